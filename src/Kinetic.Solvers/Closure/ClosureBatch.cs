@@ -1,0 +1,104 @@
+using Kinetic.Native;
+
+namespace Kinetic.Solvers;
+
+/// <summary>
+/// Closes many cells on several threads, with a solver for each and no allocation per cell.
+/// A solve depends on nothing but its own cell, so the results are bit-identical at any thread count.
+/// </summary>
+/// <remarks>A batch runs one call at a time.</remarks>
+public sealed class ClosureBatch
+{
+    private readonly ClosureSolver[] _solvers;
+    private readonly CellLoop _loop;
+    private readonly Action<int, int> _visit;
+    private readonly Action<ClosureSolver, int> _solveArrays;
+    private Action<ClosureSolver, int>? _action;
+    private Arrays _arrays;
+
+    /// <summary>Sets up a solver for each thread.</summary>
+    /// <param name="grid">As for <see cref="ClosureSolver"/>.</param>
+    /// <param name="order">As for <see cref="ClosureSolver"/>.</param>
+    /// <param name="threads">The number of threads, the caller's included, or 0 for one per core.</param>
+    /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    public ClosureBatch(VelocityGrid grid, int order, int threads = 0, Lapack? lapack = null)
+    {
+        _loop = new CellLoop(threads);
+        _solvers = [.. Enumerable.Range(0, _loop.Threads).Select(_ => new ClosureSolver(grid, order, lapack))];
+        _visit = (worker, cell) => _action!(_solvers[worker], cell);
+        _solveArrays = SolveCell;
+    }
+
+    /// <summary>The number of threads.</summary>
+    public int Threads => _solvers.Length;
+
+    /// <summary>The number of moments of a cell.</summary>
+    public int MomentCount => _solvers[0].MomentCount;
+
+    /// <summary>The number of next moments of a cell.</summary>
+    public int NextMomentCount => _solvers[0].NextMoments.Length;
+
+    /// <summary>The length of a cell's warm-start state.</summary>
+    public int StateLength => _solvers[0].StateLength;
+
+    /// <summary>Closes every cell. Each array holds one cell after another.</summary>
+    /// <param name="moments"><see cref="MomentCount"/> values per cell.</param>
+    /// <param name="results">Receives one result per cell. Its length is the number of cells.</param>
+    /// <param name="nextMoments">Receives <see cref="NextMomentCount"/> values per cell.</param>
+    /// <param name="options">The same for every cell.</param>
+    /// <param name="states">For warm starts: <see cref="StateLength"/> values per cell, zero at first.</param>
+    /// <param name="cancellation">Checked before each cell.</param>
+    /// <exception cref="OperationCanceledException">Cancelled. Cells that were begun are finished.</exception>
+    public void Solve(
+        ReadOnlyMemory<double> moments,
+        Memory<ClosureResult> results,
+        Memory<double> nextMoments,
+        ClosureOptions options = default,
+        Memory<double> states = default,
+        CancellationToken cancellation = default)
+    {
+        int cells = results.Length;
+        Guard.Length(moments.Span, checked(cells * MomentCount), "MomentCount for each result", nameof(moments));
+        Guard.Length(nextMoments.Span, cells * NextMomentCount, "NextMomentCount for each result", nameof(nextMoments));
+        Guard.Length(states.Span, states.IsEmpty ? 0 : checked(cells * StateLength), "StateLength for each result", nameof(states));
+        Run(cells, _solveArrays, new Arrays(moments, results, nextMoments, options, states), cancellation);
+    }
+
+    /// <summary>Calls an action for every cell, with a solver that it alone may use meanwhile: solve, then read whatever you need.</summary>
+    /// <exception cref="OperationCanceledException">Cancelled. Cells that were begun are finished.</exception>
+    public void ForEach(int cells, Action<ClosureSolver, int> action, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        Run(cells, action, default, cancellation);
+    }
+
+    private void Run(int cells, Action<ClosureSolver, int> action, in Arrays arrays, CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(cells);
+        if (Interlocked.CompareExchange(ref _action, action, null) is not null)
+        {
+            throw new InvalidOperationException("This batch is already running.");
+        }
+
+        try
+        {
+            _arrays = arrays;
+            _loop.Run(cells, _visit, cancellation);
+        }
+        finally
+        {
+            _arrays = default;
+            Volatile.Write(ref _action, null);
+        }
+    }
+
+    private void SolveCell(ClosureSolver solver, int cell)
+    {
+        int count = solver.MomentCount, state = _arrays.States.IsEmpty ? 0 : solver.StateLength;
+        _arrays.Results.Span[cell] = solver.Solve(_arrays.Moments.Span.Slice(cell * count, count), _arrays.Options, _arrays.States.Span.Slice(cell * state, state));
+        solver.NextMoments.CopyTo(_arrays.Next.Span[(cell * solver.NextMoments.Length)..]);
+    }
+
+    private readonly record struct Arrays(
+        ReadOnlyMemory<double> Moments, Memory<ClosureResult> Results, Memory<double> Next, ClosureOptions Options, Memory<double> States);
+}

@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance;
+using Kinetic.Native;
+
+namespace Kinetic.Solvers;
+
+/// <summary>
+/// Finds a cell's maximum-entropy distribution, f = φ·exp(p(v) − λ/w) with p a polynomial, from its moments.
+/// Build one per thread. After that, no member allocates, and no data in a cell can make one throw.
+/// </summary>
+/// <remarks>The members after <see cref="Solve"/> describe the cell solved last. Moments are laid out as <see cref="Moments"/> says.</remarks>
+public sealed class ClosureSolver
+{
+    private readonly ScaledCell _cell;
+    private readonly SparseEntropicQuadrature _quadrature;
+    private readonly Fluxes _fluxes;
+    private readonly FluxJacobian _jacobian;
+    private bool _hasDistribution, _hasJacobian;
+
+    /// <summary>Sets up for a grid and an order.</summary>
+    /// <param name="grid">Each axis has one node, or more nodes than the order.</param>
+    /// <param name="order">The highest total order of the given moments, from 2 to 10.</param>
+    /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    /// <exception cref="ArgumentException">The order is out of range, or an axis has too few nodes for it.</exception>
+    /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
+    public ClosureSolver(VelocityGrid grid, int order, Lapack? lapack = null)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        (Grid, Order) = (grid, Guard.Order(order));
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (grid[axis].Count > 1 && grid[axis].Count <= order)
+            {
+                throw new ArgumentException(
+                    $"The v{"xyz"[axis]} axis has too few nodes for order {order}: it has {grid[axis].Count} and needs at least {order + 1}, or exactly 1.");
+            }
+        }
+
+        Guard.Memory(grid, EntropySolver.FieldCount);
+        _cell = new ScaledCell(grid, order);
+        _quadrature = new SparseEntropicQuadrature(grid, order, lapack ?? Lapack.Default);
+        (_fluxes, _jacobian) = (new Fluxes(_quadrature.Problem), new FluxJacobian(_quadrature.Problem));
+    }
+
+    /// <summary>The grid.</summary>
+    public VelocityGrid Grid { get; }
+
+    /// <summary>The highest total order of the given moments.</summary>
+    public int Order { get; }
+
+    /// <summary>The number of moments of a cell.</summary>
+    public int MomentCount => _quadrature.Problem.Count;
+
+    /// <summary>The length of a cell's warm-start state.</summary>
+    public int StateLength => WarmState.Length(MomentCount);
+
+    /// <summary>The moments of total order <see cref="Order"/> + 1: the closure. The next solve overwrites them.</summary>
+    public ReadOnlySpan<double> NextMoments => _fluxes.Moments[MomentCount..];
+
+    /// <summary>Closes one cell.</summary>
+    /// <param name="moments">The cell's <see cref="MomentCount"/> moments, in any consistent units.</param>
+    /// <param name="options">λ, the threshold and the tolerance.</param>
+    /// <param name="state">For a warm start: <see cref="StateLength"/> values that belong to this cell, zero at first. It is updated.</param>
+    /// <param name="weight">The paper's w at each node. By default <see cref="Maxwellian.Fitted"/>.</param>
+    /// <param name="prior">The paper's φ at each node. By default 1. Where it is zero, so is f.</param>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ClosureResult Solve(
+        ReadOnlySpan<double> moments,
+        ClosureOptions options = default,
+        Span<double> state = default,
+        ReadOnlySpan<double> weight = default,
+        ReadOnlySpan<double> prior = default)
+    {
+        Guard.Length(moments, MomentCount, "one per moment");
+        Guard.Length(state, state.IsEmpty ? 0 : StateLength, "StateLength");
+        Guard.Length(weight, weight.IsEmpty ? 0 : Grid.Count, "one per node");
+        Guard.Length(prior, prior.IsEmpty ? 0 : Grid.Count, "one per node");
+        WarmState warm = new(state, MomentCount);
+        ClosureStatus? trivial = _cell.Read(moments, options.Tolerance) ?? (IsUsable(weight) && IsUsable(prior) ? null : ClosureStatus.Invalid);
+        (_hasDistribution, _hasJacobian) = (trivial is null, false);
+        if (trivial is ClosureStatus status)
+        {
+            warm.Forget();
+            _fluxes.Update(density: 0);
+            return new ClosureResult(status, 0, status == ClosureStatus.Empty ? 0 : 1, options.Lambda, options.Threshold, 0);
+        }
+
+        ClosureResult result = _quadrature.Solve(_cell, options, warm, weight, prior);
+        _hasJacobian = result is { Status: ClosureStatus.Converged, Lambda: 0, Threshold: 0 };
+        _fluxes.Update(moments[0]);
+        return result;
+    }
+
+    /// <summary>The flux of each moment along an axis: M(a + 1, b, c) for <see cref="Axis.X"/>, and so on.</summary>
+    public void GetFlux(Axis axis, Span<double> flux)
+    {
+        Guard.Length(flux, MomentCount, "one per moment");
+        _fluxes.Along(Guard.IndexOf(axis), flux);
+    }
+
+    /// <summary>The parts of the flux that the nodes with positive and with negative velocity along an axis carry, for upwinding.</summary>
+    /// <remarks>Along <see cref="Axis.X"/>, straight after a solve, this needs no pass over the grid.</remarks>
+    public void GetHalfRangeFluxes(Axis axis, Span<double> positive, Span<double> negative)
+    {
+        Guard.Length(positive, MomentCount, "one per moment");
+        Guard.Length(negative, MomentCount, "one per moment");
+        _fluxes.HalfRange(Guard.IndexOf(axis), positive, negative);
+    }
+
+    /// <summary>Any moment M(a, b, c) of f. One beyond the next order costs a pass over the grid.</summary>
+    public double GetMoment(int a, int b, int c)
+    {
+        int index = Moments.IndexOf(a, b, c);
+        return index < _fluxes.Moments.Length ? _fluxes.Moments[index] : _fluxes.Higher(a, b, c);
+    }
+
+    /// <summary>f at every node.</summary>
+    public void GetDistribution(Span<double> f)
+    {
+        Guard.Field(f, Grid);
+        if (_hasDistribution)
+        {
+            Fields.Scale(_quadrature.Problem.ExpandSolution(), _cell.Unit, f);
+        }
+        else
+        {
+            f.Clear();
+        }
+    }
+
+    /// <summary>The nodes where f is not zero, in increasing order, as many as fit. Pass empty spans only to count them.</summary>
+    /// <returns>The number of such nodes, which may be more than were written.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int GetKeptNodes(Span<int> indices, Span<double> values)
+    {
+        Guard.Length(values, indices.Length, "as many as the indices");
+        ReadOnlySpan<double> scaled = _hasDistribution ? _quadrature.Problem.ExpandSolution() : default;
+        int count = 0;
+        for (int node = 0; node < scaled.Length; node++)
+        {
+            double value = scaled[node] * _cell.Unit;
+            if (value != 0 && count++ < indices.Length)
+            {
+                (indices[count - 1], values[count - 1]) = (node, value);
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>The derivative of <see cref="GetFlux"/>: entry [i, j] is ∂flux i / ∂moment j. Its eigenvalues are the wave speeds.</summary>
+    /// <param name="axis">The direction of the flux.</param>
+    /// <param name="jacobian"><see cref="MomentCount"/> × <see cref="MomentCount"/>. A <c>double[,]</c> converts to it.</param>
+    /// <returns>False, leaving zeros, unless the cell converged with λ = 0 and no threshold.</returns>
+    public bool TryGetFluxJacobian(Axis axis, Span2D<double> jacobian)
+    {
+        int index = Guard.IndexOf(axis);
+        if (jacobian.Height != MomentCount || jacobian.Width != MomentCount)
+        {
+            throw new ArgumentException($"Expected a {MomentCount} × {MomentCount} matrix, but got {jacobian.Height} × {jacobian.Width}.", nameof(jacobian));
+        }
+
+        jacobian.Clear();
+        return _hasJacobian && _jacobian.TryFill(index, jacobian);
+    }
+
+    private static bool IsUsable(ReadOnlySpan<double> field) => field.IsEmpty || Fields.Survey(field) is { IsFinite: true, Least: 0, Most: > 0 };
+}

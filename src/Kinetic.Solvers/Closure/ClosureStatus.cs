@@ -1,0 +1,26 @@
+namespace Kinetic.Solvers;
+
+/// <summary>What a closure is. With every status, f and its fluxes are finite and f is non-negative.</summary>
+public enum ClosureStatus
+{
+    /// <summary>The moments, λ and the threshold were all met as given.</summary>
+    Converged,
+
+    /// <summary>Every moment is zero, or the density is below 1e-290. f = 0.</summary>
+    Empty,
+
+    /// <summary>The density or temperature is negative, or a value is not finite, or the weight or prior is negative. f = 0.</summary>
+    Invalid,
+
+    /// <summary>
+    /// No non-negative f on the grid has these moments. f is the closure, at λ = 0, of the least blend of them toward equilibrium:
+    /// see <see cref="ClosureResult.Blend"/>. Density is kept, and so are momentum and energy if the grid can hold them.
+    /// </summary>
+    Blended,
+
+    /// <summary>The moments are met, but λ was out of numerical reach: see <see cref="ClosureResult.Lambda"/>.</summary>
+    LambdaLowered,
+
+    /// <summary>The moments and λ are met, but the nodes above the threshold could not hold them: see <see cref="ClosureResult.Threshold"/>.</summary>
+    ThresholdLowered,
+}

@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd;
+
+namespace Kinetic.Solvers;
+
+/// <summary>Newton's method with Armijo backtracking on the convex dual Σ Δv·f − y·M: phase 3 of the paper's Algorithms 1 and 2.</summary>
+internal sealed class DualNewton(EntropyProblem problem)
+{
+    // Below this Newton decrement the next step all but lands, so the cheaper audit replaces the next Newton sweep.
+    private const double Landing = 1e-8;
+    private const double Armijo = 1e-4;
+    private const int MostFailedLandings = 6;
+
+    private readonly double[] _gradient = new double[problem.Count], _step = new double[problem.Count];
+    private readonly double[] _trial = new double[problem.Count], _residual = new double[problem.Count];
+
+    /// <summary>Improves the problem's multipliers until the meter shows the tolerance. False if the steps run out or stall.</summary>
+    public bool Solve(double tolerance, int steps) => Iterate(steps, tolerance, roughDecrement: 0);
+
+    /// <summary>Improves the multipliers only until the decrement is small, with no audit.</summary>
+    public bool Approach(double decrement, int steps) => Iterate(steps, tolerance: 0, decrement);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Iterate(int steps, double tolerance, double roughDecrement)
+    {
+        Span<double> y = problem.Multipliers;
+        ReadOnlySpan<double> target = problem.StandardTarget;
+        problem.IsNodal = false;
+        double mass = problem.NewtonSweep(y), length = 1;
+        for (int failedLandings = 0; steps-- > 0 && failedLandings < MostFailedLandings && mass > 0 && double.IsFinite(mass);)
+        {
+            problem.Basis.MomentsFromTable(_residual);
+            ShortVector.Combine(target, -1, _residual, _gradient);
+
+            // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get small.
+            if (Math.Abs(_gradient[0]) <= tolerance && problem.Basis.EstimateError(_gradient) <= tolerance && problem.Audit(y) <= tolerance)
+            {
+                return true;
+            }
+
+            if (!problem.Equations.Factorise())
+            {
+                return false;
+            }
+
+            problem.Iterations++;
+            _gradient.CopyTo(_step, 0);
+            problem.Equations.Solve(_step);
+            double decrement = ShortVector.Dot(_gradient, _step);
+            if (decrement < roughDecrement)
+            {
+                return true;
+            }
+
+            if (decrement < Landing)
+            {
+                if (TryLand(tolerance))
+                {
+                    return true;
+                }
+
+                failedLandings++;
+            }
+
+            if (!Backtrack(decrement, ref mass, ref length))
+            {
+                return false;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes the full step, then corrects with the same factorisation for as long as that gains digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryLand(double tolerance)
+    {
+        ShortVector.Combine(problem.Multipliers, 1, _step, _trial);
+        for (double previous = 1e-3; ;)
+        {
+            double error = problem.Audit(_trial);
+            if (error <= tolerance)
+            {
+                _trial.CopyTo(problem.Multipliers, 0);
+                return true;
+            }
+
+            if (!(error < 0.1 * previous))
+            {
+                return false;
+            }
+
+            ShortVector.Combine(problem.Target, -1, problem.Meter.Achieved, _residual);
+            problem.Basis.Standardise(_residual);
+            problem.Equations.Solve(_residual);
+            ShortVector.AddScaled(1, _residual, _trial);
+            previous = error;
+        }
+    }
+
+    /// <summary>Moves along the step, and leaves the table at the new point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Backtrack(double decrement, ref double mass, ref double length)
+    {
+        Span<double> y = problem.Multipliers;
+        double gain = ShortVector.Dot(_step, problem.StandardTarget);
+
+        // Near the optimum the true decrease is below the round-off of the mass, and a test without slack would stall.
+        double slack = 1e-13 * mass;
+        bool expectsFullStep = length == 1;
+        for (length = 1; length > 1e-9; expectsFullStep = false)
+        {
+            ShortVector.Combine(y, length, _step, _trial);
+            double trialMass = expectsFullStep ? problem.NewtonSweep(_trial) : problem.Mass(_trial);
+            double rise = trialMass - mass - (length * gain);
+            if (rise <= slack - (Armijo * length * decrement))
+            {
+                _trial.CopyTo(y);
+                mass = expectsFullStep ? trialMass : problem.NewtonSweep(y);
+                return true;
+            }
+
+            // A huge rise is the polynomial blowing up in a corner of the grid, which halving would take long to undo.
+            length *= rise < 1e8 ? 0.5 : 0.25;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,98 @@
+using Kinetic.Simd;
+
+namespace Kinetic.Solvers;
+
+/// <summary>
+/// The rescue when Newton crawls: Mehrotra's primal-dual iteration, with the node values as variables of their own.
+/// They move linearly, so a polynomial that overshoots in the grid's corners cannot blow them up.
+/// Its normal matrix is again a table of moments.
+/// </summary>
+internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
+{
+    private const int MostSteps = 150;
+    private const int PolishSteps = 6;
+    private const double ToBoundary = 0.99;
+
+    // The barrier's mass is about the gap μ. It must not show in the next moments, which weigh the far nodes heavily.
+    private const double FirstPolishGap = 1e-9, FinalGap = 1e-22, UsableGap = 1e-12;
+    private const double DualTolerance = 1e-7;
+
+    private readonly BarrierNodes _nodes = new(problem);
+    private readonly double[] _y = new double[problem.Count], _step = new double[problem.Count], _moments = new double[problem.Count];
+
+    /// <summary>Solves from a start of its own. False if the moments are out of reach.</summary>
+    public bool Solve(double tolerance)
+    {
+        _y.AsSpan().Clear();
+        if (!_nodes.Start(out _y[0]))
+        {
+            return false;
+        }
+
+        double polishGap = FirstPolishGap;
+        for (int step = 0, stalls = 0; ; step++)
+        {
+            (double gap, double dualError, double highest) = _nodes.Linearise(problem.Basis.Polynomial(_y));
+            if (!double.IsFinite(gap + dualError) || ProvesInfeasible(highest))
+            {
+                return false;
+            }
+
+            if (gap < polishGap && dualError < 1e-3)
+            {
+                _y.CopyTo(problem.Multipliers, 0);
+                if (newton.Solve(tolerance, PolishSteps))
+                {
+                    return true;
+                }
+
+                polishGap = 1e-4 * gap;
+            }
+
+            bool isLast = step == MostSteps || stalls == 8;
+            if (gap < (isLast ? UsableGap : FinalGap) && dualError < DualTolerance && problem.AuditValues() <= tolerance)
+            {
+                _y.CopyTo(problem.Multipliers, 0);
+                problem.IsNodal = true;
+                return true;
+            }
+
+            problem.Sweep.Sum(_nodes.Work, problem.Basis.Table);
+            if (isLast || !problem.Equations.Factorise())
+            {
+                return false;
+            }
+
+            problem.Iterations++;
+            double length = Math.Min(1, FindDirection());
+            double centring = Math.Pow(_nodes.GapAfter(length) / gap, 3);
+            _nodes.AimAt(Math.Max(Math.Min(centring, 1) * gap, 0.01 * FinalGap));
+            length = Math.Min(1, ToBoundary * FindDirection());
+            _nodes.Advance(length);
+            ShortVector.AddScaled(length, _step, _y);
+            stalls = length < 1e-4 ? stalls + 1 : 0;
+        }
+    }
+
+    /// <summary>Solves the linearised conditions, and returns the step length that would reach the boundary.</summary>
+    private double FindDirection()
+    {
+        problem.Basis.MomentsOf(problem.Sweep, _nodes.ValuesIfPolynomialStays(), _moments);
+        ShortVector.Combine(problem.StandardTarget, -1, _moments, _step);
+        problem.Equations.Solve(_step);
+        return _nodes.Respond(problem.Basis.Polynomial(_step));
+    }
+
+    // Under any non-negative f of unit mass the mean of p is at most its highest value. The targets make that mean y·M.
+    private bool ProvesInfeasible(double highest)
+    {
+        double mean = 0, size = 0;
+        for (int i = 0; i < _y.Length; i++)
+        {
+            mean += _y[i] * problem.StandardTarget[i];
+            size += Math.Abs(_y[i] * problem.StandardTarget[i]);
+        }
+
+        return mean - highest > 1 + (1e-9 * size);
+    }
+}

@@ -1,0 +1,202 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Native;
+using Kinetic.Simd;
+
+namespace Kinetic.Solvers;
+
+/// <summary>
+/// Algorithm 1 of the paper, with a second solve on the kept nodes. When a cell cannot be solved as given, it gives up
+/// as little as it can: first some of λ, then some of the moments, and the result says which.
+/// </summary>
+internal sealed class SparseEntropicQuadrature
+{
+    // The least blend is found to one per cent. Below the smallest, blending changes nothing that the tolerance sees.
+    private const double BlendPrecision = 1.01, SmallestBlend = 1e-13;
+
+    private readonly EntropySolver _solver;
+    private readonly Penalty _penalty;
+    private readonly SeparableMaxwellian _maxwellian;
+    private readonly double[] _equilibrium, _blended, _beforeThreshold;
+    private double _tolerance;
+
+    public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack)
+    {
+        _solver = new EntropySolver(grid, order, lapack);
+        (_penalty, _maxwellian) = (new Penalty(Problem), new SeparableMaxwellian(grid));
+        (_equilibrium, _blended, _beforeThreshold) = (new double[Problem.Count], new double[Problem.Count], new double[Problem.Count]);
+    }
+
+    public EntropyProblem Problem => _solver.Problem;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ClosureResult Solve(ScaledCell cell, in ClosureOptions options, WarmState state, ReadOnlySpan<double> weight, ReadOnlySpan<double> prior)
+    {
+        (Problem.Iterations, _tolerance) = (0, options.Tolerance);
+        double asked = options.Lambda == 0 ? 0 : Math.Clamp(options.Lambda / cell.Unit, double.Epsilon, double.MaxValue);
+        double lambda = asked, threshold = options.Threshold, blend = 0;
+        if (lambda > 0 || threshold > 0)
+        {
+            SetWeight(cell, weight);
+        }
+
+        Frame frame = cell.Frame;
+        bool isWarm = state.TryAdoptFrame(ref frame);
+        Problem.Pose(cell.Target, frame);
+        ClosureStatus status = cell.FitsFlatAxes ? ClosureStatus.Converged : ClosureStatus.Blended;
+        if (!(isWarm && TryWarm(state, lambda, prior)))
+        {
+            state.Forget();
+            if (!TryCold(lambda, prior))
+            {
+                if (lambda > 0 && TryCold(0, prior))
+                {
+                    lambda = LowerLambda(lambda, prior);
+                    status = cell.FitsFlatAxes ? ClosureStatus.LambdaLowered : status;
+                }
+                else
+                {
+                    (status, lambda, threshold, blend) = (ClosureStatus.Blended, 0, 0, Blend(cell, prior));
+                }
+            }
+        }
+
+        state.Record(Problem);
+        if (threshold > 0 && (threshold = Threshold(threshold, lambda, prior)) < options.Threshold && status == ClosureStatus.Converged)
+        {
+            status = ClosureStatus.ThresholdLowered;
+        }
+
+        double error = Math.Min(Problem.Meter.Error(cell.Given), double.MaxValue);
+        return new ClosureResult(status, Problem.Iterations, error, lambda == asked ? options.Lambda : lambda * cell.Unit, threshold, blend);
+    }
+
+    private void SetWeight(ScaledCell cell, ReadOnlySpan<double> weight)
+    {
+        if (weight.IsEmpty)
+        {
+            _maxwellian.Fit(cell.Bulk);
+            _maxwellian.Fill(1, _penalty.Weight);
+        }
+        else
+        {
+            Fields.Scale(weight, 1 / cell.Unit, _penalty.Weight);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryWarm(WarmState state, double lambda, ReadOnlySpan<double> prior)
+    {
+        _penalty.Apply(lambda, prior);
+        double unexplained = state.Predict(Problem);
+        if (unexplained <= _tolerance && Problem.Audit(Problem.Multipliers) <= _tolerance)
+        {
+            return true;
+        }
+
+        // After a jump the past is no guide, and extrapolating it can land far away.
+        if (unexplained < 1e-3 && _solver.Refine(_tolerance))
+        {
+            return true;
+        }
+
+        state.LastMultipliers.CopyTo(Problem.Multipliers);
+        return _solver.Refine(_tolerance);
+    }
+
+    private void Penalise(double lambda, ReadOnlySpan<double> prior)
+    {
+        _penalty.Apply(lambda, prior);
+        _penalty.ExcludeForbidden();
+    }
+
+    private bool TryCold(double lambda, ReadOnlySpan<double> prior)
+    {
+        Penalise(lambda, prior);
+        return _solver.Attempt(_tolerance, fromPrior: !prior.IsEmpty) || _solver.Rescue(_tolerance);
+    }
+
+    /// <summary>Leaves the solution for about the largest λ that is within reach, given that 0 is, and returns that λ.</summary>
+    private double LowerLambda(double lambda, ReadOnlySpan<double> prior)
+    {
+        // Far above the peak of w, every node is out of reach.
+        lambda = Math.Min(lambda, 1e4 * _penalty.PeakWeight());
+        double failed = 0, decades = 1;
+        while (decades <= 128 && !TryCold(lambda * Math.Pow(10, -decades), prior))
+        {
+            (failed, decades) = (decades, 2 * decades);
+        }
+
+        bool isCurrent = decades <= 128;
+        while (decades <= 128 && decades - failed > 1)
+        {
+            double middle = (failed + decades) / 2;
+            isCurrent = TryCold(lambda * Math.Pow(10, -middle), prior);
+            (failed, decades) = isCurrent ? (failed, middle) : (middle, decades);
+        }
+
+        // A cold solve depends on nothing before it, so repeating one that succeeded succeeds.
+        lambda = decades <= 128 ? lambda * Math.Pow(10, -decades) : 0;
+        _ = isCurrent || TryCold(lambda, prior);
+        return lambda;
+    }
+
+    /// <summary>Leaves the solution for the least blend toward equilibrium that has one, and returns that blend.</summary>
+    private double Blend(ScaledCell cell, ReadOnlySpan<double> prior)
+    {
+        bool keepsInvariants = _maxwellian.Match(cell.Bulk);
+        _maxwellian.GetMoments(Problem.Basis.Layout, 1, _equilibrium);
+        cell.ToScaledAxes(_equilibrium);
+
+        // Every blend has the cell's own momentum and energy. If the grid cannot hold those, none is worth trying.
+        double low = keepsInvariants ? SmallestBlend : 1, high = 1;
+        bool isCurrent = false;
+        while (high > BlendPrecision * low)
+        {
+            double middle = Math.Sqrt(low * high);
+            isCurrent = TryBlend(cell, middle, prior);
+            (low, high) = isCurrent ? (low, middle) : (middle, high);
+        }
+
+        if (high < 1 && (isCurrent || TryBlend(cell, high, prior)))
+        {
+            return high;
+        }
+
+        _maxwellian.Fill(1, Problem.Values);
+        Problem.IsNodal = true;
+        Problem.AuditValues();
+        return 1;
+    }
+
+    private bool TryBlend(ScaledCell cell, double blend, ReadOnlySpan<double> prior)
+    {
+        Fields.Scale(cell.Target, 1 - blend, _blended);
+        ShortVector.AddScaled(blend, _equilibrium, _blended);
+        Problem.Pose(_blended, new Frame(Problem.Grid, new Bulk(_blended)));
+        _penalty.Apply(0, prior);
+        return _solver.Rescue(_tolerance);
+    }
+
+    /// <summary>Drops the nodes below ε and solves again. Lowers ε if the rest cannot hold the moments, and returns the one used.</summary>
+    private double Threshold(double threshold, double lambda, ReadOnlySpan<double> prior)
+    {
+        bool wasNodal = Problem.IsNodal;
+        Problem.Multipliers.CopyTo(_beforeThreshold, 0);
+        for (int attempt = 0; attempt < 6; attempt++, threshold /= 1000)
+        {
+            _penalty.DropBelow(threshold);
+            if (_solver.Refine(_tolerance) || _solver.Rescue(_tolerance))
+            {
+                return threshold;
+            }
+
+            // Back to the first solution. Node values cannot be rebuilt from multipliers, but the rescue repeats itself exactly.
+            Penalise(lambda, prior);
+            _beforeThreshold.CopyTo(Problem.Multipliers, 0);
+            Problem.IsNodal = false;
+            _ = wasNodal ? _solver.Rescue(_tolerance) : Problem.Audit(Problem.Multipliers) <= _tolerance;
+        }
+
+        return 0;
+    }
+}

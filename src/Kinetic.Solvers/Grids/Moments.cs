@@ -1,0 +1,60 @@
+namespace Kinetic.Solvers;
+
+/// <summary>
+/// The one layout of every moment vector. M(a, b, c) = Σ Δv·vx^a·vy^b·vz^c·f, sorted by total order, then by falling a, then by
+/// falling b: 000, 100, 010, 001, 200, 110, 101, 020, 011, 002, 300, … So order m is a prefix of order m + 1.
+/// </summary>
+public static class Moments
+{
+    private const int HighestPower = 1000;
+
+    /// <summary>The number of moments with a + b + c ≤ <paramref name="order"/>: 35 at order 4, 84 at order 6.</summary>
+    public static int Count(int order)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(order);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, HighestPower);
+        return Below(order + 1);
+    }
+
+    /// <summary>The position of M(a, b, c).</summary>
+    public static int IndexOf(int a, int b, int c)
+    {
+        if ((a | b | c) < 0 || (long)a + b + c > HighestPower)
+        {
+            throw new ArgumentException($"The powers ({a}, {b}, {c}) must be non-negative, with a sum of at most {HighestPower}.");
+        }
+
+        return Below(a + b + c) + ((b + c) * (b + c + 1) / 2) + c;
+    }
+
+    /// <summary>The powers of the moment at a position.</summary>
+    public static (int A, int B, int C) PowersOf(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Below(HighestPower + 1));
+        int order = 0, transverse = 0;
+        while (Below(order + 1) <= index)
+        {
+            order++;
+        }
+
+        int c = index - Below(order);
+        while (c > transverse)
+        {
+            c -= ++transverse;
+        }
+
+        return (order - transverse, transverse - c, c);
+    }
+
+    /// <summary>The moments of a distribution. To compute many without allocating, keep a <see cref="MomentCalculator"/>.</summary>
+    public static double[] Of(VelocityGrid grid, ReadOnlySpan<double> f, int order)
+    {
+        MomentCalculator calculator = new(grid, order);
+        double[] moments = new double[Count(order)];
+        calculator.Compute(f, moments);
+        return moments;
+    }
+
+    private static int Below(int order) => order * (order + 1) * (order + 2) / 6;
+}

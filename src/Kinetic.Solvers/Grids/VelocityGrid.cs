@@ -1,0 +1,57 @@
+namespace Kinetic.Solvers;
+
+/// <summary>
+/// The tensor product of three velocity axes. Immutable, so solvers on any thread may share it.
+/// Values on it are x-fastest: node (ix, iy, iz) is at ix + nx·(iy + ny·iz).
+/// </summary>
+public sealed class VelocityGrid
+{
+    /// <summary>Makes a grid. Leave out the later axes for a 1-D or 2-D velocity space.</summary>
+    /// <exception cref="ArgumentException">It has more than <see cref="MaxCount"/> nodes.</exception>
+    public VelocityGrid(VelocityAxis x, VelocityAxis? y = null, VelocityAxis? z = null)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        (X, Y, Z) = (x, y ?? VelocityAxis.Point, z ?? VelocityAxis.Point);
+        long count = (long)X.Count * Y.Count * Z.Count;
+        if (count > MaxCount)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"A grid of {this} nodes is too large: one array on it needs {count * 8e-9:0.#} GB of memory, and the limit is {MaxCount} nodes (512³)."));
+        }
+
+        Count = (int)count;
+    }
+
+    /// <summary>The most nodes in a grid: 512³.</summary>
+    public static int MaxCount => 1 << 27;
+
+    /// <summary>The vx axis.</summary>
+    public VelocityAxis X { get; }
+
+    /// <summary>The vy axis.</summary>
+    public VelocityAxis Y { get; }
+
+    /// <summary>The vz axis.</summary>
+    public VelocityAxis Z { get; }
+
+    /// <summary>The number of nodes.</summary>
+    public int Count { get; }
+
+    /// <summary>A distribution of unit density in the axes' scaled weights is this times the real one.</summary>
+    internal double VolumeUnit => X.WeightUnit * Y.WeightUnit * Z.WeightUnit;
+
+    /// <summary>One of the three axes.</summary>
+    public VelocityAxis this[Axis axis] => this[Guard.IndexOf(axis)];
+
+    internal VelocityAxis this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    /// <summary>Makes a grid with the same <see cref="VelocityAxis.Uniform"/> axis in all three directions.</summary>
+    public static VelocityGrid Cube(int count, double first, double last)
+    {
+        VelocityAxis axis = VelocityAxis.Uniform(count, first, last);
+        return new VelocityGrid(axis, axis, axis);
+    }
+
+    /// <summary>The node counts, as in <c>40×40×40</c>.</summary>
+    public override string ToString() => $"{X.Count}×{Y.Count}×{Z.Count}";
+}
