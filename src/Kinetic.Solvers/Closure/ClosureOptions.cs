@@ -8,7 +8,8 @@ public readonly record struct ClosureOptions
     /// <summary>The strength of the sparsity penalty: the paper's λ̃, in the units of f. Nodes where the weight is far below it vanish.</summary>
     public double Lambda { get; init => field = Guard.Range(value, 0, double.MaxValue, "Lambda"); }
 
-    /// <summary>The paper's ε: nodes with f &lt; ε·weight are dropped, and the rest solved again. By default 1e-7 if λ &gt; 0, else 0.</summary>
+    /// <summary>The paper's ε: nodes with f &lt; ε·weight are dropped, and the rest solved again.</summary>
+    /// <remarks>By default 0 at λ = 0. Otherwise 1e-7, or less in a cell whose moments need more nodes: see <see cref="ClosureResult.Threshold"/>.</remarks>
     public double Threshold
     {
         get => _threshold ?? (Lambda > 0 ? 1e-7 : 0);
@@ -21,4 +22,6 @@ public readonly record struct ClosureOptions
         get => _tolerance ?? 1e-10;
         init => _tolerance = Guard.Range(value, 1e-13, 1e-4, "The tolerance");
     }
+
+    internal bool HasThreshold => _threshold is not null;
 }

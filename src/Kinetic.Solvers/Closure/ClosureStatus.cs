@@ -3,7 +3,7 @@ namespace Kinetic.Solvers;
 /// <summary>What a closure is. With every status, f and its fluxes are finite and f is non-negative.</summary>
 public enum ClosureStatus
 {
-    /// <summary>The moments, λ and the threshold were all met as given.</summary>
+    /// <summary>The moments, λ and any threshold that was set were all met as given.</summary>
     Converged,
 
     /// <summary>Every moment is zero, or the density is below 1e-290. f = 0.</summary>
@@ -21,6 +21,6 @@ public enum ClosureStatus
     /// <summary>The moments are met, but λ was out of numerical reach: see <see cref="ClosureResult.Lambda"/>.</summary>
     LambdaLowered,
 
-    /// <summary>The moments and λ are met, but the nodes above the threshold could not hold them: see <see cref="ClosureResult.Threshold"/>.</summary>
+    /// <summary>The moments and λ are met, but the nodes above the threshold that was set could not hold them: see <see cref="ClosureResult.Threshold"/>.</summary>
     ThresholdLowered,
 }

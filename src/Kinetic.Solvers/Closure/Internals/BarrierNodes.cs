@@ -13,6 +13,7 @@ internal sealed class BarrierNodes(EntropyProblem problem)
 {
     // No polynomial that doubles can hold would lift a node from below this.
     private const double Excluded = -1e60;
+    private const double WidestGap = 1e9;
 
     private readonly AlignedBuffer _x = problem.ValueField, _z = problem.Grid.NewField(), _t = problem.Grid.NewField();
     private readonly AlignedBuffer _q = problem.Grid.NewField(), _delta = problem.Grid.NewField(), _work = problem.Grid.NewField();
@@ -21,25 +22,27 @@ internal sealed class BarrierNodes(EntropyProblem problem)
     /// <summary>After <see cref="Linearise"/>, the field x/(1 + z) whose moments are the normal matrix.</summary>
     public ReadOnlySpan<double> Work => _work.Span[..problem.Grid.Count];
 
-    /// <summary>Starts centred, with x·z = 1. False if every node is excluded.</summary>
+    /// <summary>Starts centred, with the same x·z at every node. False if every node is excluded.</summary>
     /// <param name="constant">The constant p that goes with this start.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Start(out double constant)
     {
         ReadOnlySpan<double> offset = problem.Offset;
-        double top = offset.IsEmpty ? 0 : double.NegativeInfinity;
+        double top = offset.IsEmpty ? 0 : double.NegativeInfinity, bottom = offset.IsEmpty ? 0 : double.PositiveInfinity;
         foreach (double value in offset)
         {
-            top = Math.Max(top, value);
+            (top, bottom) = (Math.Max(top, value), value > Excluded ? Math.Min(bottom, value) : bottom);
         }
 
-        (constant, _alive) = (-top, 0);
+        // A node grows only slowly once its slack dwarfs the gap, so the first gap covers the offset's range.
+        double gap = Math.Clamp(top - bottom, 1, WidestGap);
+        (constant, _alive) = (1 - gap - top, 0);
         Span<double> x = _x.Span, z = _z.Span;
         for (int i = 0; i < x.Length; i++)
         {
             bool isAlive = i < problem.Grid.Count && (offset.IsEmpty || offset[i] > Excluded);
-            z[i] = isAlive && !offset.IsEmpty ? 1 + (top - offset[i]) : 1;
-            x[i] = isAlive ? 1 / z[i] : 0;
+            z[i] = isAlive && !offset.IsEmpty ? gap + (top - offset[i]) : 1;
+            x[i] = isAlive ? gap / z[i] : 0;
             _alive += isAlive ? 1 : 0;
         }
 
@@ -116,14 +119,14 @@ internal sealed class BarrierNodes(EntropyProblem problem)
         return Vector.Sum(gap) / _alive;
     }
 
-    /// <summary>Prepares the corrector: aims x·z at <paramref name="gap"/>, less the predictor's second-order term.</summary>
+    /// <summary>Prepares the corrector: aims x·z at <paramref name="gap"/>, less a share of the predictor's second-order term.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AimAt(double gap)
+    public void AimAt(double gap, double trust)
     {
         Span<Vector<double>> x = _x.Vectors(), z = _z.Vectors(), q = _q.Vectors(), delta = _delta.Vectors();
         for (int i = 0; i < x.Length; i++)
         {
-            Vector<double> aim = (new Vector<double>(gap) / x[i]) + (delta[i] * z[i] * (Vector<double>.One + delta[i]));
+            Vector<double> aim = (new Vector<double>(gap) / x[i]) + (trust * delta[i] * z[i] * (Vector<double>.One + delta[i]));
             q[i] = Vector.ConditionalSelect(Vector.GreaterThan(x[i], Vector<double>.Zero), aim, z[i]);
         }
     }

@@ -9,9 +9,9 @@ namespace Kinetic.Solvers;
 /// </summary>
 internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
 {
-    private const int MostSteps = 150;
+    private const int MostSteps = 300;
     private const int PolishSteps = 6;
-    private const double ToBoundary = 0.99;
+    private const double ToBoundary = 0.95;
 
     // The barrier's mass is about the gap μ. It must not show in the next moments, which weigh the far nodes heavily.
     private const double FirstPolishGap = 1e-9, FinalGap = 1e-22, UsableGap = 1e-12;
@@ -66,7 +66,9 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
             problem.Iterations++;
             double length = Math.Min(1, FindDirection());
             double centring = Math.Pow(_nodes.GapAfter(length) / gap, 3);
-            _nodes.AimAt(Math.Max(Math.Min(centring, 1) * gap, 0.01 * FinalGap));
+
+            // After a short predictor the full second-order term is far too large, and the iterates would run away.
+            _nodes.AimAt(Math.Max(Math.Min(centring, 1) * gap, 0.01 * FinalGap), trust: Math.Sqrt(length));
             length = Math.Min(1, ToBoundary * FindDirection());
             _nodes.Advance(length);
             ShortVector.AddScaled(length, _step, _y);

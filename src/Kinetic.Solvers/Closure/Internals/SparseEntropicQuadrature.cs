@@ -61,7 +61,8 @@ internal sealed class SparseEntropicQuadrature
         }
 
         state.Record(Problem);
-        if (threshold > 0 && (threshold = Threshold(threshold, lambda, prior)) < options.Threshold && status == ClosureStatus.Converged)
+        threshold = threshold > 0 ? Threshold(threshold, lambda, prior) : 0;
+        if (status == ClosureStatus.Converged && options.HasThreshold && threshold < options.Threshold)
         {
             status = ClosureStatus.ThresholdLowered;
         }
