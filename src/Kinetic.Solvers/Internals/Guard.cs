@@ -49,6 +49,44 @@ internal static class Guard
         }
     }
 
+    public static void Cell(CompressedCell cell, VelocityGrid grid)
+    {
+        ArgumentNullException.ThrowIfNull(cell);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (!cell.Grid[axis].Nodes.SequenceEqual(grid[axis].Nodes))
+            {
+                throw new ArgumentException($"The cell was made for another grid: its v{"xyz"[axis]} nodes differ.", nameof(cell));
+            }
+        }
+    }
+
+    /// <summary>Refuses a field with NaN or Inf before any library sees it.</summary>
+    public static FieldRange Finite(ReadOnlySpan<double> f, VelocityGrid grid)
+    {
+        FieldRange range = Fields.Survey(f);
+        for (int node = 0; !range.IsFinite; node++)
+        {
+            if (!double.IsFinite(f[node]))
+            {
+                int row = node / grid.X.Count;
+                throw new ArgumentException(FormattableString.Invariant(
+                    $"The value at [ix, iy, iz] = [{node % grid.X.Count}, {row % grid.Y.Count}, {row / grid.Y.Count}] is {f[node]}, but all must be finite."));
+            }
+        }
+
+        return range;
+    }
+
+    public static void Rank(VelocityGrid grid, int possible)
+    {
+        if (possible > TuckerTensor.RankLimit)
+        {
+            throw new ArgumentException(
+                $"A grid of {grid} nodes is too large for the low-rank forms: its rank can be {possible}, and the limit is {TuckerTensor.RankLimit}.");
+        }
+    }
+
     [DoesNotReturn]
     private static void ThrowLength(int actual, int expected, string meaning, string? name) =>
         throw new ArgumentException($"Expected {expected} values ({meaning}), but got {actual}.", name);

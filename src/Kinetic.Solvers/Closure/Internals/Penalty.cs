@@ -15,21 +15,19 @@ internal sealed class Penalty(EntropyProblem problem)
 
     /// <param name="lambda">λ, in the problem's units.</param>
     /// <param name="prior">φ in any units, or empty for 1. Nodes where it is not positive stay zero.</param>
+    /// <returns>The power of two that the prior was multiplied by.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(double lambda, ReadOnlySpan<double> prior)
+    public double Apply(double lambda, ReadOnlySpan<double> prior)
     {
         problem.HasOffset = lambda > 0 || !prior.IsEmpty;
         if (!problem.HasOffset)
         {
-            return;
+            return 1;
         }
 
-        if (!prior.IsEmpty)
-        {
-            // Near 1, the logarithm keeps all the prior's digits.
-            Fields.Scale(prior, Fields.Normaliser(Fields.Survey(prior).Most), problem.OffsetField.Span);
-        }
-
+        // Near 1, the logarithm keeps all the prior's digits.
+        double scale = Fields.Normaliser(Fields.Survey(prior).Most);
+        Fields.Scale(prior, scale, problem.OffsetField.Span);
         Span<Vector<double>> offset = problem.OffsetField.Vectors(), weight = _weight.Vectors();
         Vector<double> excluded = new(double.NegativeInfinity);
         for (int i = 0; i < offset.Length; i++)
@@ -43,6 +41,8 @@ internal sealed class Penalty(EntropyProblem problem)
 
             offset[i] = lambda > 0 ? value - (new Vector<double>(lambda) / Vector.Abs(weight[i])) : value;
         }
+
+        return scale;
     }
 
     /// <summary>Excludes the nodes of the present solution where f &lt; ε·w. The multipliers then start the second solve.</summary>

@@ -1,0 +1,36 @@
+namespace Kinetic.Solvers;
+
+/// <summary>Why low-rank moment recovery stopped.</summary>
+public enum RecoveryStop
+{
+    /// <summary>The residual is within the tolerance.</summary>
+    Converged,
+
+    /// <summary>The steps ran out. This is the usual end: the method converges slowly.</summary>
+    StepLimit,
+
+    /// <summary>Thirty halvings found no step that did not raise the residual.</summary>
+    Stalled,
+
+    /// <summary>A moment is not finite, or there is no reference and the density or temperature is negative. f = 0.</summary>
+    Invalid,
+}
+
+/// <summary>The outcome of low-rank moment recovery, measured on what the cell expands to.</summary>
+public readonly record struct RecoveryResult
+{
+    internal RecoveryResult(RecoveryStop stop, int iterations, double residual, double momentError) =>
+        (Stop, Iterations, Residual, MomentError) = (stop, iterations, residual, momentError);
+
+    /// <summary>Why it stopped.</summary>
+    public RecoveryStop Stop { get; }
+
+    /// <summary>The steps that were taken.</summary>
+    public int Iterations { get; }
+
+    /// <summary>‖A·f − M‖₂ / ‖M‖₂, with each row of the moment matrix A, and its moment, scaled to a unit row.</summary>
+    public double Residual { get; }
+
+    /// <summary>The <see cref="MomentCalculator.MomentError"/>.</summary>
+    public double MomentError { get; }
+}

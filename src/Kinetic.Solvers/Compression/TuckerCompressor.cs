@@ -1,0 +1,119 @@
+using Kinetic.Native;
+
+namespace Kinetic.Solvers;
+
+/// <summary>Low-rank compression that keeps every moment up to an order to 1e-12. It does not allocate. Use one per thread.</summary>
+/// <remarks>A tolerance bounds the error of the expanded cell. Every method refuses a value that is not finite, with its index.</remarks>
+public sealed class TuckerCompressor
+{
+    // Beside the truncation's error, rounding at this share of it adds one per cent.
+    private const double RoundingShare = 0.15;
+    private const double FirstShare = 0.97, TightestCut = 1e-14;
+
+    private readonly MomentKeeper _keeper;
+    private readonly SequentialHosvd _hosvd;
+    private readonly ConservativeCore _conservative;
+    private readonly Simd.AlignedBuffer _closure;
+
+    /// <summary>Sets up for a grid and an order.</summary>
+    /// <param name="grid">The grid.</param>
+    /// <param name="order">The highest total order of the moments to keep, from 2 to 10.</param>
+    /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    /// <exception cref="ArgumentException">The order is out of range, or the grid allows ranks above 1,024.</exception>
+    public TuckerCompressor(VelocityGrid grid, int order, Lapack? lapack = null)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        _keeper = new MomentKeeper(grid, order, lapack ??= Lapack.Default);
+        _hosvd = new SequentialHosvd(grid, lapack, _keeper.Problem.ValueField);
+        (_conservative, _closure) = (new ConservativeCore(_keeper), grid.NewField());
+    }
+
+    /// <summary>Moment-exact Tucker: max(T, 0)·exp(p), which is never negative, or T + |T|·p if f has real negative values.</summary>
+    public CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) => Compress(f, truncation, cell, isPure: false);
+
+    /// <summary>The same from moments alone: compresses the cell that a closure solved last.</summary>
+    public CompressionResult Compress(ClosureSolver closure, Truncation truncation, CompressedCell cell)
+    {
+        ArgumentNullException.ThrowIfNull(closure);
+        Span<double> f = _closure.Span[.._keeper.Problem.Grid.Count];
+        closure.GetDistribution(f);
+        return Compress(f, truncation, cell);
+    }
+
+    /// <summary>A plain Tucker tensor with orthonormal factors and exact moments, for dynamical low-rank solvers. It may be negative.</summary>
+    /// <remarks>The moments take up to order + 1 columns per axis beyond the ranks of the truncation.</remarks>
+    public CompressionResult CompressPure(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) => Compress(f, truncation, cell, isPure: true);
+
+    private CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell, bool isPure)
+    {
+        if (!_keeper.Read(f, cell))
+        {
+            return MomentKeeper.Copy(f, cell);
+        }
+
+        double tolerance = truncation.Tolerance;
+        if (tolerance == 0)
+        {
+            double cut = _hosvd.Decompose(f, truncation, cell.Tucker);
+            return (double.IsNaN(cut) ? null : Correct(f, cell, cut, double.MaxValue, isPure)) ?? MomentKeeper.Copy(f, cell);
+        }
+
+        // The correction can double the error, so the truncation tightens until the measured result is within the tolerance.
+        int nonzeros = isPure ? int.MaxValue : Fields.CountNonzero(f);
+        for (double cut = FirstShare * tolerance; cut > TightestCut;)
+        {
+            double error = _hosvd.Decompose(f, Truncation.Within(cut), cell.Tucker);
+            if (double.IsNaN(error) || cell.Tucker.Count >= nonzeros)
+            {
+                break;
+            }
+
+            CompressionResult? result = Correct(f, cell, cut, tolerance, isPure);
+            if (result?.Error <= tolerance)
+            {
+                return result.Value;
+            }
+
+            cut = Math.Max(Math.Min(cut, error), cut / 100) * Math.Clamp(FirstShare * tolerance / (result?.Error ?? double.MaxValue), 0.4, 0.95);
+        }
+
+        return MomentKeeper.Copy(f, cell);
+    }
+
+    /// <summary>Gives the cell's Tucker tensor the moments of f. Null if that fails.</summary>
+    private CompressionResult? Correct(ReadOnlySpan<double> f, CompressedCell cell, double cut, double tolerance, bool isPure)
+    {
+        if (isPure)
+        {
+            cell.Form = CellForm.Tucker;
+            return Judge(f, _conservative.Correct(f, cell));
+        }
+
+        Rounding.Apply(cell.Tucker, RoundingShare * cut);
+        CompressionResult? result = _keeper.MayBePositive ? Fit(f, cell, signed: false, rescue: tolerance > 1) : null;
+        return result is null && _keeper.MayBeSigned ? Fit(f, cell, signed: true, rescue: false) : result;
+    }
+
+    private CompressionResult? Fit(ReadOnlySpan<double> f, CompressedCell cell, bool signed, bool rescue)
+    {
+        EntropyProblem problem = _keeper.Problem;
+        cell.Form = CellForm.Tucker;
+        cell.Expand(problem.Values);
+        double shift = signed ? 0 : Math.Log(_keeper.Unit * _keeper.Penalty.Apply(0, problem.Values));
+        if (!(signed ? _keeper.FitLinear() : _keeper.FitExponential(rescue)))
+        {
+            return null;
+        }
+
+        // The problem is at unit density and its prior near 1; the cell is in the data's units.
+        problem.Multipliers[0] += shift;
+        cell.Polynomial.Set(problem.Basis, problem.Multipliers);
+        cell.Form = signed ? CellForm.LinearTucker : CellForm.ExponentialTucker;
+        cell.Expand(problem.Values);
+        return Judge(f, _keeper.MomentError(problem.Values, signed));
+    }
+
+    private CompressionResult? Judge(ReadOnlySpan<double> f, double momentError) => momentError <= MomentKeeper.Exact
+        ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(_keeper.Problem.Values, f), momentError)
+        : null;
+}
