@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Kinetic.IO;
+
+/// <summary>One kind of array file. Any thread may read.</summary>
+internal abstract class ArraySource : IDisposable
+{
+    public abstract ArrayLayout Layout { get; }
+
+    /// <summary>The format and the type of the values, for people.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>Whether the first dimension is the fastest.</summary>
+    public virtual bool IsFortran => false;
+
+    /// <summary>Reads whole planes of a cell's slowest axis, in the file's order.</summary>
+    public abstract void Read(int cell, int firstPlane, int planes, Span<double> values);
+
+    public abstract void Dispose();
+
+    protected static ArrayLayout LayoutOf(string path, long[] shape, string? axes)
+    {
+        try
+        {
+            return new ArrayLayout(shape, axes);
+        }
+        catch (ArgumentException fault)
+        {
+            throw Refusal.Of(path, $"{fault.Message}", fault);
+        }
+    }
+
+    /// <summary>Turns the float32 values in the first half of a span into its doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected static void Widen(Span<double> values)
+    {
+        Span<float> narrow = MemoryMarshal.Cast<double, float>(values);
+        for (int i = values.Length - 1; i >= 0; i--)
+        {
+            values[i] = narrow[i];
+        }
+    }
+}

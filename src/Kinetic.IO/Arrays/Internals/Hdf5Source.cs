@@ -1,0 +1,121 @@
+using System.Runtime.InteropServices;
+using PureHDF;
+using PureHDF.Selections;
+using PureHDF.VOL.Native;
+
+namespace Kinetic.IO;
+
+/// <summary>A dataset of an HDF5 file, contiguous or chunked, at any depth.</summary>
+internal sealed class Hdf5Source : ArraySource
+{
+    private const int MostObjects = 100_000, MostDepth = 32;
+    private const double MostCacheBytes = 1 << 28;
+
+    private readonly string _path;
+    private readonly NativeFile _file;
+    private readonly NativeDataset _dataset;
+    private readonly H5DatasetAccess _access;
+    private readonly Lock _reading = new();
+
+    public Hdf5Source(string path, FileStream stream, ArrayOptions options)
+    {
+        (_path, _file) = (path, Hdf5.Open(path, stream));
+        string name = options.Dataset ?? OnlyArray();
+        if (!_file.LinkExists(name) || _file.Get(name) is not NativeDataset dataset)
+        {
+            throw Refusal.Of(path, $"there is no dataset {Refusal.Quote(name)}. Its arrays are: {List(Arrays())}.");
+        }
+
+        if (!IsReal(_dataset = dataset))
+        {
+            throw Refusal.Of(path, $"the type of dataset {Refusal.Quote(name)} is {dataset.Type.Class} of {dataset.Type.Size} bytes, but it must be float32 or float64.");
+        }
+
+        Layout = LayoutOf(path, Array.ConvertAll(dataset.Space.Dimensions, length => (long)length), options.Axes);
+        Description = $"HDF5, dataset {Refusal.Printable(name)}, float{8 * dataset.Type.Size}";
+        double cellBytes = (double)dataset.Type.Size * Layout.NodeCount;
+        if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
+        {
+            // Chunks that span several cells are kept, so that each is inflated about once.
+            double spanned = dataset.Layout.Chunks.Take(Layout.CellDimensions).Aggregate(1.0, (product, length) => product * length);
+            _access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(4096, (ulong)Math.Min(spanned > 1 ? 2 * spanned * cellBytes : 0, MostCacheBytes) + (1 << 20)));
+        }
+        else if (cellBytes * Layout.CellCount > stream.Length)
+        {
+            throw Refusal.Of(path, $"it is truncated: dataset {Refusal.Quote(name)} of shape {Layout} takes more than the file's {stream.Length} bytes.");
+        }
+    }
+
+    public override ArrayLayout Layout { get; }
+
+    public override string Description { get; }
+
+    public override void Read(int cell, int firstPlane, int planes, Span<double> values)
+    {
+        ulong[] starts = new ulong[Layout.Shape.Count], blocks = [.. Layout.Shape.Select(length => (ulong)length)];
+        (starts[Layout.CellDimensions], blocks[Layout.CellDimensions]) = ((ulong)firstPlane, (ulong)planes);
+        for (int dimension = Layout.CellDimensions - 1; dimension >= 0; dimension--)
+        {
+            (starts[dimension], blocks[dimension], cell) = ((ulong)(cell % Layout.Shape[dimension]), 1, cell / Layout.Shape[dimension]);
+        }
+
+        HyperslabSelection selection = new(starts.Length, starts, blocks);
+        try
+        {
+            using Lock.Scope one = _reading.EnterScope();
+            if (_dataset.Type.Size == 8)
+            {
+                _dataset.Read(_access, values, selection);
+                return;
+            }
+
+            _dataset.Read(_access, MemoryMarshal.Cast<double, float>(values)[..values.Length], selection);
+        }
+        catch (Exception failure)
+        {
+            throw Hdf5.Damaged(_path, failure);
+        }
+
+        Widen(values);
+    }
+
+    public override void Dispose() => _file.Dispose();
+
+    private static bool IsReal(IH5Dataset dataset) => dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 };
+
+    private static string List(List<(string Name, int Rank)> arrays) =>
+        arrays.Count == 0 ? "none" : string.Join(", ", arrays.Take(12).Select(array => Refusal.Quote(array.Name))) + (arrays.Count > 12 ? ", …" : "");
+
+    // Lists of axes and scalars beside a distribution do not make it ambiguous.
+    private string OnlyArray()
+    {
+        List<(string Name, int Rank)> arrays = Arrays(), large = arrays.FindAll(array => array.Rank >= 3);
+        return (large.Count > 0 ? large : arrays) is [(string name, _)]
+            ? name
+            : throw Refusal.Of(_path, $"it holds {arrays.Count} arrays of floats, so pick one with --dataset: {List(arrays)}.");
+    }
+
+    private List<(string Name, int Rank)> Arrays()
+    {
+        List<(string, int)> arrays = [];
+        int seen = 0;
+        Visit(_file, "", 0);
+        return arrays;
+
+        // The limits also end a walk round a cycle of links.
+        void Visit(IH5Group group, string prefix, int depth)
+        {
+            foreach (IH5Object child in group.Children().TakeWhile(_ => seen++ < MostObjects))
+            {
+                if (child is IH5Group inner && depth < MostDepth)
+                {
+                    Visit(inner, $"{prefix}{child.Name}/", depth + 1);
+                }
+                else if (child is IH5Dataset dataset && IsReal(dataset) && dataset.Space.Rank > 0)
+                {
+                    arrays.Add((prefix + child.Name, dataset.Space.Rank));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using Kinetic.Solvers;
+
+namespace Kinetic.IO;
+
+/// <summary>Reads a compressed snapshot, whole or in parts, one cell at a time and from any thread.</summary>
+/// <remarks>Everything is verified by checksum. Damage gives an <see cref="InvalidDataException"/>, never other values.</remarks>
+public sealed class CompressedFile : IDisposable
+{
+    // A run on thousands of ranks has more parts than a process may keep open.
+    private const int MostOpenParts = 64;
+
+    private readonly RecordFile _front;
+    private readonly Dictionary<int, RecordFile> _parts = [];
+    private readonly ReaderWriterLockSlim _partsInUse = new();
+
+    private CompressedFile(RecordFile front) => _front = front;
+
+    /// <summary>The grid.</summary>
+    public VelocityGrid Grid => _front.Index.Grid;
+
+    /// <summary>The shape and axis order of the original array.</summary>
+    public ArrayLayout Layout => _front.Index.Layout;
+
+    /// <summary>The writer's account of how it compressed.</summary>
+    public string Method => _front.Index.Method;
+
+    internal int PartCount => _front.Index.Share.Parts;
+
+    /// <summary>The front file and its parts.</summary>
+    internal IEnumerable<string> Paths => [_front.Path, .. Enumerable.Range(0, PartCount > 1 ? PartCount : 0).Select(PathOf)];
+
+    /// <summary>Opens a file. Its parts, if it has any, are opened as they are needed.</summary>
+    public static CompressedFile Open(string path)
+    {
+        RecordFile file = new(path);
+        if (file.Index.Share is { Parts: > 1, IsFront: false })
+        {
+            file.Dispose();
+            throw Refusal.Of(path, $"it is one of {file.Index.Share.Parts} parts. Open the file without '.part-' in its name.");
+        }
+
+        return new CompressedFile(file);
+    }
+
+    /// <summary>Reads one cell, and no other.</summary>
+    /// <param name="index">The cell's number, from 0.</param>
+    /// <param name="cell">Made for <see cref="Grid"/>.</param>
+    public void ReadCell(int index, CompressedCell cell)
+    {
+        Guard.Cell(cell, Grid);
+        Layout.Check(index, Grid.Count);
+        WithPart(Share.PartHolding(index, PartCount, Layout.CellCount), file => file.Read(index, cell));
+    }
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        CloseParts();
+        _front.Dispose();
+        _partsInUse.Dispose();
+    }
+
+    internal static bool IsOne(string path)
+    {
+        using FileStream stream = IO.Paths.OpenInput(path);
+        return stream.CanSeek && Hdf5.HasSignature(stream) && Hdf5.Guard(path, () => FileIndex.IsIn(Hdf5.Open(path, stream)));
+    }
+
+    /// <summary>Names the missing parts, if any.</summary>
+    internal void RequireAllParts()
+    {
+        string[] missing = [.. Paths.Where(path => !File.Exists(path))];
+        if (missing.Length > 0)
+        {
+            throw Missing(missing);
+        }
+    }
+
+    internal void WithPart(int part, Action<RecordFile> use)
+    {
+        if (PartCount == 1)
+        {
+            use(_front);
+            return;
+        }
+
+        while (!TryWithOpenPart(part, use))
+        {
+            OpenPart(part);
+        }
+    }
+
+    private bool TryWithOpenPart(int part, Action<RecordFile> use)
+    {
+        _partsInUse.EnterReadLock();
+        try
+        {
+            if (_parts.TryGetValue(part, out RecordFile? file))
+            {
+                use(file);
+            }
+
+            return file is not null;
+        }
+        finally
+        {
+            _partsInUse.ExitReadLock();
+        }
+    }
+
+    private void OpenPart(int part)
+    {
+        string path = PathOf(part);
+        RecordFile file = File.Exists(path) ? new RecordFile(path) : throw Missing([path]);
+        if (file.Index.Share with { Source = 0 } != Share.OfPart(part, PartCount, Layout.CellCount, _front.Index.Share.Run))
+        {
+            file.Dispose();
+            throw Refusal.Of(path, $"this part is from another input or other settings than {_front.Path}, or has been renamed. Run compress again to replace it.");
+        }
+
+        _partsInUse.EnterWriteLock();
+        if (_parts.Count == MostOpenParts)
+        {
+            CloseParts();
+        }
+
+        if (!_parts.TryAdd(part, file))
+        {
+            file.Dispose();
+        }
+
+        _partsInUse.ExitWriteLock();
+    }
+
+    private void CloseParts()
+    {
+        foreach (RecordFile part in _parts.Values)
+        {
+            part.Dispose();
+        }
+
+        _parts.Clear();
+    }
+
+    private string PathOf(int part) => Share.PathOf(_front.Path, part, PartCount);
+
+    private InvalidDataException Missing(string[] paths) => Refusal.Of(
+        _front.Path, $"{paths.Length} of its {PartCount} parts {(paths.Length == 1 ? "is" : "are")} missing: {string.Join(", ", paths.Take(100))}{(paths.Length > 100 ? ", …" : "")}. Run the same compress again to redo only what is missing.");
+}

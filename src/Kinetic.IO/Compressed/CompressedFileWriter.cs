@@ -1,0 +1,115 @@
+using System.Collections.Concurrent;
+using System.IO.Hashing;
+using Kinetic.Solvers;
+using Microsoft.Win32.SafeHandles;
+using PureHDF;
+using PureHDF.Selections;
+
+namespace Kinetic.IO;
+
+/// <summary>Writes a compressed snapshot, with its cells in any order and from any thread. Nothing appears until <see cref="Commit"/>.</summary>
+/// <remarks>Records wait in a scratch file beside the output, so memory does not grow with their size, and their order does not affect the result.</remarks>
+public sealed class CompressedFileWriter : IDisposable
+{
+    private const int CopyBytes = 1 << 20;
+
+    private readonly string _path;
+    private readonly FileIndex _index;
+    private readonly AtomicFile _spool;
+    private readonly SafeFileHandle _spoolHandle;
+    private readonly (long Start, int Length)[] _spooled;
+    private readonly ConcurrentBag<MemoryStream> _buffers = [];
+    private long _spoolLength;
+
+    /// <summary>Starts a file.</summary>
+    /// <param name="path">Where it will be.</param>
+    /// <param name="grid">The grid of every cell.</param>
+    /// <param name="layout">The shape and axis order that the snapshot expands to.</param>
+    /// <param name="method">A line about how it was compressed, for whoever reads it.</param>
+    public CompressedFileWriter(string path, VelocityGrid grid, ArrayLayout layout, string method)
+        : this(path, new FileIndex(grid ?? throw new ArgumentNullException(nameof(grid)), layout ?? throw new ArgumentNullException(nameof(layout)), method))
+    {
+    }
+
+    internal CompressedFileWriter(string path, FileIndex index)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(index.Method, "method");
+        if (index.Layout.NodeCounts != (index.Grid.X.Count, index.Grid.Y.Count, index.Grid.Z.Count))
+        {
+            throw new ArgumentException($"The layout {index.Layout} does not fit a grid of {index.Grid} nodes.");
+        }
+
+        int cells = index.Share.Cells;
+        (_path, _index, _spooled) = (path, index with { Checksums = new uint[cells], Errors = new double[2 * cells] }, new (long, int)[cells]);
+        _spool = new AtomicFile(path);
+        _spoolHandle = _spool.Stream.SafeFileHandle;
+    }
+
+    /// <summary>The hash of the originals, which lets a rerun recognise a finished part.</summary>
+    internal long Source { get; set; }
+
+    /// <summary>Writes one cell.</summary>
+    /// <param name="index">The cell's number, from 0.</param>
+    /// <param name="cell">The cell, which may be reused afterwards.</param>
+    /// <param name="error">Its relative L2 error, for the record, or NaN if that is not known.</param>
+    /// <param name="momentError">Its moment error, likewise.</param>
+    public void WriteCell(int index, CompressedCell cell, double error = double.NaN, double momentError = double.NaN)
+    {
+        Guard.Cell(cell, _index.Grid);
+        _index.Layout.Check(index, cell.Grid.Count);
+        MemoryStream buffer = _buffers.TryTake(out MemoryStream? spare) ? spare : new MemoryStream();
+        buffer.SetLength(0);
+        CellRecord.Write(cell, buffer);
+        ReadOnlySpan<byte> record = buffer.GetBuffer().AsSpan(0, (int)buffer.Length);
+        long start = Interlocked.Add(ref _spoolLength, record.Length) - record.Length;
+        RandomAccess.Write(_spoolHandle, record, start);
+        int own = index - _index.Share.FirstCell;
+        (_spooled[own], _index.Checksums[own]) = ((start, record.Length), Crc32.HashToUInt32(record));
+        (_index.Errors[2 * own], _index.Errors[(2 * own) + 1]) = (error, momentError);
+        _buffers.Add(buffer);
+    }
+
+    /// <summary>Puts the finished file in place, replacing any that was there.</summary>
+    /// <exception cref="InvalidOperationException">A cell has not been written.</exception>
+    public void Commit()
+    {
+        long[] offsets = new long[_spooled.Length + 1];
+        for (int i = 0; i < _spooled.Length; i++)
+        {
+            offsets[i + 1] = offsets[i] + (_spooled[i].Length > 0 ? _spooled[i].Length : throw new InvalidOperationException($"Cell {i} has not been written."));
+        }
+
+        H5File file = (_index with { Offsets = offsets, Share = _index.Share with { Source = Source } }).ToFile();
+        H5Dataset<Memory<byte>> records = new(fileDims: [(ulong)offsets[^1]]);
+        if (offsets[^1] > 0)
+        {
+            file[FileIndex.Records] = records;
+        }
+
+        using AtomicFile output = new(_path);
+        using (H5NativeWriter writer = file.BeginWrite(output.Stream))
+        {
+            CopyRecords(offsets, (bytes, at) => writer.Write(records, bytes, fileSelection: new HyperslabSelection((ulong)at, (ulong)bytes.Length)));
+        }
+
+        output.Commit();
+    }
+
+    /// <summary>Discards the file unless it was committed.</summary>
+    public void Dispose() => _spool.Dispose();
+
+    private void CopyRecords(long[] offsets, Action<Memory<byte>, long> write)
+    {
+        byte[] buffer = new byte[(int)Math.Min(CopyBytes, offsets[^1])];
+        for (int i = 0; i < _spooled.Length; i++)
+        {
+            for (int done = 0, length; done < _spooled[i].Length; done += length)
+            {
+                length = Math.Min(CopyBytes, _spooled[i].Length - done);
+                _spool.Stream.Position = _spooled[i].Start + done;
+                _spool.Stream.ReadExactly(buffer, 0, length);
+                write(buffer.AsMemory(0, length), offsets[i] + done);
+            }
+        }
+    }
+}
