@@ -1,0 +1,80 @@
+using Kinetic.IO;
+using Kinetic.Native;
+using Kinetic.Simd;
+using Kinetic.Solvers;
+
+namespace Kinetic.Cli;
+
+internal sealed class InfoCommand : Verb
+{
+    private readonly Func<string> _input;
+    private readonly ArrayArguments _array;
+
+    public InfoCommand(Host host)
+        : base(host, "info", "Describe a file, and verify it if it is compressed. With no file, show the vector width and the LAPACK library.")
+    {
+        _input = Operand("FILE", "An array, a compressed file or a moments table.", required: false);
+        _array = new ArrayArguments(this);
+    }
+
+    protected override int Run()
+    {
+        if (_input().Length == 0)
+        {
+            (int bits, Lapack lapack) = (VectorWidth.Bits, Lapack.Default);
+            Say($"vector width  {(bits == 64 ? "scalar" : $"{bits} bits")}");
+            Say($"LAPACK        {lapack.Description}");
+            Say($"threads       {Environment.ProcessorCount}");
+        }
+        else if (CompressedFile.IsOne(_input()))
+        {
+            DescribeCompressed();
+        }
+        else if (Path.GetExtension(_input()).ToLowerInvariant() is ".csv" or ".tsv" or ".txt")
+        {
+            MomentTable table = MomentTable.Read(_input(), _array.Grid.IsGiven ? _array.Grid.Read() : null);
+            Say($"format   moments table\norder    {table.Order} ({Moments.Count(table.Order)} moments)\ncells    {table.Cells.Count}");
+        }
+        else
+        {
+            using ArrayFile array = _array.Open(_input());
+            Say($"format   {array.Description}");
+            Describe(array.Layout);
+        }
+
+        return Tool.Success;
+    }
+
+    private void Describe(ArrayLayout layout) =>
+        Say($"shape    {layout}, axes {layout.Axes}\ncells    {layout.CellCount}\nnodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}");
+
+    private void DescribeCompressed()
+    {
+        using CompressedFile file = CompressedFile.Open(_input());
+        file.RequireAllParts();
+        CompressedCell cell = new(file.Grid);
+        (List<string> forms, List<double> errors, long numbers) = ([], [], 0);
+        for (int i = 0; i < file.Layout.CellCount; i++)
+        {
+            Host.Cancellation.ThrowIfCancellationRequested();
+            file.ReadCell(i, cell);
+            forms.Add(string.Intern(CellReport.Word(cell.Form)));
+            numbers += cell.DegreesOfFreedom;
+        }
+
+        for (int part = 0; part < file.PartCount; part++)
+        {
+            file.WithPart(part, records => errors.AddRange(records.Index.Errors));
+        }
+
+        long bytes = file.Paths.Sum(path => new FileInfo(Paths.Resolve(path)).Length);
+        string Worst(int column) => errors.Where((_, i) => i % 2 == column).Max() is double worst and >= 0 ? FormattableString.Invariant($"{worst:g3}") : "not known";
+        Say($"format   compressed, version {FileIndex.FormatVersion}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified");
+        Say($"method   {Refusal.Printable(file.Method)}");
+        Describe(file.Layout);
+        Say($"extent   {string.Join(',', Enum.GetValues<Axis>().Select(axis => FormattableString.Invariant($"{file.Grid[axis].Nodes[0]}:{file.Grid[axis].Nodes[^1]}")))}");
+        Say($"forms    {CellReport.Tally(forms)}{(forms.Count == 1 && cell.Form != CellForm.Nodes ? $", ranks {cell.Ranks.X}×{cell.Ranks.Y}×{cell.Ranks.Z}" : "")}; {numbers} numbers");
+        Say($"size     {bytes} bytes, {8.0 * file.Layout.CellCount * file.Grid.Count / bytes:0.#}× smaller than float64");
+        Say($"errors   relative L2 {Worst(0)}, moments {Worst(1)}");
+    }
+}

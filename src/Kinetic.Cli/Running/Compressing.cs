@@ -1,0 +1,57 @@
+using Kinetic.IO;
+using Kinetic.Solvers;
+
+namespace Kinetic.Cli;
+
+/// <summary>Streams one part's cells from the input, through a method, into its file.</summary>
+internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers workers, int threads)
+{
+    private readonly VelocityGrid _grid = part.Index.Grid;
+    private readonly int _first = part.Index.Share.FirstCell;
+
+    public CellReport[] Reports { get; } = new CellReport[part.Index.Share.Cells];
+
+    /// <summary>Whether an earlier run finished this part.</summary>
+    public bool TryReuse()
+    {
+        using RecordFile? finished = part.FindFinished(() => ForEachCell("Checking", () => (_, _) => { }));
+        for (int i = 0; finished is not null && i < Reports.Length; i++)
+        {
+            Reports[i] = new(_first + i, "reused", true, (Methods.Error, finished.Index.Errors[2 * i]), (Methods.MomentError, finished.Index.Errors[(2 * i) + 1]));
+        }
+
+        return finished is not null;
+    }
+
+    public void Run(Func<VelocityGrid, Method> newMethod)
+    {
+        using CompressedFileWriter writer = new(part.Path, part.Index);
+        writer.Source = ForEachCell("Compressing", () =>
+        {
+            (Method method, CompressedCell cell) = (newMethod(_grid), new(_grid));
+            return (index, f) =>
+            {
+                CellReport report = Reports[index - _first] = method(index, f, cell);
+                writer.WriteCell(index, cell, (double)report[Methods.Error]!, (double)report[Methods.MomentError]!);
+            };
+        });
+        writer.Commit();
+    }
+
+    /// <summary>Returns the hash of the values.</summary>
+    private long ForEachCell(string title, Func<Action<int, double[]>> newWorker)
+    {
+        long source = 0;
+        workers.Run(title, Reports.Length, threads, () =>
+        {
+            (Action<int, double[]> work, double[] f) = (newWorker(), new double[_grid.Count]);
+            return own =>
+            {
+                input.ReadCell(_first + own, f);
+                Interlocked.Add(ref source, SnapshotPart.Hash(_first + own, f));
+                work(_first + own, f);
+            };
+        });
+        return source;
+    }
+}
