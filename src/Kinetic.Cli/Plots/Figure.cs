@@ -14,6 +14,7 @@ internal static class Figure
 {
     private const int Pixels = 512, MostTitleLength = 44;
 
+    private static readonly string Font = SKFontManager.Default.FontFamilies.Intersect(["Arial", "Helvetica", "DejaVu Sans", "Liberation Sans"]).FirstOrDefault(Fonts.Default);
     private static readonly ScottPlot.Palettes.ColorblindFriendly Palette = new();
 
     /// <summary>Colours that stay distinct to colour-blind readers, without the palette's black and yellow.</summary>
@@ -27,6 +28,7 @@ internal static class Figure
         plot.Title(string.Join('\n', title.Split('\n').TakeLast(2).Select(line => Refusal.Printable(line.Length > MostTitleLength ? $"…{line[^MostTitleLength..]}" : line))), 14);
         plot.XLabel(across, 14);
         plot.YLabel(up, 14);
+        plot.Font.Set(Font);
     }
 
     /// <summary>A colour map of values on two axes, the first fastest. Each pixel shows its nearest node, so stretched axes are true to scale.</summary>

@@ -6,9 +6,6 @@ namespace Kinetic.Cli;
 /// <summary>The figures of the study.</summary>
 internal static class StudyFigures
 {
-    // Errors at round-off may be exactly zero, which a logarithmic axis cannot show.
-    private const double Floor = 1e-17;
-
     /// <summary>L2 error and next-moment error against the share of degrees of freedom, a curve for each method and order.</summary>
     public static byte[] Errors(Subject subject, IEnumerable<Outcome> outcomes) => Curves(
         subject,
@@ -42,10 +39,13 @@ internal static class StudyFigures
     {
         Plot Panel(string error, Func<Outcome, double> value)
         {
+            // A method that knows f can be exact, which would flatten every other curve. Such points sit on a floor.
+            double least = outcomes.Where(o => !o.Trial.Approach.UsesKnownF).Min(value);
+            double floor = Math.Pow(10, Math.Clamp(Math.Floor(Math.Log10(least)) - 4, -17, 0));
             Plot plot = new();
             foreach (IGrouping<(string Label, int Colour, int Order), Outcome> curve in outcomes.GroupBy(outcome => styleOf(outcome.Trial)))
             {
-                Coordinates[] points = [.. curve.Select(o => new Coordinates(Math.Log10(Math.Max(o.Share, 1e-9)), Math.Log10(Math.Clamp(value(o), Floor, 1 / Floor))))];
+                Coordinates[] points = [.. curve.Select(o => new Coordinates(Math.Log10(Math.Max(o.Share, 1e-9)), Math.Log10(Math.Clamp(value(o), floor, 1e17))))];
                 Scatter line = plot.Add.Scatter(points, Figure.Colour(curve.Key.Colour));
                 (line.LegendText, line.LineWidth, line.MarkerSize) = (curve.Key.Label, 2, 7);
                 (line.LinePattern, line.MarkerShape) = curve.Key.Order switch
@@ -62,7 +62,7 @@ internal static class StudyFigures
             (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (ColourScale.LogTicks(), ColourScale.LogTicks());
             plot.ShowLegend(Edge.Bottom);
             plot.Legend.FontSize = 12;
-            Figure.Label(plot, subject.Name, "share of degrees of freedom", error);
+            Figure.Label(plot, subject.Name, "share of degrees of freedom", outcomes.Any(o => value(o) < floor) ? $"{error} (floor at {Figure.Number(floor)})" : error);
             return plot;
         }
 

@@ -29,7 +29,11 @@ public sealed class TuckerCompressor
     }
 
     /// <summary>Moment-exact Tucker: max(T, 0)·exp(p), which is never negative, or T + |T|·p if f has real negative values.</summary>
-    public CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) => Compress(f, truncation, cell, isPure: false);
+    public CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) =>
+        (!_keeper.Read(f, cell) ? null
+            : (_keeper.MayBePositive ? Attempt(f, truncation, cell, CellForm.ExponentialTucker) : null)
+            ?? (_keeper.MayBeSigned ? Attempt(f, truncation, cell, CellForm.LinearTucker) : null))
+        ?? MomentKeeper.Copy(f, cell);
 
     /// <summary>The same from moments alone: compresses the cell that a closure solved last.</summary>
     public CompressionResult Compress(ClosureSolver closure, Truncation truncation, CompressedCell cell)
@@ -42,24 +46,21 @@ public sealed class TuckerCompressor
 
     /// <summary>A plain Tucker tensor with orthonormal factors and exact moments, for dynamical low-rank solvers. It may be negative.</summary>
     /// <remarks>The moments take up to order + 1 columns per axis beyond the ranks of the truncation.</remarks>
-    public CompressionResult CompressPure(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) => Compress(f, truncation, cell, isPure: true);
+    public CompressionResult CompressPure(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) =>
+        (_keeper.Read(f, cell) ? Attempt(f, truncation, cell, CellForm.Tucker) : null) ?? MomentKeeper.Copy(f, cell);
 
-    private CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell, bool isPure)
+    /// <summary>Null if this form cannot meet the request in fewer numbers than f has.</summary>
+    private CompressionResult? Attempt(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell, CellForm form)
     {
-        if (!_keeper.Read(f, cell))
-        {
-            return MomentKeeper.Copy(f, cell);
-        }
-
         double tolerance = truncation.Tolerance;
         if (tolerance == 0)
         {
             double cut = _hosvd.Decompose(f, truncation, cell.Tucker);
-            return (double.IsNaN(cut) ? null : Correct(f, cell, cut, double.MaxValue, isPure)) ?? MomentKeeper.Copy(f, cell);
+            return double.IsNaN(cut) ? null : Correct(f, cell, form, cut, rescue: true);
         }
 
         // The correction can double the error, so the truncation tightens until the measured result is within the tolerance.
-        int nonzeros = isPure ? int.MaxValue : Fields.CountNonzero(f);
+        int nonzeros = form == CellForm.Tucker ? int.MaxValue : Fields.CountNonzero(f);
         for (double cut = FirstShare * tolerance; cut > TightestCut;)
         {
             double error = _hosvd.Decompose(f, Truncation.Within(cut), cell.Tucker);
@@ -68,36 +69,29 @@ public sealed class TuckerCompressor
                 break;
             }
 
-            CompressionResult? result = Correct(f, cell, cut, tolerance, isPure);
+            CompressionResult? result = Correct(f, cell, form, cut, rescue: false);
             if (result?.Error <= tolerance)
             {
-                return result.Value;
+                return result;
             }
 
-            cut = Math.Max(Math.Min(cut, error), cut / 100) * Math.Clamp(FirstShare * tolerance / (result?.Error ?? double.MaxValue), 0.4, 0.95);
+            cut = Math.Clamp(error, cut / 100, cut) * Math.Clamp(FirstShare * tolerance / (result?.Error ?? double.MaxValue), 0.4, 0.95);
         }
 
-        return MomentKeeper.Copy(f, cell);
+        return null;
     }
 
     /// <summary>Gives the cell's Tucker tensor the moments of f. Null if that fails.</summary>
-    private CompressionResult? Correct(ReadOnlySpan<double> f, CompressedCell cell, double cut, double tolerance, bool isPure)
+    private CompressionResult? Correct(ReadOnlySpan<double> f, CompressedCell cell, CellForm form, double cut, bool rescue)
     {
-        if (isPure)
+        cell.Form = CellForm.Tucker;
+        if (form == CellForm.Tucker)
         {
-            cell.Form = CellForm.Tucker;
             return Judge(f, _conservative.Correct(f, cell));
         }
 
+        (EntropyProblem problem, bool signed) = (_keeper.Problem, form == CellForm.LinearTucker);
         Rounding.Apply(cell.Tucker, RoundingShare * cut);
-        CompressionResult? result = _keeper.MayBePositive ? Fit(f, cell, signed: false, rescue: tolerance > 1) : null;
-        return result is null && _keeper.MayBeSigned ? Fit(f, cell, signed: true, rescue: false) : result;
-    }
-
-    private CompressionResult? Fit(ReadOnlySpan<double> f, CompressedCell cell, bool signed, bool rescue)
-    {
-        EntropyProblem problem = _keeper.Problem;
-        cell.Form = CellForm.Tucker;
         cell.Expand(problem.Values);
         double shift = signed ? 0 : Math.Log(_keeper.Unit * _keeper.Penalty.Apply(0, problem.Values));
         if (!(signed ? _keeper.FitLinear() : _keeper.FitExponential(rescue)))
@@ -108,7 +102,7 @@ public sealed class TuckerCompressor
         // The problem is at unit density and its prior near 1; the cell is in the data's units.
         problem.Multipliers[0] += shift;
         cell.Polynomial.Set(problem.Basis, problem.Multipliers);
-        cell.Form = signed ? CellForm.LinearTucker : CellForm.ExponentialTucker;
+        cell.Form = form;
         cell.Expand(problem.Values);
         return Judge(f, _keeper.MomentError(problem.Values, signed));
     }

@@ -6,43 +6,56 @@ namespace Kinetic.Solvers;
 /// A parallel loop over cells that allocates nothing per run, which the framework's loops do, so that a time loop can call it.
 /// Workers take the next cell as they finish, since one cell can cost a thousand times another.
 /// </summary>
-internal sealed class CellLoop : IThreadPoolWorkItem
+/// <remarks>
+/// It has threads of its own, so a host that keeps the shared pool busy cannot stall it. They end when idle, so it needs no Dispose.
+/// </remarks>
+internal sealed class CellLoop
 {
-    private const int MostThreads = 4096;
+    private const int MostThreads = 4096, IdleMilliseconds = 10_000, Spins = 200;
 
-    private readonly object _finished = new();
+    private readonly object _gate = new();
+    private readonly bool[] _isAlive, _isWanted;
     private Action<int, int>? _body;
     private CancellationToken _cancellation;
     private ExceptionDispatchInfo? _failure;
     private long _next;
-    private int _cells, _joined, _running;
+    private int _cells, _running;
 
     /// <param name="threads">The caller's thread included; 0 for one per core.</param>
-    public CellLoop(int threads) => Threads = Guard.Range(threads, 0, MostThreads, "The thread count") == 0 ? Environment.ProcessorCount : threads;
+    public CellLoop(int threads)
+    {
+        Threads = Guard.Range(threads, 0, MostThreads, "The thread count") == 0 ? Environment.ProcessorCount : threads;
+        (_isAlive, _isWanted) = (new bool[Threads], new bool[Threads]);
+    }
 
     public int Threads { get; }
 
     /// <summary>Calls body(worker, cell) for every cell. The first exception stops the loop and is rethrown here.</summary>
     public void Run(int cells, Action<int, int> body, CancellationToken cancellation)
     {
-        int helpers = Math.Max(0, Math.Min(Threads, cells) - 1);
-        (_body, _cells, _cancellation, _failure, _next, _joined, _running) = (body, cells, cancellation, null, 0, 0, helpers);
-        for (int i = 0; i < helpers; i++)
+        lock (_gate)
         {
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+            (_body, _cells, _cancellation, _failure, _next) = (body, cells, cancellation, null, 0);
+            for (int worker = 1; worker < Math.Min(Threads, cells); worker++)
+            {
+                _isAlive[worker] = _isAlive[worker] || Start(worker);
+                (_isWanted[worker], _running) = (true, _running + 1);
+            }
+
+            Monitor.PulseAll(_gate);
         }
 
         Work(worker: 0);
-        for (SpinWait spin = default; Volatile.Read(ref _running) > 0 && spin.Count < 40;)
+        for (SpinWait spin = default; Volatile.Read(ref _running) > 0 && spin.Count < Spins;)
         {
             spin.SpinOnce(sleep1Threshold: -1);
         }
 
-        lock (_finished)
+        lock (_gate)
         {
             while (_running > 0)
             {
-                Monitor.Wait(_finished);
+                Monitor.Wait(_gate);
             }
         }
 
@@ -50,13 +63,40 @@ internal sealed class CellLoop : IThreadPoolWorkItem
         cancellation.ThrowIfCancellationRequested();
     }
 
-    void IThreadPoolWorkItem.Execute()
+    private bool Start(int worker)
     {
-        Work(Interlocked.Increment(ref _joined));
-        lock (_finished)
+        new Thread(() => Help(worker)) { IsBackground = true, Name = "Kinetic worker" }.Start();
+        return true;
+    }
+
+    private void Help(int worker)
+    {
+        while (AwaitWork(worker))
         {
-            _running--;
-            Monitor.Pulse(_finished);
+            Work(worker);
+            lock (_gate)
+            {
+                (_isWanted[worker], _running) = (false, _running - 1);
+                Monitor.PulseAll(_gate);
+            }
+        }
+    }
+
+    // The next time step usually comes sooner than a sleeping thread can wake.
+    private bool AwaitWork(int worker)
+    {
+        for (SpinWait spin = default; !Volatile.Read(ref _isWanted[worker]) && spin.Count < Spins;)
+        {
+            spin.SpinOnce(sleep1Threshold: -1);
+        }
+
+        lock (_gate)
+        {
+            while (!_isWanted[worker] && Monitor.Wait(_gate, IdleMilliseconds))
+            {
+            }
+
+            return _isAlive[worker] = _isWanted[worker];
         }
     }
 

@@ -26,7 +26,7 @@ internal sealed class DualNewton(EntropyProblem problem)
         Span<double> y = problem.Multipliers;
         ReadOnlySpan<double> target = problem.StandardTarget;
         problem.IsNodal = false;
-        double mass = problem.NewtonSweep(y), length = 1;
+        double mass = problem.NewtonSweep(y), length = 1, previous = double.PositiveInfinity;
         for (int failedLandings = 0; steps-- > 0 && failedLandings < MostFailedLandings && mass > 0 && double.IsFinite(mass);)
         {
             problem.Basis.MomentsFromTable(_residual);
@@ -59,9 +59,10 @@ internal sealed class DualNewton(EntropyProblem problem)
                     return true;
                 }
 
-                failedLandings++;
+                failedLandings += decrement > 0.7 * previous ? 1 : 0;
             }
 
+            previous = decrement;
             if (!Backtrack(decrement, ref mass, ref length))
             {
                 return false;
