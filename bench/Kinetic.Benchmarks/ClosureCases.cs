@@ -1,0 +1,143 @@
+using System.Numerics.Tensors;
+using Bgk;
+using Kinetic.Native;
+using Kinetic.Simd;
+using Kinetic.Solvers;
+
+namespace Kinetic.Benchmarks;
+
+/// <summary>The closure and its kernels, each beside its baselines.</summary>
+internal static class ClosureCases
+{
+    public static VelocityGrid Grid { get; } = VelocityGrid.Cube(40, -10, 10);
+
+    public static Contender[] Cold(int order)
+    {
+        double[] moments = Moments.Of(Grid, Models.MottSmith(Grid), order);
+        return [new("", ColdSolve(order, Lapack.Default)), .. Machine.OnEachLibrary(library => Bind(new DenseClosure(Grid, order, library.Large), dense => dense.Solve(moments)))];
+    }
+
+    public static Contender[] ManagedCold() => [new("", ColdSolve(6, Lapack.Managed)), .. Machine.OnEachLibrary(library => ColdSolve(6, library))];
+
+    /// <summary>Every step of the whole Couette run in five cells from the wall to the middle, against a spread of the same cells.</summary>
+    public static Contender[] Warm()
+    {
+        (Flow flow, int[] watched) = (Flow.Couette, [0, 6, 12, 18, 24]);
+        MomentSolver run = new(flow, order: 4);
+        List<double[]> cells = [];
+        for (int step = 0; step < flow.Steps; step++, run.Step())
+        {
+            cells.AddRange(watched.Select(cell => run.MomentsOf(cell).ToArray()));
+        }
+
+        ClosureSolver solver = new(flow.Grid, order: 4);
+        double[] states = new double[watched.Length * solver.StateLength];
+        double[][] spread = [.. cells.Where((_, i) => i % 376 == 187)];
+        return [new("", Replay, cells.Count), .. Machine.OnEachLibrary(library => Bind(new DenseClosure(flow.Grid, 4, library.Large), SolveSpread), spread.Length)];
+
+        void Replay()
+        {
+            Array.Clear(states);
+            for (int i = 0; i < cells.Count; i++)
+            {
+                Require(solver.Solve(cells[i], default, states.AsSpan(i % watched.Length * solver.StateLength, solver.StateLength)));
+            }
+        }
+
+        void SolveSpread(DenseClosure dense)
+        {
+            foreach (double[] cell in spread)
+            {
+                dense.Solve(cell);
+            }
+        }
+    }
+
+    public static Contender[] Batch()
+    {
+        const int Cells = 200;
+        double[] moments = [.. Enumerable.Repeat(Moments.Of(Grid, Models.MottSmith(Grid), 4), Cells).SelectMany(cell => cell)];
+        (ClosureResult[] results, double[] next) = (new ClosureResult[Cells], new double[Cells * 21]);
+        Contender On(int threads) => new("", Bind(new ClosureBatch(Grid, 4, threads), batch => batch.Solve(moments, results, next)), Cells);
+        return [On(2), On(1)];
+    }
+
+    public static Contender[] Step() => [new("", NewtonStep(Grid, 6)), Exp(Grid.Count, (x, y) => TensorPrimitives.Exp<double>(x, y), units: 1)];
+
+    /// <summary>The polynomial, the exp and the moment sums, then the Hessian's gather, its factorisation and the solve.</summary>
+    public static Action NewtonStep(VelocityGrid grid, int order)
+    {
+        EntropySolver solver = new(grid, order, Lapack.Default);
+        ScaledCell cell = new(grid, order);
+        cell.Read(Moments.Of(grid, Models.MottSmith(grid), order), 1e-10);
+        EntropyProblem problem = solver.Problem;
+        problem.Pose(cell.Target, cell.Frame);
+        _ = solver.Attempt(1e-10, fromPrior: false) || solver.Rescue(1e-10);
+        double[] step = new double[problem.Count], moments = new double[problem.Count];
+        return () =>
+        {
+            problem.NewtonSweep(problem.Multipliers);
+            problem.Basis.MomentsFromTable(moments);
+            ShortVector.Combine(problem.StandardTarget, -1, moments, step);
+            problem.Equations.Factorise();
+            problem.Equations.Solve(step);
+        };
+    }
+
+    public static Contender[] ExpAgainstFramework() => [Exp((x, y) => VectorMath.Exp(x, y)), Exp((x, y) => TensorPrimitives.Exp<double>(x, y))];
+
+    public static unsafe Contender[] ExpAgainstMkl() =>
+    [
+        Exp((x, y) => VectorMath.Exp(x, y)),
+        .. from library in Machine.Libraries
+           let backend = (NativeBackend)library.Large
+           let vdExp = backend.Symbols.Find("vdExp")
+           where vdExp != 0
+           select Exp((x, y) => CallMkl(backend, vdExp, x, y)),
+    ];
+
+    public static Contender[] LargeMoments()
+    {
+        VelocityGrid grid = VelocityGrid.Cube(256, -10, 10);
+        (double[] f, double[] moments) = (Models.MottSmith(grid), new double[Moments.Count(6)]);
+        return [new("", Bind(new MomentCalculator(grid, 6), calculator => calculator.Compute(f, moments))), new("", () => moments[0] = TensorPrimitives.Sum<double>(f))];
+    }
+
+    /// <summary>Keeps a set-up out of the timed call.</summary>
+    public static Action Bind<T>(T subject, Action<T> run) => () => run(subject);
+
+    private static Action ColdSolve(int order, Lapack lapack)
+    {
+        double[] moments = Moments.Of(Grid, Models.MottSmith(Grid), order);
+        return Bind(new ClosureSolver(Grid, order, lapack), solver => Require(solver.Solve(moments)));
+    }
+
+    private static Contender Exp(Action<double[], double[]> exp) => Exp(2048, exp, units: 2048, repeats: 64);
+
+    private static Contender Exp(int length, Action<double[], double[]> exp, int units, int repeats = 1)
+    {
+        Random random = new(1);
+        (double[] x, double[] y) = ([.. Enumerable.Range(0, length).Select(_ => -40 * random.NextDouble())], new double[length]);
+        void Repeat()
+        {
+            for (int i = 0; i < repeats; i++)
+            {
+                exp(x, y);
+            }
+        }
+
+        return new("", Repeat, units * repeats);
+    }
+
+    private static unsafe void CallMkl(NativeBackend backend, nint vdExp, double[] x, double[] y)
+    {
+        using LibraryThreads.Scope one = backend.Threads.UseOne();
+        fixed (double* input = x, output = y)
+        {
+            ((delegate* unmanaged<long, double*, double*, void>)vdExp)(x.Length, input, output);
+        }
+    }
+
+    private static void Require(ClosureResult result) =>
+        _ = result.Status == ClosureStatus.Converged ? 0 : throw new ArithmeticException($"A timed solve ended as {result.Status}.");
+}

@@ -1,0 +1,27 @@
+using BenchmarkDotNet.Attributes;
+
+namespace Kinetic.Benchmarks;
+
+/// <summary>The headline comparison under BenchmarkDotNet, which also counts allocations.</summary>
+[MemoryDiagnoser]
+public class ColdClosure
+{
+    private Action _ours = null!, _dense = null!;
+
+    [Params(4, 6)]
+    public int Order { get; set; }
+
+    [GlobalSetup]
+    public void SetUp()
+    {
+        Contender[] contenders = ClosureCases.Cold(Order);
+        double[] seconds = contenders.Length > 1 ? Contender.Race(contenders[1..]) : throw new DllNotFoundException("The dense baseline needs OpenBLAS or MKL.");
+        (_ours, _dense) = (contenders[0].Run, contenders[1 + Array.IndexOf(seconds, seconds.Min())].Run);
+    }
+
+    [Benchmark]
+    public void Dense() => _dense();
+
+    [Benchmark(Baseline = true)]
+    public void Ours() => _ours();
+}

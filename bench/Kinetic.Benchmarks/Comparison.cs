@@ -1,0 +1,59 @@
+using System.Diagnostics;
+
+namespace Kinetic.Benchmarks;
+
+/// <summary>Something to time. One call does <paramref name="Units"/> of the work that is being compared.</summary>
+internal sealed record Contender(string Name, Action Run, int Units = 1)
+{
+    private const int Rounds = 9;
+    private const double WarmUpSeconds = 0.35, RoundSeconds = 0.04;
+
+    /// <summary>The median seconds per unit of each. They take turns, so that a busy machine slows all alike.</summary>
+    public static double[] Race(params Contender[] contenders)
+    {
+        Array.ForEach(contenders, contender => contender.Time(WarmUpSeconds));
+        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(contenders, contender => contender.Time(RoundSeconds)))];
+        return [.. contenders.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(Rounds / 2))];
+    }
+
+    private double Time(double seconds)
+    {
+        (long start, int calls) = (Stopwatch.GetTimestamp(), 0);
+        while (Stopwatch.GetElapsedTime(start).TotalSeconds < seconds)
+        {
+            Run();
+            calls++;
+        }
+
+        return Stopwatch.GetElapsedTime(start).TotalSeconds / calls / Units;
+    }
+}
+
+/// <summary>Our code against the fastest of some baselines. With no baseline on this machine, it is skipped.</summary>
+/// <param name="Work">What is timed.</param>
+/// <param name="Against">The kind of baseline.</param>
+/// <param name="Target">The least speed-up. Below 1, it is a limit on how much slower ours may be.</param>
+/// <param name="SetUp">Makes ours, then the baselines. It is not timed.</param>
+internal sealed record Comparison(string Work, string Against, double Target, Func<Contender[]> SetUp)
+{
+    public const string Header = "| Work | Against | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|---|";
+
+    public static string Duration(double seconds) =>
+        seconds >= 1e-3 ? $"{seconds * 1e3:g3} ms" : seconds >= 1e-6 ? $"{seconds * 1e6:g3} µs" : $"{seconds * 1e9:g3} ns";
+
+    public string Measure()
+    {
+        Contender[] contenders = SetUp();
+        if (contenders.Length < 2)
+        {
+            return $"| {Work} | {Against} | | | skipped: its library or data is not here | | |";
+        }
+
+        double[] seconds = Contender.Race(contenders);
+        int best = Array.IndexOf(seconds, seconds[1..].Min(), 1);
+        double ratio = seconds[best] / seconds[0];
+        string verdict = Target >= 1 ? $"{ratio:g3}× faster | {Target}×" : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";
+        string against = contenders[best].Name.Length > 0 ? $"{Against}, {contenders[best].Name}" : Against;
+        return $"| {Work} | {against} | {Duration(seconds[0])} | {Duration(seconds[best])} | {verdict} | {(ratio >= Target ? "yes" : "**no**")} |";
+    }
+}
