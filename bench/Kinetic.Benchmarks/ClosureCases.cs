@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using Bgk;
 using Kinetic.Native;
 using Kinetic.Simd;
-using Kinetic.Solvers;
 
 namespace Kinetic.Benchmarks;
 

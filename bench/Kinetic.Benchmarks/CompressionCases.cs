@@ -1,5 +1,4 @@
 using Kinetic.Native;
-using Kinetic.Solvers;
 using static Kinetic.Benchmarks.ClosureCases;
 
 namespace Kinetic.Benchmarks;

@@ -1,5 +1,3 @@
-using Kinetic.Solvers;
-
 namespace Kinetic.Benchmarks;
 
 /// <summary>Seeded mixtures of cold and faint beams, on which plain Newton iteration often fails.</summary>

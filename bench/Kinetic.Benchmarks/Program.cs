@@ -4,7 +4,6 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Kinetic.Benchmarks;
 using Kinetic.Simd;
-using Kinetic.Solvers;
 
 Comparison[] comparisons =
 [

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Kinetic.Native;
-using Kinetic.Solvers;
 
 namespace Kinetic.Benchmarks;
 

@@ -1,5 +1,4 @@
 using Kinetic.Native;
-using Kinetic.Solvers;
 
 namespace Kinetic.Benchmarks;
 

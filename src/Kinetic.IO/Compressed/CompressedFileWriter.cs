@@ -87,7 +87,9 @@ public sealed class CompressedFileWriter : IDisposable
         }
 
         using AtomicFile output = new(_path);
-        using (H5NativeWriter writer = file.BeginWrite(output.Stream))
+
+        // PureHDF would put a small dataset inside its header, where later writes to it are lost.
+        using (H5NativeWriter writer = file.BeginWrite(output.Stream, new H5WriteOptions(PreferCompactDatasetLayout: false)))
         {
             CopyRecords(offsets, (bytes, at) => writer.Write(records, bytes, fileSelection: new HyperslabSelection((ulong)at, (ulong)bytes.Length)));
         }

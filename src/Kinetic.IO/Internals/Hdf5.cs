@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -6,22 +7,23 @@ namespace Kinetic.IO;
 /// <summary>The boundary to PureHDF, which reports a damaged file by whatever exception its parser happens to hit.</summary>
 internal static class Hdf5
 {
-    /// <summary>The signature follows a user block of 0, 512, 1024, … bytes. MATLAB's files have one.</summary>
-    public static bool HasSignature(FileStream file)
+    private const int SuperblockBytes = 56;
+
+    public static bool HasSignature(FileStream file) => FindSuperblock(file, stackalloc byte[SuperblockBytes]);
+
+    public static NativeFile Open(string path, FileStream file)
     {
-        Span<byte> start = stackalloc byte[8];
-        for (long offset = 0; RandomAccess.Read(file.SafeFileHandle, start, offset) == 8; offset = Math.Max(512, 2 * offset))
+        // PureHDF does not compare the superblock's end-of-file address with the length. Its place depends on the version.
+        Span<byte> block = stackalloc byte[SuperblockBytes];
+        FindSuperblock(file, block);
+        (int addressSize, int place) = block[8] < 2 ? (block[13], 40 + (4 * block[8])) : (block[9], 28);
+        if (addressSize == 8 && BinaryPrimitives.ReadUInt64LittleEndian(block[place..]) is ulong end && end > (ulong)file.Length)
         {
-            if (start[0] == 0x89 && start[1..].SequenceEqual("HDF\r\n\u001a\n"u8))
-            {
-                return true;
-            }
+            throw Refusal.Of(path, $"it is truncated or damaged: its HDF5 header claims {end} bytes, but it has {file.Length}.");
         }
 
-        return false;
+        return Guard(path, () => H5File.Open(file, leaveOpen: true));
     }
-
-    public static NativeFile Open(string path, FileStream file) => Guard(path, () => H5File.Open(file, leaveOpen: true));
 
     public static T Guard<T>(string path, Func<T> read)
     {
@@ -37,4 +39,18 @@ internal static class Hdf5
 
     public static InvalidDataException Damaged(string path, Exception failure) => Refusal.Of(
         path, $"the HDF5 file is truncated or damaged, or uses a feature that cannot be read: {Refusal.Printable(failure.GetBaseException().Message)}", failure);
+
+    // It follows a user block of 0, 512, 1024, … bytes. MATLAB's files have one.
+    private static bool FindSuperblock(FileStream file, Span<byte> block)
+    {
+        for (long offset = 0; RandomAccess.Read(file.SafeFileHandle, block, offset) >= 8; offset = Math.Max(512, 2 * offset))
+        {
+            if (block[0] == 0x89 && block[1..].StartsWith("HDF\r\n\u001a\n"u8))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

@@ -31,12 +31,21 @@ internal abstract class ArraySource : IDisposable
         }
     }
 
-    /// <summary>Turns the float32 values in the first half of a span into its doubles.</summary>
+    /// <summary>Turns the values of some size at the start of a span into its doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected static void Widen(Span<double> values)
+    protected static void Decode(Span<double> values, int size, bool isBigEndian)
     {
+        if (isBigEndian)
+        {
+            Span<byte> bytes = MemoryMarshal.AsBytes(values);
+            for (int i = 0; i < values.Length; i++)
+            {
+                bytes.Slice(i * size, size).Reverse();
+            }
+        }
+
         Span<float> narrow = MemoryMarshal.Cast<double, float>(values);
-        for (int i = values.Length - 1; i >= 0; i--)
+        for (int i = values.Length - 1; size == sizeof(float) && i >= 0; i--)
         {
             values[i] = narrow[i];
         }

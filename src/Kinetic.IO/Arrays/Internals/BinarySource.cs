@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
 
@@ -69,19 +68,7 @@ internal sealed class BinarySource : ArraySource
             ReadExactly(bytes, _offset + (_size * (((long)cell * Layout.NodeCount) + first)));
         }
 
-        if (_isBigEndian && _size == 4)
-        {
-            BinaryPrimitives.ReverseEndianness(narrow, narrow);
-        }
-        else if (_isBigEndian)
-        {
-            BinaryPrimitives.ReverseEndianness(wide, wide);
-        }
-
-        if (_size == 4)
-        {
-            Widen(values);
-        }
+        Decode(values, _size, _isBigEndian);
     }
 
     public override void Dispose()

@@ -15,6 +15,7 @@ internal sealed class Hdf5Source : ArraySource
     private readonly NativeFile _file;
     private readonly NativeDataset _dataset;
     private readonly H5DatasetAccess _access;
+    private readonly bool _isBigEndian;
     private readonly Lock _reading = new();
 
     public Hdf5Source(string path, FileStream stream, ArrayOptions options)
@@ -44,6 +45,8 @@ internal sealed class Hdf5Source : ArraySource
         {
             throw Refusal.Of(path, $"it is truncated: dataset {Refusal.Quote(name)} of shape {Layout} takes more than the file's {stream.Length} bytes.");
         }
+
+        _isBigEndian = IsBigEndian(dataset);
     }
 
     public override ArrayLayout Layout { get; }
@@ -63,25 +66,34 @@ internal sealed class Hdf5Source : ArraySource
         try
         {
             using Lock.Scope one = _reading.EnterScope();
-            if (_dataset.Type.Size == 8)
-            {
-                _dataset.Read(_access, values, selection);
-                return;
-            }
-
-            _dataset.Read(_access, MemoryMarshal.Cast<double, float>(values)[..values.Length], selection);
+            _dataset.Read(_access, MemoryMarshal.AsBytes(values)[..(values.Length * _dataset.Type.Size)], selection);
         }
         catch (Exception failure)
         {
             throw Hdf5.Damaged(_path, failure);
         }
 
-        Widen(values);
+        Decode(values, _dataset.Type.Size, _isBigEndian);
     }
 
     public override void Dispose() => _file.Dispose();
 
     private static bool IsReal(IH5Dataset dataset) => dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 };
+
+    // PureHDF tells the byte order only by refusing to convert it.
+    private static bool IsBigEndian(NativeDataset dataset)
+    {
+        HyperslabSelection first = new(dataset.Space.Rank, new ulong[dataset.Space.Rank], [.. dataset.Space.Dimensions.Select(_ => 1UL)]);
+        try
+        {
+            _ = dataset.Type.Size == 8 ? (Array)dataset.Read<double[]>(first) : dataset.Read<float[]>(first);
+            return false;
+        }
+        catch (Exception refusal) when (refusal.GetBaseException().Message.StartsWith("Byte order conversion", StringComparison.Ordinal))
+        {
+            return true;
+        }
+    }
 
     private static string List(List<(string Name, int Rank)> arrays) =>
         arrays.Count == 0 ? "none" : string.Join(", ", arrays.Take(12).Select(array => Refusal.Quote(array.Name))) + (arrays.Count > 12 ? ", …" : "");

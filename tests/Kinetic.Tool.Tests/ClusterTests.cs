@@ -1,0 +1,91 @@
+using Kinetic.Cli;
+
+namespace Kinetic.Tests;
+
+public class ClusterTests : ToolTest
+{
+    private const string Compress = $"compress @f.npy {Extent} -o @c.h5", Middle = "c.part-0001-of-0003.h5";
+
+    [MpiFact]
+    public void ThreeRanksUnderMpirunEqualOneProcessAndAMissingPartIsNamed()
+    {
+        WriteCells("f.npy", 7);
+        (int code, string output) = Outside.Run(
+            "mpirun",
+            ["-n", "3", "dotnet", ToolPath, .. Words(Compress)],
+            Folder,
+            ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"), ("OMPI_MCA_rmaps_base_oversubscribe", "1"), ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"));
+        Assert.True(code == 0, output);
+        Assert.Contains("in 3 parts", Succeed("info @c.h5"));
+        AssertEqualsOneProcess();
+        File.Delete(At(Middle));
+        AssertRefuses("expand @c.h5 -o @g.npy", Middle);
+        AssertRefuses("info @c.h5", Middle);
+    }
+
+    [Fact]
+    public void ARerunRedoesOnlyWhatIsMissingOrDamaged()
+    {
+        WriteCells("f.npy", 7);
+        RunRanks(Compress, 3, 1, 2);
+        AssertRefuses("info @c.h5", "c.part-0000-of-0003.h5");
+        Succeed("expand @c.h5 --cell 6 -o @last.npy");
+        File.WriteAllBytes(At(Middle), File.ReadAllBytes(At(Middle))[..^9]);
+        Assert.Equal(["Wrote", "Wrote", "Kept"], RunRanks(Compress, 3, 0, 1, 2));
+        AssertEqualsOneProcess();
+    }
+
+    [Fact]
+    public void PartsFromOtherSettingsOrAnotherInputAreNeverMixedIn()
+    {
+        double[][] cells = WriteCells("f.npy", 7);
+        RunRanks($"{Compress} --order 2", 3, 0, 1, 2);
+        Assert.Equal(["Wrote", "Wrote"], RunRanks(Compress, 3, 0, 2));
+        AssertRefuses("expand @c.h5 -o @g.npy", $"{Middle}: this part is from another input or other settings");
+        RunRanks(Compress, 3, 1);
+
+        WriteCells("f.npy", new([7, 13, 11, 12]), [.. cells.Reverse()]);
+        RunRanks(Compress, 3, 0, 2);
+        AssertRefuses("info @c.h5", Middle);
+        RunRanks(Compress, 3, 1);
+        AssertEqualsOneProcess();
+    }
+
+    [Fact]
+    public void RanksBeyondTheCellsHaveNothingToDo()
+    {
+        WriteCells("f.npy", 2);
+        Assert.Equal(["Wrote", "Wrote", ""], RunRanks(Compress, 3, 0, 1, 2));
+        AssertEqualsOneProcess();
+    }
+
+    [Theory]
+    [InlineData("OMPI_COMM_WORLD_RANK=2 OMPI_COMM_WORLD_SIZE=4 SLURM_PROCID=0 SLURM_NTASKS=9", 2, 4)]
+    [InlineData("PMI_RANK=1 PMI_SIZE=2", 1, 2)]
+    [InlineData("SLURM_JOB_ID=5 SLURM_PROCID=0 SLURM_NTASKS=8 SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=4", 0, 4)]
+    [InlineData("SLURM_JOB_ID=5 SLURM_PROCID=0 SLURM_NTASKS=8", 0, 1)]
+    [InlineData("SLURM_PROCID=0 SLURM_NTASKS=8", 0, 8)]
+    [InlineData("HOME=x", 0, 1)]
+    public void EachLauncherIsRecognised(string variables, int rank, int size) => Assert.Equal(
+        new Launcher(rank, size), Launcher.Detect(variables.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault));
+
+    /// <summary>Runs some ranks one after another, and returns the first word of each.</summary>
+    private string[] RunRanks(string line, int size, params int[] ranks)
+    {
+        string[] words = Array.ConvertAll(ranks, rank =>
+        {
+            (Variables["PMI_RANK"], Variables["PMI_SIZE"]) = ($"{rank}", $"{size}");
+            return Succeed(line).Split(' ')[0];
+        });
+        Variables.Clear();
+        return words;
+    }
+
+    private void AssertEqualsOneProcess()
+    {
+        Succeed($"compress @f.npy {Extent} -o @whole.h5");
+        Succeed("expand @whole.h5 -o @whole.npy");
+        Succeed("expand @c.h5 -o @parts.npy");
+        Assert.Equal(File.ReadAllBytes(At("whole.npy")), File.ReadAllBytes(At("parts.npy")));
+    }
+}

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+
+namespace Kinetic.Tests;
+
+/// <summary>Programs that some tests run. Without one, those tests skip visibly.</summary>
+internal static class Outside
+{
+    /// <summary>A Python with NumPy and h5py.</summary>
+    public static string? Python { get; } = ((string[])["python3", "/usr/bin/python3", "python"]).FirstOrDefault(python => Works(python, "-c", "import h5py"));
+
+    public static bool HasMpi { get; } = Works("mpirun", "--version");
+
+    public static (int Code, string Output) Run(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string Value)[] variables)
+    {
+        ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
+        using Process process = Process.Start(start)!;
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd() + errors.Result;
+        process.WaitForExit();
+        return (process.ExitCode, output);
+    }
+
+    private static bool Works(string program, params string[] arguments)
+    {
+        try
+        {
+            return Run(program, arguments).Code == 0;
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            return false;
+        }
+    }
+}
+
+internal sealed class PythonFactAttribute : FactAttribute
+{
+    public PythonFactAttribute() => Skip = Outside.Python is null ? "Needs Python with h5py." : null;
+}
+
+internal sealed class MpiFactAttribute : FactAttribute
+{
+    public MpiFactAttribute() => Skip = Outside.HasMpi ? null : "Needs mpirun.";
+}
+
+internal sealed class DataTheoryAttribute : TheoryAttribute
+{
+    public DataTheoryAttribute() => Skip = Repository.WithoutData;
+}
