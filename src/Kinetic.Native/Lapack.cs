@@ -15,7 +15,7 @@ public sealed class Lapack
 
     /// <summary>
     /// The back end that <c>KINETIC_LAPACK</c> names, as for <see cref="Load"/>. Without it: MKL, else OpenBLAS, else the
-    /// managed one, except that small factorisations stay with the managed kernels, which are faster there and take no lock.
+    /// managed one, except that products and small factorisations stay with the managed kernels, which are faster there and take no lock.
     /// </summary>
     /// <exception cref="DllNotFoundException"><c>KINETIC_LAPACK</c> names a library that cannot be loaded.</exception>
     public static Lapack Default => Configured.Value;
@@ -28,12 +28,12 @@ public sealed class Lapack
 
     /// <summary>The library's own account of its version and kernels, and the name that it was loaded by.</summary>
     public string Description =>
-        _isAutomatic && Kind != LapackKind.Managed ? $"{Large.Description}; small factorisations are managed" : Large.Description;
+        _isAutomatic && Kind != LapackKind.Managed ? $"{Large.Description}; products and small factorisations are managed" : Large.Description;
 
-    /// <summary>For products, QR and SVD. The automatic choice looks for a library only when this is first used.</summary>
+    /// <summary>For the QR and SVD of unfoldings. The automatic choice looks for a library only when this is first used.</summary>
     internal Backend Large => _backend.Value;
 
-    /// <summary>For Cholesky factors and eigenvalues, whose size is a moment count or an axis length.</summary>
+    /// <summary>For thin products, Cholesky factors and eigenvalues, whose size is a moment count or an axis length.</summary>
     internal Backend Small => _isAutomatic ? Managed.Large : Large;
 
     /// <summary>Loads one back end, which then does all the linear algebra.</summary>

@@ -50,6 +50,7 @@ public class TableTests : ToolTest
     [InlineData("1.25", "1,25", "line 2: it has 5 fields")]
     [InlineData("1.25", "", "line 2: the value column is empty")]
     [InlineData("1.25", "*****", "'*****' is not a number")]
+    [InlineData("0,0,1,", "#REF!,0,1,", "line 5: kx '#REF!' is not a number")]
     [InlineData("1200", "\"1,200\"", "ambiguous")]
     [InlineData("1200", "\"1,200.5\"", "thousands separators")]
     [InlineData("0,0,1,", "0,0,-1,", "whole number")]

@@ -14,6 +14,9 @@ internal sealed unsafe class GridSweep
     private const int BandNodes = 2048;
     private const int FewestBandRows = 16;
 
+    // A field of this size is not in the second-level cache.
+    private const int StreamedNodes = 1 << 17;
+
     private readonly int _nx, _ny, _nz, _bandRows, _lanes;
     private readonly AlignedBuffer _band;
     private readonly AlignedBuffer _termsByPair;   // [x, b, c]: the polynomial with x put in
@@ -122,6 +125,7 @@ internal sealed unsafe class GridSweep
                     {
                         sum.Depth = rows;
                         sum.A = band;
+                        sum.Upcoming = input.Length >= StreamedNodes ? source + node + (rows * nx) : null;
                         sum.B = yFunctions + (y * yStride);
                         sum.Sign = y == 0 ? 0 : 1;
                         sum.Run(_lanes);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Kinetic.Simd;
 
@@ -21,6 +22,12 @@ internal unsafe struct MatrixProduct(
 
     /// <summary>0 overwrites C; 1 and −1 add the product to it with that sign.</summary>
     public double Sign = sign;
+
+    /// <summary>
+    /// If not null, as many values as A has are prefetched from here, in order and at the pace of the work.
+    /// Tiles cross A with a long step, which the hardware's own prefetcher cannot follow from main memory.
+    /// </summary>
+    public double* Upcoming;
 
     private interface ISize
     {
@@ -112,8 +119,17 @@ internal unsafe struct MatrixProduct(
     {
         Column<T, TVectors> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
         nint aStep = AStep, bDepthStep = BDepthStep, step = BColumnStep, step3 = 3 * step;
+        double* upcoming = Upcoming is null ? null : Upcoming + ((a - A) * Depth);
         for (int k = Depth; k > 0; k--, a += aStep, b += bDepthStep)
         {
+            if (Sse.IsSupported && upcoming is not null)
+            {
+                Sse.Prefetch1(upcoming);
+                if (TVectors.Value * T.Count > 8) { Sse.Prefetch1(upcoming + 8); }
+                if (TVectors.Value * T.Count > 16) { Sse.Prefetch1(upcoming + 16); }
+                upcoming += TVectors.Value * T.Count;
+            }
+
             Column<T, TVectors> x = new(a, last);
             double* upper = b + (4 * step);
             c0.Add(x, b);

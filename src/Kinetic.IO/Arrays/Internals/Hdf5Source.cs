@@ -8,7 +8,7 @@ namespace Kinetic.IO;
 /// <summary>A dataset of an HDF5 file, contiguous or chunked, at any depth.</summary>
 internal sealed class Hdf5Source : ArraySource
 {
-    private const int MostObjects = 100_000, MostDepth = 32;
+    private const int MostObjects = 100_000, MostDepth = 32, MostCachedChunks = 1 << 16;
     private const double MostCacheBytes = 1 << 28;
 
     private readonly string _path;
@@ -37,9 +37,7 @@ internal sealed class Hdf5Source : ArraySource
         double cellBytes = (double)dataset.Type.Size * Layout.NodeCount;
         if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
         {
-            // Chunks that span several cells are kept, so that each is inflated about once.
-            double spanned = dataset.Layout.Chunks.Take(Layout.CellDimensions).Aggregate(1.0, (product, length) => product * length);
-            _access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(4096, (ulong)Math.Min(spanned > 1 ? 2 * spanned * cellBytes : 0, MostCacheBytes) + (1 << 20)));
+            _access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(MostCachedChunks, (ulong)Math.Min(CacheBytes(), MostCacheBytes)));
         }
         else if (cellBytes * Layout.CellCount > stream.Length)
         {
@@ -79,6 +77,16 @@ internal sealed class Hdf5Source : ArraySource
     public override void Dispose() => _file.Dispose();
 
     private static bool IsReal(IH5Dataset dataset) => dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 };
+
+    // Rows are read in order, so a chunk is inflated only once if the cache holds a whole layer of them: across the slowest
+    // velocity, or across a cell if chunks span several. Twice that, since two threads read different cells.
+    private double CacheBytes()
+    {
+        ulong[] chunk = _dataset.Layout.Chunks;
+        int firstWhole = Layout.CellDimensions + (chunk.Take(Layout.CellDimensions).Any(length => length > 1) ? 0 : 1);
+        return Layout.Shape.Select((length, i) => chunk[i] * (i < firstWhole ? 1 : Math.Ceiling((double)length / chunk[i])))
+            .Aggregate(2.0 * _dataset.Type.Size, (product, length) => product * length);
+    }
 
     // PureHDF tells the byte order only by refusing to convert it.
     private static bool IsBigEndian(NativeDataset dataset)

@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace Kinetic.IO;
 
 /// <summary>
 /// Rows of named columns as spreadsheets and Fortran write them. The header shows the separator: commas, semicolons, tabs or spaces.
 /// Titles above it, comments, empty rows and columns with other names are skipped.
 /// </summary>
-internal sealed class TextTable : IDisposable
+internal sealed partial class TextTable : IDisposable
 {
     private const int MostTitleLines = 1000;
     private const string CommentMarks = "#!%";
@@ -45,8 +47,7 @@ internal sealed class TextTable : IDisposable
     {
         while (_lines.TryRead(out ReadOnlySpan<char> line))
         {
-            ReadOnlySpan<char> start = line.TrimStart().TrimStart('"');
-            if (start.IsEmpty || CommentMarks.Contains(start[0], StringComparison.Ordinal) || start.StartsWith("//") || Split(line) == 0 || RepeatsHeader())
+            if (IsComment(line) || Split(line) == 0 || RepeatsHeader())
             {
                 continue;
             }
@@ -79,6 +80,15 @@ internal sealed class TextTable : IDisposable
     public InvalidDataException Fault(FormattableString cause) => Refusal.Of(_path, $"line {Line}: {FormattableString.Invariant(cause)}");
 
     public void Dispose() => _lines.Dispose();
+
+    // A spreadsheet's error values start like comments, but skipping them would lose rows in silence.
+    private static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart().TrimStart('"') is { IsEmpty: false } start
+        && (CommentMarks.Contains(start[0], StringComparison.Ordinal) || start.StartsWith("//") || start.StartsWith("```"))
+        && !ErrorValue().IsMatch(start);
+
+    [GeneratedRegex(@"^#(N/A|[A-Z/0]+[!?])(\W|$)")]
+    private static partial Regex ErrorValue();
 
     private void FindHeader(int required)
     {

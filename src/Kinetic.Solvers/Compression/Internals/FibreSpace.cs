@@ -64,7 +64,7 @@ internal sealed class FibreSpace
     {
         (_length, Lost) = (fibres.Rows, 0);
         bool isTall = fibres.Rows > TuckerTensor.RankLimit || fibres.Rows >= (precise ? 1 : 8) * (long)fibres.Columns;
-        double floor = negligible / (2.0 * fibres.Columns);
+        double floor = Floor(fibres.Columns, scale, negligible / 2);
         return isTall ? FromTall(fibres, scale) : precise ? FromTriangle(fibres, scale, floor) : FromGram(fibres, scale, floor, negligible / 2);
     }
 
@@ -74,6 +74,27 @@ internal sealed class FibreSpace
         _vectors.Span[..(_length * factor.Columns)].CopyTo(factor.Values);
         _lapack.Small.Qr(factor, _scales.Span, _work.Span);
         _lapack.Small.FormQ(factor, _scales.Span, _work.Span);
+    }
+
+    /// <summary>The greatest power of two such that all the fibres below it hold no more than some energy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Floor(int fibres, double scale, double negligible)
+    {
+        const int Octaves = 128, Top = 4;
+        Span<double> byOctave = stackalloc double[Octaves];
+        foreach (double energy in _fibreEnergies.Span[..fibres])
+        {
+            double scaled = energy * scale * scale;
+            byOctave[Math.Clamp((int)(BitConverter.DoubleToInt64Bits(scaled) >> 52) - 1023 + Octaves - Top, 0, Octaves - 1)] += scaled;
+        }
+
+        int octave = 0;
+        while (octave < Octaves - 1 && (negligible -= byOctave[octave]) >= 0)
+        {
+            octave++;
+        }
+
+        return Math.ScaleB(1, octave + Top - Octaves);
     }
 
     private bool FromTall(Matrix fibres, double scale)
@@ -109,7 +130,7 @@ internal sealed class FibreSpace
         gram.Values.Clear();
         for (int next = 0; Gather(fibres, scale, floor, ref next, _block.Span, n, 1) is > 0 and int gathered;)
         {
-            _lapack.Large.AddGram(new Matrix(_block.Span, n, gathered), gram);
+            _lapack.Small.AddGram(new Matrix(_block.Span, n, gathered), gram);
         }
 
         Count = PivotedCholesky(gram, Math.Min(n, fibres.Columns), negligible);
@@ -177,7 +198,7 @@ internal sealed class FibreSpace
         for (; next < fibres.Columns && count < BlockFibres; next++)
         {
             double energy = _fibreEnergies.Span[next] * scale * scale;
-            if (energy <= floor)
+            if (energy < floor)
             {
                 Lost += energy;
                 continue;

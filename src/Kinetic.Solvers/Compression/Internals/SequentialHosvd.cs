@@ -15,11 +15,11 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack, AlignedB
 
     // As shares of the total energy: what is only round-off, and what may be left out unseen beside a stage's allowance.
     private const double Noise = 1e-30, Unseen = 0.02;
-    private const int BlockValues = 8192;
+    private const int BlockValues = 16384;
 
     private readonly FibreSpace _space = new(grid, lapack);
-    private readonly AlignedBuffer _block = new(Math.Max(BlockValues, TuckerTensor.RankLimit));
-    private readonly AlignedBuffer _transposed = new(Enumerable.Range(0, 3).Max(axis => (long)grid[axis].Count * TuckerTensor.MostRank(grid, axis)), cleared: false);
+    private readonly AlignedBuffer _block = new(BlockValues);
+    private readonly AlignedBuffer _transposed = new(Enumerable.Range(0, 3).Max(axis => (long)grid[axis].Count * AlignedBuffer.Pad(TuckerTensor.MostRank(grid, axis))), cleared: false);
 
     /// <summary>Returns an upper bound on the relative L2 error, or NaN if a value is not finite.</summary>
     /// <param name="f">The values.</param>
@@ -93,15 +93,16 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack, AlignedB
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Project(Matrix fibres, Matrix factor, double scale, Span<double> projected)
     {
-        Matrix transposed = new(_transposed.Span, factor.Columns, factor.Rows);
-        Transpose(factor, scale, transposed);
-        int rank = factor.Columns, width = Math.Max(1, BlockValues / rank);
+        // Rows of zeros up to a whole register cost less than a ragged one.
+        int rank = factor.Columns, padded = AlignedBuffer.Pad(rank), width = BlockValues / padded;
+        Matrix transposed = new(_transposed.Span[..(padded * factor.Rows)], padded, factor.Rows);
+        transposed.Values.Clear();
+        Transpose(factor, scale, new Matrix(transposed.Values, rank, factor.Rows, padded));
         for (int first = 0; first < fibres.Columns; first += width)
         {
             int count = Math.Min(width, fibres.Columns - first);
-            Matrix block = new(_block.Span, rank, count);
-            lapack.Large.Multiply(transposed, false, new Matrix(fibres.Values[(first * fibres.Rows)..], fibres.Rows, count), false, block);
-            Transpose(block, 1, new Matrix(projected[first..], count, rank, fibres.Columns));
+            lapack.Small.Multiply(transposed, false, new Matrix(fibres.Values[(first * fibres.Rows)..], fibres.Rows, count), false, new Matrix(_block.Span, padded, count));
+            Transpose(new Matrix(_block.Span, rank, count, padded), 1, new Matrix(projected[first..], count, rank, fibres.Columns));
         }
     }
 
