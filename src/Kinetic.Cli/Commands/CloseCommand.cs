@@ -83,7 +83,7 @@ internal sealed class CloseCommand : Verb
             return;
         }
 
-        Say($"Order {table.Order} on {grid} nodes: {(reports.Length == 1 ? reports[0] : CellReport.Tally(reports.Select(report => report.Status)))}");
+        Say($"Order {table.Order} on {grid} nodes: {(reports.Length == 1 ? reports[0] : CellReport.Tally(reports.CountBy(report => report.Status)))}");
         if (reports.Length == 1)
         {
             Say($"\nNext moments (kx,ky,kz):");

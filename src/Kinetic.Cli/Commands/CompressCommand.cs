@@ -45,9 +45,10 @@ internal sealed class CompressCommand : Verb
 
         SnapshotPart part = new(_output(), new FileIndex(grid, input.Layout, settings), _input(), _array.Settings, launcher.Rank, parts);
         Paths.RefuseToReplace(part.Path, _input(), _array.Grid.AxesFile());
+        CompressionSummary summary = new(part.Index.Share, keepsJson: _json());
 
         // The launcher has placed a rank on each core already.
-        Compressing job = new(input, part, _workers, _workers.CountFor(part.Index.Share.Cells, grid, parts > 1 ? 1 : null));
+        Compressing job = new(input, part, _workers, _workers.CountFor(part.Index.Share.Cells, grid, parts > 1 ? 1 : null), summary.Add);
         bool wasFinished = job.TryReuse();
         if (!wasFinished)
         {
@@ -55,8 +56,8 @@ internal sealed class CompressCommand : Verb
         }
 
         part.WriteFront();
-        Print(job.Reports, part, wasFinished);
-        return job.Reports.All(report => report.IsAsAsked) ? Tool.Success : Tool.SomeCellFailed;
+        Print(summary, part, wasFinished);
+        return summary.IsAsAsked ? Tool.Success : Tool.SomeCellFailed;
     }
 
     private (string Settings, Func<VelocityGrid, Method> NewMethod) Choose(string method, int order)
@@ -92,30 +93,20 @@ internal sealed class CompressCommand : Verb
         _ => throw new ArgumentException("--method sparse needs exactly one of --lambda, --keep and --tolerance."),
     };
 
-    private void Print(CellReport[] reports, SnapshotPart part, bool wasFinished)
+    private void Print(CompressionSummary summary, SnapshotPart part, bool wasFinished)
     {
-        if (_json())
+        foreach (string line in summary.JsonLines)
         {
-            foreach (CellReport report in reports)
-            {
-                // Line by line, so that the launcher does not splice two ranks' lines together.
-                Host.Output.WriteLine(report.ToJson([]));
-                Host.Output.Flush();
-            }
-
-            return;
+            // Line by line, so that the launcher does not splice two ranks' lines together.
+            Host.Output.WriteLine(line);
+            Host.Output.Flush();
         }
 
-        long bytes = new FileInfo(part.Path).Length;
-        double Worst(string name) => reports.Max(report => (double)report[name]!);
-        Say($"{(wasFinished ? "Kept" : "Wrote")} {part.Path}: {bytes} bytes, {8.0 * reports.Length * part.Index.Grid.Count / bytes:0.#}× smaller than float64 ({part.Index.Method}).");
-        if (reports.Length == 1)
+        if (!_json())
         {
-            Say($"{reports[0]}");
-        }
-        else
-        {
-            Say($"{CellReport.Tally(reports.Select(report => report.Status))}; largest error {Worst(Methods.Error):g3}, moment error {Worst(Methods.MomentError):g3}");
+            long bytes = new FileInfo(Paths.Resolve(part.Path)).Length;
+            double ratio = 8.0 * part.Index.Share.Cells * part.Index.Grid.Count / bytes;
+            Say($"{(wasFinished ? "Kept" : "Wrote")} {part.Path}: {bytes} bytes, {ratio:0.#}× smaller than float64 ({part.Index.Method}).\n{summary}");
         }
     }
 }

@@ -73,7 +73,7 @@ internal sealed class InfoCommand : Verb
         Say($"method   {Refusal.Printable(file.Method)}");
         Describe(file.Layout);
         Say($"extent   {string.Join(',', Enum.GetValues<Axis>().Select(axis => FormattableString.Invariant($"{file.Grid[axis].Nodes[0]}:{file.Grid[axis].Nodes[^1]}")))}");
-        Say($"forms    {CellReport.Tally(forms)}{(forms.Count == 1 && cell.Form != CellForm.Nodes ? $", ranks {cell.Ranks.X}×{cell.Ranks.Y}×{cell.Ranks.Z}" : "")}; {numbers} numbers");
+        Say($"forms    {CellReport.Tally(forms.CountBy(form => form))}{(forms.Count == 1 && cell.Form != CellForm.Nodes ? $", ranks {cell.Ranks.X}×{cell.Ranks.Y}×{cell.Ranks.Z}" : "")}; {numbers} numbers");
         Say($"size     {bytes} bytes, {8.0 * file.Layout.CellCount * file.Grid.Count / bytes:0.#}× smaller than float64");
         Say($"errors   relative L2 {Worst(0)}, moments {Worst(1)}");
     }

@@ -82,7 +82,7 @@ internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? th
         }
 
         plot.Add.ScatterLine(v, Array.ConvertAll(values, scale.Position), Figure.Colour(0)).LineWidth = 2;
-        plot.Axes.Left.TickGenerator = scale.Ticks();
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Figure.VelocityTicks(), scale.Ticks());
         Figure.Label(plot, $"{name}{Where(axis, -1)}", Name(axis), "f");
         return plot;
     }

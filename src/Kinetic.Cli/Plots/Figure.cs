@@ -23,6 +23,8 @@ internal static class Figure
     public static string Number(double value) =>
         (value + 0.0).ToString(Math.Abs(value) is 0 or (>= 1e-3 and < 1e5) ? "0.######" : "0.###e0", CultureInfo.InvariantCulture);
 
+    public static NumericAutomatic VelocityTicks() => new() { LabelFormatter = Number, MinimumTickSpacing = 24 };
+
     public static void Label(Plot plot, string title, string across, string up)
     {
         plot.Title(string.Join('\n', title.Split('\n').TakeLast(2).Select(line => Refusal.Printable(line.Length > MostTitleLength ? $"…{line[^MostTitleLength..]}" : line))), 14);
@@ -48,10 +50,9 @@ internal static class Figure
         Heatmap map = plot.Add.Heatmap(image);
         (map.Colormap, map.ManualRange, map.Rectangle) = (scale.Map, new(scale.Low, scale.High), new CoordinateRect(left, right, bottom, top));
         ColorBar bar = plot.Add.ColorBar(map);
-        bar.Axis.TickGenerator = scale.Ticks();
+        (bar.Axis.TickGenerator, bar.Axis.TickLabelStyle.FontName) = (scale.Ticks(), Font);
         plot.Axes.SetLimits(left, right, bottom, top);
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = Number };
-        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = Number };
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (VelocityTicks(), VelocityTicks());
         plot.Layout.Fixed(new PixelPadding(left: 76, right: 104, bottom: 52, top: 52));
         plot.HideGrid();
         return plot;

@@ -21,8 +21,8 @@ internal sealed record CellReport(int Cell, string Status, bool IsAsAsked, param
     public static string Word(Enum status) => Split(status.ToString(), '-');
 
     /// <summary>How many cells have each status, as in <c>398 converged, 2 blended</c>.</summary>
-    public static string Tally(IEnumerable<string> statuses) =>
-        string.Join(", ", statuses.CountBy(status => status).OrderByDescending(count => count.Value).Select(count => $"{count.Value} {count.Key}"));
+    public static string Tally(IEnumerable<KeyValuePair<string, int>> counts) =>
+        string.Join(", ", counts.OrderByDescending(count => count.Value).Select(count => $"{count.Value} {count.Key}"));
 
     // Every name and word here is our own and plain ASCII, so none needs escaping.
     public string ToJson(IReadOnlyList<string> nextNames)

@@ -4,20 +4,18 @@ using Kinetic.Solvers;
 namespace Kinetic.Cli;
 
 /// <summary>Streams one part's cells from the input, through a method, into its file.</summary>
-internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers workers, int threads)
+internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers workers, int threads, Action<CellReport> onReport)
 {
     private readonly VelocityGrid _grid = part.Index.Grid;
-    private readonly int _first = part.Index.Share.FirstCell;
-
-    public CellReport[] Reports { get; } = new CellReport[part.Index.Share.Cells];
+    private readonly int _first = part.Index.Share.FirstCell, _cells = part.Index.Share.Cells;
 
     /// <summary>Whether an earlier run finished this part.</summary>
     public bool TryReuse()
     {
         using RecordFile? finished = part.FindFinished(() => ForEachCell("Checking", () => (_, _) => { }));
-        for (int i = 0; finished is not null && i < Reports.Length; i++)
+        for (int i = 0; finished is not null && i < _cells; i++)
         {
-            Reports[i] = new(_first + i, "reused", true, (Methods.Error, finished.Index.Errors[2 * i]), (Methods.MomentError, finished.Index.Errors[(2 * i) + 1]));
+            onReport(new(_first + i, "reused", true, (Methods.Error, finished.Index.Errors[2 * i]), (Methods.MomentError, finished.Index.Errors[(2 * i) + 1])));
         }
 
         return finished is not null;
@@ -31,7 +29,8 @@ internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers wo
             (Method method, CompressedCell cell) = (newMethod(_grid), new(_grid));
             return (index, f) =>
             {
-                CellReport report = Reports[index - _first] = method(index, f, cell);
+                CellReport report = method(index, f, cell);
+                onReport(report);
                 writer.WriteCell(index, cell, (double)report[Methods.Error]!, (double)report[Methods.MomentError]!);
             };
         });
@@ -42,7 +41,7 @@ internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers wo
     private long ForEachCell(string title, Func<Action<int, double[]>> newWorker)
     {
         long source = 0;
-        workers.Run(title, Reports.Length, threads, () =>
+        workers.Run(title, _cells, threads, () =>
         {
             (Action<int, double[]> work, double[] f) = (newWorker(), new double[_grid.Count]);
             return own =>
