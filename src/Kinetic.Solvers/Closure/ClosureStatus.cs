@@ -15,6 +15,7 @@ public enum ClosureStatus
     /// <summary>
     /// No non-negative f on the grid has these moments. f is the closure, at λ = 0, of the least blend of them toward equilibrium:
     /// see <see cref="ClosureResult.Blend"/>. Density is kept, and so are momentum and energy if the grid can hold them.
+    /// Moments along an axis of one node that contradict that node are ignored, and give this status too.
     /// </summary>
     Blended,
 
@@ -23,4 +24,10 @@ public enum ClosureStatus
 
     /// <summary>The moments and λ are met, but the nodes above the threshold that was set could not hold them: see <see cref="ClosureResult.Threshold"/>.</summary>
     ThresholdLowered,
+
+    /// <summary>
+    /// The moments are at the very edge of what the grid can hold, as for a beam much narrower than the nodes' spacing. f is their
+    /// closure at λ = 0 to a <see cref="ClosureResult.MomentError"/> of at most 1e-6, which is nearer than any blend came.
+    /// </summary>
+    Inexact,
 }

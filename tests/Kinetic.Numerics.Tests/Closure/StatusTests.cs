@@ -24,6 +24,15 @@ public class StatusTests
     public void ExtremeDensitiesColdGasAndABulkAtTheEdgeConverge(double density, double speed, double temperature) => Closed.Converge(
         Grid, Moments.Of(Grid, Naive.Sample(Grid, (x, y, z) => density * Math.Exp(-(Math.Pow(x - speed, 2) + (y * y) + (z * z)) / temperature)), 4));
 
+    [Fact]
+    public void ABeamNarrowerThanTheSpacingIsMetOrNearlyMet() => Gen.Select(Gen.Double[-4, 4].Array[3], Gen.Double[0.01, 0.1], Gen.Int[4, 6]).ForAll(25, each =>
+    {
+        (double[] u, double temperature, int order) = each;
+        double[] f = Naive.Sample(Grid, (x, y, z) => Math.Exp(-(Math.Pow(x - u[0], 2) + Math.Pow(y - u[1], 2) + Math.Pow(z - u[2], 2)) / temperature));
+        Closed closed = Closed.Solve(Grid, Moments.Of(Grid, f, order));
+        Naive.AssertAtMost(closed.Result.Status == ClosureStatus.Converged ? 1.01e-10 : 1e-6, Naive.MomentError(Grid, closed.F, Moments.Of(Grid, f, order)));
+    });
+
     [Theory, InlineData(33, 1, 1, 10), InlineData(17, 15, 1, 6), InlineData(1, 1, 21, 4), InlineData(15, 1, 13, 5), InlineData(15, 14, 13, 10)]
     public void SpacesOfOneTwoAndThreeDimensionsConverge(int nx, int ny, int nz, int order)
     {
@@ -86,7 +95,8 @@ public class StatusTests
             double[] moments = Moments.Of(grid, Naive.Lumps(grid), 4);
             moments[each.Item1] *= each.Item2;
             Closed closed = Closed.Solve(grid, moments, new() { Lambda = each.Item3 });
-            Assert.True(closed.Result.Status is ClosureStatus.Blended or ClosureStatus.Invalid || Naive.MomentError(grid, closed.F, moments) <= 1.01e-10);
+            double promised = closed.Result.Status switch { ClosureStatus.Blended or ClosureStatus.Invalid => double.PositiveInfinity, ClosureStatus.Inexact => 1e-6, _ => 1e-10 };
+            Naive.AssertAtMost(1.01 * promised, Naive.MomentError(grid, closed.F, moments));
         });
     }
 }

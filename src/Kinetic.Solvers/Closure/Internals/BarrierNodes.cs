@@ -74,14 +74,14 @@ internal sealed class BarrierNodes(EntropyProblem problem)
         return (Vector.Sum(gap) / _alive, Vector.Sum(error) / Vector.Sum(mass), Largest(highest));
     }
 
-    /// <summary>x + dx for dp = 0. What its moments lack is the right-hand side of the normal equations.</summary>
+    /// <summary>x + dx, or only dx, for dp = 0. What its moments lack is the right-hand side of the normal equations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<double> ValuesIfPolynomialStays()
+    public ReadOnlySpan<double> ValuesIfPolynomialStays(bool onlyChange)
     {
         Span<Vector<double>> x = _x.Vectors(), t = _t.Vectors(), q = _q.Vectors(), work = _work.Vectors(), result = _delta.Vectors();
         for (int i = 0; i < x.Length; i++)
         {
-            result[i] = x[i] + (work[i] * (t[i] + q[i]));
+            result[i] = (onlyChange ? default : x[i]) + (work[i] * (t[i] + q[i]));
         }
 
         return _delta.Span[..problem.Grid.Count];

@@ -14,8 +14,12 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
     private const double ToBoundary = 0.95;
 
     // The barrier's mass is about the gap μ. It must not show in the next moments, which weigh the far nodes heavily.
-    private const double FirstPolishGap = 1e-9, FinalGap = 1e-22, UsableGap = 1e-12;
-    private const double DualTolerance = 1e-7;
+    private const double FirstPolishGap = 1e-9, FinalGap = 1e-22;
+    private const double DualTolerance = 1e-6;
+
+    // Moments within round-off of impossible leave f almost no freedom, and the gap may stop falling. It bounds the entropy that is missed.
+    private const double UsableGap = 1e-4;
+    private const int Patience = 8;
 
     private readonly BarrierNodes _nodes = new(problem);
     private readonly double[] _y = new double[problem.Count], _step = new double[problem.Count], _moments = new double[problem.Count];
@@ -29,8 +33,8 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
             return false;
         }
 
-        double polishGap = FirstPolishGap;
-        for (int step = 0, stalls = 0; ; step++)
+        double polishGap = FirstPolishGap, milestone = double.MaxValue;
+        for (int step = 0, stalls = 0, idle = 0; ; step++)
         {
             (double gap, double dualError, double highest) = _nodes.Linearise(problem.Basis.Polynomial(_y));
             if (!double.IsFinite(gap + dualError) || ProvesInfeasible(highest))
@@ -50,7 +54,9 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
             }
 
             bool isLast = step == MostSteps || stalls == 8;
-            if (gap < (isLast ? UsableGap : FinalGap) && dualError < DualTolerance && problem.AuditValues() <= tolerance)
+            double error = dualError < 1e-3 ? problem.AuditValues() : 1;
+            (milestone, idle) = gap < milestone || error > tolerance ? (0.7 * gap, 0) : (milestone, idle + 1);
+            if (error <= tolerance && dualError < DualTolerance && gap < (isLast || idle >= Patience ? UsableGap : FinalGap))
             {
                 _y.CopyTo(problem.Multipliers, 0);
                 problem.IsNodal = true;
@@ -63,13 +69,15 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
                 return false;
             }
 
+            // The targets' last digits may be out of any f's reach, so once the moments are well met they are only held.
+            bool holdsMoments = error <= 0.25 * tolerance;
             problem.Iterations++;
-            double length = Math.Min(1, FindDirection());
+            double length = Math.Min(1, FindDirection(holdsMoments));
             double centring = Math.Pow(_nodes.GapAfter(length) / gap, 3);
 
             // After a short predictor the full second-order term is far too large, and the iterates would run away.
             _nodes.AimAt(Math.Max(Math.Min(centring, 1) * gap, 0.01 * FinalGap), trust: Math.Sqrt(length));
-            length = Math.Min(1, ToBoundary * FindDirection());
+            length = Math.Min(1, ToBoundary * FindDirection(holdsMoments));
             _nodes.Advance(length);
             ShortVector.AddScaled(length, _step, _y);
             stalls = length < 1e-4 ? stalls + 1 : 0;
@@ -77,10 +85,11 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton)
     }
 
     /// <summary>Solves the linearised conditions, and returns the step length that would reach the boundary.</summary>
-    private double FindDirection()
+    private double FindDirection(bool holdsMoments)
     {
-        problem.Basis.MomentsOf(problem.Sweep, _nodes.ValuesIfPolynomialStays(), _moments);
-        ShortVector.Combine(problem.StandardTarget, -1, _moments, _step);
+        problem.Basis.MomentsOf(problem.Sweep, _nodes.ValuesIfPolynomialStays(onlyChange: holdsMoments), _moments);
+        Fields.Scale(problem.StandardTarget, holdsMoments ? 0 : 1, _step);
+        ShortVector.AddScaled(-1, _moments, _step);
         problem.Equations.Solve(_step);
         return _nodes.Respond(problem.Basis.Polynomial(_step));
     }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
-using Kinetic.Simd;
 
 namespace Kinetic.Solvers;
 
@@ -10,20 +9,18 @@ namespace Kinetic.Solvers;
 /// </summary>
 internal sealed class SparseEntropicQuadrature
 {
-    // The least blend is found to one per cent. Below the smallest, blending changes nothing that the tolerance sees.
-    private const double BlendPrecision = 1.01, SmallestBlend = 1e-13;
-
     private readonly EntropySolver _solver;
     private readonly Penalty _penalty;
     private readonly SeparableMaxwellian _maxwellian;
-    private readonly double[] _equilibrium, _blended, _beforeThreshold;
+    private readonly Blending _blending;
+    private readonly double[] _beforeThreshold;
     private double _tolerance;
 
     public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack)
     {
         _solver = new EntropySolver(grid, order, lapack);
         (_penalty, _maxwellian) = (new Penalty(Problem), new SeparableMaxwellian(grid));
-        (_equilibrium, _blended, _beforeThreshold) = (new double[Problem.Count], new double[Problem.Count], new double[Problem.Count]);
+        (_blending, _beforeThreshold) = (new Blending(_solver, _penalty, _maxwellian), new double[Problem.Count]);
     }
 
     public EntropyProblem Problem => _solver.Problem;
@@ -42,32 +39,25 @@ internal sealed class SparseEntropicQuadrature
         Frame frame = cell.Frame;
         bool isWarm = state.TryAdoptFrame(ref frame);
         Problem.Pose(cell.Target, frame);
-        ClosureStatus status = cell.FitsFlatAxes ? ClosureStatus.Converged : ClosureStatus.Blended;
         if (!(isWarm && TryWarm(state, lambda, prior)))
         {
             state.Forget();
             if (!TryCold(lambda, prior))
             {
-                if (lambda > 0 && TryCold(0, prior))
-                {
-                    lambda = LowerLambda(lambda, prior);
-                    status = cell.FitsFlatAxes ? ClosureStatus.LambdaLowered : status;
-                }
-                else
-                {
-                    (status, lambda, threshold, blend) = (ClosureStatus.Blended, 0, 0, Blend(cell, prior));
-                }
+                bool isPossible = lambda > 0 && TryCold(0, prior);
+                (lambda, threshold, blend) = isPossible ? (LowerLambda(lambda, prior), threshold, 0.0) : (0, 0, _blending.Solve(cell, _tolerance, prior));
             }
         }
 
         state.Record(Problem);
         threshold = threshold > 0 ? Threshold(threshold, lambda, prior) : 0;
-        if (status == ClosureStatus.Converged && options.HasThreshold && threshold < options.Threshold)
-        {
-            status = ClosureStatus.ThresholdLowered;
-        }
 
+        // The status goes by what was measured, however the solution was reached.
         double error = Math.Min(Problem.Meter.Error(cell.Given), double.MaxValue);
+        ClosureStatus status = error > _tolerance ? (blend > 0 || !cell.FitsFlatAxes ? ClosureStatus.Blended : ClosureStatus.Inexact)
+            : lambda < asked ? ClosureStatus.LambdaLowered
+            : options.HasThreshold && threshold < options.Threshold ? ClosureStatus.ThresholdLowered
+            : ClosureStatus.Converged;
         return new ClosureResult(status, Problem.Iterations, error, lambda == asked ? options.Lambda : lambda * cell.Unit, threshold, blend);
     }
 
@@ -139,43 +129,6 @@ internal sealed class SparseEntropicQuadrature
         lambda = decades <= 128 ? lambda * Math.Pow(10, -decades) : 0;
         _ = isCurrent || TryCold(lambda, prior);
         return lambda;
-    }
-
-    /// <summary>Leaves the solution for the least blend toward equilibrium that has one, and returns that blend.</summary>
-    private double Blend(ScaledCell cell, ReadOnlySpan<double> prior)
-    {
-        bool keepsInvariants = _maxwellian.Match(cell.Bulk);
-        _maxwellian.GetMoments(Problem.Basis.Layout, 1, _equilibrium);
-        cell.ToScaledAxes(_equilibrium);
-
-        // Every blend has the cell's own momentum and energy. If the grid cannot hold those, none is worth trying.
-        double low = keepsInvariants ? SmallestBlend : 1, high = 1;
-        bool isCurrent = false;
-        while (high > BlendPrecision * low)
-        {
-            double middle = Math.Sqrt(low * high);
-            isCurrent = TryBlend(cell, middle, prior);
-            (low, high) = isCurrent ? (low, middle) : (middle, high);
-        }
-
-        if (high < 1 && (isCurrent || TryBlend(cell, high, prior)))
-        {
-            return high;
-        }
-
-        _maxwellian.Fill(1, Problem.Values);
-        Problem.IsNodal = true;
-        Problem.AuditValues();
-        return 1;
-    }
-
-    private bool TryBlend(ScaledCell cell, double blend, ReadOnlySpan<double> prior)
-    {
-        Fields.Scale(cell.Target, 1 - blend, _blended);
-        ShortVector.AddScaled(blend, _equilibrium, _blended);
-        Problem.Pose(_blended, new Frame(Problem.Grid, new Bulk(_blended)));
-        _penalty.Apply(0, prior);
-        return _solver.Rescue(_tolerance);
     }
 
     /// <summary>Drops the nodes below ε and solves again. Lowers ε if the rest cannot hold the moments, and returns the one used.</summary>
