@@ -86,6 +86,18 @@ public class CompressTests : ToolTest
             """);
     }
 
+    [PythonFact]
+    public void AUsersOwnNotesDoNoHarmAndANewerVersionIsNamed()
+    {
+        File.WriteAllBytes(At("c.h5"), File.ReadAllBytes(Fixture));
+        Python("with h5py.File('c.h5', 'r+') as h: h.attrs['note'], h['time'], h['v'] = 'x' * 300, [1.5], h5py.SoftLink('/vx')");
+        Assert.Contains("checksums verified", Succeed("info @c.h5"));
+        Python("with h5py.File('c.h5', 'r+') as h: h['vx'][0] = -3.25");
+        AssertRefuses("expand @c.h5 -o @f.npy", "checksum");
+        Python("with h5py.File('c.h5', 'r+') as h: h.attrs['kinetic_format'] = 2");
+        AssertRefuses("info @c.h5", "format version 2");
+    }
+
     [Fact]
     public void AMutatedFileIsRefusedOrGivesTheSameValues()
     {
@@ -106,7 +118,9 @@ public class CompressTests : ToolTest
         for (int trial = 0; trial < 3000; trial++)
         {
             File.WriteAllBytes(At("c.h5"), Mutation.Of(clean, random));
+            long before = GC.GetAllocatedBytesForCurrentThread();
             double[]? values = Mutation.UnlessRefused(At("c.h5"), () => Expand(At("c.h5")));
+            Naive.AssertAtMost(1e8, GC.GetAllocatedBytesForCurrentThread() - before);
             Assert.True(values is null || values.SequenceEqual(expected));
             refused += values is null ? 1 : 0;
         }

@@ -41,7 +41,7 @@ public sealed class CompressedFileWriter : IDisposable
 
         int cells = index.Share.Cells;
         (_path, _index, _spooled) = (path, index with { Checksums = new uint[cells], Errors = new double[2 * cells] }, new (long, int)[cells]);
-        _spool = new AtomicFile(path);
+        _spool = AtomicFile.Scratch(path);
         _spoolHandle = _spool.Stream.SafeFileHandle;
     }
 

@@ -31,6 +31,18 @@ internal sealed class AtomicFile : IDisposable
 
     public FileStream Stream { get; }
 
+    /// <summary>Working space beside an output, never to be committed. Where an open file can be unlinked, even a kill leaves nothing of it.</summary>
+    public static AtomicFile Scratch(string path)
+    {
+        AtomicFile file = new(path);
+        if (!OperatingSystem.IsWindows())
+        {
+            File.Delete(file._temporary);
+        }
+
+        return file;
+    }
+
     public static void WriteAllBytes(string path, ReadOnlySpan<byte> bytes)
     {
         using AtomicFile file = new(path);

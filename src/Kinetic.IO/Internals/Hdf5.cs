@@ -14,15 +14,17 @@ internal static class Hdf5
     public static NativeFile Open(string path, FileStream file)
     {
         // PureHDF does not compare the superblock's end-of-file address with the length. Its place depends on the version.
-        Span<byte> block = stackalloc byte[SuperblockBytes];
+        byte[] block = new byte[SuperblockBytes];
         FindSuperblock(file, block);
         (int addressSize, int place) = block[8] < 2 ? (block[13], 40 + (4 * block[8])) : (block[9], 28);
-        if (addressSize == 8 && BinaryPrimitives.ReadUInt64LittleEndian(block[place..]) is ulong end && end > (ulong)file.Length)
+        if (addressSize == 8 && BinaryPrimitives.ReadUInt64LittleEndian(block.AsSpan(place)) is ulong end && end > (ulong)file.Length)
         {
             throw Refusal.Of(path, $"it is truncated or damaged: its HDF5 header claims {end} bytes, but it has {file.Length}.");
         }
 
-        return Guard(path, () => H5File.Open(file, leaveOpen: true));
+        return Guard(path, () => block[8] < 2 || addressSize != 8 || Hdf5Headers.AreIntact(file, block)
+            ? H5File.Open(file, leaveOpen: true)
+            : throw Refusal.Of(path, $"it is damaged: the checksum of an HDF5 header is wrong."));
     }
 
     public static T Guard<T>(string path, Func<T> read)

@@ -11,6 +11,9 @@ internal sealed class Hdf5Source : ArraySource
     private const int MostObjects = 100_000, MostDepth = 32, MostCachedChunks = 1 << 16;
     private const double MostCacheBytes = 1 << 28;
 
+    // Deflate shrinks nothing more than 1,032 times.
+    private const double MostInflation = 1100;
+
     private readonly string _path;
     private readonly NativeFile _file;
     private readonly NativeDataset _dataset;
@@ -37,6 +40,11 @@ internal sealed class Hdf5Source : ArraySource
         double cellBytes = (double)dataset.Type.Size * Layout.NodeCount;
         if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
         {
+            if (dataset.Layout.Chunks.Aggregate((double)dataset.Type.Size, (product, length) => product * length) > Math.Max(MostCacheBytes / 4, MostInflation * stream.Length))
+            {
+                throw Refusal.Of(path, $"it is damaged: one chunk of dataset {Refusal.Quote(name)} claims more than the file can hold.");
+            }
+
             _access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(MostCachedChunks, (ulong)Math.Min(CacheBytes(), MostCacheBytes)));
         }
         else if (cellBytes * Layout.CellCount > stream.Length)

@@ -33,7 +33,8 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
             throw Refusal.Of(path, $"it is HDF5, but it is damaged or was not written by kinetic compress: it has no {VersionName} attribute.");
         }
 
-        if (file.Attribute(VersionName).Read<int>() is not FormatVersion and int version)
+        IH5Attribute stamp = file.Attribute(VersionName);
+        if ((stamp.Type.Size == 8 ? stamp.Read<long>() : stamp.Read<int>()) is not FormatVersion and long version)
         {
             throw Refusal.Of(path, $"it has format version {version}, but this release reads version {FormatVersion}. It is damaged, or needs a newer release.");
         }
