@@ -25,21 +25,12 @@ internal sealed class Penalty(EntropyProblem problem)
             return 1;
         }
 
-        // Near 1, the logarithm keeps all the prior's digits.
-        double scale = Fields.Normaliser(Fields.Survey(prior).Most);
-        Fields.Scale(prior, scale, problem.OffsetField.Span);
+        double scale = prior.IsEmpty ? 1 : SetLogarithm(prior);
         Span<Vector<double>> offset = problem.OffsetField.Vectors(), weight = _weight.Vectors();
-        Vector<double> excluded = new(double.NegativeInfinity);
-        for (int i = 0; i < offset.Length; i++)
+        Vector<double> strength = new(lambda);
+        for (int i = 0; lambda > 0 && i < offset.Length; i++)
         {
-            Vector<double> value = default;
-            if (!prior.IsEmpty)
-            {
-                Vector<long> positive = Vector.GreaterThan(offset[i], Vector<double>.Zero);
-                value = Vector.ConditionalSelect(positive, Vector.Log(Vector.ConditionalSelect(positive, offset[i], Vector<double>.One)), excluded);
-            }
-
-            offset[i] = lambda > 0 ? value - (new Vector<double>(lambda) / Vector.Abs(weight[i])) : value;
+            offset[i] = (prior.IsEmpty ? default : offset[i]) - (strength / Vector.Abs(weight[i]));
         }
 
         return scale;
@@ -88,6 +79,21 @@ internal sealed class Penalty(EntropyProblem problem)
     }
 
     public double PeakWeight() => TensorPrimitives.Max<double>(Weight);
+
+    // Near 1, the logarithm keeps all the prior's digits.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SetLogarithm(ReadOnlySpan<double> prior)
+    {
+        double scale = Fields.Normaliser(Fields.Survey(prior).Most);
+        Fields.Scale(prior, scale, problem.OffsetField.Span);
+        foreach (ref Vector<double> value in problem.OffsetField.Vectors())
+        {
+            Vector<long> positive = Vector.GreaterThan(value, Vector<double>.Zero);
+            value = Vector.ConditionalSelect(positive, Vector.Log(Vector.ConditionalSelect(positive, value, Vector<double>.One)), new Vector<double>(double.NegativeInfinity));
+        }
+
+        return scale;
+    }
 
     private AlignedBuffer EnsureOffset()
     {
