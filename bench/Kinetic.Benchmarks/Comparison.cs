@@ -5,15 +5,14 @@ namespace Kinetic.Benchmarks;
 /// <summary>Something to time. One call does <paramref name="Units"/> of the work that is being compared.</summary>
 internal sealed record Contender(string Name, Action Run, int Units = 1)
 {
-    private const int Rounds = 9;
     private const double WarmUpSeconds = 0.35, RoundSeconds = 0.04;
 
     /// <summary>The median seconds per unit of each. They take turns, so that a busy machine slows all alike.</summary>
-    public static double[] Race(params Contender[] contenders)
+    public static double[] Race(Contender[] contenders, int roundCount = 9)
     {
         Array.ForEach(contenders, contender => contender.Time(WarmUpSeconds));
-        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(contenders, contender => contender.Time(RoundSeconds)))];
-        return [.. contenders.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(Rounds / 2))];
+        double[][] rounds = [.. Enumerable.Range(0, roundCount).Select(_ => Array.ConvertAll(contenders, contender => contender.Time(RoundSeconds)))];
+        return [.. contenders.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(roundCount / 2))];
     }
 
     private double Time(double seconds)
@@ -34,7 +33,8 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
 /// <param name="Against">The kind of baseline.</param>
 /// <param name="Target">The least speed-up. Below 1, it is a limit on how much slower ours may be.</param>
 /// <param name="SetUp">Makes ours, then the baselines. It is not timed.</param>
-internal sealed record Comparison(string Work, string Against, double Target, Func<Contender[]> SetUp)
+/// <param name="Rounds">How many turns each takes.</param>
+internal sealed record Comparison(string Work, string Against, double Target, Func<Contender[]> SetUp, int Rounds = 9)
 {
     public const string Header = "| Work | Against | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|---|";
 
@@ -49,7 +49,7 @@ internal sealed record Comparison(string Work, string Against, double Target, Fu
             return $"| {Work} | {Against} | | | skipped: its library or data is not here | | |";
         }
 
-        double[] seconds = Contender.Race(contenders);
+        double[] seconds = Contender.Race(contenders, Rounds);
         int best = Array.IndexOf(seconds, seconds[1..].Min(), 1);
         double ratio = seconds[best] / seconds[0];
         string verdict = Target >= 1 ? $"{ratio:g3}× faster | {Target}×" : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";

@@ -19,7 +19,7 @@ Comparison[] comparisons =
     new("Managed back end: cold closure, order 6", "ours on native LAPACK", 1 / 1.5, ClosureCases.ManagedCold),
     new("Managed back end: compressing two-stream", "ours on native LAPACK", 1 / 1.5, CompressionCases.ManagedCompression),
     new("LRMR step, 40³, order 6, rank 4", "dense LRMR", 10, CompressionCases.Recovery),
-    new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch),
+    new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch, Rounds: 101),
 ];
 
 Console.WriteLine($"{VectorWidth.Bits}-bit vectors; .NET {Environment.Version}\n{string.Concat(Machine.Libraries.Select(library => $"{library}\n"))}");
@@ -44,7 +44,7 @@ switch (args)
         Console.WriteLine($"Nanoseconds per node of one Newton step.\n\n| Nodes | {string.Join(" | ", orders.Select(order => $"Order {order}"))} |\n|---|---|---|---|---|---|");
         foreach (VelocityGrid grid in ((int[])[16, 32, 64, 128, 256]).Select(count => VelocityGrid.Cube(count, -10, 10)))
         {
-            IEnumerable<double> seconds = orders.Select(order => Contender.Race(new Contender("", ClosureCases.NewtonStep(grid, order), grid.Count))[0]);
+            IEnumerable<double> seconds = orders.Select(order => Contender.Race([new Contender("", ClosureCases.NewtonStep(grid, order), grid.Count)])[0]);
             Console.WriteLine($"| {grid.X.Count}³ | {string.Join(" | ", seconds.Select(time => $"{time * 1e9:0.00}"))} |");
         }
 
