@@ -14,20 +14,19 @@ internal static class Exponential
 
     // Adding 1.5·2^52 rounds to a whole number and leaves that number in the low bits.
     private const double WholeRounder = 6755399441055744.0;
+    private const double ExponentBias = 1023;
 
-    /// <summary>Added to a number, rounds it to a valid k.</summary>
+    /// <summary>Added to a number, rounds it to a valid k. Without a table it also leaves the biased exponent of 2^k in the low bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Rounder<T>()
-        where T : unmanaged, ILanes<T> => T.Splat(T.HasTable ? WholeRounder / 16 : WholeRounder);
+        where T : unmanaged, ILanes<T> => T.Splat(T.HasTable ? WholeRounder / 16 : WholeRounder + ExponentBias);
 
-    /// <summary>2^k for whole k from −1022 to 1023; 1024 gives +∞.</summary>
+    /// <summary>
+    /// exp(s·r)·2^k for a reduced s·r, where <paramref name="bits"/> is k plus the rounder. The constant <paramref name="s"/> folds
+    /// into the coefficients. Without a table k runs from −1022 to 1023, and 1024 gives +∞.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T PowerOfTwo<T>(T k)
-        where T : unmanaged, ILanes<T> => T.ShiftIntoExponent(k + T.Splat(WholeRounder + 1023));
-
-    /// <summary>exp(s·r) − 1 for a reduced s·r. The constant <paramref name="s"/> folds into the coefficients.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Excess<T>(T r, double s)
+    public static T Assemble<T>(T r, double s, T k, T bits)
         where T : unmanaged, ILanes<T>
     {
         double s2 = s * s, s4 = s2 * s2, s6 = s4 * s2, s8 = s4 * s4;
@@ -41,18 +40,18 @@ internal static class Exponential
         }
         else
         {
-            q = T.MulAdd(r, T.Splat(2.510038549551032e-08 * s8 * s2 * s), T.Splat(2.7620088445409746e-07 * s8 * s2));
-            q = T.MulAdd(q, r, T.Splat(2.7557268459997064e-06 * s8 * s));
-            q = T.MulAdd(q, r, T.Splat(2.4801521295954376e-05 * s8));
-            q = T.MulAdd(q, r, T.Splat(0.00019841269863053618 * s6 * s));
-            q = T.MulAdd(q, r, T.Splat(0.0013888888917213717 * s6));
-            q = T.MulAdd(q, r, T.Splat(0.008333333333330062 * s4 * s));
-            q = T.MulAdd(q, r, T.Splat(0.04166666666662413 * s4));
-            q = T.MulAdd(q, r, T.Splat(0.16666666666666669 * s2 * s));
-            q = T.MulAdd(q, r, T.Splat(0.5000000000000001 * s2));
+            // Estrin's scheme: Horner's would be one chain too long for the processor to overlap with its neighbours.
+            T r2 = r * r, r4 = r2 * r2;
+            T q2 = T.MulAdd(T.Splat(0.16666666666666669 * s2 * s), r, T.Splat(0.5000000000000001 * s2));
+            T q4 = T.MulAdd(T.Splat(0.008333333333330062 * s4 * s), r, T.Splat(0.04166666666662413 * s4));
+            T q6 = T.MulAdd(T.Splat(0.00019841269863053618 * s6 * s), r, T.Splat(0.0013888888917213717 * s6));
+            T q8 = T.MulAdd(T.Splat(2.7557268459997064e-06 * s8 * s), r, T.Splat(2.4801521295954376e-05 * s8));
+            T q10 = T.MulAdd(T.Splat(2.510038549551032e-08 * s8 * s2 * s), r, T.Splat(2.7620088445409746e-07 * s8 * s2));
+            q = T.MulAdd(T.MulAdd(q10, r4, T.MulAdd(q8, r2, q6)), r4, T.MulAdd(q4, r2, q2));
         }
 
-        return T.MulAdd(q, r, T.Splat(s)) * r;
+        q = T.MulAdd(q, r, T.Splat(s));
+        return T.HasTable ? T.ScaleByTable(q * r, k, bits) : T.MulAdd(q, r, T.Splat(1)) * T.ShiftIntoExponent(bits);
     }
 }
 
@@ -63,22 +62,42 @@ internal readonly struct NaturalExp : IElementwise
     private const double Ln2High = 0.6931471803691238;
     private const double Ln2Low = 1.9082149292705877e-10;
 
+    // Within this, 2^k is a normal number.
+    private const double Ordinary = 708;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Apply<T>(T x, T unused)
         where T : unmanaged, ILanes<T>
     {
-        x = T.Clamp(x, T.Splat(-746), T.Splat(710));
-        T bits = T.MulAdd(x, T.Splat(Exponential.Log2E), Exponential.Rounder<T>());
-        T k = bits - Exponential.Rounder<T>();
-        T excess = Exponential.Excess(T.MulAdd(k, T.Splat(-Ln2Low), T.MulAdd(k, T.Splat(-Ln2High), x)), 1);
-        if (T.HasTable)
+        if (T.HasTable || !T.AnyBeyond(x, T.Splat(Ordinary)))
         {
-            return T.ScaleByTable(excess, k, bits);
+            T r = Reduce(T.HasTable ? Limit(x) : x, out T k, out T bits);
+            return Exponential.Assemble(r, 1, k, bits);
         }
 
-        // 2^k alone may overflow or be subnormal, so it is applied in halves.
-        T half = T.MulAdd(k, T.Splat(0.5), Exponential.Rounder<T>()) - Exponential.Rounder<T>();
-        return (excess + T.Splat(1)) * Exponential.PowerOfTwo(half) * Exponential.PowerOfTwo(k - half);
+        return NearTheEdge(x);
+    }
+
+    // 2^k alone may overflow or be subnormal, so it is applied in halves. Ordinary lanes come out as they do above.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T NearTheEdge<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T r = Reduce(Limit(x), out T k, out T bits), half = T.MulAdd(k, T.Splat(0.5), Exponential.Rounder<T>());
+        return Exponential.Assemble(r, 1, k, half) * T.ShiftIntoExponent(bits - half + Exponential.Rounder<T>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Limit<T>(T x)
+        where T : unmanaged, ILanes<T> => T.Clamp(x, T.Splat(-746), T.Splat(710));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Reduce<T>(T x, out T k, out T bits)
+        where T : unmanaged, ILanes<T>
+    {
+        bits = T.MulAdd(x, T.Splat(Exponential.Log2E), Exponential.Rounder<T>());
+        k = bits - Exponential.Rounder<T>();
+        return T.MulAdd(k, T.Splat(-Ln2Low), T.MulAdd(k, T.Splat(-Ln2High), x));
     }
 }
 
@@ -97,9 +116,7 @@ internal readonly struct FlushedExp2 : IElementwise
         T limited = T.Clamp(x, T.Splat(Smallest), T.Splat(1024));
         T bits = limited + Exponential.Rounder<T>();
         T k = bits - Exponential.Rounder<T>();
-        T excess = Exponential.Excess(limited - k, Exponential.Ln2);
-        T power = T.HasTable ? T.ScaleByTable(excess, k, bits) : (excess + T.Splat(1)) * Exponential.PowerOfTwo(k);
-        return T.ZeroBelow(x, T.Splat(Smallest), power);
+        return T.ZeroBelow(x, T.Splat(Smallest), Exponential.Assemble(limited - k, Exponential.Ln2, k, bits));
     }
 }
 

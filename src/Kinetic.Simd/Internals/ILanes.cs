@@ -26,6 +26,9 @@ internal unsafe interface ILanes<T>
 
     static abstract double Sum(T value);
 
+    /// <summary>Whether |x| &gt; limit in any lane. NaN is not beyond.</summary>
+    static abstract bool AnyBeyond(T x, T limit);
+
     /// <summary>Limits x to [low, high]. NaN stays NaN.</summary>
     static abstract T Clamp(T x, T low, T high);
 

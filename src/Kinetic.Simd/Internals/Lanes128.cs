@@ -37,6 +37,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> vector) : ILanes<Lane
     public static double Sum(Lanes128 value) => Vector128.Sum(value._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyBeyond(Lanes128 x, Lanes128 limit) => Vector128.GreaterThan(Vector128.Abs(x._v), limit._v).ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Clamp(Lanes128 x, Lanes128 low, Lanes128 high) =>
         new(Sse2.IsSupported ? Sse2.Min(high._v, Sse2.Max(low._v, x._v)) : Vector128.Clamp(x._v, low._v, high._v));
 

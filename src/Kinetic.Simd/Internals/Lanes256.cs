@@ -37,6 +37,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> vector) : ILanes<Lane
     public static double Sum(Lanes256 value) => Vector256.Sum(value._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyBeyond(Lanes256 x, Lanes256 limit) => Vector256.GreaterThan(Vector256.Abs(x._v), limit._v).ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Clamp(Lanes256 x, Lanes256 low, Lanes256 high) =>
         new(Avx.IsSupported ? Avx.Min(high._v, Avx.Max(low._v, x._v)) : Vector256.Clamp(x._v, low._v, high._v));
 

@@ -39,6 +39,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> vector) : ILanes<Lane
     public static double Sum(Lanes512 value) => Vector512.Sum(value._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyBeyond(Lanes512 x, Lanes512 limit) => Vector512.GreaterThan(Vector512.Abs(x._v), limit._v).ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Clamp(Lanes512 x, Lanes512 low, Lanes512 high) => new(Avx512F.Min(high._v, Avx512F.Max(low._v, x._v)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -35,6 +35,9 @@ internal readonly unsafe struct Lanes64(double scalar) : ILanes<Lanes64>
     public static double Sum(Lanes64 value) => value._v;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyBeyond(Lanes64 x, Lanes64 limit) => Math.Abs(x._v) > limit._v;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes64 Clamp(Lanes64 x, Lanes64 low, Lanes64 high) => x._v < low._v ? low : x._v > high._v ? high : x;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -60,8 +60,22 @@ internal unsafe struct MatrixProduct(
     private static int NextPiece(int remaining, int most) =>
         remaining <= most ? remaining : remaining < 2 * most ? (remaining + 1) >> 1 : most;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Run<T>()
+        where T : unmanaged, ILanes<T>
+    {
+        if (Upcoming is null)
+        {
+            Run<T, Cached>();
+        }
+        else
+        {
+            Run<T, Streamed>();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly void Run<T, TSource>()
         where T : unmanaged, ILanes<T>
     {
         nint row = 0;
@@ -73,9 +87,9 @@ internal unsafe struct MatrixProduct(
             nint last = Math.Min((vectors - 1) * T.Count, Rows - T.Count - row);
             switch (vectors)
             {
-                case 3: Strip<T, N3>(row, last); break;
-                case 2: Strip<T, N2>(row, last); break;
-                default: Strip<T, N1>(row, last); break;
+                case 3: Strip<T, TSource, N3>(row, last); break;
+                case 2: Strip<T, TSource, N2>(row, last); break;
+                default: Strip<T, TSource, N1>(row, last); break;
             }
 
             row += vectors * T.Count;
@@ -84,7 +98,7 @@ internal unsafe struct MatrixProduct(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void Strip<T, TVectors>(nint row, nint last)
+    private readonly void Strip<T, TSource, TVectors>(nint row, nint last)
         where T : unmanaged, ILanes<T>
         where TVectors : ISize
     {
@@ -96,14 +110,14 @@ internal unsafe struct MatrixProduct(
             double* a = A + row, b = B + (column * BColumnStep), c = C + row + (column * CStep);
             switch (width)
             {
-                case 8: Tile<T, TVectors, N8>(a, b, c, last); break;
-                case 7: Tile<T, TVectors, N7>(a, b, c, last); break;
-                case 6: Tile<T, TVectors, N6>(a, b, c, last); break;
-                case 5: Tile<T, TVectors, N5>(a, b, c, last); break;
-                case 4: Tile<T, TVectors, N4>(a, b, c, last); break;
-                case 3: Tile<T, TVectors, N3>(a, b, c, last); break;
-                case 2: Tile<T, TVectors, N2>(a, b, c, last); break;
-                default: Tile<T, TVectors, N1>(a, b, c, last); break;
+                case 8: Tile<T, TSource, TVectors, N8>(a, b, c, last); break;
+                case 7: Tile<T, TSource, TVectors, N7>(a, b, c, last); break;
+                case 6: Tile<T, TSource, TVectors, N6>(a, b, c, last); break;
+                case 5: Tile<T, TSource, TVectors, N5>(a, b, c, last); break;
+                case 4: Tile<T, TSource, TVectors, N4>(a, b, c, last); break;
+                case 3: Tile<T, TSource, TVectors, N3>(a, b, c, last); break;
+                case 2: Tile<T, TSource, TVectors, N2>(a, b, c, last); break;
+                default: Tile<T, TSource, TVectors, N1>(a, b, c, last); break;
             }
 
             column += width;
@@ -112,17 +126,17 @@ internal unsafe struct MatrixProduct(
 
     // The sizes are constants to the JIT, so the tests on them vanish and every sum stays in a register.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private readonly void Tile<T, TVectors, TWidth>(double* a, double* b, double* c, nint last)
+    private readonly void Tile<T, TSource, TVectors, TWidth>(double* a, double* b, double* c, nint last)
         where T : unmanaged, ILanes<T>
         where TVectors : ISize
         where TWidth : ISize
     {
         Column<T, TVectors> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
         nint aStep = AStep, bDepthStep = BDepthStep, step = BColumnStep, step3 = 3 * step;
-        double* upcoming = Upcoming is null ? null : Upcoming + ((a - A) * Depth);
+        double* upcoming = typeof(TSource) == typeof(Streamed) ? Upcoming + ((a - A) * Depth) : null;
         for (int k = Depth; k > 0; k--, a += aStep, b += bDepthStep)
         {
-            if (Sse.IsSupported && upcoming is not null)
+            if (Sse.IsSupported && typeof(TSource) == typeof(Streamed))
             {
                 Sse.Prefetch1(upcoming);
                 if (TVectors.Value * T.Count > 8) { Sse.Prefetch1(upcoming + 8); }
@@ -203,6 +217,11 @@ internal unsafe struct MatrixProduct(
             T.Store(destination + last, _last);
         }
     }
+
+    // Whether to prefetch is a type, which keeps its test out of the innermost loop.
+    private readonly struct Cached;
+
+    private readonly struct Streamed;
 
     private readonly struct N1 : ISize { public static int Value => 1; }
 

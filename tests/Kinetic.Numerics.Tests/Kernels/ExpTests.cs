@@ -30,6 +30,15 @@ public class ExpTests
     }
 
     [Theory, MemberData(nameof(Lanes))]
+    public void AResultDoesNotDependOnItsNeighbours(int lanes)
+    {
+        double[] x = [.. Enumerable.Range(-708, 1417).Select(i => i * 0.9999)], mixed = [.. x.SelectMany(value => (double[])[value, -740])];
+        Elementwise.Map<NaturalExp>(x, default, x, lanes);
+        Elementwise.Map<NaturalExp>(mixed, default, mixed, lanes);
+        Assert.Equal(x, mixed.Where((_, i) => i % 2 == 0));
+    }
+
+    [Theory, MemberData(nameof(Lanes))]
     public void EveryLengthAndTailMatchesScalarCodeAndStaysInBounds(int lanes)
     {
         double[] x = [.. Enumerable.Range(0, 80).Select(i => (i * 0.37) - 20)], offset = [.. x.Select(Math.Sin)];
