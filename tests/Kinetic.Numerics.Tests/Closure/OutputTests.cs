@@ -65,7 +65,8 @@ public class OutputTests
         for (int j = 0; j < moments.Length; j++)
         {
             // A fourth-order stencil, since the flux bends sharply where the polynomial nears the grid's corners.
-            const double H = 2e-6;
+            // With a shorter step, the difference would mostly measure the solves' own residuals.
+            const double H = 8e-6;
             double[] Slope(double h) => [.. Flux(j, h).Zip(Flux(j, -h), (up, down) => (up - down) / (2 * h))];
             double[] slope = [.. Slope(H).Zip(Slope(2 * H), (fine, coarse) => ((4 * fine) - coarse) / 3)];
             Naive.AssertAtMost(1e-6, Naive.L2([.. slope.Select((_, i) => jacobian[i, j])], slope));

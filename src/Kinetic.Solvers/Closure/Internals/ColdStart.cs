@@ -11,7 +11,7 @@ internal sealed class ColdStart
 {
     private const int CoarsestAxis = 16;
     private const int CoarseSteps = 40;
-    private const double CoarseDecrement = 1e-4;
+    private const double CoarseDecrement = 1e-6;
 
     private readonly EntropyProblem _problem;
     private readonly (EntropyProblem Problem, DualNewton Newton, ColdStart Start)? _coarse;

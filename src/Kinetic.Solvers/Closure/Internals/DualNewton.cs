@@ -17,8 +17,13 @@ internal sealed class DualNewton(EntropyProblem problem)
     /// <summary>Improves the problem's multipliers until the meter shows the tolerance. False if the steps run out or stall.</summary>
     public bool Solve(double tolerance, int steps) => Iterate(steps, tolerance, roughDecrement: 0);
 
-    /// <summary>Improves the multipliers only until the decrement is small, with no audit.</summary>
+    /// <summary>Improves the multipliers, with no audit, until the decrement is small or the steps run out. False if they stall.</summary>
     public bool Approach(double decrement, int steps) => Iterate(steps, tolerance: 0, decrement);
+
+    // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a digit each.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsGatheringPace(double decrement, double previous) =>
+        decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Iterate(int steps, double tolerance, double roughDecrement)
@@ -52,7 +57,7 @@ internal sealed class DualNewton(EntropyProblem problem)
                 return true;
             }
 
-            if (decrement < Landing)
+            if (decrement < Landing && !IsGatheringPace(decrement, previous))
             {
                 if (TryLand(tolerance))
                 {
@@ -69,7 +74,7 @@ internal sealed class DualNewton(EntropyProblem problem)
             }
         }
 
-        return false;
+        return steps < 0 && roughDecrement > 0;
     }
 
     /// <summary>Takes the full step, then corrects with the same factorisation for as long as that gains digits.</summary>
