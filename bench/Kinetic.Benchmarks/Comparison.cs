@@ -7,11 +7,16 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
 {
     private const double WarmUpSeconds = 0.35, RoundSeconds = 0.04;
 
-    /// <summary>The median seconds per unit of each. They take turns, so that a busy machine slows all alike.</summary>
+    /// <summary>
+    /// The median seconds per unit of ours, which comes first, and of each baseline. They take turns, so that a busy machine
+    /// slows all alike. A baseline three times slower than another takes only one turn.
+    /// </summary>
     public static double[] Race(Contender[] contenders, int roundCount = 9)
     {
         Array.ForEach(contenders, contender => contender.Time(WarmUpSeconds));
-        double[][] rounds = [.. Enumerable.Range(0, roundCount).Select(_ => Array.ConvertAll(contenders, contender => contender.Time(RoundSeconds)))];
+        double[] first = Array.ConvertAll(contenders, contender => contender.Time(RoundSeconds));
+        double Turn(Contender contender, int i) => i > 0 && first[i] > 3 * first[1..].Min() ? first[i] : contender.Time(RoundSeconds);
+        double[][] rounds = [first, .. Enumerable.Range(1, roundCount - 1).Select(_ => contenders.Select(Turn).ToArray())];
         return [.. contenders.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(roundCount / 2))];
     }
 
@@ -39,7 +44,7 @@ internal sealed record Comparison(string Work, string Against, double Target, Fu
     public const string Header = "| Work | Against | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|---|";
 
     public static string Duration(double seconds) =>
-        seconds >= 1e-3 ? $"{seconds * 1e3:g3} ms" : seconds >= 1e-6 ? $"{seconds * 1e6:g3} µs" : $"{seconds * 1e9:g3} ns";
+        seconds >= 0.999 ? $"{seconds:g3} s" : seconds >= 0.999e-3 ? $"{seconds * 1e3:g3} ms" : seconds >= 0.999e-6 ? $"{seconds * 1e6:g3} µs" : $"{seconds * 1e9:g3} ns";
 
     public string Measure()
     {

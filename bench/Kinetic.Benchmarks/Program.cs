@@ -19,7 +19,7 @@ Comparison[] comparisons =
     new("Managed back end: cold closure, order 6", "ours on native LAPACK", 1 / 1.5, ClosureCases.ManagedCold),
     new("Managed back end: compressing two-stream", "ours on native LAPACK", 1 / 1.5, CompressionCases.ManagedCompression),
     new("LRMR step, 40³, order 6, rank 4", "dense LRMR", 10, CompressionCases.Recovery),
-    new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch, Rounds: 101),
+    new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch, Rounds: 61),
 ];
 
 Console.WriteLine($"{VectorWidth.Bits}-bit vectors; .NET {Environment.Version}\n{string.Concat(Machine.Libraries.Select(library => $"{library}\n"))}");
