@@ -27,7 +27,12 @@ internal sealed record ColourScale(double Low, double High, double Unit, bool Is
     public static ColourScale AroundZero(double[] values) =>
         values.Max(Math.Abs) is double peak and > 0 ? new(-peak / UnitOf(peak), peak / UnitOf(peak), UnitOf(peak), false, IsDiverging: true) : new(-1, 1, 1, false, true);
 
-    public static NumericAutomatic LogTicks() => new() { IntegerTicksOnly = true, LabelFormatter = power => string.Create(CultureInfo.InvariantCulture, $"1e{power + 0.0:0}") };
+    public static NumericAutomatic LogTicks() => new()
+    {
+        IntegerTicksOnly = true,
+        MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
+        LabelFormatter = power => string.Create(CultureInfo.InvariantCulture, $"1e{power + 0.0:0}"),
+    };
 
     public double Position(double value) => IsLog ? Math.Max(Low, Math.Log10(Math.Max(value, double.Epsilon))) : value / Unit;
 
