@@ -60,7 +60,7 @@ internal unsafe struct MatrixProduct(
     private static int NextPiece(int remaining, int most) =>
         remaining <= most ? remaining : remaining < 2 * most ? (remaining + 1) >> 1 : most;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly void Run<T>()
         where T : unmanaged, ILanes<T>
     {
