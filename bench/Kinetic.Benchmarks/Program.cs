@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Kinetic.Benchmarks;
 using Kinetic.Simd;
 
@@ -36,7 +35,7 @@ switch (args)
         return 0;
 
     case ["full"]:
-        ManualConfig config = DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/bench");
+        ManualConfig config = DefaultConfig.Instance.AddJob(Job.Default.WithWarmupCount(3).WithIterationCount(20)).WithArtifactsPath("artifacts/bench");
         return BenchmarkRunner.Run<ColdClosure>(config).Reports.All(report => report.Success) ? 0 : 1;
 
     case ["scaling"]:
