@@ -12,10 +12,12 @@ public class ClusterTests : ToolTest
         WriteCells("f.npy", 7);
         (int code, string output) = Outside.Run(
             "mpirun",
-            ["-n", "3", "dotnet", ToolPath, .. Words(Compress)],
+            ["-n", "3", "dotnet", ToolPath, .. Words(Compress), "--json"],
             Folder,
-            ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"), ("OMPI_MCA_rmaps_base_oversubscribe", "1"), ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"));
+            ("TERM", "xterm"), ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+            ("OMPI_MCA_rmaps_base_oversubscribe", "1"), ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"));
         Assert.True(code == 0, output);
+        Assert.Equal(7, output.Split('\n').Count(line => line.StartsWith("{\"cell\":", StringComparison.Ordinal)));
         Assert.Contains("in 3 parts", Succeed("info @c.h5"));
         AssertEqualsOneProcess();
         File.Delete(At(Middle));
