@@ -15,8 +15,8 @@ public class ColdClosure
     public void SetUp()
     {
         Contender[] contenders = ClosureCases.Cold(Order);
-        double[] seconds = contenders.Length > 1 ? Contender.Race(contenders[1..]) : throw new DllNotFoundException("The dense baseline needs OpenBLAS or MKL.");
-        (_ours, _dense) = (contenders[0].Run, contenders[1 + Array.IndexOf(seconds, seconds.Min())].Run);
+        double[] seconds = contenders.Length > 1 ? Contender.Race(contenders) : throw new DllNotFoundException("The dense baseline needs OpenBLAS or MKL.");
+        (_ours, _dense) = (contenders[0].Run, contenders[Contender.BestBaseline(seconds)].Run);
     }
 
     [Benchmark]

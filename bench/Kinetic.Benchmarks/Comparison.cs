@@ -20,6 +20,9 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
         return [.. contenders.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(roundCount / 2))];
     }
 
+    /// <summary>The place of the fastest baseline in a race's results.</summary>
+    public static int BestBaseline(double[] seconds) => Array.IndexOf(seconds, seconds[1..].Min(), 1);
+
     private double Time(double seconds)
     {
         (long start, int calls) = (Stopwatch.GetTimestamp(), 0);
@@ -55,7 +58,7 @@ internal sealed record Comparison(string Work, string Against, double Target, Fu
         }
 
         double[] seconds = Contender.Race(contenders, Rounds);
-        int best = Array.IndexOf(seconds, seconds[1..].Min(), 1);
+        int best = Contender.BestBaseline(seconds);
         double ratio = seconds[best] / seconds[0];
         string verdict = Target >= 1 ? $"{ratio:g3}× faster | {Target}×" : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";
         string against = contenders[best].Name.Length > 0 ? $"{Against}, {contenders[best].Name}" : Against;
