@@ -1,7 +1,11 @@
 using System.Numerics.Tensors;
 using Bgk;
 using Kinetic.Native;
+using Kinetic.Native.Libraries;
 using Kinetic.Simd;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Closure.Stages;
+using Kinetic.Solvers.Entropy;
 
 namespace Kinetic.Benchmarks;
 
@@ -13,15 +17,23 @@ internal static class ClosureCases
     public static Contender[] Cold(int order)
     {
         double[] moments = Moments.Of(Grid, Models.MottSmith(Grid), order);
-        return [new("", ColdSolve(order, Lapack.Default)), .. Machine.OnEachLibrary(library => Bind(new DenseClosure(Grid, order, library.Large), dense => dense.Solve(moments)))];
+        return
+        [
+            new("", ColdSolve(order, Lapack.Default)),
+            .. Machine.OnEachLibrary(library =>
+                Bind(new DenseClosure(Grid, order, library.Large), dense => dense.Solve(moments))
+            ),
+        ];
     }
 
-    public static Contender[] ManagedCold() => [new("", ColdSolve(6, Lapack.Managed)), .. Machine.OnEachLibrary(library => ColdSolve(6, library))];
+    public static Contender[] ManagedCold() =>
+        [new("", ColdSolve(6, Lapack.Managed)), .. Machine.OnEachLibrary(library => ColdSolve(6, library))];
 
     /// <summary>Every step of the whole Couette run in five cells from the wall to the middle, against a spread of the same cells.</summary>
     public static Contender[] Warm()
     {
-        (Flow flow, int[] watched) = (Flow.Couette, [0, 6, 12, 18, 24]);
+        Flow flow = Flow.Couette;
+        int[] watched = [0, 6, 12, 18, 24];
         MomentSolver run = new(flow, order: 4);
         List<double[]> cells = [];
         for (int step = 0; step < flow.Steps; step++, run.Step())
@@ -32,14 +44,27 @@ internal static class ClosureCases
         ClosureSolver solver = new(flow.Grid, order: 4);
         double[] states = new double[watched.Length * solver.StateLength];
         double[][] spread = [.. cells.Where((_, i) => i % 376 == 187)];
-        return [new("", Replay, cells.Count), .. Machine.OnEachLibrary(library => Bind(new DenseClosure(flow.Grid, 4, library.Large), SolveSpread), spread.Length)];
+        return
+        [
+            new("", Replay, cells.Count),
+            .. Machine.OnEachLibrary(
+                library => Bind(new DenseClosure(flow.Grid, 4, library.Large), SolveSpread),
+                spread.Length
+            ),
+        ];
 
         void Replay()
         {
             Array.Clear(states);
             for (int i = 0; i < cells.Count; i++)
             {
-                Require(solver.Solve(cells[i], default, states.AsSpan(i % watched.Length * solver.StateLength, solver.StateLength)));
+                Require(
+                    solver.Solve(
+                        cells[i],
+                        default,
+                        states.AsSpan(i % watched.Length * solver.StateLength, solver.StateLength)
+                    )
+                );
             }
         }
 
@@ -55,51 +80,64 @@ internal static class ClosureCases
     public static Contender[] Batch()
     {
         const int Cells = 200;
-        double[] moments = [.. Enumerable.Repeat(Moments.Of(Grid, Models.MottSmith(Grid), 4), Cells).SelectMany(cell => cell)];
-        (ClosureResult[] results, double[] next) = (new ClosureResult[Cells], new double[Cells * 21]);
-        Contender On(int threads) => new("", Bind(new ClosureBatch(Grid, 4, threads), batch => batch.Solve(moments, results, next)), Cells);
+        double[] moments =
+        [
+            .. Enumerable.Repeat(Moments.Of(Grid, Models.MottSmith(Grid), 4), Cells).SelectMany(cell => cell),
+        ];
+        ClosureResult[] results = new ClosureResult[Cells];
+        double[] next = new double[Cells * 21];
+        Contender On(int threads) =>
+            new("", Bind(new ClosureBatch(Grid, 4, threads), batch => batch.Solve(moments, results, next)), Cells);
         return [On(2), On(1)];
     }
 
-    public static Contender[] Step() => [new("", NewtonStep(Grid, 6)), Exp(Grid.Count, (x, y) => TensorPrimitives.Exp<double>(x, y), units: 1)];
+    public static Contender[] Step() =>
+        [new("", NewtonStep(Grid, 6)), Exp(Grid.Count, (x, y) => TensorPrimitives.Exp<double>(x, y), units: 1)];
 
     /// <summary>The polynomial, the exp and the moment sums, then the Hessian's gather, its factorisation and the solve.</summary>
     public static Action NewtonStep(VelocityGrid grid, int order)
     {
-        EntropySolver solver = new(grid, order, Lapack.Default);
+        SparseEntropicQuadrature quadrature = new(grid, order, Lapack.Default);
         ScaledCell cell = new(grid, order);
         cell.Read(Moments.Of(grid, Models.MottSmith(grid), order), 1e-10);
-        EntropyProblem problem = solver.Problem;
-        problem.Pose(cell.Target, cell.Frame);
-        _ = solver.Attempt(1e-10, fromPrior: false) || solver.Rescue(1e-10);
-        double[] step = new double[problem.Count], moments = new double[problem.Count];
+        quadrature.Solve(cell, default, default, default, default);
+        EntropyProblem problem = quadrature.Problem;
+        NormalEquations equations = new(grid, problem.Basis, Lapack.Default);
+        double[] step = new double[problem.Count];
+        double[] moments = new double[problem.Count];
         return () =>
         {
-            problem.NewtonSweep(problem.Multipliers);
+            problem.NewtonSweep(quadrature.Solution.Multipliers);
             problem.Basis.MomentsFromTable(moments);
             ShortVector.Combine(problem.StandardTarget, -1, moments, step);
-            problem.Equations.Factorise();
-            problem.Equations.Solve(step);
+            equations.Factorise(problem.Basis.Table);
+            equations.Solve(step);
         };
     }
 
-    public static Contender[] ExpAgainstFramework() => [Exp((x, y) => VectorMath.Exp(x, y)), Exp((x, y) => TensorPrimitives.Exp<double>(x, y))];
+    public static Contender[] ExpAgainstFramework() =>
+        [Exp((x, y) => VectorMath.Exp(x, y)), Exp((x, y) => TensorPrimitives.Exp<double>(x, y))];
 
     public static unsafe Contender[] ExpAgainstMkl() =>
-    [
-        Exp((x, y) => VectorMath.Exp(x, y)),
-        .. from library in Machine.Libraries
-           let backend = (NativeBackend)library.Large
-           let vdExp = backend.Symbols.Find("vdExp")
-           where vdExp != 0
-           select Exp((x, y) => CallMkl(backend, vdExp, x, y)),
-    ];
+        [
+            Exp((x, y) => VectorMath.Exp(x, y)),
+            .. from library in Machine.Libraries
+            let backend = (NativeBackend)library.Large
+            let vdExp = backend.Symbols.Find("vdExp")
+            where vdExp != 0
+            select Exp((x, y) => CallMkl(backend, vdExp, x, y)),
+        ];
 
     public static Contender[] LargeMoments()
     {
         VelocityGrid grid = VelocityGrid.Cube(256, -10, 10);
-        (double[] f, double[] moments) = (Models.MottSmith(grid), new double[Moments.Count(6)]);
-        return [new("", Bind(new MomentCalculator(grid, 6), calculator => calculator.Compute(f, moments))), new("", () => moments[0] = TensorPrimitives.Sum<double>(f))];
+        double[] f = Models.MottSmith(grid);
+        double[] moments = new double[Moments.Count(6)];
+        return
+        [
+            new("", Bind(new MomentCalculator(grid, 6), calculator => calculator.Compute(f, moments))),
+            new("", () => moments[0] = TensorPrimitives.Sum<double>(f)),
+        ];
     }
 
     /// <summary>Keeps a set-up out of the timed call.</summary>
@@ -116,7 +154,8 @@ internal static class ClosureCases
     private static Contender Exp(int length, Action<double[], double[]> exp, int units, int repeats = 1)
     {
         Random random = new(1);
-        (double[] x, double[] y) = ([.. Enumerable.Range(0, length).Select(_ => -40 * random.NextDouble())], new double[length]);
+        double[] x = [.. Enumerable.Range(0, length).Select(_ => -40 * random.NextDouble())];
+        double[] y = new double[length];
         void Repeat()
         {
             for (int i = 0; i < repeats; i++)
@@ -131,12 +170,20 @@ internal static class ClosureCases
     private static unsafe void CallMkl(NativeBackend backend, nint vdExp, double[] x, double[] y)
     {
         using LibraryThreads.Scope one = backend.Threads.UseOne();
-        fixed (double* input = x, output = y)
+        fixed (
+            double* input = x,
+                output = y
+        )
         {
             ((delegate* unmanaged<long, double*, double*, void>)vdExp)(x.Length, input, output);
         }
     }
 
-    private static void Require(ClosureResult result) =>
-        _ = result.Status == ClosureStatus.Converged ? 0 : throw new ArithmeticException($"A timed solve ended as {result.Status}.");
+    private static void Require(ClosureResult result)
+    {
+        if (result.Status != ClosureStatus.Converged)
+        {
+            throw new ArithmeticException($"A timed solve ended as {result.Status}.");
+        }
+    }
 }

@@ -6,7 +6,8 @@ namespace Kinetic.Benchmarks;
 [MemoryDiagnoser]
 public class ColdClosure
 {
-    private Action _ours = null!, _dense = null!;
+    private Action _ours = null!;
+    private Action _dense = null!;
 
     [Params(4, 6)]
     public int Order { get; set; }
@@ -15,8 +16,12 @@ public class ColdClosure
     public void SetUp()
     {
         Contender[] contenders = ClosureCases.Cold(Order);
-        double[] seconds = contenders.Length > 1 ? Contender.Race(contenders) : throw new DllNotFoundException("The dense baseline needs OpenBLAS or MKL.");
-        (_ours, _dense) = (contenders[0].Run, contenders[Contender.BestBaseline(seconds)].Run);
+        double[] seconds =
+            contenders.Length > 1
+                ? Contender.Race(contenders)
+                : throw new DllNotFoundException("The dense baseline needs OpenBLAS or MKL.");
+        _ours = contenders[0].Run;
+        _dense = contenders[Contender.BestBaseline(seconds)].Run;
     }
 
     [Benchmark]

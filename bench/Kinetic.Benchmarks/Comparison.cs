@@ -5,7 +5,8 @@ namespace Kinetic.Benchmarks;
 /// <summary>Something to time. One call does <paramref name="Units"/> of the work that is being compared.</summary>
 internal sealed record Contender(string Name, Action Run, int Units = 1)
 {
-    private const double WarmUpSeconds = 0.35, RoundSeconds = 0.04;
+    private const double WarmUpSeconds = 0.35;
+    private const double RoundSeconds = 0.04;
 
     /// <summary>
     /// The median seconds per unit of ours, which comes first, and of each baseline. They take turns, so that a busy machine
@@ -15,8 +16,13 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
     {
         Array.ForEach(contenders, contender => contender.Time(WarmUpSeconds));
         double[] first = Array.ConvertAll(contenders, contender => contender.Time(RoundSeconds));
-        double Turn(Contender contender, int i) => i > 0 && first[i] > 3 * first[1..].Min() ? first[i] : contender.Time(RoundSeconds);
-        double[][] rounds = [first, .. Enumerable.Range(1, roundCount - 1).Select(_ => contenders.Select(Turn).ToArray())];
+        double Turn(Contender contender, int i) =>
+            i > 0 && first[i] > 3 * first[1..].Min() ? first[i] : contender.Time(RoundSeconds);
+        double[][] rounds =
+        [
+            first,
+            .. Enumerable.Range(1, roundCount - 1).Select(_ => contenders.Select(Turn).ToArray()),
+        ];
         return [.. contenders.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(roundCount / 2))];
     }
 
@@ -25,7 +31,8 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
 
     private double Time(double seconds)
     {
-        (long start, int calls) = (Stopwatch.GetTimestamp(), 0);
+        long start = Stopwatch.GetTimestamp();
+        int calls = 0;
         while (Stopwatch.GetElapsedTime(start).TotalSeconds < seconds)
         {
             Run();
@@ -44,10 +51,14 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
 /// <param name="Rounds">How many turns each takes.</param>
 internal sealed record Comparison(string Work, string Against, double Target, Func<Contender[]> SetUp, int Rounds = 9)
 {
-    public const string Header = "| Work | Against | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|---|";
+    public const string Header =
+        "| Work | Against | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|---|";
 
     public static string Duration(double seconds) =>
-        seconds >= 0.999 ? $"{seconds:g3} s" : seconds >= 0.999e-3 ? $"{seconds * 1e3:g3} ms" : seconds >= 0.999e-6 ? $"{seconds * 1e6:g3} µs" : $"{seconds * 1e9:g3} ns";
+        seconds >= 0.999 ? $"{seconds:g3} s"
+        : seconds >= 0.999e-3 ? $"{seconds * 1e3:g3} ms"
+        : seconds >= 0.999e-6 ? $"{seconds * 1e6:g3} µs"
+        : $"{seconds * 1e9:g3} ns";
 
     public string Measure()
     {
@@ -60,7 +71,8 @@ internal sealed record Comparison(string Work, string Against, double Target, Fu
         double[] seconds = Contender.Race(contenders, Rounds);
         int best = Contender.BestBaseline(seconds);
         double ratio = seconds[best] / seconds[0];
-        string verdict = Target >= 1 ? $"{ratio:g3}× faster | {Target}×" : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";
+        string verdict =
+            Target >= 1 ? $"{ratio:g3}× faster | {Target}×" : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";
         string against = contenders[best].Name.Length > 0 ? $"{Against}, {contenders[best].Name}" : Against;
         return $"| {Work} | {against} | {Duration(seconds[0])} | {Duration(seconds[best])} | {verdict} | {(ratio >= Target ? "yes" : "**no**")} |";
     }

@@ -7,10 +7,15 @@ namespace Kinetic.Benchmarks;
 internal static class Machine
 {
     /// <summary>MKL may be named by path in KINETIC_MKL.</summary>
-    public static Lapack[] Libraries { get; } = [.. new[] { "openblas", Environment.GetEnvironmentVariable("KINETIC_MKL") ?? "mkl" }.SelectMany(TryLoad)];
+    public static Lapack[] Libraries { get; } =
+    [.. new[] { "openblas", Environment.GetEnvironmentVariable("KINETIC_MKL") ?? "mkl" }.SelectMany(TryLoad)];
 
     public static IEnumerable<Contender> OnEachLibrary(Func<Lapack, Action> setUp, int units = 1) =>
-        Libraries.Select(library => new Contender(library.Kind == LapackKind.Mkl ? "MKL" : "OpenBLAS", setUp(library), units));
+        Libraries.Select(library => new Contender(
+            library.Kind == LapackKind.Mkl ? "MKL" : "OpenBLAS",
+            setUp(library),
+            units
+        ));
 
     /// <summary>The 128³ two-stream distribution, or null if it is not beside the checkout.</summary>
     public static double[]? TwoStream()

@@ -13,7 +13,9 @@ internal static class Mixtures
         for (int beams = random.Next(1, 5); beams > 0; beams--)
         {
             double mass = Math.Pow(10, -3 * random.NextDouble());
-            (double[] x, double[] y, double[] z) = (Factor(), Factor(), Factor());
+            double[] x = Factor();
+            double[] y = Factor();
+            double[] z = Factor();
             for (int node = 0; node < f.Length; node++)
             {
                 f[node] += mass * x[node % x.Length] * y[node / x.Length % y.Length] * z[node / x.Length / y.Length];
@@ -24,8 +26,16 @@ internal static class Mixtures
 
         double[] Factor()
         {
-            (double centre, double temperature) = (3.6 * ((2 * random.NextDouble()) - 1), 0.3 * Math.Pow(4 / 0.3, random.NextDouble()));
-            return [.. Grid.X.Nodes.ToArray().Select(v => Math.Exp(-(v - centre) * (v - centre) / temperature) / Math.Sqrt(Math.PI * temperature))];
+            double centre = 3.6 * ((2 * random.NextDouble()) - 1);
+            double temperature = 0.3 * Math.Pow(4 / 0.3, random.NextDouble());
+            return
+            [
+                .. Grid
+                    .X.Nodes.ToArray()
+                    .Select(v =>
+                        Math.Exp(-(v - centre) * (v - centre) / temperature) / Math.Sqrt(Math.PI * temperature)
+                    ),
+            ];
         }
     }
 
@@ -33,7 +43,9 @@ internal static class Mixtures
     public static ClosureResult[] Close(int count, int order, double lambda)
     {
         ClosureResult[] results = new ClosureResult[count];
-        new ClosureBatch(Grid, order).ForEach(count, (solver, seed) => results[seed] = solver.Solve(Moments.Of(Grid, Sample(seed), order), new() { Lambda = lambda }));
+        new ClosureBatch(Grid, order).ForEach(count, (solver, seed) =>
+            results[seed] = solver.Solve(Moments.Of(Grid, Sample(seed), order), new() { Lambda = lambda })
+        );
         return results;
     }
 }

@@ -13,20 +13,35 @@ Comparison[] comparisons =
     new("exp, per value", "MKL `vdExp`", 2, ClosureCases.ExpAgainstMkl),
     new("exp, per value", "`TensorPrimitives.Exp`", 1.2, ClosureCases.ExpAgainstFramework),
     new("Moments to order 6 of 256³", "`TensorPrimitives.Sum`", 1 / 1.3, ClosureCases.LargeMoments),
-    new("HOSVD of two-stream at 1e-2", "`dgesdd` of the unfoldings", 10, () => CompressionCases.Decomposition(byGram: false)),
-    new("HOSVD of two-stream at 1e-2", "Gram matrix and `dsyevd`", 1.5, () => CompressionCases.Decomposition(byGram: true)),
+    new("HOSVD of two-stream at 1e-2", "`dgesdd` of the unfoldings", 10, () =>
+        CompressionCases.Decomposition(byGram: false)
+    ),
+    new("HOSVD of two-stream at 1e-2", "Gram matrix and `dsyevd`", 1.5, () =>
+        CompressionCases.Decomposition(byGram: true)
+    ),
     new("Managed back end: cold closure, order 6", "ours on native LAPACK", 1 / 1.5, ClosureCases.ManagedCold),
-    new("Managed back end: compressing two-stream", "ours on native LAPACK", 1 / 1.5, CompressionCases.ManagedCompression),
+    new(
+        "Managed back end: compressing two-stream",
+        "ours on native LAPACK",
+        1 / 1.5,
+        CompressionCases.ManagedCompression
+    ),
     new("LRMR step, 40³, order 6, rank 4", "dense LRMR", 10, CompressionCases.Recovery),
     new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch, Rounds: 61),
 ];
 
-Console.WriteLine($"{VectorWidth.Bits}-bit vectors; .NET {Environment.Version}\n{string.Concat(Machine.Libraries.Select(library => $"{library}\n"))}");
+Console.WriteLine(
+    $"{VectorWidth.Bits}-bit vectors; .NET {Environment.Version}\n{string.Concat(Machine.Libraries.Select(library => $"{library}\n"))}"
+);
 switch (args)
 {
     case ["quick", .. string[] words]:
         Console.WriteLine(Comparison.Header);
-        foreach (Comparison comparison in comparisons.Where(comparison => words.Length == 0 || words.Any(comparison.Work.Contains)))
+        foreach (
+            Comparison comparison in comparisons.Where(comparison =>
+                words.Length == 0 || words.Any(comparison.Work.Contains)
+            )
+        )
         {
             Console.WriteLine(comparison.Measure());
             GC.Collect();
@@ -35,31 +50,49 @@ switch (args)
         return 0;
 
     case ["full"]:
-        ManualConfig config = DefaultConfig.Instance.AddJob(Job.Default.WithWarmupCount(3).WithIterationCount(20)).WithArtifactsPath("artifacts/bench");
+        ManualConfig config = DefaultConfig
+            .Instance.AddJob(Job.Default.WithWarmupCount(3).WithIterationCount(20))
+            .WithArtifactsPath("artifacts/bench");
         return BenchmarkRunner.Run<ColdClosure>(config).Reports.All(report => report.Success) ? 0 : 1;
 
     case ["scaling"]:
         int[] orders = [2, 4, 6, 8, 10];
-        Console.WriteLine($"Nanoseconds per node of one Newton step.\n\n| Nodes | {string.Join(" | ", orders.Select(order => $"Order {order}"))} |\n|---|---|---|---|---|---|");
-        foreach (VelocityGrid grid in ((int[])[16, 32, 64, 128, 256]).Select(count => VelocityGrid.Cube(count, -10, 10)))
+        Console.WriteLine(
+            $"Nanoseconds per node of one Newton step.\n\n| Nodes | {string.Join(" | ", orders.Select(order => $"Order {order}"))} |\n|---|---|---|---|---|---|"
+        );
+        foreach (
+            VelocityGrid grid in ((int[])[16, 32, 64, 128, 256]).Select(count => VelocityGrid.Cube(count, -10, 10))
+        )
         {
-            IEnumerable<double> seconds = orders.Select(order => Contender.Race([new Contender("", ClosureCases.NewtonStep(grid, order), grid.Count)])[0]);
-            Console.WriteLine($"| {grid.X.Count}³ | {string.Join(" | ", seconds.Select(time => $"{time * 1e9:0.00}"))} |");
+            IEnumerable<double> seconds = orders.Select(order =>
+                Contender.Race([new Contender("", ClosureCases.NewtonStep(grid, order), grid.Count)])[0]
+            );
+            Console.WriteLine(
+                $"| {grid.X.Count}³ | {string.Join(" | ", seconds.Select(time => $"{time * 1e9:0.00}"))} |"
+            );
         }
 
         return 0;
 
     case ["mixtures"]:
         bool allUsable = true;
-        Console.WriteLine("| λ | Order | Converged | λ lowered | Other | Mean steps | Most steps | Largest moment error |\n|---|---|---|---|---|---|---|---|");
-        foreach ((double lambda, int order) in from lambda in (double[])[0, 1e-4] from order in (int[])[4, 6, 8] select (lambda, order))
+        Console.WriteLine(
+            "| λ | Order | Converged | λ lowered | Other | Mean steps | Most steps | Largest moment error |\n|---|---|---|---|---|---|---|---|"
+        );
+        foreach (
+            (double lambda, int order) in from lambda in (double[])[0, 1e-4]
+            from order in (int[])[4, 6, 8]
+            select (lambda, order)
+        )
         {
             ClosureResult[] results = Mixtures.Close(1000, order, lambda);
-            int converged = results.Count(result => result.Status == ClosureStatus.Converged), lowered = results.Count(result => result.Status == ClosureStatus.LambdaLowered);
+            int converged = results.Count(result => result.Status == ClosureStatus.Converged);
+            int lowered = results.Count(result => result.Status == ClosureStatus.LambdaLowered);
             allUsable &= converged + lowered == results.Length;
             Console.WriteLine(
-                $"| {lambda} | {order} | {converged} | {lowered} | {results.Length - converged - lowered} | {results.Average(result => result.Iterations):0} " +
-                $"| {results.Max(result => result.Iterations)} | {results.Max(result => result.MomentError):0.0e0} |");
+                $"| {lambda} | {order} | {converged} | {lowered} | {results.Length - converged - lowered} | {results.Average(result => result.Iterations):0} "
+                    + $"| {results.Max(result => result.Iterations)} | {results.Max(result => result.MomentError):0.0e0} |"
+            );
         }
 
         return allUsable ? 0 : 1;

@@ -20,8 +20,10 @@ internal sealed class DiscreteVelocitySolver(Flow flow) : Scheme(flow, f => f)
         ReadOnlySpan<double> vx = Flow.Grid.X.Nodes;
         for (int cell = 0; cell < Flow.Cells; cell++)
         {
-            (double[] f, double[] rightward, double[] leftward) = (Unknowns[cell], Rightward[cell], Leftward[cell]);
-            for (int node = 0; node < f.Length;)
+            double[] f = Unknowns[cell];
+            double[] rightward = Rightward[cell];
+            double[] leftward = Leftward[cell];
+            for (int node = 0; node < f.Length; )
             {
                 foreach (double speed in vx)
                 {
@@ -32,7 +34,8 @@ internal sealed class DiscreteVelocitySolver(Flow flow) : Scheme(flow, f => f)
         }
     }
 
-    protected override void FindEquilibrium(ReadOnlySpan<double> moments, Span<double> equilibrium) => _maxwellian.Discrete(moments, equilibrium);
+    protected override void FindEquilibrium(ReadOnlySpan<double> moments, Span<double> equilibrium) =>
+        _maxwellian.Discrete(moments, equilibrium);
 
     // Only ratios of masses are used, and every node has the same weight.
     protected override double Mass(double[] unknowns) => unknowns.Sum();

@@ -14,7 +14,8 @@ internal sealed class MomentSolver : Scheme
     public MomentSolver(Flow flow, int order, double lambda = 0, int threads = 0)
         : base(flow, f => Moments.Of(flow.Grid, f, order))
     {
-        (_batch, _maxwellian) = (new ClosureBatch(flow.Grid, order, threads), new Maxwellian(flow.Grid));
+        _batch = new ClosureBatch(flow.Grid, order, threads);
+        _maxwellian = new Maxwellian(flow.Grid);
         _warmStarts = [.. Unknowns.Select(_ => new double[_batch.StateLength])];
         ClosureOptions options = new() { Lambda = lambda };
 
@@ -37,7 +38,8 @@ internal sealed class MomentSolver : Scheme
 
     protected override void FindFluxes() => _batch.ForEach(Flow.Cells, _closeCell);
 
-    protected override void FindEquilibrium(ReadOnlySpan<double> moments, Span<double> equilibrium) => _maxwellian.DiscreteMoments(moments, equilibrium);
+    protected override void FindEquilibrium(ReadOnlySpan<double> moments, Span<double> equilibrium) =>
+        _maxwellian.DiscreteMoments(moments, equilibrium);
 
     protected override double Mass(double[] unknowns) => unknowns[0];
 }

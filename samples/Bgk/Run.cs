@@ -10,10 +10,12 @@ internal sealed record Run(double[][] Cells, double MassDrift, long AllocatedByt
 
     public static Run Of(Scheme scheme)
     {
-        double[][] Snapshot() => [.. Enumerable.Range(0, scheme.Flow.Cells).Select(cell => scheme.MomentsOf(cell).ToArray())];
+        double[][] Snapshot() =>
+            [.. Enumerable.Range(0, scheme.Flow.Cells).Select(cell => scheme.MomentsOf(cell).ToArray())];
 
         double mass = Snapshot().Sum(cell => cell[0]);
-        (long start, long before) = (Stopwatch.GetTimestamp(), 0);
+        long start = Stopwatch.GetTimestamp();
+        long before = 0;
         for (int step = 0; step < scheme.Flow.Steps; step++)
         {
             // In the first steps the batch starts its threads.
@@ -21,13 +23,15 @@ internal sealed record Run(double[][] Cells, double MassDrift, long AllocatedByt
             scheme.Step();
         }
 
-        (long bytes, double seconds) = (GC.GetTotalAllocatedBytes(precise: true) - before, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        long bytes = GC.GetTotalAllocatedBytes(precise: true) - before;
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         double[][] cells = Snapshot();
         return new Run(cells, Math.Abs((cells.Sum(cell => cell[0]) / mass) - 1), bytes, seconds);
     }
 
     /// <summary>The relative L1 distance from another run in one moment.</summary>
-    public double DistanceFrom(Run reference, int a, int b, int c) => Errors.NextMoments(Profile(a, b, c), reference.Profile(a, b, c)).Relative;
+    public double DistanceFrom(Run reference, int a, int b, int c) =>
+        Errors.NextMoments(Profile(a, b, c), reference.Profile(a, b, c)).Relative;
 
     private double[] Profile(int a, int b, int c) => [.. Cells.Select(cell => cell[Moments.IndexOf(a, b, c)])];
 }

@@ -6,17 +6,26 @@ namespace Bgk;
 /// </summary>
 internal abstract class Scheme
 {
-    private readonly double[] _leftWall, _rightWall, _equilibrium;
+    private readonly double[] _leftWall;
+    private readonly double[] _rightWall;
+    private readonly double[] _equilibrium;
 
     /// <param name="flow">The flow.</param>
     /// <param name="unknownsOf">Turns a distribution into a cell's unknowns. It is linear.</param>
     protected Scheme(Flow flow, Func<double[], double[]> unknownsOf)
     {
-        double[] Flux(Gas gas, Func<double, double> speed) => unknownsOf([.. gas.On(flow.Grid).Select((f, node) => f * speed(flow.Grid.X.Nodes[node % flow.Grid.X.Count]))]);
+        double[] Flux(Gas gas, Func<double, double> speed) =>
+            unknownsOf([
+                .. gas.On(flow.Grid).Select((f, node) => f * speed(flow.Grid.X.Nodes[node % flow.Grid.X.Count])),
+            ]);
 
         Flow = flow;
-        Unknowns = [.. Enumerable.Range(0, flow.Cells).Select(cell => unknownsOf(flow.Start(flow.Centre(cell)).On(flow.Grid)))];
-        (_leftWall, _rightWall) = (Flux(flow.LeftWall, vx => Math.Max(vx, 0)), Flux(flow.RightWall, vx => Math.Min(vx, 0)));
+        Unknowns =
+        [
+            .. Enumerable.Range(0, flow.Cells).Select(cell => unknownsOf(flow.Start(flow.Centre(cell)).On(flow.Grid))),
+        ];
+        _leftWall = Flux(flow.LeftWall, vx => Math.Max(vx, 0));
+        _rightWall = Flux(flow.RightWall, vx => Math.Min(vx, 0));
         _equilibrium = new double[_leftWall.Length];
         Rightward = [.. Unknowns.Select(cell => new double[cell.Length])];
         Leftward = [.. Unknowns.Select(cell => new double[cell.Length])];
@@ -37,12 +46,16 @@ internal abstract class Scheme
 
         // A diffuse wall sends back as much mass as reaches it.
         int last = Flow.Cells - 1;
-        double ratio = Flow.TimeStep * Flow.Cells, left = -Mass(Leftward[0]) / Mass(_leftWall), right = -Mass(Rightward[last]) / Mass(_rightWall);
+        double ratio = Flow.TimeStep * Flow.Cells;
+        double left = -Mass(Leftward[0]) / Mass(_leftWall);
+        double right = -Mass(Rightward[last]) / Mass(_rightWall);
         for (int cell = 0; cell <= last; cell++)
         {
             (double[] fromLeft, double leftScale) = cell == 0 ? (_leftWall, left) : (Rightward[cell - 1], 1);
             (double[] fromRight, double rightScale) = cell == last ? (_rightWall, right) : (Leftward[cell + 1], 1);
-            double[] u = Unknowns[cell], rightward = Rightward[cell], leftward = Leftward[cell];
+            double[] u = Unknowns[cell];
+            double[] rightward = Rightward[cell];
+            double[] leftward = Leftward[cell];
             for (int i = 0; i < u.Length; i++)
             {
                 u[i] += ratio * ((leftScale * fromLeft[i]) + leftward[i] - rightward[i] - (rightScale * fromRight[i]));

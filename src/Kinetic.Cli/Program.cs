@@ -7,12 +7,16 @@ using CancellationTokenSource interrupt = new();
 using PosixSignalRegistration onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using PosixSignalRegistration onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using StreamWriter output = new(OpenOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
-return Tool.Run(args, new Host(output, Console.Error, Environment.GetEnvironmentVariable, !Console.IsErrorRedirected, interrupt.Token));
+return Tool.Run(
+    args,
+    new Host(output, Console.Error, Environment.GetEnvironmentVariable, !Console.IsErrorRedirected, interrupt.Token)
+);
 
 // On a Unix terminal the console's own stream starts with keypad codes. mpirun gives each rank a terminal, so they would end up in its JSON.
-static Stream OpenOutput() => Console.IsOutputRedirected || OperatingSystem.IsWindows()
-    ? Console.OpenStandardOutput()
-    : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+static Stream OpenOutput() =>
+    Console.IsOutputRedirected || OperatingSystem.IsWindows()
+        ? Console.OpenStandardOutput()
+        : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
 
 // The first signal stops after the current cells, which lets unfinished outputs be removed. A second one ends the process.
 void Stop(PosixSignalContext signal)

@@ -1,3 +1,6 @@
+using Kinetic.Native.Backends;
+using Kinetic.Native.BuiltIn;
+using Kinetic.Native.Libraries;
 using Kinetic.Simd;
 
 namespace Kinetic.Native;
@@ -6,12 +9,19 @@ namespace Kinetic.Native;
 public sealed class Lapack
 {
     private static readonly Lazy<Lapack> Configured = new(() =>
-        Environment.GetEnvironmentVariable("KINETIC_LAPACK")?.Trim() is { Length: > 0 } choice ? Load(choice) : Automatic());
+        Environment.GetEnvironmentVariable("KINETIC_LAPACK")?.Trim() is { Length: > 0 } choice
+            ? Load(choice)
+            : Automatic()
+    );
 
     private readonly Lazy<Backend> _backend;
     private readonly bool _isAutomatic;
 
-    private Lapack(Lazy<Backend> backend, bool isAutomatic = false) => (_backend, _isAutomatic) = (backend, isAutomatic);
+    private Lapack(Lazy<Backend> backend, bool isAutomatic = false)
+    {
+        _backend = backend;
+        _isAutomatic = isAutomatic;
+    }
 
     /// <summary>
     /// The back end that <c>KINETIC_LAPACK</c> names, as for <see cref="Load"/>. Without it: MKL, else OpenBLAS, else the
@@ -28,7 +38,9 @@ public sealed class Lapack
 
     /// <summary>The library's own account of its version and kernels, and the name that it was loaded by.</summary>
     public string Description =>
-        _isAutomatic && Kind != LapackKind.Managed ? $"{Large.Description}; products and small factorisations are managed" : Large.Description;
+        _isAutomatic && Kind != LapackKind.Managed
+            ? $"{Large.Description}; products and small factorisations are managed"
+            : Large.Description;
 
     /// <summary>For the QR and SVD of unfoldings. The automatic choice looks for a library only when this is first used.</summary>
     internal Backend Large => _backend.Value;
@@ -48,15 +60,21 @@ public sealed class Lapack
         }
 
         List<string> failures = [];
-        Backend backend = LibraryFinder.TryLoad(choice, failures) ?? throw new DllNotFoundException(
-            $"Cannot load the LAPACK library '{choice}' (KINETIC_LAPACK takes managed, mkl, openblas or a path). Tried: {string.Join("; ", failures)}.");
+        Backend backend = LibraryFinder.TryLoad(choice, failures)
+            ?? throw new DllNotFoundException(
+                $"Cannot load the LAPACK library '{choice}' (KINETIC_LAPACK takes managed, mkl, openblas or a path). Tried: {string.Join("; ", failures)}."
+            );
         return new Lapack(new Lazy<Backend>(backend));
     }
 
     /// <inheritdoc/>
     public override string ToString() => Description;
 
-    internal static Lapack Automatic() => new(
-        new Lazy<Backend>(() => LibraryFinder.TryLoad("mkl", []) ?? LibraryFinder.TryLoad("openblas", []) ?? Managed.Large),
-        isAutomatic: true);
+    internal static Lapack Automatic() =>
+        new(
+            new Lazy<Backend>(() =>
+                LibraryFinder.TryLoad("mkl", []) ?? LibraryFinder.TryLoad("openblas", []) ?? Managed.Large
+            ),
+            isAutomatic: true
+        );
 }

@@ -1,3 +1,5 @@
+using Kinetic.Simd.Kernels;
+
 namespace Kinetic.Simd;
 
 /// <summary>Element-wise functions on spans.</summary>
@@ -15,7 +17,10 @@ public static class VectorMath
     {
         if (x.Length != destination.Length)
         {
-            throw new ArgumentException($"The destination has {destination.Length} elements, but the source has {x.Length}.", nameof(destination));
+            throw new ArgumentException(
+                $"The destination has {destination.Length} elements, but the source has {x.Length}.",
+                nameof(destination)
+            );
         }
 
         if (x.Overlaps(destination, out int shift) && shift != 0)

@@ -6,7 +6,7 @@ namespace Kinetic.Simd;
 /// <summary>The register width that the kernels use in this process.</summary>
 /// <remarks>
 /// It is the widest that the runtime accelerates. The environment variable <c>KINETIC_SIMD</c>
-/// (<c>512</c>, <c>256</c>, <c>128</c> or <c>scalar</c>) forces one.
+/// (<c>512</c>, <c>256</c>, <c>128</c> or <c>scalar</c>) forces one. Without AVX-512, <c>512</c> runs slowly in software, for testing.
 /// </remarks>
 public static class VectorWidth
 {
@@ -31,20 +31,22 @@ public static class VectorWidth
         if (Lanes == 0)
         {
             throw new NotSupportedException(
-                $"KINETIC_SIMD is '{Request}', which this machine cannot run. Use 512, 256, 128 or scalar, at most {64 * Choose(null)}.");
+                $"KINETIC_SIMD is '{Request}', which this machine cannot run. Use 512, 256, 128 or scalar; its own width is {64 * Choose(null)}."
+            );
         }
     }
 
-    internal static int Choose(string? request) => request switch
-    {
-        null or "" => Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? 8
+    internal static int Choose(string? request) =>
+        request switch
+        {
+            null or "" => Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? 8
             : Vector256.IsHardwareAccelerated ? 4
             : Vector128.IsHardwareAccelerated ? 2
             : 1,
-        "512" when Avx512F.IsSupported => 8,
-        "256" when Vector256.IsHardwareAccelerated => 4,
-        "128" when Vector128.IsHardwareAccelerated => 2,
-        "scalar" or "64" => 1,
-        _ => 0,
-    };
+            "512" => 8,
+            "256" when Vector256.IsHardwareAccelerated => 4,
+            "128" when Vector128.IsHardwareAccelerated => 2,
+            "scalar" or "64" => 1,
+            _ => 0,
+        };
 }

@@ -9,7 +9,10 @@ public class ConfigurationTests
     [Fact]
     public void TheExpectedWidthAndLibraryAreInUse()
     {
-        Assert.Contains($"{VectorWidth.Bits}", Environment.GetEnvironmentVariable("KINETIC_EXPECT_BITS")?.Split(',') ?? ["64", "128", "256", "512"]);
+        Assert.Contains(
+            $"{VectorWidth.Bits}",
+            Environment.GetEnvironmentVariable("KINETIC_EXPECT_BITS")?.Split(',') ?? ["64", "128", "256", "512"]
+        );
         if (Environment.GetEnvironmentVariable("KINETIC_EXPECT_LAPACK") is string expected)
         {
             Assert.Equal((expected, expected), ($"{Lapack.Default.Large.Kind}", $"{Lapack.Default.Small.Kind}"));
@@ -17,11 +20,15 @@ public class ConfigurationTests
     }
 
     [Theory, On("managed"), On("openblas"), On("mkl")]
-    public void ALibraryIsRecognised(string backend) => Assert.Equal(backend, $"{OnAttribute.Load(backend).Kind}", ignoreCase: true);
+    public void ALibraryIsRecognised(string backend) =>
+        Assert.Equal(backend, $"{OnAttribute.Load(backend).Kind}", ignoreCase: true);
 
     [Fact]
     public void ALibraryThatCannotLoadIsNamed() =>
-        Assert.Contains("no-such-lapack.so", Assert.Throws<DllNotFoundException>(() => Lapack.Load("no-such-lapack.so")).Message);
+        Assert.Contains(
+            "no-such-lapack.so",
+            Assert.Throws<DllNotFoundException>(() => Lapack.Load("no-such-lapack.so")).Message
+        );
 
     [Fact]
     public void AnUnknownWidthIsRefused() => Assert.Equal(0, VectorWidth.Choose("1024"));
@@ -32,13 +39,14 @@ public class ConfigurationTests
         // README begins
         var grid = VelocityGrid.Cube(40, -10, 10);
         double[] moments = Moments.Of(grid, Models.MottSmith(grid), order: 4);
-        var solver = new ClosureSolver(grid, order: 4);   // once per thread
-        ClosureResult result = solver.Solve(moments);     // once per cell; allocates nothing
+        var solver = new ClosureSolver(grid, order: 4); // once per thread
+        ClosureResult result = solver.Solve(moments); // once per cell; allocates nothing
         Console.WriteLine($"{result.Status}: M(5,0,0) = {solver.GetMoment(5, 0, 0)}");
         // README ends
         Assert.Equal(ClosureStatus.Converged, result.Status);
 
-        string source = File.ReadAllText(Repository.File("tests/Kinetic.Numerics.Tests/ConfigurationTests.cs")).Split("// README")[1];
+        string source = File.ReadAllText(Repository.File("tests/Kinetic.Numerics.Tests/ConfigurationTests.cs"))
+            .Split("// README")[1];
         string[] shown = Repository.CodeBlock("README.md", "csharp").Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal(["using Kinetic.Solvers;", .. source.Split('\n', StringSplitOptions.TrimEntries)[1..^1]], shown);
     }

@@ -23,7 +23,11 @@ internal sealed class OnAttribute : DataAttribute
 
     public string Backend { get; }
 
-    public static Lapack Load(string backend) => Lapack.Load(backend == "mkl" ? Environment.GetEnvironmentVariable("KINETIC_MKL") ?? backend : backend);
+    public static Lapack Load(string backend) =>
+        Lapack.Load(backend == "mkl" ? Environment.GetEnvironmentVariable("KINETIC_MKL") ?? backend : backend);
 
-    public override IEnumerable<object[]> GetData(MethodInfo testMethod) => [[Backend]];
+    public override IEnumerable<object[]> GetData(MethodInfo testMethod) =>
+        [
+            [Backend],
+        ];
 }

@@ -13,7 +13,10 @@ public class CloseTests : ToolTest
         Succeed("sample mott-smith --grid 40 --extent -10:10 -o @f.npy");
         Succeed("moments @f.npy --extent=-10:10 --order 4 -o @m.csv");
         string sample = Repository.File("samples/shock-moments.csv");
-        Naive.AssertAtMost(1e-13, Naive.L2(MomentTable.Read(sample).Values.ToArray(), MomentTable.Read(At("m.csv")).Values.ToArray()));
+        Naive.AssertAtMost(
+            1e-13,
+            Naive.L2(MomentTable.Read(sample).Values.ToArray(), MomentTable.Read(At("m.csv")).Values.ToArray())
+        );
         Assert.Matches(@"converged[\s\S]*\n  5,0,0 +\d", Succeed("close --grid 40 --extent -10:10", sample));
     }
 
@@ -24,9 +27,20 @@ public class CloseTests : ToolTest
         Succeed($"moments @f.npy {Extent} --order 4 -o @m.csv");
         JsonElement report = Assert.Single(Json(Succeed($"close @m.csv {OnGrid} --lambda 1e-4 -o @out.npy --json")));
         double[] f = Assert.Single(ReadCells(At("out.npy")));
-        Assert.Equal((0, "converged", f.Count(value => value > 0)), (report.GetProperty("cell").GetInt32(), report.GetProperty("status").GetString(), report.GetProperty("nonzeros").GetInt32()));
+        Assert.Equal(
+            (0, "converged", f.Count(value => value > 0)),
+            (
+                report.GetProperty("cell").GetInt32(),
+                report.GetProperty("status").GetString(),
+                report.GetProperty("nonzeros").GetInt32()
+            )
+        );
         Naive.AssertAtMost(1e-10, Naive.MomentError(Grid, f, moments));
-        Naive.AssertNear(Naive.Moment(Grid, f, 2, 2, 1).Value, report.GetProperty("next").GetProperty("2,2,1").GetDouble(), 1e-11);
+        Naive.AssertNear(
+            Naive.Moment(Grid, f, 2, 2, 1).Value,
+            report.GetProperty("next").GetProperty("2,2,1").GetDouble(),
+            1e-11
+        );
         Assert.Equal(21, report.GetProperty("next").EnumerateObject().Count());
     }
 
@@ -42,18 +56,32 @@ public class CloseTests : ToolTest
 
         (int code, string output, _) = Run($"close @m.csv {OnGrid} --threads 1 -o @one.npy --json");
         Assert.Equal(1, code);
-        Assert.Equal(["converged", "empty", "invalid", "blended", "converged"], Json(output).Select(report => report.GetProperty("status").GetString()));
+        Assert.Equal(
+            ["converged", "empty", "invalid", "blended", "converged"],
+            Json(output).Select(report => report.GetProperty("status").GetString())
+        );
         Assert.Equal(output, Run($"close @m.csv {OnGrid} --threads 3 -o @three.npy --json").Output);
         Assert.Equal(File.ReadAllBytes(At("one.npy")), File.ReadAllBytes(At("three.npy")));
         Assert.Equal([true, false, false, true, true], ReadCells(At("one.npy")).Select(f => f.Max() > 0));
     }
 
-    [Theory, InlineData("--method lrmr --rank 2 --steps 5", 1), InlineData("--method tucker --tolerance 0.05", 0), InlineData("--lambda 1e-3", 0)]
+    [
+        Theory,
+        InlineData("--method lrmr --rank 2 --steps 5", 1),
+        InlineData("--method tucker --tolerance 0.05", 0),
+        InlineData("--lambda 1e-3", 0)
+    ]
     public void EachMethodWritesTheSameCellAsAnArrayOrCompressed(string method, int code)
     {
         WriteCells("f.npy");
         Succeed($"moments @f.npy {Extent} --order 4 -o @m.csv");
-        Assert.Equal((code, code), (Run($"close @m.csv {OnGrid} {method} -o @a.npy").Code, Run($"close @m.csv {OnGrid} {method} -o @c.h5").Code));
+        Assert.Equal(
+            (code, code),
+            (
+                Run($"close @m.csv {OnGrid} {method} -o @a.npy").Code,
+                Run($"close @m.csv {OnGrid} {method} -o @c.h5").Code
+            )
+        );
         Succeed("expand @c.h5 -o @b.npy");
         Assert.Equal(ReadCells(At("a.npy")), ReadCells(At("b.npy")));
     }
@@ -70,10 +98,16 @@ public class CloseTests : ToolTest
     public void AnAxesFileGivesANonUniformGrid()
     {
         // Three-point Gauss–Hermite weights integrate the second moment of a Gaussian exactly.
-        File.WriteAllText(At("axes.csv"), FormattableString.Invariant($"axis,node,weight\nx,{-Math.Sqrt(3):R},1\nx,0,4\nx,{Math.Sqrt(3):R},1\n"));
+        File.WriteAllText(
+            At("axes.csv"),
+            FormattableString.Invariant($"axis,node,weight\nx,{-Math.Sqrt(3):R},1\nx,0,4\nx,{Math.Sqrt(3):R},1\n")
+        );
         WriteCells("f.npy", new ArrayLayout([3]), [1 / 6.0, 1 / 6.0, 1 / 6.0]);
         Succeed("moments @f.npy --axes-file @axes.csv --order 2 -o @m.csv");
-        Naive.AssertAtMost(1e-15, Naive.L2(MomentTable.Read(At("m.csv")).Values.ToArray(), [1, 0, 0, 0, 1, 0, 0, 0, 0, 0]));
+        Naive.AssertAtMost(
+            1e-15,
+            Naive.L2(MomentTable.Read(At("m.csv")).Values.ToArray(), [1, 0, 0, 0, 1, 0, 0, 0, 0, 0])
+        );
     }
 
     [Theory]
@@ -106,7 +140,12 @@ public class CloseTests : ToolTest
         WriteCells("f.npy", 2);
         Assert.Matches("vector width .*\nLAPACK .*(MKL|OpenBLAS|managed)", Succeed("info"));
         Assert.Contains("(2, 13, 11, 12)", Succeed("info @f.npy"));
-        (int code, string output) = Outside.Run("dotnet", [ToolPath, "info"], null, ("KINETIC_LAPACK", "no-such-lapack.so"));
+        (int code, string output) = Outside.Run(
+            "dotnet",
+            [ToolPath, "info"],
+            null,
+            ("KINETIC_LAPACK", "no-such-lapack.so")
+        );
         Assert.Equal(2, code);
         Assert.Contains("no-such-lapack.so", output);
     }

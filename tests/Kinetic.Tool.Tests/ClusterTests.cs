@@ -4,7 +4,8 @@ namespace Kinetic.Tests;
 
 public class ClusterTests : ToolTest
 {
-    private const string Compress = $"compress @f.npy {Extent} -o @c.h5", Middle = "c.part-0001-of-0003.h5";
+    private const string Compress = $"compress @f.npy {Extent} -o @c.h5";
+    private const string Middle = "c.part-0001-of-0003.h5";
 
     [MpiFact]
     public void ThreeRanksUnderMpirunEqualOneProcessAndAMissingPartIsNamed()
@@ -14,8 +15,12 @@ public class ClusterTests : ToolTest
             "mpirun",
             ["-n", "3", "dotnet", ToolPath, .. Words(Compress), "--json"],
             Folder,
-            ("TERM", "xterm"), ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
-            ("OMPI_MCA_rmaps_base_oversubscribe", "1"), ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"));
+            ("TERM", "xterm"),
+            ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
+            ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+            ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
+            ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe")
+        );
         Assert.True(code == 0, output);
         Assert.Equal(7, output.Split('\n').Count(line => line.StartsWith("{\"cell\":", StringComparison.Ordinal)));
         Assert.Contains("in 3 parts", Succeed("info @c.h5"));
@@ -68,15 +73,25 @@ public class ClusterTests : ToolTest
     [InlineData("SLURM_JOB_ID=5 SLURM_PROCID=0 SLURM_NTASKS=8", 0, 1)]
     [InlineData("SLURM_PROCID=0 SLURM_NTASKS=8", 0, 8)]
     [InlineData("HOME=x", 0, 1)]
-    public void EachLauncherIsRecognised(string variables, int rank, int size) => Assert.Equal(
-        new Launcher(rank, size), Launcher.Detect(variables.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault));
+    public void EachLauncherIsRecognised(string variables, int rank, int size) =>
+        Assert.Equal(
+            new Launcher(rank, size),
+            Launcher.Detect(
+                variables
+                    .Split(' ')
+                    .Select(pair => pair.Split('='))
+                    .ToDictionary(pair => pair[0], pair => pair[1])
+                    .GetValueOrDefault
+            )
+        );
 
     /// <summary>Runs some ranks one after another, and returns the first word of each.</summary>
     private string[] RunRanks(string line, int size, params int[] ranks)
     {
         string[] words = Array.ConvertAll(ranks, rank =>
         {
-            (Variables["PMI_RANK"], Variables["PMI_SIZE"]) = ($"{rank}", $"{size}");
+            Variables["PMI_RANK"] = $"{rank}";
+            Variables["PMI_SIZE"] = $"{size}";
             return Succeed(line).Split(' ')[0];
         });
         Variables.Clear();

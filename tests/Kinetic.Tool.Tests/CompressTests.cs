@@ -7,13 +7,22 @@ public class CompressTests : ToolTest
     private static readonly string Fixture = Repository.File("tests/Kinetic.Tool.Tests/Fixtures/version-1.h5");
 
     [Theory]
-    [InlineData("", 1e-2), InlineData("--order 6 --tolerance 1e-3", 1e-3), InlineData("--tolerance 1e-12", 1e-12), InlineData("--method tucker --rank 4,3,3", 0.2)]
+    [
+        InlineData("", 1e-2),
+        InlineData("--order 6 --tolerance 1e-3", 1e-3),
+        InlineData("--tolerance 1e-12", 1e-12),
+        InlineData("--method tucker --rank 4,3,3", 0.2)
+    ]
     [InlineData("--method pure-tucker --tolerance 0.1", 0.1), InlineData("--method sparse --lambda 1e-5", 0.01)]
     [InlineData("--method sparse --keep 0.4", 0.1), InlineData("--method sparse --tolerance 0.03", 0.03)]
     public void ASnapshotComesBackWithItsShapeItsMomentsAndItsTolerance(string options, double tolerance)
     {
         double[][] cells = WriteCells("f.npy", 2, 2);
-        double[] reported = [.. Json(Succeed($"compress @f.npy {Extent} -o @c.h5 --json {options}")).Select(report => report.GetProperty("error").GetDouble())];
+        double[] reported =
+        [
+            .. Json(Succeed($"compress @f.npy {Extent} -o @c.h5 --json {options}"))
+                .Select(report => report.GetProperty("error").GetDouble()),
+        ];
         Assert.Contains("(2, 2, 13, 11, 12)", Succeed("expand @c.h5 -o @all.npy"));
         Assert.Contains("(13, 11, 12)", Succeed("expand @c.h5 --cell 2 -o @one.npy"));
         double[][] expanded = ReadCells(At("all.npy"));
@@ -30,9 +39,15 @@ public class CompressTests : ToolTest
     public void MethodsThatMissTheMomentsSayByHowMuch(string method)
     {
         double[] f = WriteCells("f.npy")[0];
-        double reported = Json(Succeed($"compress @f.npy {Extent} -o @c.h5 --json --method {method}"))[0].GetProperty("momentError").GetDouble();
+        double reported = Json(Succeed($"compress @f.npy {Extent} -o @c.h5 --json --method {method}"))[0]
+            .GetProperty("momentError")
+            .GetDouble();
         Succeed("expand @c.h5 -o @g.npy");
-        Naive.AssertNear(Naive.MomentError(Grid, ReadCells(At("g.npy"))[0], Naive.MomentsOf(Grid, f, 4)), reported, 1e-9);
+        Naive.AssertNear(
+            Naive.MomentError(Grid, ReadCells(At("g.npy"))[0], Naive.MomentsOf(Grid, f, 4)),
+            reported,
+            1e-9
+        );
     }
 
     [Fact]
@@ -67,8 +82,15 @@ public class CompressTests : ToolTest
     public void AVersion1FileStillOpensWhole()
     {
         Succeed("expand -o @f.npy", Fixture);
-        Assert.All(ReadCells(At("f.npy")).Zip(ReadCells(Path.ChangeExtension(Fixture, ".npy")), (now, then) => Naive.L2(now, then)), error => Naive.AssertAtMost(1e-14, error));
-        Assert.Contains("2 nodes, 1 exponential-tucker, 1 linear-tucker, 1 tucker, 1 clipped-tucker", Succeed("info", Fixture));
+        Assert.All(
+            ReadCells(At("f.npy"))
+                .Zip(ReadCells(Path.ChangeExtension(Fixture, ".npy")), (now, then) => Naive.L2(now, then)),
+            error => Naive.AssertAtMost(1e-14, error)
+        );
+        Assert.Contains(
+            "2 nodes, 1 exponential-tucker, 1 linear-tucker, 1 tucker, 1 clipped-tucker",
+            Succeed("info", Fixture)
+        );
     }
 
     [PythonFact]
@@ -79,18 +101,23 @@ public class CompressTests : ToolTest
         Succeed("expand @c.h5 -o @c.npy");
         File.Copy(Fixture, At("v1.h5"));
         File.Copy(Path.ChangeExtension(Fixture, ".npy"), At("v1.npy"));
-        Python(Repository.CodeBlock("docs/file-format.md", "python") + """
-            for name in ("c", "v1"):
-                for i, cell in enumerate(np.load(name + ".npy")):
-                    assert np.abs(expand(name + ".h5", i) - cell).max() <= 1e-13 * np.abs(cell).max()
-            """);
+        Python(
+            Repository.CodeBlock("docs/file-format.md", "python")
+                + """
+                for name in ("c", "v1"):
+                    for i, cell in enumerate(np.load(name + ".npy")):
+                        assert np.abs(expand(name + ".h5", i) - cell).max() <= 1e-13 * np.abs(cell).max()
+                """
+        );
     }
 
     [PythonFact]
     public void AUsersOwnNotesDoNoHarmAndANewerVersionIsNamed()
     {
         File.WriteAllBytes(At("c.h5"), File.ReadAllBytes(Fixture));
-        Python("with h5py.File('c.h5', 'r+') as h: h.attrs['note'], h['time'], h['v'] = 'x' * 300, [1.5], h5py.SoftLink('/vx')");
+        Python(
+            "with h5py.File('c.h5', 'r+') as h: h.attrs['note'], h['time'], h['v'] = 'x' * 300, [1.5], h5py.SoftLink('/vx')"
+        );
         Assert.Contains("checksums verified", Succeed("info @c.h5"));
         Python("with h5py.File('c.h5', 'r+') as h: h['vx'][0] = -3.25");
         AssertRefuses("expand @c.h5 -o @f.npy", "checksum");
@@ -104,17 +131,27 @@ public class CompressTests : ToolTest
         double[] Expand(string path)
         {
             using CompressedFile file = CompressedFile.Open(path);
-            (CompressedCell cell, double[] f) = (new(file.Grid), new double[file.Grid.Count * file.Layout.CellCount]);
+            CompressedCell cell = new(file.Grid);
+            double[] f = new double[file.Grid.Count * file.Layout.CellCount];
             for (int i = 0; i < file.Layout.CellCount; i++)
             {
                 file.ReadCell(i, cell);
                 cell.Expand(f.AsSpan(i * file.Grid.Count, file.Grid.Count));
             }
 
-            return [.. f, .. file.Grid.X.Nodes, .. file.Grid.Y.Weights, .. file.Layout.Shape.Select(length => (double)length)];
+            return
+            [
+                .. f,
+                .. file.Grid.X.Nodes,
+                .. file.Grid.Y.Weights,
+                .. file.Layout.Shape.Select(length => (double)length),
+            ];
         }
 
-        (byte[] clean, double[] expected, Random random, int refused) = (File.ReadAllBytes(Fixture), Expand(Fixture), new(3), 0);
+        byte[] clean = File.ReadAllBytes(Fixture);
+        double[] expected = Expand(Fixture);
+        Random random = new(3);
+        int refused = 0;
         for (int trial = 0; trial < 3000; trial++)
         {
             File.WriteAllBytes(At("c.h5"), Mutation.Of(clean, random));

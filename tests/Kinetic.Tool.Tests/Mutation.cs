@@ -3,10 +3,17 @@ namespace Kinetic.Tests;
 internal static class Mutation
 {
     /// <summary>Cuts the bytes short, or drops, inserts or changes one within the first <paramref name="reach"/>.</summary>
-    public static byte[] Of(byte[] bytes, Random random, ReadOnlySpan<byte> alphabet = default, int reach = int.MaxValue)
+    public static byte[] Of(
+        byte[] bytes,
+        Random random,
+        ReadOnlySpan<byte> alphabet = default,
+        int reach = int.MaxValue
+    )
     {
         int at = random.Next(Math.Min(bytes.Length, reach));
-        byte other = alphabet.IsEmpty ? (byte)(bytes[at] ^ (random.Next(2) == 0 ? 1 << random.Next(8) : random.Next(1, 256))) : alphabet[random.Next(alphabet.Length)];
+        byte other = alphabet.IsEmpty
+            ? (byte)(bytes[at] ^ (random.Next(2) == 0 ? 1 << random.Next(8) : random.Next(1, 256)))
+            : alphabet[random.Next(alphabet.Length)];
         return random.Next(8) switch
         {
             0 => bytes[..random.Next(bytes.Length)],

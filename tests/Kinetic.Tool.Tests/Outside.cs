@@ -6,13 +6,26 @@ namespace Kinetic.Tests;
 internal static class Outside
 {
     /// <summary>A Python with NumPy and h5py.</summary>
-    public static string? Python { get; } = ((string[])["python3", "/usr/bin/python3", "python"]).FirstOrDefault(python => Works(python, "-c", "import h5py"));
+    public static string? Python { get; } =
+        ((string[])["python3", "/usr/bin/python3", "python"]).FirstOrDefault(python =>
+            Works(python, "-c", "import h5py")
+        );
 
     public static bool HasMpi { get; } = Works("mpirun", "--version");
 
-    public static (int Code, string Output) Run(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string Value)[] variables)
+    public static (int Code, string Output) Run(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        params (string Name, string Value)[] variables
+    )
     {
-        ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        ProcessStartInfo start = new(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
         using Process process = Process.Start(start)!;
         Task<string> errors = process.StandardError.ReadToEndAsync();

@@ -9,7 +9,8 @@ public abstract class ToolTest : IDisposable
 {
     protected const string Extent = "--extent -4.5:5,-4:4,-5:4";
 
-    protected static VelocityGrid Grid { get; } = new(VelocityAxis.Uniform(13, -4.5, 5), VelocityAxis.Uniform(11, -4, 4), VelocityAxis.Uniform(12, -5, 4));
+    protected static VelocityGrid Grid { get; } =
+        new(VelocityAxis.Uniform(13, -4.5, 5), VelocityAxis.Uniform(11, -4, 4), VelocityAxis.Uniform(12, -5, 4));
 
     protected static string ToolPath => typeof(Tool).Assembly.Location;
 
@@ -23,12 +24,20 @@ public abstract class ToolTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static JsonElement[] Json(string output) => [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonDocument.Parse(line).RootElement)];
+    protected static JsonElement[] Json(string output) =>
+        [
+            .. output
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonDocument.Parse(line).RootElement),
+        ];
 
     protected static double[][] ReadCells(string path, ArrayOptions? options = null)
     {
         using ArrayFile file = ArrayFile.Open(path, options);
-        double[][] cells = [.. Enumerable.Range(0, file.Layout.CellCount).Select(_ => new double[file.Layout.NodeCount])];
+        double[][] cells =
+        [
+            .. Enumerable.Range(0, file.Layout.CellCount).Select(_ => new double[file.Layout.NodeCount]),
+        ];
         for (int i = 0; i < cells.Length; i++)
         {
             file.ReadCell(i, cells[i]);
@@ -39,12 +48,20 @@ public abstract class ToolTest : IDisposable
 
     protected string At(string name) => Path.Combine(Folder, name);
 
-    protected string[] Words(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.StartsWith('@') ? At(word[1..]) : word)];
+    protected string[] Words(string line) =>
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word.StartsWith('@') ? At(word[1..]) : word),
+        ];
 
     protected (int Code, string Output, string Error) Run(string line, params string[] more)
     {
-        using StringWriter output = new(), error = new();
-        int code = Tool.Run([.. Words(line), .. more], new Host(output, error, Variables.GetValueOrDefault, IsTerminal: false, default));
+        using StringWriter output = new();
+        using StringWriter error = new();
+        int code = Tool.Run(
+            [.. Words(line), .. more],
+            new Host(output, error, Variables.GetValueOrDefault, IsTerminal: false, default)
+        );
         return (code, output.ToString(), error.ToString());
     }
 
@@ -58,7 +75,8 @@ public abstract class ToolTest : IDisposable
     /// <summary>Exit code 2, one line that names the cause, and no change to the folder.</summary>
     protected void AssertRefuses(string line, string cause)
     {
-        string[] Listing() => [.. Directory.GetFiles(Folder).Order().Select(file => $"{file} {File.GetLastWriteTimeUtc(file).Ticks}")];
+        string[] Listing() =>
+            [.. Directory.GetFiles(Folder).Order().Select(file => $"{file} {File.GetLastWriteTimeUtc(file).Ticks}")];
         string[] before = Listing();
         (int code, string output, string error) = Run(line);
         Assert.Contains(cause, Assert.Single(error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
-using Kinetic.Native;
+using Kinetic.Native.Backends;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Benchmarks;
 
@@ -15,14 +16,30 @@ internal sealed class DenseClosure
     private readonly DenseMoments _a;
     private readonly MomentCalculator _meter;
     private readonly int _stride;
-    private readonly double[] _exponent, _change, _trial, _mass, _block, _hessian, _gradient, _step;
+    private readonly double[] _exponent;
+    private readonly double[] _change;
+    private readonly double[] _trial;
+    private readonly double[] _mass;
+    private readonly double[] _block;
+    private readonly double[] _hessian;
+    private readonly double[] _gradient;
+    private readonly double[] _step;
 
     public DenseClosure(VelocityGrid grid, int order, Backend backend)
     {
-        (_backend, _a, _meter) = (backend, new DenseMoments(grid, order, backend), new MomentCalculator(grid, order));
+        _backend = backend;
+        _a = new DenseMoments(grid, order, backend);
+        _meter = new MomentCalculator(grid, order);
         _stride = (_a.Rows + 7) & -8;
-        (F, _exponent, _change, _trial, _mass) = (new double[grid.Count], new double[grid.Count], new double[grid.Count], new double[grid.Count], new double[grid.Count]);
-        (_block, _hessian, _gradient, _step) = (new double[_a.Rows * BlockNodes], new double[_stride * _a.Rows], new double[_a.Rows], new double[_stride]);
+        F = new double[grid.Count];
+        _exponent = new double[grid.Count];
+        _change = new double[grid.Count];
+        _trial = new double[grid.Count];
+        _mass = new double[grid.Count];
+        _block = new double[_a.Rows * BlockNodes];
+        _hessian = new double[_stride * _a.Rows];
+        _gradient = new double[_a.Rows];
+        _step = new double[_stride];
     }
 
     public double[] F { get; }
@@ -42,7 +59,8 @@ internal sealed class DenseClosure
 
             SolveHessian();
             _a.Multiply(transposed: true, _step, _change);
-            double gain = TensorPrimitives.Dot(_step.AsSpan(0, _a.Rows), moments), decrement = TensorPrimitives.Dot<double>(_step.AsSpan(0, _a.Rows), _gradient);
+            double gain = TensorPrimitives.Dot(_step.AsSpan(0, _a.Rows), moments);
+            double decrement = TensorPrimitives.Dot<double>(_step.AsSpan(0, _a.Rows), _gradient);
             for (double length = 1; length > 1e-12; length /= 2)
             {
                 TensorPrimitives.MultiplyAdd<double>(_change, length, _exponent, _trial);
@@ -66,8 +84,10 @@ internal sealed class DenseClosure
         for (int axis = 0; axis < 3; axis++)
         {
             int square = Moments.IndexOf(axis == 0 ? 2 : 0, axis == 1 ? 2 : 0, axis == 2 ? 2 : 0);
-            double u = moments[1 + axis] / moments[0], variance = (moments[square] / moments[0]) - (u * u);
-            (_step[1 + axis], _step[square]) = (u / variance, -0.5 / variance);
+            double u = moments[1 + axis] / moments[0];
+            double variance = (moments[square] / moments[0]) - (u * u);
+            _step[1 + axis] = u / variance;
+            _step[square] = -0.5 / variance;
             _step[0] -= (0.5 * u * u / variance) + (0.5 * Math.Log(2 * Math.PI * variance));
         }
 
@@ -87,7 +107,8 @@ internal sealed class DenseClosure
     private void SolveHessian()
     {
         Array.Clear(_hessian);
-        Matrix hessian = new(_hessian, _a.Rows, _a.Rows, _stride), a = _a.Matrix;
+        Matrix hessian = new(_hessian, _a.Rows, _a.Rows, _stride);
+        Matrix a = _a.Matrix;
         TensorPrimitives.Sqrt<double>(_mass, _trial);
         for (int first = 0; first < _a.Nodes; first += BlockNodes)
         {
@@ -102,7 +123,11 @@ internal sealed class DenseClosure
 
         Array.Clear(_step);
         _gradient.CopyTo(_step, 0);
-        _ = _backend.Cholesky(hessian) ? 0 : throw new ArithmeticException("The dense Hessian is singular.");
+        if (!_backend.Cholesky(hessian))
+        {
+            throw new ArithmeticException("The dense Hessian is singular.");
+        }
+
         _backend.CholeskySolve(hessian, _step);
     }
 }

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Kinetic.Native;
+using Kinetic.Native.Backends;
 
 namespace Kinetic.Benchmarks;
 
@@ -11,14 +11,20 @@ internal sealed class DenseHosvd
 {
     private readonly Backend _backend;
     private readonly int[] _counts;
-    private readonly double[][] _factors, _stages;
-    private readonly double[] _transposed, _values, _work;
+    private readonly double[][] _factors;
+    private readonly double[][] _stages;
+    private readonly double[] _transposed;
+    private readonly double[] _values;
+    private readonly double[] _work;
 
     public DenseHosvd(VelocityGrid grid, Backend backend)
     {
-        (_backend, _counts) = (backend, [grid.X.Count, grid.Y.Count, grid.Z.Count]);
-        (_factors, _stages) = ([.. _counts.Select(n => new double[n * n])], [.. _counts.Select(_ => new double[grid.Count])]);
-        (_transposed, _values) = (new double[grid.Count], new double[_counts.Max()]);
+        _backend = backend;
+        _counts = [grid.X.Count, grid.Y.Count, grid.Z.Count];
+        _factors = [.. _counts.Select(n => new double[n * n])];
+        _stages = [.. _counts.Select(_ => new double[grid.Count])];
+        _transposed = new double[grid.Count];
+        _values = new double[_counts.Max()];
         _work = new double[_counts.Max(n => backend.WorkspaceLength(Math.Max(n, grid.Count / n), n))];
     }
 
@@ -30,17 +36,27 @@ internal sealed class DenseHosvd
         for (int axis = 0; axis < 3; axis++)
         {
             int n = _counts[axis];
-            Matrix unfolding = new(f, n, f.Length / n), vectors = new(_factors[axis], n, n);
+            Matrix unfolding = new(f, n, f.Length / n);
+            Matrix vectors = new(_factors[axis], n, n);
             Span<double> energies = _values.AsSpan(0, n);
-            _ = (byGram ? Gram(unfolding, vectors) : Svd(unfolding, vectors)) ? 0 : throw new ArithmeticException("LAPACK did not converge.");
+            bool converged = byGram ? Gram(unfolding, vectors) : Svd(unfolding, vectors);
+            if (!converged)
+            {
+                throw new ArithmeticException("LAPACK did not converge.");
+            }
+
             allowance = axis == 0 ? tolerance * tolerance * TensorPrimitives.Sum<double>(energies) / 3 : allowance;
             int rank = n;
-            for (double lost = 0; rank > 1 && ((lost += energies[rank - 1]) <= allowance || rank > mostRank);)
+            for (double lost = 0; rank > 1 && ((lost += energies[rank - 1]) <= allowance || rank > mostRank); )
             {
                 rank--;
             }
 
-            Matrix projected = new(_stages[axis].AsSpan(0, unfolding.Columns * (Ranks[axis] = rank)), unfolding.Columns, rank);
+            Matrix projected = new(
+                _stages[axis].AsSpan(0, unfolding.Columns * (Ranks[axis] = rank)),
+                unfolding.Columns,
+                rank
+            );
             _backend.Multiply(unfolding, true, new Matrix(_factors[axis], n, rank), false, projected);
             f = projected.Values;
         }
@@ -51,9 +67,16 @@ internal sealed class DenseHosvd
         Span<double> tensor = _stages[2].AsSpan(0, Ranks[0] * Ranks[1] * Ranks[2]);
         for (int axis = 2; axis >= 0; axis--)
         {
-            int n = _counts[axis], others = tensor.Length / Ranks[axis];
+            int n = _counts[axis];
+            int others = tensor.Length / Ranks[axis];
             Span<double> next = axis == 0 ? f : _stages[axis - 1].AsSpan(0, n * others);
-            _backend.Multiply(new Matrix(_factors[axis], n, Ranks[axis]), false, new Matrix(tensor, others, Ranks[axis]), true, new Matrix(next, n, others));
+            _backend.Multiply(
+                new Matrix(_factors[axis], n, Ranks[axis]),
+                false,
+                new Matrix(tensor, others, Ranks[axis]),
+                true,
+                new Matrix(next, n, others)
+            );
             tensor = next;
         }
     }

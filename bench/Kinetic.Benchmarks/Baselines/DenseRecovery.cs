@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Kinetic.Native;
+using Kinetic.Native.Backends;
 
 namespace Kinetic.Benchmarks;
 
@@ -8,14 +8,23 @@ internal sealed class DenseRecovery
 {
     private readonly DenseMoments _a;
     private readonly DenseHosvd _hosvd;
-    private readonly double[] _rowNorms, _target, _residual, _gradient, _trial;
+    private readonly double[] _rowNorms;
+    private readonly double[] _target;
+    private readonly double[] _residual;
+    private readonly double[] _gradient;
+    private readonly double[] _trial;
     private readonly double _norm;
 
     public DenseRecovery(VelocityGrid grid, int order, Backend backend)
     {
-        (_a, _hosvd) = (new DenseMoments(grid, order, backend), new DenseHosvd(grid, backend));
-        (_rowNorms, _target, _residual) = (new double[_a.Rows], new double[_a.Rows], new double[_a.Rows]);
-        (F, _gradient, _trial) = (new double[grid.Count], new double[grid.Count], new double[grid.Count]);
+        _a = new DenseMoments(grid, order, backend);
+        _hosvd = new DenseHosvd(grid, backend);
+        _rowNorms = new double[_a.Rows];
+        _target = new double[_a.Rows];
+        _residual = new double[_a.Rows];
+        F = new double[grid.Count];
+        _gradient = new double[grid.Count];
+        _trial = new double[grid.Count];
         for (int node = 0; node < grid.Count; node++)
         {
             Span<double> column = _a.Matrix.Column(node);

@@ -1,4 +1,5 @@
 using Kinetic.IO;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -8,11 +9,17 @@ namespace Kinetic.Cli;
 /// <param name="withCounts">Whether the node counts are an option too, since no array gives them.</param>
 internal sealed class GridArguments(Verb verb, bool withCounts)
 {
-    private readonly Func<string?> _counts = withCounts ? verb.Option<string>("--grid", "Nodes per axis: 40, or 68,72,56.") : () => null;
-    private readonly Func<string?> _extent = verb.Option<string>("--extent", "The first and last node: -10:10, or a range for each of vx, vy and vz.");
+    private readonly Func<string?> _counts = withCounts
+        ? verb.Option<string>("--grid", "Nodes per axis: 40, or 68,72,56.")
+        : () => null;
+    private readonly Func<string?> _extent = verb.Option<string>(
+        "--extent",
+        "The first and last node: -10:10, or a range for each of vx, vy and vz."
+    );
 
     /// <summary>The path of the axes file, if any.</summary>
-    public Func<string?> AxesFile { get; } = verb.Option<string>("--axes-file", "A CSV with the columns axis,node,weight, for a non-uniform grid.");
+    public Func<string?> AxesFile { get; } =
+        verb.Option<string>("--axes-file", "A CSV with the columns axis,node,weight, for a non-uniform grid.");
 
     public bool IsGiven => _extent() is not null || AxesFile() is not null;
 
@@ -23,10 +30,16 @@ internal sealed class GridArguments(Verb verb, bool withCounts)
         {
             return Values.Grid(
                 counts ?? throw new ArgumentException("Give --grid and --extent, or --axes-file."),
-                _extent() ?? throw new ArgumentException("Give the first and last node with --extent, such as -10:10, or use --axes-file."));
+                _extent()
+                    ?? throw new ArgumentException(
+                        "Give the first and last node with --extent, such as -10:10, or use --axes-file."
+                    )
+            );
         }
 
-        VelocityGrid grid = _extent() is null ? AxesTable.Read(path) : throw new ArgumentException("Give --extent or --axes-file, not both.");
+        VelocityGrid grid = _extent() is null
+            ? AxesTable.Read(path)
+            : throw new ArgumentException("Give --extent or --axes-file, not both.");
         return counts is not (int x, int y, int z) || (x, y, z) == (grid.X.Count, grid.Y.Count, grid.Z.Count)
             ? grid
             : throw Refusal.Of(path, $"it has {grid} nodes, but {x}×{y}×{z} are needed.");

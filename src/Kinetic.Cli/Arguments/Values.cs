@@ -1,5 +1,5 @@
 using System.Globalization;
-using Kinetic.IO;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -8,21 +8,30 @@ namespace Kinetic.Cli;
 internal static class Values
 {
     public static long[] Wholes(string option, string text, string example) =>
-        Array.ConvertAll(text.Trim('(', ')').Split([',', 'x', '×']), part => long.TryParse(part, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value)
-            ? value
-            : throw new ArgumentException($"{option} {Refusal.Quote(text)} must be whole numbers, such as {example}."));
+        Array.ConvertAll(text.Trim('(', ')').Split([',', 'x', '×']), part =>
+            long.TryParse(part, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value)
+                ? value
+                : throw new ArgumentException(
+                    $"{option} {Refusal.Quote(text)} must be whole numbers, such as {example}."
+                )
+        );
 
     /// <summary>One number for all the axes, or one each. With two, the third is 1.</summary>
     public static (int X, int Y, int Z) PerAxis(string option, string text, string example) =>
-        Array.ConvertAll(Wholes(option, text, example), value => (int)Math.Clamp(value, int.MinValue, int.MaxValue)) switch
+        Array.ConvertAll(Wholes(option, text, example), value =>
+            (int)Math.Clamp(value, int.MinValue, int.MaxValue)
+        ) switch
         {
             [int all] => (all, all, all),
             [int x, int y] => (x, y, 1),
             [int x, int y, int z] => (x, y, z),
-            _ => throw new ArgumentException($"{option} {Refusal.Quote(text)} must be one number, or one for each of three axes, such as {example}."),
+            _ => throw new ArgumentException(
+                $"{option} {Refusal.Quote(text)} must be one number, or one for each of three axes, such as {example}."
+            ),
         };
 
-    public static Truncation Ranks(string text) => PerAxis("--rank", text, "8 or 16,8,4") is var (x, y, z) ? Truncation.ToRanks(x, y, z) : default;
+    public static Truncation Ranks(string text) =>
+        PerAxis("--rank", text, "8 or 16,8,4") is var (x, y, z) ? Truncation.ToRanks(x, y, z) : default;
 
     public static Truncation RanksOrTolerance(string? ranks, double? tolerance) =>
         ranks is null ? Truncation.ToTolerance(tolerance ?? 1e-2)
@@ -34,17 +43,25 @@ internal static class Values
         string[] ranges = extent.Split(',');
         if (ranges.Length > 3 || (ranges.Length == 2 && counts.Z > 1))
         {
-            throw new ArgumentException($"--extent {Refusal.Quote(extent)} must be one range for all the axes, or one for each.");
+            throw new ArgumentException(
+                $"--extent {Refusal.Quote(extent)} must be one range for all the axes, or one for each."
+            );
         }
 
         return new VelocityGrid(Axis(0, counts.X), Axis(1, counts.Y), Axis(2, counts.Z));
 
         // An axis of one node is unused, and sits at 0, unless it has a range of its own.
-        VelocityAxis Axis(int axis, int count) => count == 1 && (ranges.Length == 1 || axis >= ranges.Length) ? VelocityAxis.Point
-            : ranges[Math.Min(axis, ranges.Length - 1)].Split(':') is [string first, string last] && IsNumber(first, out double low) && IsNumber(last, out double high)
+        VelocityAxis Axis(int axis, int count) =>
+            count == 1 && (ranges.Length == 1 || axis >= ranges.Length) ? VelocityAxis.Point
+            : ranges[Math.Min(axis, ranges.Length - 1)].Split(':') is [string first, string last]
+            && IsNumber(first, out double low)
+            && IsNumber(last, out double high)
                 ? VelocityAxis.Uniform(count, low, high)
-                : throw new ArgumentException($"--extent {Refusal.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6.");
+            : throw new ArgumentException(
+                $"--extent {Refusal.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6."
+            );
     }
 
-    private static bool IsNumber(string text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    private static bool IsNumber(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 }

@@ -1,4 +1,5 @@
 using Kinetic.IO;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -8,8 +9,12 @@ internal sealed class CloseCommand : Verb
     private const int MostCellsShown = 10;
 
     private readonly Func<string> _input;
-    private readonly Func<string?> _output, _method, _rank;
-    private readonly Func<double?> _lambda, _threshold, _tolerance;
+    private readonly Func<string?> _output;
+    private readonly Func<string?> _method;
+    private readonly Func<string?> _rank;
+    private readonly Func<double?> _lambda;
+    private readonly Func<double?> _threshold;
+    private readonly Func<double?> _tolerance;
     private readonly Func<int?> _steps;
     private readonly Func<bool> _json;
     private readonly GridArguments _grid;
@@ -21,12 +26,22 @@ internal sealed class CloseCommand : Verb
         _input = Operand("MOMENTS", "A CSV with the columns kx,ky,kz,value, and cell if there are many.");
         _grid = new GridArguments(this, withCounts: true);
         _lambda = Option<double?>("--lambda", "The sparsity penalty, in the units of f. By default 0.");
-        _threshold = Option<double?>("--threshold", "Drop nodes where f is below this times the fitted Maxwellian. By default 1e-7 if lambda > 0.");
+        _threshold = Option<double?>(
+            "--threshold",
+            "Drop nodes where f is below this times the fitted Maxwellian. By default 1e-7 if lambda > 0."
+        );
         _method = Option<string>("--method", "speq (the default), tucker (speq, then moment-exact Tucker) or lrmr.");
         _rank = Option<string>("--rank", "For lrmr or tucker: 4, or 8,4,4.");
-        _tolerance = Option<double?>("--tolerance", "For tucker: the relative L2 error from the closure. By default 1e-2.");
+        _tolerance = Option<double?>(
+            "--tolerance",
+            "For tucker: the relative L2 error from the closure. By default 1e-2."
+        );
         _steps = Option<int?>("--steps", "For lrmr: the most steps. By default 500.");
-        _output = Option<string>("--output", "Write f to a .npy array, or to a compressed file if the name ends in .h5.", alias: "-o");
+        _output = Option<string>(
+            "--output",
+            "Write f to a .npy array, or to a compressed file if the name ends in .h5.",
+            alias: "-o"
+        );
         _json = Option<bool>("--json", "Print one JSON object per cell, and nothing else.");
         _workers = new Workers(this, host);
     }
@@ -40,10 +55,18 @@ internal sealed class CloseCommand : Verb
         MomentTable table = MomentTable.Read(_input(), grid);
         if (table.Order < 2)
         {
-            throw Refusal.Of(_input(), $"its moments have order {table.Order}, but a closure needs an order from 2 to 10.");
+            throw Refusal.Of(
+                _input(),
+                $"its moments have order {table.Order}, but a closure needs an order from 2 to 10."
+            );
         }
 
-        ArrayLayout layout = new([.. table.HasCellColumn ? [table.Cells.Count] : Array.Empty<long>(), grid.X.Count, grid.Y.Count, grid.Z.Count]);
+        ArrayLayout layout = new([
+            .. table.HasCellColumn ? [table.Cells.Count] : Array.Empty<long>(),
+            grid.X.Count,
+            grid.Y.Count,
+            grid.Z.Count,
+        ]);
         using CellOutput output = new(_output(), grid, layout, $"closed from moments by {method}, order {table.Order}");
         Closing closing = new(table, grid, output, _workers);
         close(closing);
@@ -70,26 +93,33 @@ internal sealed class CloseCommand : Verb
                 Truncation ranks = Values.Ranks(_rank() ?? throw new ArgumentException("--method lrmr needs --rank."));
                 return closing => closing.ByRecovery(ranks, _steps());
             default:
-                throw new ArgumentException($"There is no --method {Refusal.Quote(method)}. Choose speq, tucker or lrmr.");
+                throw new ArgumentException(
+                    $"There is no --method {Refusal.Quote(method)}. Choose speq, tucker or lrmr."
+                );
         }
     }
 
     private void Print(CellReport[] reports, MomentTable table, VelocityGrid grid)
     {
-        string[] names = [.. Enumerable.Range(Moments.Count(table.Order), reports[0].Next.Length).Select(MomentTable.Name)];
+        string[] names =
+        [
+            .. Enumerable.Range(Moments.Count(table.Order), reports[0].Next.Length).Select(MomentTable.Name),
+        ];
         if (_json())
         {
             Array.ForEach(reports, report => Host.Output.WriteLine(report.ToJson(names)));
             return;
         }
 
-        Say($"Order {table.Order} on {grid} nodes: {(reports.Length == 1 ? reports[0] : CellReport.Tally(reports.CountBy(report => report.Status)))}");
+        Say(
+            $"Order {table.Order} on {grid} nodes: {(reports.Length == 1 ? reports[0] : CellReport.Tally(reports.CountBy(report => report.Status)))}"
+        );
         if (reports.Length == 1)
         {
             Say($"\nNext moments (kx,ky,kz):");
             for (int i = 0; i < names.Length; i++)
             {
-                Say($"  {names[i],-8} {reports[0].Next[i],19:g12}");
+                Say($"  {names[i], -8} {reports[0].Next[i], 19:g12}");
             }
 
             return;

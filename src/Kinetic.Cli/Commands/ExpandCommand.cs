@@ -1,11 +1,13 @@
 using Kinetic.IO;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
 internal sealed class ExpandCommand : Verb
 {
-    private readonly Func<string> _input, _output;
+    private readonly Func<string> _input;
+    private readonly Func<string> _output;
     private readonly Func<int?> _cell;
     private readonly Workers _workers;
 
@@ -27,11 +29,13 @@ internal sealed class ExpandCommand : Verb
             input.RequireAllParts();
         }
 
-        (VelocityGrid grid, ArrayLayout layout) = (input.Grid, _cell() is null ? input.Layout : input.Layout.OneCell);
+        VelocityGrid grid = input.Grid;
+        ArrayLayout layout = _cell() is null ? input.Layout : input.Layout.OneCell;
         using NpyWriter writer = new(_output(), layout);
         _workers.Run("Expanding", layout.CellCount, _workers.CountFor(layout.CellCount, grid), () =>
         {
-            (CompressedCell cell, double[] f) = (new(grid), new double[grid.Count]);
+            CompressedCell cell = new(grid);
+            double[] f = new double[grid.Count];
             return index =>
             {
                 input.ReadCell(_cell() ?? index, cell);

@@ -1,4 +1,6 @@
 using Kinetic.IO;
+using Kinetic.IO.Compressed.Storage;
+using Kinetic.IO.Files;
 using Kinetic.Native;
 using Kinetic.Simd;
 using Kinetic.Solvers;
@@ -11,7 +13,11 @@ internal sealed class InfoCommand : Verb
     private readonly ArrayArguments _array;
 
     public InfoCommand(Host host)
-        : base(host, "info", "Describe a file, and verify it if it is compressed. With no file, show the vector width and the LAPACK library.")
+        : base(
+            host,
+            "info",
+            "Describe a file, and verify it if it is compressed. With no file, show the vector width and the LAPACK library."
+        )
     {
         _input = Operand("FILE", "An array, a compressed file or a moments table.", required: false);
         _array = new ArrayArguments(this);
@@ -21,7 +27,8 @@ internal sealed class InfoCommand : Verb
     {
         if (_input().Length == 0)
         {
-            (int bits, Lapack lapack) = (VectorWidth.Bits, Lapack.Default);
+            int bits = VectorWidth.Bits;
+            Lapack lapack = Lapack.Default;
             Say($"vector width  {(bits == 64 ? "scalar" : $"{bits} bits")}");
             Say($"LAPACK        {lapack.Description}");
             Say($"threads       {Environment.ProcessorCount}");
@@ -33,7 +40,9 @@ internal sealed class InfoCommand : Verb
         else if (Path.GetExtension(_input()).ToLowerInvariant() is ".csv" or ".tsv" or ".txt")
         {
             MomentTable table = MomentTable.Read(_input(), _array.Grid.IsGiven ? _array.Grid.Read() : null);
-            Say($"format   moments table\norder    {table.Order} ({Moments.Count(table.Order)} moments)\ncells    {table.Cells.Count}");
+            Say(
+                $"format   moments table\norder    {table.Order} ({Moments.Count(table.Order)} moments)\ncells    {table.Cells.Count}"
+            );
         }
         else
         {
@@ -46,14 +55,18 @@ internal sealed class InfoCommand : Verb
     }
 
     private void Describe(ArrayLayout layout) =>
-        Say($"shape    {layout}, axes {layout.Axes}\ncells    {layout.CellCount}\nnodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}");
+        Say(
+            $"shape    {layout}, axes {layout.Axes}\ncells    {layout.CellCount}\nnodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}"
+        );
 
     private void DescribeCompressed()
     {
         using CompressedFile file = CompressedFile.Open(_input());
         file.RequireAllParts();
         CompressedCell cell = new(file.Grid);
-        (List<string> forms, List<double> errors, long numbers) = ([], [], 0);
+        List<string> forms = [];
+        List<double> errors = [];
+        long numbers = 0;
         for (int i = 0; i < file.Layout.CellCount; i++)
         {
             Host.Cancellation.ThrowIfCancellationRequested();
@@ -68,13 +81,24 @@ internal sealed class InfoCommand : Verb
         }
 
         long bytes = file.Paths.Sum(path => new FileInfo(Paths.Resolve(path)).Length);
-        string Worst(int column) => errors.Where((_, i) => i % 2 == column).Max() is double worst and >= 0 ? FormattableString.Invariant($"{worst:g3}") : "not known";
-        Say($"format   compressed, version {FileIndex.FormatVersion}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified");
+        string Worst(int column) =>
+            errors.Where((_, i) => i % 2 == column).Max() is double worst and >= 0
+                ? FormattableString.Invariant($"{worst:g3}")
+                : "not known";
+        Say(
+            $"format   compressed, version {FileIndex.FormatVersion}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified"
+        );
         Say($"method   {Refusal.Printable(file.Method)}");
         Describe(file.Layout);
-        Say($"extent   {string.Join(',', Enum.GetValues<Axis>().Select(axis => FormattableString.Invariant($"{file.Grid[axis].Nodes[0]}:{file.Grid[axis].Nodes[^1]}")))}");
-        Say($"forms    {CellReport.Tally(forms.CountBy(form => form))}{(forms.Count == 1 && cell.Form != CellForm.Nodes ? $", ranks {cell.Ranks.X}×{cell.Ranks.Y}×{cell.Ranks.Z}" : "")}; {numbers} numbers");
-        Say($"size     {bytes} bytes, {8.0 * file.Layout.CellCount * file.Grid.Count / bytes:0.#}× smaller than float64");
+        Say(
+            $"extent   {string.Join(',', Enum.GetValues<Axis>().Select(axis => FormattableString.Invariant($"{file.Grid[axis].Nodes[0]}:{file.Grid[axis].Nodes[^1]}")))}"
+        );
+        Say(
+            $"forms    {CellReport.Tally(forms.CountBy(form => form))}{(forms.Count == 1 && cell.Form != CellForm.Nodes ? $", ranks {cell.Ranks.X}×{cell.Ranks.Y}×{cell.Ranks.Z}" : "")}; {numbers} numbers"
+        );
+        Say(
+            $"size     {bytes} bytes, {8.0 * file.Layout.CellCount * file.Grid.Count / bytes:0.#}× smaller than float64"
+        );
         Say($"errors   relative L2 {Worst(0)}, moments {Worst(1)}");
     }
 }

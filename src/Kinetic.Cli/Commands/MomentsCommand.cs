@@ -1,5 +1,7 @@
 using Kinetic.IO;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Cli;
 
@@ -20,7 +22,8 @@ internal sealed class MomentsCommand : Verb
         _input = Operand("FILE", "A .npy, HDF5 or raw array.");
         _order = Option<int>("--order", "The highest total order, from 2 to 10.", required: true);
         _output = Option<string>("--output", "The CSV file to write. By default standard output.", alias: "-o");
-        (_array, _workers) = (new ArrayArguments(this), new Workers(this, host));
+        _array = new ArrayArguments(this);
+        _workers = new Workers(this, host);
     }
 
     protected override int Run()
@@ -28,14 +31,20 @@ internal sealed class MomentsCommand : Verb
         Paths.RefuseToReplace(_output(), _input(), _array.Grid.AxesFile());
         int count = Moments.Count(Guard.Order(_order()));
         using ArrayFile input = _array.Open(_input());
-        (VelocityGrid grid, int cells) = (_array.GridOf(input), input.Layout.CellCount);
-        double[] moments = (long)cells * count <= MostMoments
-            ? new double[cells * count]
-            : throw Refusal.Of(_input(), $"it is too large: {cells} cells have more than the limit of {MostMoments} moments.");
+        VelocityGrid grid = _array.GridOf(input);
+        int cells = input.Layout.CellCount;
+        double[] moments =
+            (long)cells * count <= MostMoments
+                ? new double[cells * count]
+                : throw Refusal.Of(
+                    _input(),
+                    $"it is too large: {cells} cells have more than the limit of {MostMoments} moments."
+                );
         using AtomicFile? file = _output() is string path ? new AtomicFile(path) : null;
         _workers.Run("Summing", cells, _workers.CountFor(cells, grid), () =>
         {
-            (MomentCalculator calculator, double[] f) = (new(grid, _order()), new double[grid.Count]);
+            MomentCalculator calculator = new(grid, _order());
+            double[] f = new double[grid.Count];
             return cell =>
             {
                 input.ReadCell(cell, f);
@@ -45,13 +54,20 @@ internal sealed class MomentsCommand : Verb
 
         if (Array.FindIndex(moments, moment => !double.IsFinite(moment)) is >= 0 and int overflow)
         {
-            throw Refusal.Of(_input(), $"cell {overflow / count}: the moment {MomentTable.Name(overflow % count)} overflows. Give the data in other units.");
+            throw Refusal.Of(
+                _input(),
+                $"cell {overflow / count}: the moment {MomentTable.Name(overflow % count)} overflows. Give the data in other units."
+            );
         }
 
         TextWriter writer = file is null ? Host.Output : new StreamWriter(file.Stream);
         for (int cell = 0; cell < cells; cell++)
         {
-            MomentTable.Write(writer, moments.AsSpan(cell * count, count), input.Layout.CellDimensions > 0 ? cell : null);
+            MomentTable.Write(
+                writer,
+                moments.AsSpan(cell * count, count),
+                input.Layout.CellDimensions > 0 ? cell : null
+            );
         }
 
         writer.Flush();

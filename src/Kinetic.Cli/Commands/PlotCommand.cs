@@ -1,14 +1,18 @@
 using Kinetic.IO;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
 internal sealed class PlotCommand : Verb
 {
-    private readonly Func<string> _input, _output;
-    private readonly Func<string?> _original, _slice;
+    private readonly Func<string> _input;
+    private readonly Func<string> _output;
+    private readonly Func<string?> _original;
+    private readonly Func<string?> _slice;
     private readonly Func<int> _cell;
-    private readonly Func<bool> _log, _marginal;
+    private readonly Func<bool> _log;
+    private readonly Func<bool> _marginal;
     private readonly ArrayArguments _array;
 
     public PlotCommand(Host host)
@@ -37,12 +41,20 @@ internal sealed class PlotCommand : Verb
         Loaded? original = _original() is string path ? Load(path, cell.Axes) : null;
         if (original is not null && original.Counts != cell.Counts)
         {
-            throw Refusal.Of(_original()!, $"its cells have {original.Counts} nodes, but those of {_input()} have {cell.Counts}.");
+            throw Refusal.Of(
+                _original()!,
+                $"its cells have {original.Counts} nodes, but those of {_input()} have {cell.Counts}."
+            );
         }
 
         VelocityGrid? known = cell.Grid ?? original?.Grid;
-        VelocityGrid grid = known ?? new VelocityGrid(Indices(cell.Counts.X), Indices(cell.Counts.Y), Indices(cell.Counts.Z));
-        CellViews views = new(grid, hasVelocities: known is not null, _marginal() ? null : Through(grid, (original ?? cell).F));
+        VelocityGrid grid = known
+            ?? new VelocityGrid(Indices(cell.Counts.X), Indices(cell.Counts.Y), Indices(cell.Counts.Z));
+        CellViews views = new(
+            grid,
+            hasVelocities: known is not null,
+            _marginal() ? null : Through(grid, (original ?? cell).F)
+        );
         AtomicFile.WriteAllBytes(_output(), views.Draw(Path.GetFileName(_input()), cell.F, original?.F, _log()));
         Say($"Wrote {_output()}.");
         return Tool.Success;
@@ -57,9 +69,15 @@ internal sealed class PlotCommand : Verb
             return CellViews.Peak(grid, f);
         }
 
-        return Values.Wholes("--slice", text, "20,20,20") is [>= 0 and long x, >= 0 and long y, >= 0 and long z] && x < grid.X.Count && y < grid.Y.Count && z < grid.Z.Count
+        return
+            Values.Wholes("--slice", text, "20,20,20") is [>= 0 and long x, >= 0 and long y, >= 0 and long z]
+            && x < grid.X.Count
+            && y < grid.Y.Count
+            && z < grid.Z.Count
             ? [(int)x, (int)y, (int)z]
-            : throw new ArgumentException($"--slice {Refusal.Quote(text)} must be the three indices, from 0, of a node of the {grid} grid.");
+            : throw new ArgumentException(
+                $"--slice {Refusal.Quote(text)} must be the three indices, from 0, of a node of the {grid} grid."
+            );
     }
 
     private Loaded Load(string path, string? usualAxes)
@@ -67,7 +85,8 @@ internal sealed class PlotCommand : Verb
         if (CompressedFile.IsOne(path))
         {
             using CompressedFile file = CompressedFile.Open(path);
-            (CompressedCell cell, double[] expanded) = (new(file.Grid), new double[file.Grid.Count]);
+            CompressedCell cell = new(file.Grid);
+            double[] expanded = new double[file.Grid.Count];
             file.ReadCell(_cell(), cell);
             cell.Expand(expanded);
             return new Loaded(expanded, file.Layout.NodeCounts, file.Layout.Axes, file.Grid);
@@ -76,7 +95,12 @@ internal sealed class PlotCommand : Verb
         using ArrayFile array = _array.Open(path, usualAxes);
         double[] f = new double[array.Layout.NodeCount];
         array.ReadCell(_cell(), f);
-        return new Loaded(f, array.Layout.NodeCounts, array.Layout.Axes, _array.Grid.IsGiven ? _array.GridOf(array) : null);
+        return new Loaded(
+            f,
+            array.Layout.NodeCounts,
+            array.Layout.Axes,
+            _array.Grid.IsGiven ? _array.GridOf(array) : null
+        );
     }
 
     private sealed record Loaded(double[] F, (int X, int Y, int Z) Counts, string Axes, VelocityGrid? Grid);

@@ -1,11 +1,13 @@
 using Kinetic.IO;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
 internal sealed class SampleCommand : Verb
 {
-    private readonly Func<string> _model, _output;
+    private readonly Func<string> _model;
+    private readonly Func<string> _output;
     private readonly GridArguments _grid;
 
     public SampleCommand(Host host)
@@ -16,19 +18,23 @@ internal sealed class SampleCommand : Verb
         _output = Required("--output", "The .npy file to write.", "-o");
     }
 
-    public static Func<VelocityGrid, double[]> Model(string name) => name.ToLowerInvariant() switch
-    {
-        "maxwell" => Models.Maxwell,
-        "druyvesteyn" => Models.Druyvesteyn,
-        "mott-smith" => Models.MottSmith,
-        "two-beam" => Models.TwoBeam,
-        _ => throw new ArgumentException($"There is no model {Refusal.Quote(name)}. Choose maxwell, druyvesteyn, mott-smith or two-beam."),
-    };
+    public static Func<VelocityGrid, double[]> Model(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "maxwell" => Models.Maxwell,
+            "druyvesteyn" => Models.Druyvesteyn,
+            "mott-smith" => Models.MottSmith,
+            "two-beam" => Models.TwoBeam,
+            _ => throw new ArgumentException(
+                $"There is no model {Refusal.Quote(name)}. Choose maxwell, druyvesteyn, mott-smith or two-beam."
+            ),
+        };
 
     protected override int Run()
     {
         Paths.RefuseToReplace(_output(), _grid.AxesFile());
-        (Func<VelocityGrid, double[]> model, VelocityGrid grid) = (Model(_model()), _grid.Read());
+        Func<VelocityGrid, double[]> model = Model(_model());
+        VelocityGrid grid = _grid.Read();
         using NpyWriter writer = new(_output(), new ArrayLayout([grid.X.Count, grid.Y.Count, grid.Z.Count]));
         writer.WriteCell(0, model(grid));
         writer.Commit();

@@ -28,11 +28,16 @@ internal abstract class Verb : Command
         return () => _parsed!.GetValue(option);
     }
 
-    public Func<string> Required(string name, string description, string? alias = null) => Option<string>(name, description, required: true, alias)!;
+    public Func<string> Required(string name, string description, string? alias = null) =>
+        Option<string>(name, description, required: true, alias)!;
 
     protected Func<string> Operand(string name, string description, bool required = true)
     {
-        Argument<string> argument = new(name) { Description = description, Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne };
+        Argument<string> argument = new(name)
+        {
+            Description = description,
+            Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
+        };
         Add(argument);
         return () => _parsed!.GetValue(argument) ?? "";
     }
@@ -40,7 +45,12 @@ internal abstract class Verb : Command
     /// <summary>An option that would be ignored is a mistake that the user wants to hear of.</summary>
     protected void RefuseOptions(string context, params string[] names)
     {
-        if (Options.FirstOrDefault(option => names.Contains(option.Name) && _parsed!.GetResult(option) is { Implicit: false }) is Option stray)
+        if (
+            Options.FirstOrDefault(option =>
+                names.Contains(option.Name) && _parsed!.GetResult(option) is { Implicit: false }
+            )
+            is Option stray
+        )
         {
             throw new ArgumentException($"{stray.Name} does not apply to {context}.");
         }

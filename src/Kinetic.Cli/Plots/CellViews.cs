@@ -9,19 +9,38 @@ namespace Kinetic.Cli;
 /// <param name="through">The node that the slices pass through, or null for marginals.</param>
 internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? through)
 {
-    private readonly int[] _axes = grid.Count == 1 ? [0] : [.. Enumerable.Range(0, 3).Where(axis => grid[axis].Count > 1)];
+    private readonly int[] _axes =
+        grid.Count == 1 ? [0] : [.. Enumerable.Range(0, 3).Where(axis => grid[axis].Count > 1)];
 
-    public static int[] Peak(VelocityGrid grid, double[] f) => Array.IndexOf(f, f.Max()) is int node
-        ? [node % grid.X.Count, node / grid.X.Count % grid.Y.Count, node / grid.X.Count / grid.Y.Count]
-        : [];
+    public static int[] Peak(VelocityGrid grid, double[] f) =>
+        Array.IndexOf(f, f.Max()) is int node
+            ? [node % grid.X.Count, node / grid.X.Count % grid.Y.Count, node / grid.X.Count / grid.Y.Count]
+            : [];
 
     public byte[] Draw(string name, double[] f, double[]? original, bool log)
     {
         (int Across, int Up)[] pairs = [.. from across in _axes from up in _axes where across < up select (across, up)];
-        List<Plot?[]> columns = [.. _axes.Select((axis, i) => (Plot?[])[
-            .. i < pairs.Length ? Maps(pairs[i].Across, pairs[i].Up, name, f, original, log) : new Plot?[pairs.Length == 0 ? 0 : original is null ? 1 : 3],
-            Curves(axis, name, f, original, log)])];
-        return Figure.Render([.. Enumerable.Range(0, columns[0].Length).SelectMany(row => columns.Select(column => column[row]))], columns.Count);
+        List<Plot?[]> columns =
+        [
+            .. _axes.Select(
+                (axis, i) =>
+                    (Plot?[])
+                        [
+                            .. i < pairs.Length
+                                ? Maps(pairs[i].Across, pairs[i].Up, name, f, original, log)
+                                : new Plot?[
+                                    pairs.Length == 0 ? 0
+                                    : original is null ? 1
+                                    : 3
+                                ],
+                            Curves(axis, name, f, original, log),
+                        ]
+            ),
+        ];
+        return Figure.Render(
+            [.. Enumerable.Range(0, columns[0].Length).SelectMany(row => columns.Select(column => column[row]))],
+            columns.Count
+        );
     }
 
     /// <summary>The values on two axes, the first fastest. With <paramref name="up"/> −1, on one.</summary>
@@ -31,11 +50,17 @@ internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? th
         int[] at = new int[3];
         for (int node = 0; node < f.Length; node++)
         {
-            (at[0], at[1], at[2]) = (node % grid.X.Count, node / grid.X.Count % grid.Y.Count, node / grid.X.Count / grid.Y.Count);
+            at[0] = node % grid.X.Count;
+            at[1] = node / grid.X.Count % grid.Y.Count;
+            at[2] = node / grid.X.Count / grid.Y.Count;
             double weight = 1;
             for (int axis = 0; axis < 3; axis++)
             {
-                weight *= axis == across || axis == up ? 1 : through is null ? grid[axis].Weights[at[axis]] : through[axis] == at[axis] ? 1 : 0;
+                weight *=
+                    axis == across || axis == up ? 1
+                    : through is null ? grid[axis].Weights[at[axis]]
+                    : through[axis] == at[axis] ? 1
+                    : 0;
             }
 
             reduced[at[across] + (up < 0 ? 0 : at[up] * grid[across].Count)] += weight * f[node];
@@ -53,13 +78,15 @@ internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? th
 
     private Plot[] Maps(int across, int up, string name, double[] f, double[]? original, bool log)
     {
-        (double[] values, string where) = (Reduce(f, across, up), Where(across, up));
+        double[] values = Reduce(f, across, up);
+        string where = Where(across, up);
         if (original is null)
         {
             return [Map($"{name}{where}", values, across, up, ColourScale.For(log, values))];
         }
 
-        double[] truth = Reduce(original, across, up), difference = [.. values.Zip(truth, (value, exact) => value - exact)];
+        double[] truth = Reduce(original, across, up);
+        double[] difference = [.. values.Zip(truth, (value, exact) => value - exact)];
         ColourScale scale = ColourScale.For(log, [.. values, .. truth]);
         return
         [
@@ -71,27 +98,35 @@ internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? th
 
     private Plot Curves(int axis, string name, double[] f, double[]? original, bool log)
     {
-        double[] v = grid[axis].Nodes.ToArray(), values = Reduce(f, axis, -1);
+        double[] v = grid[axis].Nodes.ToArray();
+        double[] values = Reduce(f, axis, -1);
         double[]? truth = original is null ? null : Reduce(original, axis, -1);
         ColourScale scale = ColourScale.For(log, [.. values, .. truth ?? []]);
         Plot plot = new();
         if (truth is not null)
         {
-            ScottPlot.Plottables.Scatter line = plot.Add.ScatterLine(v, Array.ConvertAll(truth, scale.Position), Colors.Gray);
-            (line.LegendText, line.LineWidth) = ("original", 4);
+            ScottPlot.Plottables.Scatter line = plot.Add.ScatterLine(
+                v,
+                Array.ConvertAll(truth, scale.Position),
+                Colors.Gray
+            );
+            line.LegendText = "original";
+            line.LineWidth = 4;
         }
 
         plot.Add.ScatterLine(v, Array.ConvertAll(values, scale.Position), Figure.Colour(0)).LineWidth = 2;
-        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Figure.VelocityTicks(), scale.Ticks());
+        plot.Axes.Bottom.TickGenerator = Figure.VelocityTicks();
+        plot.Axes.Left.TickGenerator = scale.Ticks();
         Figure.Label(plot, $"{name}{Where(axis, -1)}", Name(axis), "f");
         return plot;
     }
 
     private string Name(int axis) => hasVelocities ? $"v{"xyz"[axis]}" : $"v{"xyz"[axis]} (node index)";
 
-    private string Where(int across, int up) => _axes.Where(axis => axis != across && axis != up).ToArray() is { Length: > 0 } others
-        ? through is null
-            ? $"\nintegrated over {string.Join(" and ", others.Select(axis => $"v{"xyz"[axis]}"))}"
-            : $"\nat {string.Join(", ", others.Select(axis => FormattableString.Invariant($"{(hasVelocities ? 'v' : 'i')}{"xyz"[axis]} = {grid[axis].Nodes[through[axis]]:g3}")))}"
-        : "";
+    private string Where(int across, int up) =>
+        _axes.Where(axis => axis != across && axis != up).ToArray() is { Length: > 0 } others
+            ? through is null
+                ? $"\nintegrated over {string.Join(" and ", others.Select(axis => $"v{"xyz"[axis]}"))}"
+                : $"\nat {string.Join(", ", others.Select(axis => FormattableString.Invariant($"{(hasVelocities ? 'v' : 'i')}{"xyz"[axis]} = {grid[axis].Nodes[through[axis]]:g3}")))}"
+            : "";
 }

@@ -17,7 +17,8 @@ internal sealed record ColourScale(double Low, double High, double Unit, bool Is
 
     public static ColourScale For(bool log, double[] values)
     {
-        (double least, double most) = (Math.Min(values.Min(), 0), values.Max());
+        double least = Math.Min(values.Min(), 0);
+        double most = values.Max();
         double unit = UnitOf(Math.Max(most, -least));
         return log && most > 0
             ? new(Math.Log10(most) - Decades, Math.Log10(most), 1, IsLog: true)
@@ -25,18 +26,23 @@ internal sealed record ColourScale(double Low, double High, double Unit, bool Is
     }
 
     public static ColourScale AroundZero(double[] values) =>
-        values.Max(Math.Abs) is double peak and > 0 ? new(-peak / UnitOf(peak), peak / UnitOf(peak), UnitOf(peak), false, IsDiverging: true) : new(-1, 1, 1, false, true);
+        values.Max(Math.Abs) is double peak and > 0
+            ? new(-peak / UnitOf(peak), peak / UnitOf(peak), UnitOf(peak), false, IsDiverging: true)
+            : new(-1, 1, 1, false, true);
 
-    public static NumericAutomatic LogTicks() => new()
-    {
-        IntegerTicksOnly = true,
-        MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
-        LabelFormatter = power => string.Create(CultureInfo.InvariantCulture, $"1e{power + 0.0:0}"),
-    };
+    public static NumericAutomatic LogTicks() =>
+        new()
+        {
+            IntegerTicksOnly = true,
+            MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
+            LabelFormatter = power => string.Create(CultureInfo.InvariantCulture, $"1e{power + 0.0:0}"),
+        };
 
-    public double Position(double value) => IsLog ? Math.Max(Low, Math.Log10(Math.Max(value, double.Epsilon))) : value / Unit;
+    public double Position(double value) =>
+        IsLog ? Math.Max(Low, Math.Log10(Math.Max(value, double.Epsilon))) : value / Unit;
 
-    public NumericAutomatic Ticks() => IsLog ? LogTicks() : new() { LabelFormatter = position => Figure.Number(Math.Round(position, 9) * Unit) };
+    public NumericAutomatic Ticks() =>
+        IsLog ? LogTicks() : new() { LabelFormatter = position => Figure.Number(Math.Round(position, 9) * Unit) };
 
     private static double UnitOf(double peak) => peak > 1e-300 ? Math.Pow(10, Math.Floor(Math.Log10(peak))) : 1;
 }

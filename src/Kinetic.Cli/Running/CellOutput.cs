@@ -7,7 +7,8 @@ namespace Kinetic.Cli;
 internal sealed class CellOutput(string? path, VelocityGrid grid, ArrayLayout layout, string method) : IDisposable
 {
     private readonly NpyWriter? _array = path is null || IsCompressed(path) ? null : new NpyWriter(path, layout);
-    private readonly CompressedFileWriter? _file = path is not null && IsCompressed(path) ? new CompressedFileWriter(path, grid, layout, method) : null;
+    private readonly CompressedFileWriter? _file =
+        path is not null && IsCompressed(path) ? new CompressedFileWriter(path, grid, layout, method) : null;
 
     public bool NeedsCell => _file is not null;
 

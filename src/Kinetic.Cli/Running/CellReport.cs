@@ -10,7 +10,8 @@ namespace Kinetic.Cli;
 /// <param name="Facts">Numbers, words or lists of numbers, under their JSON names.</param>
 internal sealed record CellReport(int Cell, string Status, bool IsAsAsked, params (string Name, object Value)[] Facts)
 {
-    public const string Converged = "converged", Empty = "empty";
+    public const string Converged = "converged";
+    public const string Empty = "empty";
 
     /// <summary>The next moments, in the order of their names.</summary>
     public double[] Next { get; init; } = [];
@@ -27,7 +28,9 @@ internal sealed record CellReport(int Cell, string Status, bool IsAsAsked, param
     // Every name and word here is our own and plain ASCII, so none needs escaping.
     public string ToJson(IReadOnlyList<string> nextNames)
     {
-        StringBuilder json = new(string.Create(CultureInfo.InvariantCulture, $"{{\"cell\":{Cell},\"status\":\"{Status}\""));
+        StringBuilder json = new(
+            string.Create(CultureInfo.InvariantCulture, $"{{\"cell\":{Cell},\"status\":\"{Status}\"")
+        );
         foreach ((string name, object value) in Facts)
         {
             json.Append(",\"").Append(name).Append("\":").Append(Json(value));
@@ -41,25 +44,35 @@ internal sealed record CellReport(int Cell, string Status, bool IsAsAsked, param
         return json.Append(Next.Length > 0 ? "}}" : "}").ToString();
     }
 
-    public override string ToString() => string.Join(", ", [
-        Status,
-        .. Facts.Where(fact => fact.Value is not 0.0 || fact.Name.EndsWith("rror", StringComparison.Ordinal)).Select(fact => $"{Split(fact.Name, ' ')} {Text(fact.Value)}")]);
+    public override string ToString() =>
+        string.Join(
+            ", ",
+            [
+                Status,
+                .. Facts
+                    .Where(fact => fact.Value is not 0.0 || fact.Name.EndsWith("rror", StringComparison.Ordinal))
+                    .Select(fact => $"{Split(fact.Name, ' ')} {Text(fact.Value)}"),
+            ]
+        );
 
-    private static string Json(object value) => value switch
-    {
-        double number => double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "null",
-        int[] list => $"[{string.Join(',', list)}]",
-        string word => $"\"{word}\"",
-        _ => Text(value),
-    };
+    private static string Json(object value) =>
+        value switch
+        {
+            double number => double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "null",
+            int[] list => $"[{string.Join(',', list)}]",
+            string word => $"\"{word}\"",
+            _ => Text(value),
+        };
 
-    private static string Text(object value) => value switch
-    {
-        double number => number.ToString("g3", CultureInfo.InvariantCulture),
-        int[] list => string.Join('×', list),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Text(object value) =>
+        value switch
+        {
+            double number => number.ToString("g3", CultureInfo.InvariantCulture),
+            int[] list => string.Join('×', list),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     private static string Split(string name, char joint) =>
-        string.Concat(name.Select((letter, i) => char.IsUpper(letter) && i > 0 ? $"{joint}{letter}" : $"{letter}")).ToLowerInvariant();
+        string.Concat(name.Select((letter, i) => char.IsUpper(letter) && i > 0 ? $"{joint}{letter}" : $"{letter}"))
+            .ToLowerInvariant();
 }

@@ -1,13 +1,21 @@
 using Kinetic.IO;
+using Kinetic.IO.Compressed.Storage;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
 /// <summary>Streams one part's cells from the input, through a method, into its file.</summary>
-internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers workers, int threads, Action<CellReport> onReport)
+internal sealed class Compressing(
+    ArrayFile input,
+    SnapshotPart part,
+    Workers workers,
+    int threads,
+    Action<CellReport> onReport
+)
 {
     private readonly VelocityGrid _grid = part.Index.Grid;
-    private readonly int _first = part.Index.Share.FirstCell, _cells = part.Index.Share.Cells;
+    private readonly int _first = part.Index.Share.FirstCell;
+    private readonly int _cells = part.Index.Share.Cells;
 
     /// <summary>Whether an earlier run finished this part.</summary>
     public bool TryReuse()
@@ -15,7 +23,15 @@ internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers wo
         using RecordFile? finished = part.FindFinished(() => ForEachCell("Checking", () => (_, _) => { }));
         for (int i = 0; finished is not null && i < _cells; i++)
         {
-            onReport(new(_first + i, "reused", true, (Methods.Error, finished.Index.Errors[2 * i]), (Methods.MomentError, finished.Index.Errors[(2 * i) + 1])));
+            onReport(
+                new(
+                    _first + i,
+                    "reused",
+                    true,
+                    (Methods.Error, finished.Index.Errors[2 * i]),
+                    (Methods.MomentError, finished.Index.Errors[(2 * i) + 1])
+                )
+            );
         }
 
         return finished is not null;
@@ -26,7 +42,8 @@ internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers wo
         using CompressedFileWriter writer = new(part.Path, part.Index);
         writer.Source = ForEachCell("Compressing", () =>
         {
-            (Method method, CompressedCell cell) = (newMethod(_grid), new(_grid));
+            Method method = newMethod(_grid);
+            CompressedCell cell = new(_grid);
             return (index, f) =>
             {
                 CellReport report = method(index, f, cell);
@@ -43,7 +60,8 @@ internal sealed class Compressing(ArrayFile input, SnapshotPart part, Workers wo
         long source = 0;
         workers.Run(title, _cells, threads, () =>
         {
-            (Action<int, double[]> work, double[] f) = (newWorker(), new double[_grid.Count]);
+            Action<int, double[]> work = newWorker();
+            double[] f = new double[_grid.Count];
             return own =>
             {
                 input.ReadCell(_first + own, f);

@@ -1,12 +1,15 @@
+using Kinetic.IO.Compressed.Storage;
+
 namespace Kinetic.Cli;
 
 /// <summary>Gathers the reports on a part's cells from any thread. It keeps nothing per cell, unless JSON lines are wanted.</summary>
-internal sealed class CompressionSummary(IO.Share share, bool keepsJson)
+internal sealed class CompressionSummary(Share share, bool keepsJson)
 {
     private readonly Lock _adding = new();
     private readonly SortedDictionary<string, int> _statuses = [];
     private CellReport? _last;
-    private double _error, _momentError;
+    private double _error;
+    private double _momentError;
 
     public string[] JsonLines { get; } = new string[keepsJson ? share.Cells : 0];
 
@@ -15,8 +18,11 @@ internal sealed class CompressionSummary(IO.Share share, bool keepsJson)
     public void Add(CellReport report)
     {
         using Lock.Scope one = _adding.EnterScope();
-        (_last, IsAsAsked, _statuses[report.Status]) = (report, IsAsAsked && report.IsAsAsked, _statuses.GetValueOrDefault(report.Status) + 1);
-        (_error, _momentError) = (Math.Max(_error, (double)report[Methods.Error]!), Math.Max(_momentError, (double)report[Methods.MomentError]!));
+        _last = report;
+        IsAsAsked = IsAsAsked && report.IsAsAsked;
+        _statuses[report.Status] = _statuses.GetValueOrDefault(report.Status) + 1;
+        _error = Math.Max(_error, (double)report[Methods.Error]!);
+        _momentError = Math.Max(_momentError, (double)report[Methods.MomentError]!);
         if (keepsJson)
         {
             JsonLines[report.Cell - share.FirstCell] = report.ToJson([]);
@@ -24,5 +30,9 @@ internal sealed class CompressionSummary(IO.Share share, bool keepsJson)
     }
 
     public override string ToString() =>
-        share.Cells == 1 ? $"{_last}" : FormattableString.Invariant($"{CellReport.Tally(_statuses)}; largest error {_error:g3}, moment error {_momentError:g3}");
+        share.Cells == 1
+            ? $"{_last}"
+            : FormattableString.Invariant(
+                $"{CellReport.Tally(_statuses)}; largest error {_error:g3}, moment error {_momentError:g3}"
+            );
 }

@@ -14,8 +14,14 @@ internal readonly record struct Launcher(int Rank, int Size)
 
     // A batch script sees rank 0 of the job's tasks although it runs alone. Only srun starts a numbered step.
     private static bool IsBatchScript(Func<string, string?> variable) =>
-        variable("SLURM_JOB_ID") is not null && variable("SLURM_PROCID") == "0"
-        && !int.TryParse(variable("SLURM_STEP_ID") ?? variable("SLURM_STEPID"), NumberStyles.None, CultureInfo.InvariantCulture, out _);
+        variable("SLURM_JOB_ID") is not null
+        && variable("SLURM_PROCID") == "0"
+        && !int.TryParse(
+            variable("SLURM_STEP_ID") ?? variable("SLURM_STEPID"),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out _
+        );
 
     private static Launcher? From(Func<string, string?> variable, string rankName, string sizeName)
     {
@@ -24,9 +30,13 @@ internal readonly record struct Launcher(int Rank, int Size)
             return null;
         }
 
-        return int.TryParse(rankText, NumberStyles.None, CultureInfo.InvariantCulture, out int rank)
-            && int.TryParse(sizeText, NumberStyles.None, CultureInfo.InvariantCulture, out int size) && rank < size
+        return
+            int.TryParse(rankText, NumberStyles.None, CultureInfo.InvariantCulture, out int rank)
+            && int.TryParse(sizeText, NumberStyles.None, CultureInfo.InvariantCulture, out int size)
+            && rank < size
             ? new Launcher(rank, size)
-            : throw new ArgumentException($"The launcher set {rankName} to '{rankText}' and {sizeName} to '{sizeText}', but the rank must be from 0 to the size less 1.");
+            : throw new ArgumentException(
+                $"The launcher set {rankName} to '{rankText}' and {sizeName} to '{sizeText}', but the rank must be from 0 to the size less 1."
+            );
     }
 }

@@ -1,4 +1,5 @@
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Cli;
 
@@ -8,57 +9,99 @@ internal delegate CellReport Method(int index, ReadOnlySpan<double> f, Compresse
 /// <summary>The library's compressors behind one signature. Each call here sets one up for one thread.</summary>
 internal static class Methods
 {
-    public const string Error = "error", MomentError = "momentError";
+    public const string Error = "error";
+    public const string MomentError = "momentError";
 
-    public delegate CompressionResult Thinning(SparseCompressor compressor, ReadOnlySpan<double> f, CompressedCell cell);
+    public delegate CompressionResult Thinning(
+        SparseCompressor compressor,
+        ReadOnlySpan<double> f,
+        CompressedCell cell
+    );
 
     public static Method Tucker(VelocityGrid grid, int order, Truncation truncation, bool isPure = false)
     {
         TuckerCompressor compressor = new(grid, order);
-        return (index, f, cell) => Report(index, cell, isPure ? compressor.CompressPure(f, truncation, cell) : compressor.Compress(f, truncation, cell));
+        return (index, f, cell) =>
+            Report(
+                index,
+                cell,
+                isPure ? compressor.CompressPure(f, truncation, cell) : compressor.Compress(f, truncation, cell)
+            );
     }
 
     public static Method Sparse(VelocityGrid grid, int order, double? threshold, Thinning thin)
     {
-        SparseCompressor compressor = threshold is null ? new(grid, order) : new(grid, order) { Threshold = threshold.Value };
+        SparseCompressor compressor = threshold is null
+            ? new(grid, order)
+            : new(grid, order) { Threshold = threshold.Value };
         return (index, f, cell) => Report(index, cell, thin(compressor, f, cell));
     }
 
     public static Method Hosvd(VelocityGrid grid, int order, Truncation truncation)
     {
-        (Hosvd hosvd, MomentCalculator calculator) = (new(grid), new(grid, Guard.Order(order)));
-        (double[] moments, double[] expanded) = (new double[Moments.Count(order)], new double[grid.Count]);
+        Hosvd hosvd = new(grid);
+        MomentCalculator calculator = new(grid, Guard.Order(order));
+        double[] moments = new double[Moments.Count(order)];
+        double[] expanded = new double[grid.Count];
         return (index, f, cell) =>
         {
             hosvd.Decompose(f, truncation, cell);
             cell.Expand(expanded);
             calculator.Compute(f, moments);
-            return new(index, CellReport.Converged, true, [.. Shape(cell), (Error, Errors.RelativeL2(expanded, f)), (MomentError, calculator.MomentError(expanded, moments))]);
+            return new(
+                index,
+                CellReport.Converged,
+                true,
+                [
+                    .. Shape(cell),
+                    (Error, Errors.RelativeL2(expanded, f)),
+                    (MomentError, calculator.MomentError(expanded, moments)),
+                ]
+            );
         };
     }
 
     /// <summary>LRMR from f itself. It is not expected to reach the moments, so running out of steps is no failure here.</summary>
     public static Method Recovery(VelocityGrid grid, int order, Truncation ranks, int? steps)
     {
-        (LowRankRecovery recovery, MomentCalculator calculator) = (NewRecovery(grid, order, steps), new(grid, order));
-        (double[] moments, double[] expanded) = (new double[Moments.Count(order)], new double[grid.Count]);
+        LowRankRecovery recovery = NewRecovery(grid, order, steps);
+        MomentCalculator calculator = new(grid, order);
+        double[] moments = new double[Moments.Count(order)];
+        double[] expanded = new double[grid.Count];
         return (index, f, cell) =>
         {
             calculator.Compute(f, moments);
             RecoveryResult result = recovery.Solve(moments, ranks, cell, f);
             cell.Expand(expanded);
-            return new(index, CellReport.Word(result.Stop), result.Stop != RecoveryStop.Invalid, [.. Facts(result, cell), (Error, Errors.RelativeL2(expanded, f))]);
+            return new(
+                index,
+                CellReport.Word(result.Stop),
+                result.Stop != RecoveryStop.Invalid,
+                [.. Facts(result, cell), (Error, Errors.RelativeL2(expanded, f))]
+            );
         };
     }
 
-    public static LowRankRecovery NewRecovery(VelocityGrid grid, int order, int? steps) => steps is null ? new(grid, order) : new(grid, order) { MaxIterations = steps.Value };
+    public static LowRankRecovery NewRecovery(VelocityGrid grid, int order, int? steps) =>
+        steps is null ? new(grid, order) : new(grid, order) { MaxIterations = steps.Value };
 
     public static (string, object)[] Facts(RecoveryResult result, CompressedCell cell) =>
-        [("iterations", result.Iterations), (MomentError, result.MomentError), ("residual", result.Residual), .. Shape(cell)];
+        [
+            ("iterations", result.Iterations),
+            (MomentError, result.MomentError),
+            ("residual", result.Residual),
+            .. Shape(cell),
+        ];
 
-    public static (string, object)[] Shape(CompressedCell cell) => cell.Form == CellForm.Nodes
-        ? [("form", CellReport.Word(cell.Form)), ("numbers", cell.DegreesOfFreedom)]
-        : [("form", CellReport.Word(cell.Form)), ("ranks", new[] { cell.Ranks.X, cell.Ranks.Y, cell.Ranks.Z }), ("numbers", cell.DegreesOfFreedom)];
+    public static (string, object)[] Shape(CompressedCell cell) =>
+        cell.Form == CellForm.Nodes
+            ? [("form", CellReport.Word(cell.Form)), ("numbers", cell.DegreesOfFreedom)]
+            :
+            [
+                ("form", CellReport.Word(cell.Form)),
+                ("ranks", new[] { cell.Ranks.X, cell.Ranks.Y, cell.Ranks.Z }),
+                ("numbers", cell.DegreesOfFreedom),
+            ];
 
     private static CellReport Report(int index, CompressedCell cell, CompressionResult result)
     {
@@ -69,6 +112,11 @@ internal static class Methods
             _ => CellReport.Word(result.Status),
         };
 
-        return new(index, status, result.Status != CompressionStatus.Relaxed, [.. Shape(cell), (Error, result.Error), (MomentError, result.MomentError), ("lambda", result.Lambda)]);
+        return new(
+            index,
+            status,
+            result.Status != CompressionStatus.Relaxed,
+            [.. Shape(cell), (Error, result.Error), (MomentError, result.MomentError), ("lambda", result.Lambda)]
+        );
     }
 }

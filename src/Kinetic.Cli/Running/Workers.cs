@@ -1,4 +1,6 @@
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Threading;
 using Spectre.Console;
 
 namespace Kinetic.Cli;
@@ -9,13 +11,17 @@ internal sealed class Workers(Verb verb, Host host)
     // What a worker touches at worst, in arrays on the grid.
     private const int ArraysPerWorker = 10;
 
-    private readonly Func<int?> _threads = verb.Option<int?>("--threads", "The number of threads. By default one per core. Results do not depend on it.");
+    private readonly Func<int?> _threads = verb.Option<int?>(
+        "--threads",
+        "The number of threads. By default one per core. Results do not depend on it."
+    );
 
     /// <summary>The threads that were asked for, but no more than there are cells, or than memory holds.</summary>
     public int CountFor(int cells, VelocityGrid grid, int? usual = null)
     {
         int asked = (int)Guard.Range(_threads() ?? usual ?? Environment.ProcessorCount, 1, 4096, "--threads");
-        long fit = cells == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * grid.Count);
+        long fit =
+            cells == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * grid.Count);
         return (int)Math.Max(1, Math.Min(Math.Min(asked, cells), fit));
     }
 
@@ -24,13 +30,14 @@ internal sealed class Workers(Verb verb, Host host)
     {
         Action<int>[] workers = [.. Enumerable.Range(0, threads).Select(_ => newWorker())];
         WithProgress(title, cells, done => new CellLoop(threads).Run(
-            cells,
-            (worker, cell) =>
-            {
-                workers[worker](cell);
-                done();
-            },
-            host.Cancellation));
+                cells,
+                (worker, cell) =>
+                {
+                    workers[worker](cell);
+                    done();
+                },
+                host.Cancellation
+            ));
     }
 
     /// <summary>Runs work that calls back after each cell.</summary>
@@ -48,10 +55,22 @@ internal sealed class Workers(Verb verb, Host host)
 
     // A method of its own, so that a run without a bar never loads its library.
     private void ShowProgress(string title, int cells, Action<Action> work) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(host.Error), Interactive = InteractionSupport.Yes })
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(host.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
             .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .Start(context =>
             {
                 ProgressTask bar = context.AddTask(title, maxValue: cells);

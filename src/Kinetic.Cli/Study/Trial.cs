@@ -1,4 +1,5 @@
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Cli;
 
@@ -13,7 +14,8 @@ internal sealed record Subject(string Name, string Key, VelocityGrid Grid, doubl
 {
     public string Note { get; init; } = "";
 
-    public double[] SliceOf(double[] f) => f.AsSpan(Slice * Grid.X.Count * Grid.Y.Count, Grid.X.Count * Grid.Y.Count).ToArray();
+    public double[] SliceOf(double[] f) =>
+        f.AsSpan(Slice * Grid.X.Count * Grid.Y.Count, Grid.X.Count * Grid.Y.Count).ToArray();
 }
 
 /// <summary>A method as the tables and legends name it.</summary>
@@ -26,7 +28,18 @@ internal sealed record Approach(string Key, string Label, string Parameter, bool
 }
 
 /// <summary>What a trial measured. The table of the paper's study has one row for each.</summary>
-internal sealed record Outcome(Trial Trial, string Status, int Freedom, double L2, double NextAbsolute, double NextRelative, double NextSum, double MomentError, double Peak, double[] Slice)
+internal sealed record Outcome(
+    Trial Trial,
+    string Status,
+    int Freedom,
+    double L2,
+    double NextAbsolute,
+    double NextRelative,
+    double NextSum,
+    double MomentError,
+    double Peak,
+    double[] Slice
+)
 {
     public double Share => (double)Freedom / Trial.Subject.Grid.Count;
 }
@@ -36,18 +49,44 @@ internal sealed record Trial(Subject Subject, Approach Approach, int Order, doub
 {
     public Outcome Run()
     {
-        (VelocityGrid grid, double[] truth, int count) = (Subject.Grid, Subject.Truth, Moments.Count(Order));
-        double[] exact = Moments.Of(grid, truth, Order + 1), f = new double[grid.Count];
-        (string status, int freedom) = Approach == Approach.Entropy ? Close(exact[..count], f) : Compress(exact[..count], f);
-        (double absolute, double relative) = Errors.NextMoments(Moments.Of(grid, f, Order + 1).AsSpan(count), exact.AsSpan(count));
+        VelocityGrid grid = Subject.Grid;
+        double[] truth = Subject.Truth;
+        int count = Moments.Count(Order);
+        double[] exact = Moments.Of(grid, truth, Order + 1);
+        double[] f = new double[grid.Count];
+        (string status, int freedom) =
+            Approach == Approach.Entropy ? Close(exact[..count], f) : Compress(exact[..count], f);
+        (double absolute, double relative) = Errors.NextMoments(
+            Moments.Of(grid, f, Order + 1).AsSpan(count),
+            exact.AsSpan(count)
+        );
         double momentError = new MomentCalculator(grid, Order).MomentError(f, exact.AsSpan(0, count));
-        return new Outcome(this, status, freedom, Errors.RelativeL2(f, truth), absolute, relative, exact[count..].Sum(Math.Abs), momentError, f.Max(), Subject.SliceOf(f));
+        return new Outcome(
+            this,
+            status,
+            freedom,
+            Errors.RelativeL2(f, truth),
+            absolute,
+            relative,
+            exact[count..].Sum(Math.Abs),
+            momentError,
+            f.Max(),
+            Subject.SliceOf(f)
+        );
     }
 
     private (string, int) Close(double[] moments, double[] f)
     {
         ClosureSolver solver = new(Subject.Grid, Order);
-        ClosureResult result = solver.Solve(moments, new ClosureOptions { Lambda = Parameter, Threshold = Threshold, Tolerance = 1e-12 });
+        ClosureResult result = solver.Solve(
+            moments,
+            new ClosureOptions
+            {
+                Lambda = Parameter,
+                Threshold = Threshold,
+                Tolerance = 1e-12,
+            }
+        );
         solver.GetDistribution(f);
         return (CellReport.Word(result.Status), Fields.CountNonzero(f));
     }
@@ -56,13 +95,25 @@ internal sealed record Trial(Subject Subject, Approach Approach, int Order, doub
     {
         CompressedCell cell = new(Subject.Grid);
         Truncation ranks = Truncation.ToRank(Math.Max(1, (int)Parameter));
-        string status = Approach == Approach.Recovery ? CellReport.Word(new LowRankRecovery(Subject.Grid, Order).Solve(moments, ranks, cell).Stop)
+        string status =
+            Approach == Approach.Recovery
+                ? CellReport.Word(new LowRankRecovery(Subject.Grid, Order).Solve(moments, ranks, cell).Stop)
             : Approach == Approach.Tucker ? Methods.Tucker(Subject.Grid, Order, ranks)(0, Subject.Truth, cell).Status
-            : Methods.Sparse(Subject.Grid, Order, Threshold, (sparse, truth, into) => sparse.WithLambda(truth, Parameter, into))(0, Subject.Truth, cell).Status;
+            : Methods
+                .Sparse(Subject.Grid, Order, Threshold, (sparse, truth, into) =>
+                    sparse.WithLambda(truth, Parameter, into)
+                )(0, Subject.Truth, cell)
+                .Status;
         cell.Expand(f);
 
         // The paper counts r³ + 3rn for the rank that was asked for, even where the data needs less.
-        int[] counts = [Subject.Grid.X.Count, Subject.Grid.Y.Count, Subject.Grid.Z.Count], asked = [.. counts.Select(n => Math.Min(n, (int)Parameter))];
-        return (status, Approach == Approach.Recovery ? (asked[0] * asked[1] * asked[2]) + asked.Zip(counts, (r, n) => r * n).Sum() : cell.DegreesOfFreedom);
+        int[] counts = [Subject.Grid.X.Count, Subject.Grid.Y.Count, Subject.Grid.Z.Count];
+        int[] asked = [.. counts.Select(n => Math.Min(n, (int)Parameter))];
+        return (
+            status,
+            Approach == Approach.Recovery
+                ? (asked[0] * asked[1] * asked[2]) + asked.Zip(counts, (r, n) => r * n).Sum()
+                : cell.DegreesOfFreedom
+        );
     }
 }

@@ -1,5 +1,10 @@
 using System.Buffers;
+using Kinetic.IO.Arrays.Sources;
+using Kinetic.IO.Files;
+using Kinetic.IO.Hdf;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.IO;
 
@@ -15,10 +20,16 @@ public sealed class ArrayFile : IDisposable
 
     private ArrayFile(string path, FileStream file, ArraySource source, int stride)
     {
-        (_path, _file, _source, _stride) = (path, file, source, stride);
+        _path = path;
+        _file = file;
+        _source = source;
+        _stride = stride;
         ArrayLayout stored = source.Layout;
         _slabs = new Slabs(stored, source.IsFortran, stride);
-        Layout = new ArrayLayout([.. stored.Shape.Select((length, i) => i < stored.CellDimensions ? length : ((length - 1L) / stride) + 1)], stored.Axes);
+        Layout = new ArrayLayout(
+            [.. stored.Shape.Select((length, i) => i < stored.CellDimensions ? length : ((length - 1L) / stride) + 1)],
+            stored.Axes
+        );
     }
 
     /// <summary>The shape of what is read, after any stride.</summary>
@@ -75,7 +86,10 @@ public sealed class ArrayFile : IDisposable
         if (!Fields.Survey(f).IsFinite)
         {
             int node = Array.FindIndex(f.ToArray(), value => !double.IsFinite(value));
-            throw Refusal.Of(_path, $"the value at index [{string.Join(", ", IndexOf(cell, node))}] is {f[node]}, but all must be finite.");
+            throw Refusal.Of(
+                _path,
+                $"the value at index [{string.Join(", ", IndexOf(cell, node))}] is {f[node]}, but all must be finite."
+            );
         }
     }
 
@@ -93,23 +107,35 @@ public sealed class ArrayFile : IDisposable
             throw Refusal.Of(path, $"it is a pipe, but an array must be a file.");
         }
 
-        NpyHeader? header = options.RawShape is null ? NpyHeader.Read(path, file) : new NpyHeader(options.RawType, IsFortran: false, [.. options.RawShape], 0);
+        NpyHeader? header = options.RawShape is null
+            ? NpyHeader.Read(path, file)
+            : new NpyHeader(options.RawType, IsFortran: false, [.. options.RawShape], 0);
         return header is not null ? new BinarySource(path, file, header, options.Axes)
             : Hdf5.HasSignature(file) ? Hdf5.Guard(path, () => new Hdf5Source(path, file, options))
-            : throw Refusal.Of(path, $"{(file.Length == 0 ? "it is empty" : "it is neither .npy nor HDF5. If it is raw binary, give its --shape")}.");
+            : throw Refusal.Of(
+                path,
+                $"{(file.Length == 0 ? "it is empty" : "it is neither .npy nor HDF5. If it is raw binary, give its --shape")}."
+            );
     }
 
-    private VelocityAxis Thin(VelocityAxis axis) => _stride == 1 || axis.Count == 1 ? axis : new VelocityAxis(
-        [.. axis.Nodes.ToArray().Where((_, i) => i % _stride == 0)], [.. axis.Weights.ToArray().Where((_, i) => i % _stride == 0).Select(weight => weight * _stride)]);
+    private VelocityAxis Thin(VelocityAxis axis) =>
+        _stride == 1 || axis.Count == 1
+            ? axis
+            : new VelocityAxis(
+                [.. axis.Nodes.ToArray().Where((_, i) => i % _stride == 0)],
+                [.. axis.Weights.ToArray().Where((_, i) => i % _stride == 0).Select(weight => weight * _stride)]
+            );
 
     /// <summary>The index as NumPy would show it in the file.</summary>
     private int[] IndexOf(int cell, int node)
     {
         (int nx, int ny, _) = Layout.NodeCounts;
-        int[] velocity = [node % nx, node / nx % ny, node / nx / ny], index = new int[Layout.CellDimensions];
+        int[] velocity = [node % nx, node / nx % ny, node / nx / ny];
+        int[] index = new int[Layout.CellDimensions];
         for (int dimension = index.Length - 1; dimension >= 0; dimension--)
         {
-            (index[dimension], cell) = (cell % Layout.Shape[dimension], cell / Layout.Shape[dimension]);
+            index[dimension] = cell % Layout.Shape[dimension];
+            cell = cell / Layout.Shape[dimension];
         }
 
         return [.. index, .. Layout.Axes.Select(letter => _stride * velocity[letter - 'x'])];

@@ -1,3 +1,5 @@
+using Kinetic.IO.Files;
+
 namespace Kinetic.IO;
 
 /// <summary>The shape of an array of cells as NumPy shows it. The last three dimensions are velocities, and any before them count cells.</summary>
@@ -15,11 +17,15 @@ public sealed class ArrayLayout
     public ArrayLayout(ReadOnlySpan<long> shape, string? axes = null)
     {
         int velocities = Math.Min(3, shape.Length);
-        string text = $"({string.Join(", ", shape[..Math.Min(shape.Length, MostDimensions)].ToArray())})", letters = "xyz"[..velocities];
-        double cells = Product(shape[..^velocities]), nodes = Product(shape[^velocities..]);
-        string? fault = shape.Length is 0 or > MostDimensions ? $"must have 1 to {MostDimensions} dimensions"
+        string text = $"({string.Join(", ", shape[..Math.Min(shape.Length, MostDimensions)].ToArray())})";
+        string letters = "xyz"[..velocities];
+        double cells = Product(shape[..^velocities]);
+        double nodes = Product(shape[^velocities..]);
+        string? fault =
+            shape.Length is 0 or > MostDimensions ? $"must have 1 to {MostDimensions} dimensions"
             : shape.ContainsAnyInRange(long.MinValue, 0) ? "is empty"
-            : nodes > Solvers.VelocityGrid.MaxCount ? $"is too large: the limit is {Solvers.VelocityGrid.MaxCount} nodes (512³) in a cell"
+            : nodes > Solvers.VelocityGrid.MaxCount
+                ? $"is too large: the limit is {Solvers.VelocityGrid.MaxCount} nodes (512³) in a cell"
             : cells > MaxCellCount ? $"is too large: the limit is {MaxCellCount} cells"
             : null;
         if (fault is not null)
@@ -30,11 +36,15 @@ public sealed class ArrayLayout
         axes = axes?.ToLowerInvariant() ?? "xyz";
         if (!axes.Order().SequenceEqual("xyz") && !axes.Order().SequenceEqual(letters))
         {
-            throw new ArgumentException($"The axes {Refusal.Quote(axes)} must be an order of x, y and z, such as xyz or zyx.");
+            throw new ArgumentException(
+                $"The axes {Refusal.Quote(axes)} must be an order of x, y and z, such as xyz or zyx."
+            );
         }
 
         _shape = Array.ConvertAll(shape.ToArray(), length => (int)length);
-        (Axes, CellCount, NodeCount) = (string.Concat(axes.Where(letters.Contains)), (int)cells, (int)nodes);
+        Axes = string.Concat(axes.Where(letters.Contains));
+        CellCount = (int)cells;
+        NodeCount = (int)nodes;
     }
 
     /// <summary>The most cells in an array: 2²⁴.</summary>
@@ -62,17 +72,21 @@ public sealed class ArrayLayout
     /// <summary>The shape, as in <c>(8, 40, 40, 40)</c>.</summary>
     public override string ToString() => $"({string.Join(", ", _shape)}{(_shape.Length == 1 ? "," : "")})";
 
-    internal int CountAlong(int axis) => Axes.IndexOf("xyz"[axis], StringComparison.Ordinal) is >= 0 and int place ? _shape[CellDimensions + place] : 1;
+    internal int CountAlong(int axis) =>
+        Axes.IndexOf("xyz"[axis], StringComparison.Ordinal) is >= 0 and int place ? _shape[CellDimensions + place] : 1;
 
     internal void Check(int cell, int nodes)
     {
         if ((uint)cell >= CellCount || nodes != NodeCount)
         {
-            throw new ArgumentException(nodes != NodeCount
-                ? $"Expected {NodeCount} values (one per node), but got {nodes}."
-                : $"There is no cell {cell}: the cells run from 0 to {CellCount - 1}.");
+            throw new ArgumentException(
+                nodes != NodeCount
+                    ? $"Expected {NodeCount} values (one per node), but got {nodes}."
+                    : $"There is no cell {cell}: the cells run from 0 to {CellCount - 1}."
+            );
         }
     }
 
-    private static double Product(ReadOnlySpan<long> lengths) => lengths.ToArray().Aggregate(1.0, (product, length) => product * length);
+    private static double Product(ReadOnlySpan<long> lengths) =>
+        lengths.ToArray().Aggregate(1.0, (product, length) => product * length);
 }

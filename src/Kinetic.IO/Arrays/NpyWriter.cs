@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using Kinetic.IO.Arrays.Sources;
+using Kinetic.IO.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace Kinetic.IO;
@@ -18,7 +20,10 @@ public sealed class NpyWriter : IDisposable
     {
         ArgumentNullException.ThrowIfNull(layout);
         byte[] header = NpyHeader.For(layout);
-        (_layout, _slabs, _offset, _file) = (layout, new Slabs(layout, reversed: false, stride: 1), header.Length, new AtomicFile(path));
+        _layout = layout;
+        _slabs = new Slabs(layout, reversed: false, stride: 1);
+        _offset = header.Length;
+        _file = new AtomicFile(path);
         _file.Stream.Write(header);
         _handle = _file.Stream.SafeFileHandle;
     }
@@ -30,9 +35,21 @@ public sealed class NpyWriter : IDisposable
         double[] buffer = ArrayPool<double>.Shared.Rent(_slabs.PlanesPerSlab * _slabs.PlaneLength);
         for (int plane = 0; plane < _slabs.Planes; plane += _slabs.PlanesPerSlab)
         {
-            Span<double> slab = buffer.AsSpan(0, Math.Min(_slabs.PlanesPerSlab, _slabs.Planes - plane) * _slabs.PlaneLength);
-            _slabs.Copy(slab, plane, MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(f), f.Length), toCell: false);
-            RandomAccess.Write(_handle, MemoryMarshal.AsBytes(slab), _offset + (8 * (((long)cell * f.Length) + ((long)plane * _slabs.PlaneLength))));
+            Span<double> slab = buffer.AsSpan(
+                0,
+                Math.Min(_slabs.PlanesPerSlab, _slabs.Planes - plane) * _slabs.PlaneLength
+            );
+            _slabs.Copy(
+                slab,
+                plane,
+                MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(f), f.Length),
+                toCell: false
+            );
+            RandomAccess.Write(
+                _handle,
+                MemoryMarshal.AsBytes(slab),
+                _offset + (8 * (((long)cell * f.Length) + ((long)plane * _slabs.PlaneLength)))
+            );
         }
 
         ArrayPool<double>.Shared.Return(buffer);

@@ -1,3 +1,6 @@
+using Kinetic.IO.Compressed.Storage;
+using Kinetic.IO.Files;
+using Kinetic.IO.Hdf;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO;
@@ -27,7 +30,8 @@ public sealed class CompressedFile : IDisposable
     internal int PartCount => _front.Index.Share.Parts;
 
     /// <summary>The front file and its parts.</summary>
-    internal IEnumerable<string> Paths => [_front.Path, .. Enumerable.Range(0, PartCount > 1 ? PartCount : 0).Select(PathOf)];
+    internal IEnumerable<string> Paths =>
+        [_front.Path, .. Enumerable.Range(0, PartCount > 1 ? PartCount : 0).Select(PathOf)];
 
     /// <summary>Opens a file. Its parts, if it has any, are opened as they are needed.</summary>
     public static CompressedFile Open(string path)
@@ -36,7 +40,10 @@ public sealed class CompressedFile : IDisposable
         if (file.Index.Share is { Parts: > 1, IsFront: false })
         {
             file.Dispose();
-            throw Refusal.Of(path, $"it is one of {file.Index.Share.Parts} parts. Open the file without '.part-' in its name.");
+            throw Refusal.Of(
+                path,
+                $"it is one of {file.Index.Share.Parts} parts. Open the file without '.part-' in its name."
+            );
         }
 
         return new CompressedFile(file);
@@ -47,7 +54,7 @@ public sealed class CompressedFile : IDisposable
     /// <param name="cell">Made for <see cref="Grid"/>.</param>
     public void ReadCell(int index, CompressedCell cell)
     {
-        Guard.Cell(cell, Grid);
+        CompressedCell.RequireGrid(cell, Grid);
         Layout.Check(index, Grid.Count);
         WithPart(Share.PartHolding(index, PartCount, Layout.CellCount), file => file.Read(index, cell));
     }
@@ -62,8 +69,10 @@ public sealed class CompressedFile : IDisposable
 
     internal static bool IsOne(string path)
     {
-        using FileStream stream = IO.Paths.OpenInput(path);
-        return stream.CanSeek && Hdf5.HasSignature(stream) && Hdf5.Guard(path, () => FileIndex.IsIn(Hdf5.Open(path, stream)));
+        using FileStream stream = Files.Paths.OpenInput(path);
+        return stream.CanSeek
+            && Hdf5.HasSignature(stream)
+            && Hdf5.Guard(path, () => FileIndex.IsIn(Hdf5.Open(path, stream)));
     }
 
     /// <summary>Names the missing parts, if any.</summary>
@@ -112,10 +121,18 @@ public sealed class CompressedFile : IDisposable
     {
         string path = PathOf(part);
         RecordFile file = File.Exists(path) ? new RecordFile(path) : throw Missing([path]);
-        if (file.Index.Share with { Source = 0 } != Share.OfPart(part, PartCount, Layout.CellCount, _front.Index.Share.Run))
+        if (
+            file.Index.Share with
+            {
+                Source = 0,
+            } != Share.OfPart(part, PartCount, Layout.CellCount, _front.Index.Share.Run)
+        )
         {
             file.Dispose();
-            throw Refusal.Of(path, $"this part is from another input or other settings than {_front.Path}, or has been renamed. Run compress again to replace it.");
+            throw Refusal.Of(
+                path,
+                $"this part is from another input or other settings than {_front.Path}, or has been renamed. Run compress again to replace it."
+            );
         }
 
         _partsInUse.EnterWriteLock();
@@ -144,6 +161,9 @@ public sealed class CompressedFile : IDisposable
 
     private string PathOf(int part) => Share.PathOf(_front.Path, part, PartCount);
 
-    private InvalidDataException Missing(string[] paths) => Refusal.Of(
-        _front.Path, $"{paths.Length} of its {PartCount} parts {(paths.Length == 1 ? "is" : "are")} missing: {string.Join(", ", paths.Take(100))}{(paths.Length > 100 ? ", …" : "")}. Run the same compress again to redo only what is missing.");
+    private InvalidDataException Missing(string[] paths) =>
+        Refusal.Of(
+            _front.Path,
+            $"{paths.Length} of its {PartCount} parts {(paths.Length == 1 ? "is" : "are")} missing: {string.Join(", ", paths.Take(100))}{(paths.Length > 100 ? ", …" : "")}. Run the same compress again to redo only what is missing."
+        );
 }

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.IO.Hashing;
+using Kinetic.IO.Compressed.Storage;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 using Microsoft.Win32.SafeHandles;
 using PureHDF;
@@ -27,9 +29,14 @@ public sealed class CompressedFileWriter : IDisposable
     /// <param name="layout">The shape and axis order that the snapshot expands to.</param>
     /// <param name="method">A line about how it was compressed, for whoever reads it.</param>
     public CompressedFileWriter(string path, VelocityGrid grid, ArrayLayout layout, string method)
-        : this(path, new FileIndex(grid ?? throw new ArgumentNullException(nameof(grid)), layout ?? throw new ArgumentNullException(nameof(layout)), method))
-    {
-    }
+        : this(
+            path,
+            new FileIndex(
+                grid ?? throw new ArgumentNullException(nameof(grid)),
+                layout ?? throw new ArgumentNullException(nameof(layout)),
+                method
+            )
+        ) { }
 
     internal CompressedFileWriter(string path, FileIndex index)
     {
@@ -40,7 +47,9 @@ public sealed class CompressedFileWriter : IDisposable
         }
 
         int cells = index.Share.Cells;
-        (_path, _index, _spooled) = (path, index with { Checksums = new uint[cells], Errors = new double[2 * cells] }, new (long, int)[cells]);
+        _path = path;
+        _index = index with { Checksums = new uint[cells], Errors = new double[2 * cells] };
+        _spooled = new (long, int)[cells];
         _spool = AtomicFile.Scratch(path);
         _spoolHandle = _spool.Stream.SafeFileHandle;
     }
@@ -55,7 +64,7 @@ public sealed class CompressedFileWriter : IDisposable
     /// <param name="momentError">Its moment error, likewise.</param>
     public void WriteCell(int index, CompressedCell cell, double error = double.NaN, double momentError = double.NaN)
     {
-        Guard.Cell(cell, _index.Grid);
+        CompressedCell.RequireGrid(cell, _index.Grid);
         _index.Layout.Check(index, cell.Grid.Count);
         MemoryStream buffer = _buffers.TryTake(out MemoryStream? spare) ? spare : new MemoryStream();
         buffer.SetLength(0);
@@ -64,8 +73,10 @@ public sealed class CompressedFileWriter : IDisposable
         long start = Interlocked.Add(ref _spoolLength, record.Length) - record.Length;
         RandomAccess.Write(_spoolHandle, record, start);
         int own = index - _index.Share.FirstCell;
-        (_spooled[own], _index.Checksums[own]) = ((start, record.Length), Crc32.HashToUInt32(record));
-        (_index.Errors[2 * own], _index.Errors[(2 * own) + 1]) = (error, momentError);
+        _spooled[own] = (start, record.Length);
+        _index.Checksums[own] = Crc32.HashToUInt32(record);
+        _index.Errors[2 * own] = error;
+        _index.Errors[(2 * own) + 1] = momentError;
         _buffers.Add(buffer);
     }
 
@@ -76,7 +87,13 @@ public sealed class CompressedFileWriter : IDisposable
         long[] offsets = new long[_spooled.Length + 1];
         for (int i = 0; i < _spooled.Length; i++)
         {
-            offsets[i + 1] = offsets[i] + (_spooled[i].Length > 0 ? _spooled[i].Length : throw new InvalidOperationException($"Cell {i} has not been written."));
+            offsets[i + 1] =
+                offsets[i]
+                + (
+                    _spooled[i].Length > 0
+                        ? _spooled[i].Length
+                        : throw new InvalidOperationException($"Cell {i} has not been written.")
+                );
         }
 
         H5File file = (_index with { Offsets = offsets, Share = _index.Share with { Source = Source } }).ToFile();
@@ -89,9 +106,16 @@ public sealed class CompressedFileWriter : IDisposable
         using AtomicFile output = new(_path);
 
         // PureHDF would put a small dataset inside its header, where later writes to it are lost.
-        using (H5NativeWriter writer = file.BeginWrite(output.Stream, new H5WriteOptions(PreferCompactDatasetLayout: false)))
+        using (
+            H5NativeWriter writer = file.BeginWrite(
+                output.Stream,
+                new H5WriteOptions(PreferCompactDatasetLayout: false)
+            )
+        )
         {
-            CopyRecords(offsets, (bytes, at) => writer.Write(records, bytes, fileSelection: new HyperslabSelection((ulong)at, (ulong)bytes.Length)));
+            CopyRecords(offsets, (bytes, at) =>
+                writer.Write(records, bytes, fileSelection: new HyperslabSelection((ulong)at, (ulong)bytes.Length))
+            );
         }
 
         output.Commit();

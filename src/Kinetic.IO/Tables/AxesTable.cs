@@ -1,3 +1,5 @@
+using Kinetic.IO.Files;
+using Kinetic.IO.Tables.Text;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO;
@@ -11,10 +13,23 @@ public static class AxesTable
     public static VelocityGrid Read(string path)
     {
         using TextTable table = new(path, required: 2, "axis", "node", "weight");
-        List<double>[] nodes = [[], [], []], weights = [[], [], []];
+        List<double>[] nodes =
+        [
+            [],
+            [],
+            [],
+        ];
+        List<double>[] weights =
+        [
+            [],
+            [],
+            [],
+        ];
         while (table.Read())
         {
-            int axis = table.Text(0).TrimStart("vV") is [char letter] ? "xyz".IndexOf(char.ToLowerInvariant(letter), StringComparison.Ordinal) : -1;
+            int axis = table.Text(0).TrimStart("vV") is [char letter]
+                ? "xyz".IndexOf(char.ToLowerInvariant(letter), StringComparison.Ordinal)
+                : -1;
             if (axis < 0 || nodes[axis].Count == VelocityAxis.MaxCount)
             {
                 throw axis < 0
@@ -26,13 +41,17 @@ public static class AxesTable
             weights[axis].Add(table.Has(2) ? table.Number(2) : 0);
         }
 
-        return nodes.Any(axis => axis.Count > 0) ? new VelocityGrid(Axis(0), Axis(1), Axis(2)) : throw Refusal.Of(path, $"there are no nodes below the header.");
+        return nodes.Any(axis => axis.Count > 0)
+            ? new VelocityGrid(Axis(0), Axis(1), Axis(2))
+            : throw Refusal.Of(path, $"there are no nodes below the header.");
 
         VelocityAxis Axis(int axis)
         {
             try
             {
-                return nodes[axis].Count == 0 ? VelocityAxis.Point : new VelocityAxis([.. nodes[axis]], table.Has(2) ? [.. weights[axis]] : Gaps(nodes[axis]));
+                return nodes[axis].Count == 0
+                    ? VelocityAxis.Point
+                    : new VelocityAxis([.. nodes[axis]], table.Has(2) ? [.. weights[axis]] : Gaps(nodes[axis]));
             }
             catch (ArgumentException fault)
             {
@@ -41,6 +60,16 @@ public static class AxesTable
         }
     }
 
-    private static double[] Gaps(List<double> v) => v.Count == 1 ? [1] : [.. Enumerable.Range(0, v.Count).Select(i =>
-        Math.Abs(v[Math.Min(i + 1, v.Count - 1)] - v[Math.Max(i - 1, 0)]) / (i == 0 || i == v.Count - 1 ? 1 : 2))];
+    private static double[] Gaps(List<double> v) =>
+        v.Count == 1
+            ? [1]
+            :
+            [
+                .. Enumerable
+                    .Range(0, v.Count)
+                    .Select(i =>
+                        Math.Abs(v[Math.Min(i + 1, v.Count - 1)] - v[Math.Max(i - 1, 0)])
+                        / (i == 0 || i == v.Count - 1 ? 1 : 2)
+                    ),
+            ];
 }

@@ -1,14 +1,25 @@
 using System.Globalization;
+using Kinetic.IO.Files;
+using Kinetic.IO.Tables.Text;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.IO;
 
 /// <summary>The moments of one cell or many, from a CSV file with the columns <c>kx,ky,kz,value</c> and perhaps <c>cell</c>.</summary>
 public sealed class MomentTable
 {
-    private const int Value = 3, Cell = 4, HighestOrder = 10;
+    private const int Value = 3;
+    private const int Cell = 4;
+    private const int HighestOrder = 10;
 
-    private MomentTable(int order, int[] cells, double[] values, bool hasCellColumn) => (Order, Cells, Values, HasCellColumn) = (order, cells, values, hasCellColumn);
+    private MomentTable(int order, int[] cells, double[] values, bool hasCellColumn)
+    {
+        Order = order;
+        Cells = cells;
+        Values = values;
+        HasCellColumn = hasCellColumn;
+    }
 
     /// <summary>The highest total order among the rows.</summary>
     public int Order { get; }
@@ -35,8 +46,11 @@ public sealed class MomentTable
         int order = 0;
         while (table.Read())
         {
-            (int a, int b, int c) = (table.Whole(0, 999), table.Whole(1, 999), table.Whole(2, 999));
-            (int cell, double value) = (table.Has(Cell) ? table.Whole(Cell, int.MaxValue) : 0, table.Number(Value));
+            int a = table.Whole(0, 999);
+            int b = table.Whole(1, 999);
+            int c = table.Whole(2, 999);
+            int cell = table.Has(Cell) ? table.Whole(Cell, int.MaxValue) : 0;
+            double value = table.Number(Value);
             if ((order = Math.Max(order, a + b + c)) > HighestOrder)
             {
                 throw table.Fault($"the moment {a},{b},{c} has order {order}, but the limit is {HighestOrder}.");
@@ -49,7 +63,9 @@ public sealed class MomentTable
 
             if (!rows.TryAdd((cell, Moments.IndexOf(a, b, c)), (value, table.Line)))
             {
-                throw table.Fault($"the moment {a},{b},{c} is repeated: it is on line {rows[(cell, Moments.IndexOf(a, b, c))].Line} too.");
+                throw table.Fault(
+                    $"the moment {a},{b},{c} is repeated: it is on line {rows[(cell, Moments.IndexOf(a, b, c))].Line} too."
+                );
             }
 
             cells.Add(cell);
@@ -66,8 +82,15 @@ public sealed class MomentTable
         {
             for (int i = 0; i < layout.Count; i++)
             {
-                values.Add(rows.TryGetValue((cell, i), out (double Value, int Line) row) ? row.Value : Derive(layout, i, values, grid) ?? throw Refusal.Of(
-                    path, $"{(table.Has(Cell) ? $"cell {cell}: " : "")}the moment {Name(i)} is missing. Order {order} needs every kx + ky + kz ≤ {order}."));
+                values.Add(
+                    rows.TryGetValue((cell, i), out (double Value, int Line) row)
+                        ? row.Value
+                        : Derive(layout, i, values, grid)
+                            ?? throw Refusal.Of(
+                                path,
+                                $"{(table.Has(Cell) ? $"cell {cell}: " : "")}the moment {Name(i)} is missing. Order {order} needs every kx + ky + kz ≤ {order}."
+                            )
+                );
             }
         }
 
@@ -81,10 +104,19 @@ public sealed class MomentTable
     public static void Write(TextWriter writer, ReadOnlySpan<double> moments, int? cell = null)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        writer.Write(cell is null ? "kx,ky,kz,value\n" : cell == 0 ? "cell,kx,ky,kz,value\n" : "");
+        writer.Write(
+            cell is null ? "kx,ky,kz,value\n"
+            : cell == 0 ? "cell,kx,ky,kz,value\n"
+            : ""
+        );
         for (int i = 0; i < moments.Length; i++)
         {
-            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{cell}{(cell is null ? "" : ",")}{Name(i)},{moments[i]:R}\n"));
+            writer.Write(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{cell}{(cell is null ? "" : ",")}{Name(i)},{moments[i]:R}\n"
+                )
+            );
         }
     }
 

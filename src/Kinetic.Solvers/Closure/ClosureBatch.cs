@@ -1,4 +1,6 @@
 using Kinetic.Native;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
 
@@ -55,12 +57,18 @@ public sealed class ClosureBatch
         Memory<double> nextMoments,
         ClosureOptions options = default,
         Memory<double> states = default,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         int cells = results.Length;
         Guard.Length(moments.Span, checked(cells * MomentCount), "MomentCount for each result", nameof(moments));
         Guard.Length(nextMoments.Span, cells * NextMomentCount, "NextMomentCount for each result", nameof(nextMoments));
-        Guard.Length(states.Span, states.IsEmpty ? 0 : checked(cells * StateLength), "StateLength for each result", nameof(states));
+        Guard.Length(
+            states.Span,
+            states.IsEmpty ? 0 : checked(cells * StateLength),
+            "StateLength for each result",
+            nameof(states)
+        );
         Run(cells, _solveArrays, new Arrays(moments, results, nextMoments, options, states), cancellation);
     }
 
@@ -94,11 +102,21 @@ public sealed class ClosureBatch
 
     private void SolveCell(ClosureSolver solver, int cell)
     {
-        int count = solver.MomentCount, state = _arrays.States.IsEmpty ? 0 : solver.StateLength;
-        _arrays.Results.Span[cell] = solver.Solve(_arrays.Moments.Span.Slice(cell * count, count), _arrays.Options, _arrays.States.Span.Slice(cell * state, state));
+        int count = solver.MomentCount;
+        int state = _arrays.States.IsEmpty ? 0 : solver.StateLength;
+        _arrays.Results.Span[cell] = solver.Solve(
+            _arrays.Moments.Span.Slice(cell * count, count),
+            _arrays.Options,
+            _arrays.States.Span.Slice(cell * state, state)
+        );
         solver.NextMoments.CopyTo(_arrays.Next.Span[(cell * solver.NextMoments.Length)..]);
     }
 
     private readonly record struct Arrays(
-        ReadOnlyMemory<double> Moments, Memory<ClosureResult> Results, Memory<double> Next, ClosureOptions Options, Memory<double> States);
+        ReadOnlyMemory<double> Moments,
+        Memory<ClosureResult> Results,
+        Memory<double> Next,
+        ClosureOptions Options,
+        Memory<double> States
+    );
 }

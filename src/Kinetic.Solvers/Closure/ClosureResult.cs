@@ -3,8 +3,22 @@ namespace Kinetic.Solvers;
 /// <summary>The outcome of closing one cell.</summary>
 public readonly record struct ClosureResult
 {
-    internal ClosureResult(ClosureStatus status, int iterations, double momentError, double lambda, double threshold, double blend) =>
-        (Status, Iterations, MomentError, Lambda, Threshold, Blend) = (status, iterations, momentError, lambda, threshold, blend);
+    internal ClosureResult(
+        ClosureStatus status,
+        int iterations,
+        double momentError,
+        double lambda,
+        double threshold,
+        double blend
+    )
+    {
+        Status = status;
+        Iterations = iterations;
+        MomentError = momentError;
+        Lambda = lambda;
+        Threshold = threshold;
+        Blend = blend;
+    }
 
     /// <summary>What the closure is.</summary>
     public ClosureStatus Status { get; }

@@ -1,6 +1,12 @@
 using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance;
 using Kinetic.Native;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Closure.Outputs;
+using Kinetic.Solvers.Closure.Stages;
+using Kinetic.Solvers.Entropy;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
@@ -15,7 +21,9 @@ public sealed class ClosureSolver
     private readonly SparseEntropicQuadrature _quadrature;
     private readonly Fluxes _fluxes;
     private readonly FluxJacobian _jacobian;
-    private bool _hasDistribution, _hasJacobian;
+    private readonly AlignedBuffer _values;
+    private bool _hasDistribution;
+    private bool _hasJacobian;
 
     /// <summary>Sets up for a grid and an order.</summary>
     /// <param name="grid">Each axis has one node, or more nodes than the order.</param>
@@ -26,20 +34,24 @@ public sealed class ClosureSolver
     public ClosureSolver(VelocityGrid grid, int order, Lapack? lapack = null)
     {
         ArgumentNullException.ThrowIfNull(grid);
-        (Grid, Order) = (grid, Guard.Order(order));
+        Grid = grid;
+        Order = Guard.Order(order);
         for (int axis = 0; axis < 3; axis++)
         {
             if (grid[axis].Count > 1 && grid[axis].Count <= order)
             {
                 throw new ArgumentException(
-                    $"The v{"xyz"[axis]} axis has too few nodes for order {order}: it has {grid[axis].Count} and needs at least {order + 1}, or exactly 1.");
+                    $"The v{"xyz"[axis]} axis has too few nodes for order {order}: it has {grid[axis].Count} and needs at least {order + 1}, or exactly 1."
+                );
             }
         }
 
         Guard.Memory(grid, EntropySolver.FieldCount);
         _cell = new ScaledCell(grid, order);
-        _quadrature = new SparseEntropicQuadrature(grid, order, lapack ?? Lapack.Default);
-        (_fluxes, _jacobian) = (new Fluxes(_quadrature.Problem), new FluxJacobian(_quadrature.Problem));
+        _quadrature = new SparseEntropicQuadrature(grid, order, lapack ??= Lapack.Default);
+        _fluxes = new Fluxes(_quadrature.Problem, _quadrature.Solution);
+        _jacobian = new FluxJacobian(_quadrature.Problem, lapack);
+        _values = grid.NewField();
     }
 
     /// <summary>The grid.</summary>
@@ -70,20 +82,30 @@ public sealed class ClosureSolver
         ClosureOptions options = default,
         Span<double> state = default,
         ReadOnlySpan<double> weight = default,
-        ReadOnlySpan<double> prior = default)
+        ReadOnlySpan<double> prior = default
+    )
     {
         Guard.Length(moments, MomentCount, "one per moment");
         Guard.Length(state, state.IsEmpty ? 0 : StateLength, "StateLength");
         Guard.Length(weight, weight.IsEmpty ? 0 : Grid.Count, "one per node");
         Guard.Length(prior, prior.IsEmpty ? 0 : Grid.Count, "one per node");
         WarmState warm = new(state, MomentCount);
-        ClosureStatus? trivial = _cell.Read(moments, options.Tolerance) ?? (IsUsable(weight) && IsUsable(prior) ? null : ClosureStatus.Invalid);
-        (_hasDistribution, _hasJacobian) = (trivial is null, false);
+        ClosureStatus? trivial = _cell.Read(moments, options.Tolerance)
+            ?? (IsUsable(weight) && IsUsable(prior) ? null : ClosureStatus.Invalid);
+        _hasDistribution = trivial is null;
+        _hasJacobian = false;
         if (trivial is ClosureStatus status)
         {
             warm.Forget();
             _fluxes.Update(density: 0);
-            return new ClosureResult(status, 0, status == ClosureStatus.Empty ? 0 : 1, options.Lambda, options.Threshold, 0);
+            return new ClosureResult(
+                status,
+                0,
+                status == ClosureStatus.Empty ? 0 : 1,
+                options.Lambda,
+                options.Threshold,
+                0
+            );
         }
 
         ClosureResult result = _quadrature.Solve(_cell, options, warm, weight, prior);
@@ -121,7 +143,8 @@ public sealed class ClosureSolver
         Guard.Field(f, Grid);
         if (_hasDistribution)
         {
-            Fields.Scale(_quadrature.Problem.ExpandSolution(), _cell.Unit, f);
+            _quadrature.Problem.Expand(_quadrature.Solution, f);
+            Fields.Scale(f, _cell.Unit, f);
         }
         else
         {
@@ -135,14 +158,16 @@ public sealed class ClosureSolver
     public int GetKeptNodes(Span<int> indices, Span<double> values)
     {
         Guard.Length(values, indices.Length, "as many as the indices");
-        ReadOnlySpan<double> scaled = _hasDistribution ? _quadrature.Problem.ExpandSolution() : default;
+        Span<double> f = _values.Span[..Grid.Count];
+        GetDistribution(f);
         int count = 0;
-        for (int node = 0; node < scaled.Length; node++)
+        for (int node = 0; node < f.Length; node++)
         {
-            double value = scaled[node] * _cell.Unit;
+            double value = f[node];
             if (value != 0 && count++ < indices.Length)
             {
-                (indices[count - 1], values[count - 1]) = (node, value);
+                indices[count - 1] = node;
+                values[count - 1] = value;
             }
         }
 
@@ -158,12 +183,16 @@ public sealed class ClosureSolver
         int index = Guard.IndexOf(axis);
         if (jacobian.Height != MomentCount || jacobian.Width != MomentCount)
         {
-            throw new ArgumentException($"Expected a {MomentCount} × {MomentCount} matrix, but got {jacobian.Height} × {jacobian.Width}.", nameof(jacobian));
+            throw new ArgumentException(
+                $"Expected a {MomentCount} × {MomentCount} matrix, but got {jacobian.Height} × {jacobian.Width}.",
+                nameof(jacobian)
+            );
         }
 
         jacobian.Clear();
-        return _hasJacobian && _jacobian.TryFill(index, jacobian);
+        return _hasJacobian && _jacobian.TryFill(_quadrature.Solution, index, jacobian);
     }
 
-    private static bool IsUsable(ReadOnlySpan<double> field) => field.IsEmpty || Fields.Survey(field) is { IsFinite: true, Least: 0, Most: > 0 };
+    private static bool IsUsable(ReadOnlySpan<double> field) =>
+        field.IsEmpty || Fields.Survey(field) is { IsFinite: true, Least: 0, Most: > 0 };
 }

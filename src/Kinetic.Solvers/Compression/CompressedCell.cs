@@ -2,6 +2,11 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kinetic.Simd;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.Corrections;
+using Kinetic.Solvers.Compression.LowRank;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
@@ -13,7 +18,8 @@ namespace Kinetic.Solvers;
 public sealed class CompressedCell
 {
     private readonly int[] _nodes;
-    private readonly AlignedBuffer _numbers, _plane;
+    private readonly AlignedBuffer _numbers;
+    private readonly AlignedBuffer _plane;
     private int _kept;
 
     /// <summary>Makes room for any cell on a grid.</summary>
@@ -23,7 +29,8 @@ public sealed class CompressedCell
         VectorWidth.ThrowIfUnavailable();
         Guard.Memory(grid, arrays: 2);
         Grid = grid;
-        (_nodes, _numbers) = (GC.AllocateUninitializedArray<int>(grid.Count), grid.NewField());
+        _nodes = GC.AllocateUninitializedArray<int>(grid.Count);
+        _numbers = grid.NewField();
         _plane = new AlignedBuffer(AlignedBuffer.Pad(grid.X.Count * grid.Y.Count), cleared: false);
         Tucker = new TuckerTensor(grid, axis => TuckerTensor.MostRank(grid, axis), _numbers);
         Polynomial = new CellPolynomial(grid);
@@ -42,13 +49,15 @@ public sealed class CompressedCell
     public ReadOnlySpan<double> Values => _numbers.Span[..Nodes.Length];
 
     /// <summary>The Tucker ranks. Zeros in the node form.</summary>
-    public (int X, int Y, int Z) Ranks => Form == CellForm.Nodes ? default : (Tucker.Ranks[0], Tucker.Ranks[1], Tucker.Ranks[2]);
+    public (int X, int Y, int Z) Ranks =>
+        Form == CellForm.Nodes ? default : (Tucker.Ranks[0], Tucker.Ranks[1], Tucker.Ranks[2]);
 
     /// <summary>The Tucker core, x-fastest. Empty in the node form.</summary>
     public ReadOnlySpan<double> Core => Form == CellForm.Nodes ? default : Tucker.Core;
 
     /// <summary>The numbers that make f, counted as the paper does: kept values, or the core, the factors and p's coefficients.</summary>
-    public int DegreesOfFreedom => Form == CellForm.Nodes ? _kept : Tucker.Count + (HasPolynomial ? Polynomial.Coefficients.Length : 0);
+    public int DegreesOfFreedom =>
+        Form == CellForm.Nodes ? _kept : Tucker.Count + (HasPolynomial ? Polynomial.Coefficients.Length : 0);
 
     internal TuckerTensor Tucker { get; }
 
@@ -57,7 +66,8 @@ public sealed class CompressedCell
     internal bool HasPolynomial => Form is CellForm.ExponentialTucker or CellForm.LinearTucker;
 
     /// <summary>An axis's Tucker factor: one column of node values after another. Empty in the node form.</summary>
-    public ReadOnlySpan<double> GetFactor(Axis axis) => Form == CellForm.Nodes ? default : Tucker.Factor(Guard.IndexOf(axis)).Values;
+    public ReadOnlySpan<double> GetFactor(Axis axis) =>
+        Form == CellForm.Nodes ? default : Tucker.Factor(Guard.IndexOf(axis)).Values;
 
     /// <summary>Writes f at every node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +89,8 @@ public sealed class CompressedCell
         int size = Grid.X.Count * Grid.Y.Count;
         for (int z = 0; z < Grid.Z.Count; z++)
         {
-            Span<double> plane = f.Slice(z * size, size), p = _plane.Span[..size];
+            Span<double> plane = f.Slice(z * size, size);
+            Span<double> p = _plane.Span[..size];
             Tucker.ExpandPlane(z, plane);
             if (HasPolynomial)
             {
@@ -98,17 +109,41 @@ public sealed class CompressedCell
         }
     }
 
+    internal static void RequireGrid(CompressedCell cell, VelocityGrid grid)
+    {
+        ArgumentNullException.ThrowIfNull(cell);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (!cell.Grid[axis].Nodes.SequenceEqual(grid[axis].Nodes))
+            {
+                throw new ArgumentException(
+                    $"The cell was made for another grid: its v{"xyz"[axis]} nodes differ.",
+                    nameof(cell)
+                );
+            }
+        }
+    }
+
+    /// <summary>Stores an original as it is.</summary>
+    internal CompressionResult Copy(ReadOnlySpan<double> f)
+    {
+        SetNodes(f);
+        return new CompressionResult(Nodes.IsEmpty ? CompressionStatus.Compressed : CompressionStatus.Lossless, 0, 0);
+    }
+
     /// <summary>Holds the non-zero values of a field, times a factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void SetNodes(ReadOnlySpan<double> f, double factor = 1)
     {
-        (Form, _kept) = (CellForm.Nodes, 0);
+        Form = CellForm.Nodes;
+        _kept = 0;
         Span<double> values = _numbers.Span;
         for (int node = 0; node < f.Length; node++)
         {
             if (f[node] * factor is not 0 and double value)
             {
-                (_nodes[_kept], values[_kept]) = (node, value);
+                _nodes[_kept] = node;
+                values[_kept] = value;
                 _kept++;
             }
         }
@@ -117,7 +152,8 @@ public sealed class CompressedCell
     /// <summary>Takes the node form, for a reader to fill.</summary>
     internal void ReserveNodes(int count, out Span<int> nodes, out Span<double> values)
     {
-        (Form, _kept) = (CellForm.Nodes, count);
+        Form = CellForm.Nodes;
+        _kept = count;
         nodes = _nodes.AsSpan(0, count);
         values = _numbers.Span[..count];
     }
@@ -140,7 +176,12 @@ public sealed class CompressedCell
 
     // A selection, since exp(p) may be infinite where T is clipped.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Finish(Vector<double> t, Vector<double> p) => Form == CellForm.LinearTucker
-        ? t + (Vector.Abs(t) * p)
-        : Vector.ConditionalSelect(Vector.GreaterThan(t, Vector<double>.Zero), Form == CellForm.ClippedTucker ? t : t * p, Vector<double>.Zero);
+    private Vector<double> Finish(Vector<double> t, Vector<double> p) =>
+        Form == CellForm.LinearTucker
+            ? t + (Vector.Abs(t) * p)
+            : Vector.ConditionalSelect(
+                Vector.GreaterThan(t, Vector<double>.Zero),
+                Form == CellForm.ClippedTucker ? t : t * p,
+                Vector<double>.Zero
+            );
 }

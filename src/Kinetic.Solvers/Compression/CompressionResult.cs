@@ -16,8 +16,13 @@ public enum CompressionStatus
 /// <summary>The outcome of compressing one cell. Both errors are measured on what the cell expands to.</summary>
 public readonly record struct CompressionResult
 {
-    internal CompressionResult(CompressionStatus status, double error, double momentError, double lambda = 0) =>
-        (Status, Error, MomentError, Lambda) = (status, error, momentError, lambda);
+    internal CompressionResult(CompressionStatus status, double error, double momentError, double lambda = 0)
+    {
+        Status = status;
+        Error = error;
+        MomentError = momentError;
+        Lambda = lambda;
+    }
 
     /// <summary>How the request was met.</summary>
     public CompressionStatus Status { get; internal init; }

@@ -1,4 +1,6 @@
 using Kinetic.Native;
+using Kinetic.Solvers.Compression.LowRank;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers;
 
@@ -16,7 +18,8 @@ public sealed class Hosvd
     {
         ArgumentNullException.ThrowIfNull(grid);
         Guard.Memory(grid, arrays: 2);
-        (_grid, _hosvd) = (grid, new SequentialHosvd(grid, lapack ?? Lapack.Default, grid.NewField()));
+        _grid = grid;
+        _hosvd = new SequentialHosvd(grid, lapack ?? Lapack.Default);
     }
 
     /// <summary>Writes f into a cell as <see cref="CellForm.Tucker"/>.</summary>
@@ -25,7 +28,7 @@ public sealed class Hosvd
     public double Decompose(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
     {
         Guard.Field(f, _grid);
-        Guard.Cell(cell, _grid);
+        CompressedCell.RequireGrid(cell, _grid);
         cell.Form = CellForm.Tucker;
         double error = _hosvd.Decompose(f, truncation, cell.Tucker);
         if (double.IsNaN(error))

@@ -1,5 +1,8 @@
 using Kinetic.Native;
-using Kinetic.Simd;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.LowRank;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
@@ -17,8 +20,13 @@ public sealed class LowRankRecovery
     private readonly Maxwellian _maxwellian;
     private readonly SequentialHosvd _hosvd;
     private readonly TuckerTensor _accepted;
-    private readonly double[] _units, _moments, _target, _residual, _trialResidual;
-    private AlignedBuffer _current, _trial;
+    private readonly double[] _units;
+    private readonly double[] _moments;
+    private readonly double[] _target;
+    private readonly double[] _residual;
+    private readonly double[] _trialResidual;
+    private AlignedBuffer _current;
+    private AlignedBuffer _trial;
 
     /// <summary>Sets up for a grid and an order.</summary>
     /// <param name="grid">The grid.</param>
@@ -28,20 +36,35 @@ public sealed class LowRankRecovery
     {
         ArgumentNullException.ThrowIfNull(grid);
         Guard.Memory(grid, arrays: 3);
-        (_grid, _rows) = (grid, new UnitRowMoments(grid, Guard.Order(order), lapack ??= Lapack.Default));
-        (_meter, _maxwellian, _current, _trial) = (new MomentMeter(grid, order), new Maxwellian(grid), grid.NewField(), grid.NewField());
-        _hosvd = new SequentialHosvd(grid, lapack, grid.NewField());
+        _grid = grid;
+        _rows = new UnitRowMoments(grid, Guard.Order(order), lapack ??= Lapack.Default);
+        _meter = new MomentMeter(grid, order);
+        _maxwellian = new Maxwellian(grid);
+        _current = grid.NewField();
+        _trial = grid.NewField();
+        _hosvd = new SequentialHosvd(grid, lapack);
         _accepted = new TuckerTensor(grid, axis => TuckerTensor.MostRank(grid, axis), grid.NewField());
         _units = Array.ConvertAll(MomentLayout.Of(order).Units(grid), unit => unit * grid.VolumeUnit);
         int count = _units.Length;
-        (_moments, _target, _residual, _trialResidual) = (new double[count], new double[count], new double[count], new double[count]);
+        _moments = new double[count];
+        _target = new double[count];
+        _residual = new double[count];
+        _trialResidual = new double[count];
     }
 
     /// <summary>The most steps. By default 500.</summary>
-    public int MaxIterations { get; init => field = (int)Guard.Range(value, 0, double.MaxValue, "The number of steps"); } = 500;
+    public int MaxIterations
+    {
+        get;
+        init => field = (int)Guard.Range(value, 0, double.MaxValue, "The number of steps");
+    } = 500;
 
     /// <summary>The <see cref="RecoveryResult.Residual"/> at which to stop. By default 1e-10.</summary>
-    public double Tolerance { get; init => field = Guard.Range(value, 0, 1, "The tolerance"); } = 1e-10;
+    public double Tolerance
+    {
+        get;
+        init => field = Guard.Range(value, 0, 1, "The tolerance");
+    } = 1e-10;
 
     private Span<double> Current => _current.Span[.._grid.Count];
 
@@ -53,11 +76,16 @@ public sealed class LowRankRecovery
     /// <param name="cell">Receives f.</param>
     /// <param name="reference">Where to start. By default <see cref="Maxwellian.Fitted"/>.</param>
     /// <exception cref="ArgumentException">A length is wrong, the truncation is a tolerance, or the reference is not finite.</exception>
-    public RecoveryResult Solve(ReadOnlySpan<double> moments, Truncation ranks, CompressedCell cell, ReadOnlySpan<double> reference = default)
+    public RecoveryResult Solve(
+        ReadOnlySpan<double> moments,
+        Truncation ranks,
+        CompressedCell cell,
+        ReadOnlySpan<double> reference = default
+    )
     {
         Guard.Length(moments, _units.Length, "one per moment");
         Guard.Length(reference, reference.IsEmpty ? 0 : _grid.Count, "one per node");
-        Guard.Cell(cell, _grid);
+        CompressedCell.RequireGrid(cell, _grid);
         Guard.Finite(reference, _grid);
         if (ranks.Tolerance > 0)
         {
@@ -108,7 +136,8 @@ public sealed class LowRankRecovery
             }
 
             _accepted.CopyFrom(cell.Tucker);
-            double trial = double.PositiveInfinity, tau = 1 / _rows.Norm;
+            double trial = double.PositiveInfinity;
+            double tau = 1 / _rows.Norm;
             for (int halvings = 0; !(trial <= residual); halvings++, tau /= 2)
             {
                 if (halvings > MostHalvings)

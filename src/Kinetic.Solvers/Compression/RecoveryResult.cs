@@ -19,8 +19,13 @@ public enum RecoveryStop
 /// <summary>The outcome of low-rank moment recovery, measured on what the cell expands to.</summary>
 public readonly record struct RecoveryResult
 {
-    internal RecoveryResult(RecoveryStop stop, int iterations, double residual, double momentError) =>
-        (Stop, Iterations, Residual, MomentError) = (stop, iterations, residual, momentError);
+    internal RecoveryResult(RecoveryStop stop, int iterations, double residual, double momentError)
+    {
+        Stop = stop;
+        Iterations = iterations;
+        Residual = residual;
+        MomentError = momentError;
+    }
 
     /// <summary>Why it stopped.</summary>
     public RecoveryStop Stop { get; }

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Simd;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.Corrections;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
@@ -15,9 +19,12 @@ namespace Kinetic.Solvers;
 public sealed class SparseCompressor
 {
     // The search for λ runs over decades below the peak of f, and ends within half a per cent.
-    private const double FewestDecades = -1, MostDecades = 320, Precision = 0.002;
+    private const double FewestDecades = -1;
+    private const double MostDecades = 320;
+    private const double Precision = 0.002;
 
     private readonly MomentKeeper _keeper;
+    private readonly AlignedBuffer _thinned;
 
     /// <summary>Sets up for a grid and an order.</summary>
     /// <param name="grid">The grid.</param>
@@ -27,113 +34,124 @@ public sealed class SparseCompressor
     {
         ArgumentNullException.ThrowIfNull(grid);
         _keeper = new MomentKeeper(grid, order, lapack ?? Lapack.Default);
+        _thinned = grid.NewField();
     }
 
     /// <summary>The paper's ε. By default 1e-7.</summary>
-    public double Threshold { get; init => field = Guard.Range(value, 0, 1, "The threshold"); } = 1e-7;
+    public double Threshold
+    {
+        get;
+        init => field = Guard.Range(value, 0, 1, "The threshold");
+    } = 1e-7;
 
-    private EntropyProblem Problem => _keeper.Problem;
+    private Span<double> Thinned => _thinned.Span[.._keeper.Grid.Count];
 
     /// <summary>Compresses with a given λ, in the units of f. If the moments are out of its reach, it is lowered.</summary>
     public CompressionResult WithLambda(ReadOnlySpan<double> f, double lambda, CompressedCell cell)
     {
         Guard.Range(lambda, 0, double.MaxValue, "Lambda");
-        if (!_keeper.Read(f, cell) || lambda == 0)
+        if (!Read(f, cell) || lambda == 0)
         {
-            return MomentKeeper.Copy(f, cell);
+            return cell.Copy(f);
         }
 
         if (Thin(f, lambda, rescue: true) is CompressionResult result)
         {
-            cell.SetNodes(Problem.Values);
+            cell.SetNodes(Thinned);
             return result;
         }
 
         double first = Math.Max(Math.Log10(_keeper.Range.Peak / lambda), FewestDecades);
         result = Search(f, first, double.MaxValue, mostNodes: 0, cell);
-        return result.Status == CompressionStatus.Compressed ? result with { Status = CompressionStatus.Relaxed } : result;
+        return result.Status == CompressionStatus.Compressed
+            ? result with
+            {
+                Status = CompressionStatus.Relaxed,
+            }
+            : result;
     }
 
     /// <summary>Finds the least λ that keeps at most a share of the nodes, from 0 to 1.</summary>
     public CompressionResult Keeping(ReadOnlySpan<double> f, double share, CompressedCell cell)
     {
         int mostNodes = (int)(Guard.Range(share, 1e-12, 1, "The share of nodes to keep") * f.Length);
-        if (!_keeper.Read(f, cell) || Fields.CountNonzero(f) <= mostNodes)
+        if (!Read(f, cell) || Fields.CountNonzero(f) <= mostNodes)
         {
-            return MomentKeeper.Copy(f, cell);
+            return cell.Copy(f);
         }
 
         CompressionResult result = Search(f, FewestDecades, double.MaxValue, mostNodes, cell);
-        return result.Status == CompressionStatus.Compressed && cell.Nodes.Length > mostNodes ? result with { Status = CompressionStatus.Relaxed } : result;
+        return result.Status == CompressionStatus.Compressed && cell.Nodes.Length > mostNodes
+            ? result with
+            {
+                Status = CompressionStatus.Relaxed,
+            }
+            : result;
     }
 
     /// <summary>Finds the greatest λ whose relative L2 error is within a tolerance, from 1e-12 to 1.</summary>
     public CompressionResult Within(ReadOnlySpan<double> f, double tolerance, CompressedCell cell)
     {
         Guard.Range(tolerance, 1e-12, 1, "The tolerance");
-        return _keeper.Read(f, cell) ? Search(f, FewestDecades, tolerance, mostNodes: 0, cell) : MomentKeeper.Copy(f, cell);
+        return Read(f, cell) ? Search(f, FewestDecades, tolerance, mostNodes: 0, cell) : cell.Copy(f);
     }
 
     /// <summary>Gallops down from too great a λ and then bisects, for the greatest that solves within the tolerance and keeps enough nodes.</summary>
-    private CompressionResult Search(ReadOnlySpan<double> f, double tooGreat, double tolerance, int mostNodes, CompressedCell cell)
+    private CompressionResult Search(
+        ReadOnlySpan<double> f,
+        double tooGreat,
+        double tolerance,
+        int mostNodes,
+        CompressedCell cell
+    )
     {
         CompressionResult? best = null;
         bool bestIsSparseEnough = false;
-        double low = tooGreat, high = double.PositiveInfinity;
+        double low = tooGreat;
+        double high = double.PositiveInfinity;
         for (double stride = 3; high - low > Precision && low < MostDecades; stride *= 2)
         {
             double decades = double.IsFinite(high) ? (low + high) / 2 : low + stride;
             CompressionResult? trial = Thin(f, _keeper.Range.Peak * Math.Pow(10, -decades), rescue: false);
-            bool solves = trial?.Error <= tolerance, isSparseEnough = solves && Fields.CountNonzero(Problem.Values) <= mostNodes;
+            bool solves = trial?.Error <= tolerance;
+            bool isSparseEnough = solves && Fields.CountNonzero(Thinned) <= mostNodes;
             (low, high) = solves && !isSparseEnough ? (low, decades) : (decades, high);
             if (isSparseEnough || (solves && !bestIsSparseEnough))
             {
-                (best, bestIsSparseEnough) = (trial, isSparseEnough);
-                cell.SetNodes(Problem.Values);
+                best = trial;
+                bestIsSparseEnough = isSparseEnough;
+                cell.SetNodes(Thinned);
             }
         }
 
-        return best ?? MomentKeeper.Copy(f, cell);
+        return best ?? cell.Copy(f);
     }
 
-    /// <summary>Leaves the sparse form for one λ in the problem's values. Null if it does not have the moments.</summary>
+    /// <summary>Leaves the sparse form for one λ in <see cref="Thinned"/>. Null if it does not have the moments.</summary>
     private CompressionResult? Thin(ReadOnlySpan<double> f, double lambda, bool rescue)
     {
-        bool signed = !(_keeper.MayBePositive && ThinPositive(f, lambda, rescue));
+        bool signed = !(_keeper.MayBePositive && _keeper.FitSparse(f, lambda, Threshold, rescue, _thinned));
         if (signed && !(_keeper.MayBeSigned && ThinSigned(f, lambda)))
         {
             return null;
         }
 
-        double momentError = _keeper.MomentError(Problem.Values, signed);
+        double momentError = _keeper.MomentError(Thinned, signed);
         return momentError <= MomentKeeper.Exact
-            ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(Problem.Values, f), momentError, lambda)
+            ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(Thinned, f), momentError, lambda)
             : null;
     }
 
-    private bool ThinPositive(ReadOnlySpan<double> f, double lambda, bool rescue)
+    private bool Read(ReadOnlySpan<double> f, CompressedCell cell)
     {
-        Fields.Scale(f, 1 / _keeper.Unit, _keeper.Penalty.Weight);
-        _keeper.Penalty.Apply(lambda / _keeper.Unit, f);
-        if (!_keeper.FitExponential(rescue))
-        {
-            return false;
-        }
-
-        _keeper.Penalty.DropBelow(Threshold);
-        if (!_keeper.Refit() && !(rescue && _keeper.FitExponential(rescue)))
-        {
-            return false;
-        }
-
-        Fields.Scale(Problem.ExpandSolution(), _keeper.Unit, Problem.Values);
-        return true;
+        CompressedCell.RequireGrid(cell, _keeper.Grid);
+        return _keeper.Read(f);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ThinSigned(ReadOnlySpan<double> f, double lambda)
     {
-        Span<double> values = Problem.Values;
+        Span<double> values = Thinned;
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = f[i] == 0 ? 0 : -lambda / Math.Abs(f[i]);
@@ -145,6 +163,6 @@ public sealed class SparseCompressor
             values[i] = values[i] < Threshold ? 0 : values[i] * f[i];
         }
 
-        return _keeper.FitLinear();
+        return _keeper.FitLinear(_thinned);
     }
 }

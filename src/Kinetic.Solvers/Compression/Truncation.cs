@@ -1,12 +1,22 @@
+using Kinetic.Solvers.Grids.Checks;
+
 namespace Kinetic.Solvers;
 
 /// <summary>Where to cut a Tucker decomposition: at given ranks, or at a relative L2 error. The default is a tolerance of 1e-2.</summary>
 public readonly record struct Truncation
 {
     private readonly double? _tolerance;
-    private readonly int _x, _y, _z;
+    private readonly int _x;
+    private readonly int _y;
+    private readonly int _z;
 
-    private Truncation(double tolerance, int x, int y, int z) => (_tolerance, _x, _y, _z) = (tolerance, x, y, z);
+    private Truncation(double tolerance, int x, int y, int z)
+    {
+        _tolerance = tolerance;
+        _x = x;
+        _y = y;
+        _z = z;
+    }
 
     /// <summary>0 when cutting by rank.</summary>
     internal double Tolerance => _tolerance ?? 1e-2;
@@ -26,5 +36,9 @@ public readonly record struct Truncation
 
     internal static Truncation Within(double tolerance) => new(tolerance, 0, 0, 0);
 
-    internal int MostRank(int axis) => Tolerance > 0 ? int.MaxValue : axis == 0 ? _x : axis == 1 ? _y : _z;
+    internal int MostRank(int axis) =>
+        Tolerance > 0 ? int.MaxValue
+        : axis == 0 ? _x
+        : axis == 1 ? _y
+        : _z;
 }

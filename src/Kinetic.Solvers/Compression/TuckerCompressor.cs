@@ -1,4 +1,8 @@
 using Kinetic.Native;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.Corrections;
+using Kinetic.Solvers.Compression.LowRank;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
@@ -8,12 +12,14 @@ public sealed class TuckerCompressor
 {
     // Beside the truncation's error, rounding at this share of it adds one per cent.
     private const double RoundingShare = 0.15;
-    private const double FirstShare = 0.97, TightestCut = 1e-14;
+    private const double FirstShare = 0.97;
+    private const double TightestCut = 1e-14;
 
     private readonly MomentKeeper _keeper;
     private readonly SequentialHosvd _hosvd;
     private readonly ConservativeCore _conservative;
-    private readonly Simd.AlignedBuffer _closure;
+    private readonly AlignedBuffer _closure;
+    private readonly AlignedBuffer _expanded;
 
     /// <summary>Sets up for a grid and an order.</summary>
     /// <param name="grid">The grid.</param>
@@ -24,33 +30,55 @@ public sealed class TuckerCompressor
     {
         ArgumentNullException.ThrowIfNull(grid);
         _keeper = new MomentKeeper(grid, order, lapack ??= Lapack.Default);
-        _hosvd = new SequentialHosvd(grid, lapack, _keeper.Problem.ValueField);
-        (_conservative, _closure) = (new ConservativeCore(_keeper), grid.NewField());
+        _hosvd = new SequentialHosvd(grid, lapack);
+        _conservative = new ConservativeCore(_keeper);
+        _closure = grid.NewField();
+        _expanded = grid.NewField();
     }
 
+    private Span<double> Expanded => _expanded.Span[.._keeper.Grid.Count];
+
     /// <summary>Moment-exact Tucker: max(T, 0)·exp(p), which is never negative, or T + |T|·p if f has real negative values.</summary>
-    public CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) =>
-        (!_keeper.Read(f, cell) ? null
-            : (_keeper.MayBePositive ? Attempt(f, truncation, cell, CellForm.ExponentialTucker) : null)
-            ?? (_keeper.MayBeSigned ? Attempt(f, truncation, cell, CellForm.LinearTucker) : null))
-        ?? MomentKeeper.Copy(f, cell);
+    public CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
+    {
+        CompressedCell.RequireGrid(cell, _keeper.Grid);
+        if (!_keeper.Read(f))
+        {
+            return cell.Copy(f);
+        }
+
+        CompressionResult? result = _keeper.MayBePositive
+            ? Attempt(f, truncation, cell, CellForm.ExponentialTucker)
+            : null;
+        result ??= _keeper.MayBeSigned ? Attempt(f, truncation, cell, CellForm.LinearTucker) : null;
+        return result ?? cell.Copy(f);
+    }
 
     /// <summary>The same from moments alone: compresses the cell that a closure solved last.</summary>
     public CompressionResult Compress(ClosureSolver closure, Truncation truncation, CompressedCell cell)
     {
         ArgumentNullException.ThrowIfNull(closure);
-        Span<double> f = _closure.Span[.._keeper.Problem.Grid.Count];
+        Span<double> f = _closure.Span[.._keeper.Grid.Count];
         closure.GetDistribution(f);
         return Compress(f, truncation, cell);
     }
 
     /// <summary>A plain Tucker tensor with orthonormal factors and exact moments, for dynamical low-rank solvers. It may be negative.</summary>
     /// <remarks>The moments take up to order + 1 columns per axis beyond the ranks of the truncation.</remarks>
-    public CompressionResult CompressPure(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell) =>
-        (_keeper.Read(f, cell) ? Attempt(f, truncation, cell, CellForm.Tucker) : null) ?? MomentKeeper.Copy(f, cell);
+    public CompressionResult CompressPure(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
+    {
+        CompressedCell.RequireGrid(cell, _keeper.Grid);
+        CompressionResult? result = _keeper.Read(f) ? Attempt(f, truncation, cell, CellForm.Tucker) : null;
+        return result ?? cell.Copy(f);
+    }
 
     /// <summary>Null if this form cannot meet the request in fewer numbers than f has.</summary>
-    private CompressionResult? Attempt(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell, CellForm form)
+    private CompressionResult? Attempt(
+        ReadOnlySpan<double> f,
+        Truncation truncation,
+        CompressedCell cell,
+        CellForm form
+    )
     {
         double tolerance = truncation.Tolerance;
         if (tolerance == 0)
@@ -61,7 +89,7 @@ public sealed class TuckerCompressor
 
         // The correction can double the error, so the truncation tightens until the measured result is within the tolerance.
         int nonzeros = form == CellForm.Tucker ? int.MaxValue : Fields.CountNonzero(f);
-        for (double cut = FirstShare * tolerance; cut > TightestCut;)
+        for (double cut = FirstShare * tolerance; cut > TightestCut; )
         {
             double error = _hosvd.Decompose(f, Truncation.Within(cut), cell.Tucker);
             if (double.IsNaN(error) || cell.Tucker.Count >= nonzeros)
@@ -75,39 +103,45 @@ public sealed class TuckerCompressor
                 return result;
             }
 
-            cut = Math.Clamp(error, cut / 100, cut) * Math.Clamp(FirstShare * tolerance / (result?.Error ?? double.MaxValue), 0.4, 0.95);
+            cut =
+                Math.Clamp(error, cut / 100, cut)
+                * Math.Clamp(FirstShare * tolerance / (result?.Error ?? double.MaxValue), 0.4, 0.95);
         }
 
         return null;
     }
 
     /// <summary>Gives the cell's Tucker tensor the moments of f. Null if that fails.</summary>
-    private CompressionResult? Correct(ReadOnlySpan<double> f, CompressedCell cell, CellForm form, double cut, bool rescue)
+    private CompressionResult? Correct(
+        ReadOnlySpan<double> f,
+        CompressedCell cell,
+        CellForm form,
+        double cut,
+        bool rescue
+    )
     {
         cell.Form = CellForm.Tucker;
         if (form == CellForm.Tucker)
         {
-            return Judge(f, _conservative.Correct(f, cell));
+            return Judge(f, _conservative.Correct(f, cell, Expanded));
         }
 
-        (EntropyProblem problem, bool signed) = (_keeper.Problem, form == CellForm.LinearTucker);
+        bool signed = form == CellForm.LinearTucker;
         Rounding.Apply(cell.Tucker, RoundingShare * cut);
-        cell.Expand(problem.Values);
-        double shift = signed ? 0 : Math.Log(_keeper.Unit * _keeper.Penalty.Apply(0, problem.Values));
-        if (!(signed ? _keeper.FitLinear() : _keeper.FitExponential(rescue)))
+        cell.Expand(Expanded);
+        if (!(signed ? _keeper.FitLinear(_expanded) : _keeper.FitExponential(Expanded, rescue)))
         {
             return null;
         }
 
-        // The problem is at unit density and its prior near 1; the cell is in the data's units.
-        problem.Multipliers[0] += shift;
-        cell.Polynomial.Set(problem.Basis, problem.Multipliers);
+        cell.Polynomial.Set(_keeper.Layout.Order, _keeper.Frame, _keeper.Coefficients);
         cell.Form = form;
-        cell.Expand(problem.Values);
-        return Judge(f, _keeper.MomentError(problem.Values, signed));
+        cell.Expand(Expanded);
+        return Judge(f, _keeper.MomentError(Expanded, signed));
     }
 
-    private CompressionResult? Judge(ReadOnlySpan<double> f, double momentError) => momentError <= MomentKeeper.Exact
-        ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(_keeper.Problem.Values, f), momentError)
-        : null;
+    private CompressionResult? Judge(ReadOnlySpan<double> f, double momentError) =>
+        momentError <= MomentKeeper.Exact
+            ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(Expanded, f), momentError)
+            : null;
 }

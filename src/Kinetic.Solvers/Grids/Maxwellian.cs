@@ -1,4 +1,7 @@
 using Kinetic.Simd;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Equilibria;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
@@ -14,7 +17,8 @@ public sealed class Maxwellian
     {
         ArgumentNullException.ThrowIfNull(grid);
         VectorWidth.ThrowIfUnavailable();
-        (_grid, _shape) = (grid, new SeparableMaxwellian(grid));
+        _grid = grid;
+        _shape = new SeparableMaxwellian(grid);
     }
 
     /// <summary>The discrete Maxwellian exp(a + b·v − c|v|²) with exactly the cell's density, momentum and energy: the BGK target.</summary>

@@ -1,3 +1,6 @@
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
+
 namespace Kinetic.Solvers;
 
 /// <summary>The model distributions of Oblapenko et al., each scaled to discrete density 1.</summary>
@@ -17,17 +20,23 @@ public static class Models
     /// <summary>The middle of a Mach 4 shock with γ = 1.666: equal shares of the gas before and after. The paper's grid is 40³ on ±10.</summary>
     public static double[] MottSmith(VelocityGrid grid)
     {
-        const double Mach = 4, Gamma = 1.666;
+        const double Mach = 4;
+        const double Gamma = 1.666;
         const double Density = Mach * Mach * (Gamma + 1) / (2 + (Mach * Mach * (Gamma - 1)));
         const double Temperature = (1 - Gamma + (2 * Gamma * Mach * Mach)) / (1 + Gamma) / Density;
-        double speed = Math.Sqrt(Gamma) * Mach, height = Density * Math.Pow(Temperature, -1.5);
+        double speed = Math.Sqrt(Gamma) * Mach;
+        double height = Density * Math.Pow(Temperature, -1.5);
         return Sample(grid, (vx, across) =>
-            Math.Exp(-(Square(vx - speed) + across)) + (height * Math.Exp(-(Square(vx - (speed / Density)) + across) / Temperature)));
+            Math.Exp(-(Square(vx - speed) + across))
+            + (height * Math.Exp(-(Square(vx - (speed / Density)) + across) / Temperature))
+        );
     }
 
     /// <summary>Two beams of unit thermal speed at vx = ±2, as at the start of a beam instability. 128³ on ±8 resolves it.</summary>
     public static double[] TwoBeam(VelocityGrid grid) =>
-        Sample(grid, (vx, across) => Math.Exp(-(Square(vx - 2) + across) / 2) + Math.Exp(-(Square(vx + 2) + across) / 2));
+        Sample(grid, (vx, across) =>
+            Math.Exp(-(Square(vx - 2) + across) / 2) + Math.Exp(-(Square(vx + 2) + across) / 2)
+        );
 
     private static double Square(double x) => x * x;
 
@@ -52,7 +61,9 @@ public static class Models
         double scale = 1 / Moments.Of(grid, f, order: 0)[0];
         if (!double.IsFinite(scale))
         {
-            throw new ArgumentException("The model vanishes at every node: it lives within about ±10, and the grid has no node there.");
+            throw new ArgumentException(
+                "The model vanishes at every node: it lives within about ±10, and the grid has no node there."
+            );
         }
 
         Fields.Scale(f, scale, f);

@@ -1,4 +1,7 @@
 using Kinetic.Simd;
+using Kinetic.Simd.Sweeps;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
@@ -7,10 +10,11 @@ public sealed class MomentCalculator
 {
     private readonly VelocityGrid _grid;
     private readonly GridSweep _sweep;
-    private readonly ProductBasis _basis;
+    private readonly GridKernels _kernels;
     private readonly MomentMeter _meter;
-    private readonly int[] _positions;
-    private readonly double[] _units, _scaled;
+
+    private readonly double[] _units;
+    private readonly double[] _scaled;
 
     /// <summary>Sets up for one order.</summary>
     /// <param name="grid">The grid.</param>
@@ -19,9 +23,11 @@ public sealed class MomentCalculator
     {
         ArgumentNullException.ThrowIfNull(grid);
         Guard.Range(order, 0, 11, "The order");
-        (_grid, _basis, _meter) = (grid, grid.NewBasis(order), new MomentMeter(grid, order));
+        _grid = grid;
+        _kernels = new GridKernels(grid.X.Scaled, grid.Y.Scaled, grid.Z.Scaled, 0, order);
+        _meter = new MomentMeter(grid, order);
         _sweep = grid.NewSweep(_meter.Basis.X.Count);
-        _positions = MomentLayout.Of(order).PositionsIn(_basis);
+
         _units = Array.ConvertAll(MomentLayout.Of(order).Units(grid), unit => unit * grid.VolumeUnit);
         _scaled = new double[_units.Length];
     }
@@ -31,8 +37,7 @@ public sealed class MomentCalculator
     {
         Guard.Field(f, _grid);
         Guard.Length(moments, _units.Length, "one per moment");
-        _sweep.Sum(f, _basis);
-        _basis.Gather(_positions, moments);
+        _kernels.Moments(f, moments);
         for (int i = 0; i < moments.Length; i++)
         {
             moments[i] *= _units[i];

@@ -21,7 +21,9 @@ public static class Moments
     {
         if ((a | b | c) < 0 || (long)a + b + c > HighestPower)
         {
-            throw new ArgumentException($"The powers ({a}, {b}, {c}) must be non-negative, with a sum of at most {HighestPower}.");
+            throw new ArgumentException(
+                $"The powers ({a}, {b}, {c}) must be non-negative, with a sum of at most {HighestPower}."
+            );
         }
 
         return Below(a + b + c) + ((b + c) * (b + c + 1) / 2) + c;
@@ -32,7 +34,8 @@ public static class Moments
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Below(HighestPower + 1));
-        int order = 0, transverse = 0;
+        int order = 0;
+        int transverse = 0;
         while (Below(order + 1) <= index)
         {
             order++;

@@ -1,24 +1,30 @@
+using Kinetic.Simd;
+using Kinetic.Solvers.Grids.Checks;
+
 namespace Kinetic.Solvers;
 
 /// <summary>The nodes and quadrature weights of one velocity direction. Immutable.</summary>
 public sealed class VelocityAxis
 {
     // Powers up to 11 of a speed, times three weights, must stay far inside the range of doubles.
-    private const double Largest = 1e15, Smallest = 1e-15;
+    private const double Largest = 1e15;
+    private const double Smallest = 1e-15;
 
-    private readonly double[] _nodes, _weights, _scaledNodes, _scaledWeights;
+    private readonly double[] _nodes;
+    private readonly double[] _weights;
+    private readonly double[] _scaledNodes;
+    private readonly double[] _scaledWeights;
 
     /// <summary>Makes an axis of any increasing nodes with positive weights, such as a stretched or Gauss–Hermite one.</summary>
     /// <exception cref="ArgumentException">The nodes do not increase, a weight is not positive, or a limit is passed.</exception>
     public VelocityAxis(ReadOnlySpan<double> nodes, ReadOnlySpan<double> weights)
-        : this(nodes, weights, scaleOf: null)
-    {
-    }
+        : this(nodes, weights, scaleOf: null) { }
 
     private VelocityAxis(ReadOnlySpan<double> nodes, ReadOnlySpan<double> weights, VelocityAxis? scaleOf)
     {
         Validate(nodes, weights);
-        (_nodes, _weights) = (nodes.ToArray(), weights.ToArray());
+        _nodes = nodes.ToArray();
+        _weights = weights.ToArray();
         SpeedUnit = scaleOf?.SpeedUnit ?? PowerOfTwoNear(Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1])));
         WeightUnit = scaleOf?.WeightUnit ?? PowerOfTwoNear(_weights.Sum());
         _scaledNodes = Array.ConvertAll(_nodes, node => node / SpeedUnit);
@@ -49,6 +55,8 @@ public sealed class VelocityAxis
 
     internal ReadOnlySpan<double> ScaledWeights => _scaledWeights;
 
+    internal GridAxis Scaled => new(_scaledNodes, _scaledWeights);
+
     /// <summary>
     /// Makes evenly spaced nodes, both ends included. Every node has the spacing as its weight.
     /// A single node sits midway and has weight 1.
@@ -59,8 +67,11 @@ public sealed class VelocityAxis
         ValidateCount(count);
         if (!double.IsFinite(first) || !double.IsFinite(last) || first > last || (first == last && count > 1))
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"The extent {first}:{last} is {(first > last ? "reversed" : first == last ? "empty" : "not finite")}: the first node must be below the last."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The extent {first}:{last} is {(first > last ? "reversed" : first == last ? "empty" : "not finite")}: the first node must be below the last."
+                )
+            );
         }
 
         if (count == 1)
@@ -69,14 +80,18 @@ public sealed class VelocityAxis
         }
 
         // Measured from the middle, the nodes of a symmetric extent are exact mirror images.
-        double spacing = (last - first) / (count - 1), middle = (first + last) / 2;
-        double[] nodes = new double[count], weights = new double[count];
+        double spacing = (last - first) / (count - 1);
+        double middle = (first + last) / 2;
+        double[] nodes = new double[count];
+        double[] weights = new double[count];
         for (int i = 0; i < count; i++)
         {
-            (nodes[i], weights[i]) = (middle + ((i - ((count - 1) / 2.0)) * spacing), spacing);
+            nodes[i] = middle + ((i - ((count - 1) / 2.0)) * spacing);
+            weights[i] = spacing;
         }
 
-        (nodes[0], nodes[^1]) = (first, last);
+        nodes[0] = first;
+        nodes[^1] = last;
         return new VelocityAxis(nodes, weights);
     }
 
@@ -93,7 +108,8 @@ public sealed class VelocityAxis
     }
 
     /// <summary>The distance between the nodes around a velocity; 0 on an axis of one node.</summary>
-    internal double SpacingAt(double velocity) => Count > 1 && IntervalAt(velocity) is int i ? _nodes[i + 1] - _nodes[i] : 0;
+    internal double SpacingAt(double velocity) =>
+        Count > 1 && IntervalAt(velocity) is int i ? _nodes[i + 1] - _nodes[i] : 0;
 
     /// <summary>Fewer nodes with the same ends, stretching and units.</summary>
     internal VelocityAxis Resample(int count)
@@ -104,7 +120,8 @@ public sealed class VelocityAxis
         }
 
         double ratio = (Count - 1.0) / (count - 1);
-        double[] nodes = new double[count], weights = new double[count];
+        double[] nodes = new double[count];
+        double[] weights = new double[count];
         for (int i = 0; i < count; i++)
         {
             int left = Math.Min((int)(i * ratio), Count - 2);
@@ -112,7 +129,8 @@ public sealed class VelocityAxis
             weights[i] = double.Lerp(_weights[left], _weights[left + 1], Math.Min(1, (i * ratio) - left)) * ratio;
         }
 
-        (nodes[0], nodes[^1]) = (_nodes[0], _nodes[^1]);
+        nodes[0] = _nodes[0];
+        nodes[^1] = _nodes[^1];
         return new VelocityAxis(nodes, weights, scaleOf: this);
     }
 
@@ -122,7 +140,9 @@ public sealed class VelocityAxis
     {
         if (count < 1 || count > MaxCount)
         {
-            throw new ArgumentException($"An axis of {count} nodes is too {(count < 1 ? "small" : "large")}: it takes 1 to {MaxCount}.");
+            throw new ArgumentException(
+                $"An axis of {count} nodes is too {(count < 1 ? "small" : "large")}: it takes 1 to {MaxCount}."
+            );
         }
     }
 
@@ -132,13 +152,16 @@ public sealed class VelocityAxis
         Guard.Length(weights, nodes.Length, "one per node");
         for (int i = 0; i < nodes.Length; i++)
         {
-            string? fault = !(Math.Abs(nodes[i]) <= Largest) ? "velocities must be finite and within ±1e15"
+            string? fault =
+                !(Math.Abs(nodes[i]) <= Largest) ? "velocities must be finite and within ±1e15"
                 : i > 0 && nodes[i] <= nodes[i - 1] ? "nodes must increase"
                 : !(weights[i] > 0 && double.IsFinite(weights[i])) ? "weights must be positive and finite"
                 : null;
             if (fault is not null)
             {
-                throw new ArgumentException(FormattableString.Invariant($"Node {i} is {nodes[i]} with weight {weights[i]}, but {fault}."));
+                throw new ArgumentException(
+                    FormattableString.Invariant($"Node {i} is {nodes[i]} with weight {weights[i]}, but {fault}.")
+                );
             }
         }
 

@@ -1,3 +1,5 @@
+using Kinetic.Solvers.Grids.Checks;
+
 namespace Kinetic.Solvers;
 
 /// <summary>
@@ -11,12 +13,17 @@ public sealed class VelocityGrid
     public VelocityGrid(VelocityAxis x, VelocityAxis? y = null, VelocityAxis? z = null)
     {
         ArgumentNullException.ThrowIfNull(x);
-        (X, Y, Z) = (x, y ?? VelocityAxis.Point, z ?? VelocityAxis.Point);
+        X = x;
+        Y = y ?? VelocityAxis.Point;
+        Z = z ?? VelocityAxis.Point;
         long count = (long)X.Count * Y.Count * Z.Count;
         if (count > MaxCount)
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"A grid of {this} nodes is too large: one array on it needs {count * 8e-9:0.#} GB of memory, and the limit is {MaxCount} nodes (512³)."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"A grid of {this} nodes is too large: one array on it needs {count * 8e-9:0.#} GB of memory, and the limit is {MaxCount} nodes (512³)."
+                )
+            );
         }
 
         Count = (int)count;
@@ -43,7 +50,10 @@ public sealed class VelocityGrid
     /// <summary>One of the three axes.</summary>
     public VelocityAxis this[Axis axis] => this[Guard.IndexOf(axis)];
 
-    internal VelocityAxis this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    internal VelocityAxis this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     /// <summary>Makes a grid with the same <see cref="VelocityAxis.Uniform"/> axis in all three directions.</summary>
     public static VelocityGrid Cube(int count, double first, double last)

@@ -7,8 +7,22 @@ public class BatchTests
     private static readonly VelocityGrid Grid = VelocityGrid.Cube(12, -5, 5);
 
     // Every seventh cell is impossible, and every eleventh is invalid.
-    private static readonly double[] Given = [.. Enumerable.Range(1, Cells).SelectMany(cell =>
-        Moments.Of(Grid, Naive.Lumps(Grid, cell), 4).Select((moment, i) => i < 34 ? moment : cell % 11 == 0 ? double.NaN : cell % 7 == 0 ? moment / 20 : moment))];
+    private static readonly double[] Given =
+    [
+        .. Enumerable
+            .Range(1, Cells)
+            .SelectMany(cell =>
+                Moments
+                    .Of(Grid, Naive.Lumps(Grid, cell), 4)
+                    .Select(
+                        (moment, i) =>
+                            i < 34 ? moment
+                            : cell % 11 == 0 ? double.NaN
+                            : cell % 7 == 0 ? moment / 20
+                            : moment
+                    )
+            ),
+    ];
 
     [Theory, InlineData(0), InlineData(1e-4)]
     public void ResultsAreBitIdenticalAtAnyThreadCountAndToAFreshSolver(double lambda)
@@ -16,7 +30,8 @@ public class BatchTests
         Closed[] alone = [.. Given.Chunk(35).Select(cell => Closed.Solve(Grid, cell, new() { Lambda = lambda }))];
         foreach (int threads in (int[])[1, 2, 5])
         {
-            (ClosureResult[] results, double[] next) = (new ClosureResult[Cells], new double[Cells * 21]);
+            ClosureResult[] results = new ClosureResult[Cells];
+            double[] next = new double[Cells * 21];
             new ClosureBatch(Grid, 4, threads).Solve(Given, results, next, new() { Lambda = lambda });
             Assert.Equal(alone.Select(cell => cell.Result), results);
             Assert.Equal(alone.SelectMany(cell => cell.Next), next);
@@ -27,7 +42,9 @@ public class BatchTests
     public void ARunAllocatesNothing()
     {
         ClosureBatch batch = new(Grid, 4, threads: 2);
-        (ClosureResult[] results, double[] next, double[] states) = (new ClosureResult[6], new double[6 * 21], new double[6 * batch.StateLength]);
+        ClosureResult[] results = new ClosureResult[6];
+        double[] next = new double[6 * 21];
+        double[] states = new double[6 * batch.StateLength];
         Naive.AssertAllocatesNothing(() => batch.Solve(Given.AsMemory(0, 6 * 35), results, next, default, states));
     }
 
@@ -37,7 +54,17 @@ public class BatchTests
         ClosureBatch batch = new(Grid, 4, threads: 3);
         using CancellationTokenSource source = new();
         int visited = 0;
-        Assert.Throws<OperationCanceledException>(() => batch.ForEach(1000, (_, _) => { Interlocked.Increment(ref visited); source.Cancel(); }, source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            batch.ForEach(
+                1000,
+                (_, _) =>
+                {
+                    Interlocked.Increment(ref visited);
+                    source.Cancel();
+                },
+                source.Token
+            )
+        );
         Assert.InRange(visited, 1, 3);
         Assert.Throws<FormatException>(() => batch.ForEach(1000, (_, _) => throw new FormatException()));
 

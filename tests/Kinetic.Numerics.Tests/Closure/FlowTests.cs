@@ -8,7 +8,8 @@ public class FlowTests
     public void AFullRunHasNoFailedCellKeepsItsMassAndNearsTheReferenceWithEachOrder(string name)
     {
         Flow flow = name == "sod" ? Flow.Sod : Flow.Couette;
-        (Run reference, double previous) = (Run.Of(new DiscreteVelocitySolver(flow)), double.MaxValue);
+        Run reference = Run.Of(new DiscreteVelocitySolver(flow));
+        double previous = double.MaxValue;
         foreach (int order in (int[])[2, 4, 6])
         {
             MomentSolver solver = new(flow, order);
@@ -24,9 +25,14 @@ public class FlowTests
     public void ACoarseShockTubeMatchesAnIndependentSolver(int order, double distance)
     {
         Flow flow = Flow.Sod with { Cells = 60, Grid = VelocityGrid.Cube(16, -5, 5) };
-        Naive.AssertNear(distance, Run.Of(new MomentSolver(flow, order)).DistanceFrom(Run.Of(new DiscreteVelocitySolver(flow)), 2, 0, 0), 0.06);
+        Naive.AssertNear(
+            distance,
+            Run.Of(new MomentSolver(flow, order)).DistanceFrom(Run.Of(new DiscreteVelocitySolver(flow)), 2, 0, 0),
+            0.06
+        );
     }
 
     [Fact]
-    public void ATimeStepAllocatesNothing() => Naive.AssertAllocatesNothing(new MomentSolver(Flow.Couette, order: 4, threads: 1).Step);
+    public void ATimeStepAllocatesNothing() =>
+        Naive.AssertAllocatesNothing(new MomentSolver(Flow.Couette, order: 4, threads: 1).Step);
 }

@@ -6,11 +6,12 @@ namespace Kinetic.Tests;
 /// <summary>The published values are stored outputs of plotting.ipynb in ACoM-RWTH/SPEcQK.jl, by the paper's authors.</summary>
 public class ReferenceTests
 {
-    public static TheoryData<string, double[]> Table => Repository.ClosureTable.Aggregate(new TheoryData<string, double[]>(), (rows, row) =>
-    {
-        rows.Add(row.Model, row.Numbers);
-        return rows;
-    });
+    public static TheoryData<string, double[]> Table =>
+        Repository.ClosureTable.Aggregate(new TheoryData<string, double[]>(), (rows, row) =>
+        {
+            rows.Add(row.Model, row.Numbers);
+            return rows;
+        });
 
     [Theory]
     [InlineData("maxwell", null, 0.17400817524130432)]
@@ -41,7 +42,8 @@ public class ReferenceTests
     public void ARowOfTheClosureTableHolds(string model, double[] row)
     {
         (VelocityGrid grid, double[] truth) = Model(model);
-        double[] all = Moments.Of(grid, truth, (int)row[0] + 1), moments = all[..Moments.Count((int)row[0])];
+        double[] all = Moments.Of(grid, truth, (int)row[0] + 1);
+        double[] moments = all[..Moments.Count((int)row[0])];
         Closed whole = Closed.Converge(grid, moments, new() { Lambda = row[1], Threshold = 0 });
         Closed sparse = Closed.Converge(grid, moments, new() { Lambda = row[1], Threshold = 1e-7 });
         Assert.Equal(row[2], sparse.F.Count(value => value > 0));
@@ -63,6 +65,11 @@ public class ReferenceTests
     internal static (VelocityGrid Grid, double[] F) Model(string name)
     {
         VelocityGrid grid = name == "mott-smith" ? VelocityGrid.Cube(40, -10, 10) : VelocityGrid.Cube(40, -4, 4);
-        return (grid, name == "maxwell" ? Models.Maxwell(grid) : name == "druyvesteyn" ? Models.Druyvesteyn(grid) : Models.MottSmith(grid));
+        return (
+            grid,
+            name == "maxwell" ? Models.Maxwell(grid)
+            : name == "druyvesteyn" ? Models.Druyvesteyn(grid)
+            : Models.MottSmith(grid)
+        );
     }
 }

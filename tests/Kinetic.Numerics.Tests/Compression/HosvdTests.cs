@@ -1,5 +1,6 @@
 using Kinetic.Benchmarks;
 using Kinetic.Native;
+using Kinetic.Native.Backends;
 
 namespace Kinetic.Tests;
 
@@ -9,10 +10,12 @@ public class HosvdTests
     public void EveryToleranceIsMetWithOrthonormalFactors(string name)
     {
         (VelocityGrid grid, double[] f) = Cells.Make(name);
-        (Hosvd hosvd, CompressedCell cell) = (new(grid), new(grid));
+        Hosvd hosvd = new(grid);
+        CompressedCell cell = new(grid);
         foreach (double tolerance in (double[])[1, 0.3, 1e-2, 1e-4, 4e-6, 1e-6, 1e-9, 1e-12])
         {
-            double bound = hosvd.Decompose(f, Truncation.ToTolerance(tolerance), cell), error = Naive.L2(cell.Expand(), f);
+            double bound = hosvd.Decompose(f, Truncation.ToTolerance(tolerance), cell);
+            double error = Naive.L2(cell.Expand(), f);
             Naive.AssertAtMost(tolerance, error);
             Naive.AssertAtMost((1.001 * bound) + 3e-14, error);
             BackendTests.AssertOrthonormal(new Matrix(cell.GetFactor(Axis.X), grid.X.Count, cell.Ranks.X));
@@ -23,7 +26,9 @@ public class HosvdTests
     public void GivenRanksMatchTheTextbookAlgorithm(int rank)
     {
         (VelocityGrid grid, double[] f) = Cells.Make("filaments");
-        (DenseHosvd dense, CompressedCell cell, double[] expected) = (new(grid, Lapack.Default.Large), new(grid), new double[grid.Count]);
+        DenseHosvd dense = new(grid, Lapack.Default.Large);
+        CompressedCell cell = new(grid);
+        double[] expected = new double[grid.Count];
         dense.Decompose(f, 0, rank, byGram: false);
         dense.Expand(expected);
         new Hosvd(grid).Decompose(f, Truncation.ToRank(rank), cell);
@@ -34,11 +39,14 @@ public class HosvdTests
     public void RanksAreSetPerAxisAndLoweredToWhatTheDataHas()
     {
         (VelocityGrid grid, double[] f) = Cells.Make("filaments");
-        (Hosvd hosvd, CompressedCell cell) = (new(grid), new(grid));
+        Hosvd hosvd = new(grid);
+        CompressedCell cell = new(grid);
         hosvd.Decompose(f, Truncation.ToRanks(5, 3, 4), cell);
         Assert.Equal(((5, 3, 4), 60 + (5 * 21) + (3 * 19) + (4 * 17)), (cell.Ranks, cell.DegreesOfFreedom));
 
-        foreach (double[] easy in (double[][])[f, Models.Maxwell(grid), [.. f.Select(_ => 2.0)], new double[grid.Count]])
+        foreach (
+            double[] easy in (double[][])[f, Models.Maxwell(grid), [.. f.Select(_ => 2.0)], new double[grid.Count]]
+        )
         {
             hosvd.Decompose(easy, Truncation.ToRank(1000), cell);
             Naive.AssertAtMost(3e-14, Naive.L2(cell.Expand(), easy));
@@ -64,16 +72,26 @@ public class HosvdTests
     [Theory, On("managed"), On("openblas"), On("mkl")]
     public void NoCompressorAllocates(string backend)
     {
-        ((VelocityGrid grid, double[] f), double[] signed, Lapack lapack) = (Cells.Make("filaments"), Cells.Make("signed").F, OnAttribute.Load(backend));
-        (Hosvd hosvd, TuckerCompressor tucker, SparseCompressor sparse) = (new(grid, lapack), new(grid, 4, lapack), new(grid, 4, lapack));
-        (LowRankRecovery recovery, CompressedCell cell) = (new(grid, 4, lapack) { MaxIterations = 3 }, new(grid));
-        double[] moments = Moments.Of(grid, f, 4), expanded = new double[grid.Count];
+        (VelocityGrid grid, double[] f) = Cells.Make("filaments");
+        double[] signed = Cells.Make("signed").F;
+        Lapack lapack = OnAttribute.Load(backend);
+        Hosvd hosvd = new(grid, lapack);
+        TuckerCompressor tucker = new(grid, 4, lapack);
+        SparseCompressor sparse = new(grid, 4, lapack);
+        LowRankRecovery recovery = new(grid, 4, lapack) { MaxIterations = 3 };
+        CompressedCell cell = new(grid);
+        double[] moments = Moments.Of(grid, f, 4);
+        double[] expanded = new double[grid.Count];
         Naive.AssertAllocatesNothing(() =>
         {
             hosvd.Decompose(f, Truncation.ToTolerance(1e-10), cell);
             recovery.Solve(moments, Truncation.ToRank(3), cell);
-            _ = (sparse.Within(f, 0.05, cell), sparse.Keeping(signed, 0.3, cell), sparse.WithLambda(f, 1e-4, cell));
-            _ = (tucker.CompressPure(f, default, cell), tucker.Compress(signed, default, cell), tucker.Compress(f, default, cell));
+            sparse.Within(f, 0.05, cell);
+            sparse.Keeping(signed, 0.3, cell);
+            sparse.WithLambda(f, 1e-4, cell);
+            tucker.CompressPure(f, default, cell);
+            tucker.Compress(signed, default, cell);
+            tucker.Compress(f, default, cell);
             cell.Expand(expanded);
         });
     }

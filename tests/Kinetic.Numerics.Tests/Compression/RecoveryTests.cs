@@ -14,18 +14,27 @@ public class RecoveryTests
     {
         (VelocityGrid grid, double[] f) = ReferenceTests.Model("maxwell");
         CompressedCell cell = new(grid);
-        Assert.Equal(RecoveryStop.Converged, new LowRankRecovery(grid, order).Solve(Moments.Of(grid, f, order), Truncation.ToRank(1), cell).Stop);
+        Assert.Equal(
+            RecoveryStop.Converged,
+            new LowRankRecovery(grid, order).Solve(Moments.Of(grid, f, order), Truncation.ToRank(1), cell).Stop
+        );
         Naive.AssertAtMost(1e-13, Naive.L2(cell.Expand(), f));
     }
 
     [Theory, InlineData(4, 1), InlineData(4, 3), InlineData(6, 4)]
     public void TheFirstStepsMatchTheDenseAlgorithm(int order, int rank)
     {
-        (double[] moments, double[] start) = (Moments.Of(Grid, Naive.Lumps(Grid), order), Naive.Lumps(Grid, 5));
+        double[] moments = Moments.Of(Grid, Naive.Lumps(Grid), order);
+        double[] start = Naive.Lumps(Grid, 5);
         DenseRecovery dense = new(Grid, order, Lapack.Default.Large);
         foreach (int steps in (int[])[0, 1, 5])
         {
-            RecoveryResult result = new LowRankRecovery(Grid, order) { MaxIterations = steps }.Solve(moments, Truncation.ToRank(rank), _cell, start);
+            RecoveryResult result = new LowRankRecovery(Grid, order) { MaxIterations = steps }.Solve(
+                moments,
+                Truncation.ToRank(rank),
+                _cell,
+                start
+            );
             Naive.AssertNear(dense.Solve(moments, start, rank, steps), result.Residual, 1e-8);
             Naive.AssertAtMost(1e-8, Naive.L2(_cell.Expand(), dense.F));
             Naive.AssertNear(Naive.MomentError(Grid, _cell.Expand(), moments), result.MomentError, 1e-9);
@@ -37,7 +46,9 @@ public class RecoveryTests
     {
         double[] moments = Moments.Of(Grid, Naive.Lumps(Grid), 4);
         double Residual(int steps, double scale) =>
-            new LowRankRecovery(Grid, 4) { MaxIterations = steps }.Solve([.. moments.Select(moment => moment * scale)], Truncation.ToRank(2), _cell).Residual;
+            new LowRankRecovery(Grid, 4) { MaxIterations = steps }
+                .Solve([.. moments.Select(moment => moment * scale)], Truncation.ToRank(2), _cell)
+                .Residual;
         double[] residuals = [.. Enumerable.Range(0, 25).Select(steps => Residual(steps, 1))];
         Assert.Equal(residuals.OrderDescending(), residuals);
         Naive.AssertAtMost(0.9 * residuals[0], residuals[^1]);
@@ -51,16 +62,31 @@ public class RecoveryTests
     {
         (VelocityGrid grid, double[] f) = ReferenceTests.Model("mott-smith");
         CompressedCell cell = new(grid);
-        RecoveryResult Recover(int steps) => new LowRankRecovery(grid, 4) { MaxIterations = steps }.Solve(Moments.Of(grid, f, 4), Truncation.ToRank(4), cell);
-        Assert.True(Recover(500) is { Stop: RecoveryStop.StepLimit, Iterations: 500, Residual: > 1.85e-2 and < 1.95e-2 });
+        RecoveryResult Recover(int steps) =>
+            new LowRankRecovery(grid, 4) { MaxIterations = steps }.Solve(
+                Moments.Of(grid, f, 4),
+                Truncation.ToRank(4),
+                cell
+            );
+        Assert.True(
+            Recover(500) is { Stop: RecoveryStop.StepLimit, Iterations: 500, Residual: > 1.85e-2 and < 1.95e-2 }
+        );
         Assert.InRange(Recover(10_000).Residual, 6.5e-3, 7.5e-3);
         Assert.InRange(Naive.L2(cell.Expand(), f), 0.645, 0.655);
     }
 
-    [Theory, InlineData(-1, RecoveryStop.Invalid), InlineData(double.NaN, RecoveryStop.Invalid), InlineData(0, RecoveryStop.Converged)]
+    [
+        Theory,
+        InlineData(-1, RecoveryStop.Invalid),
+        InlineData(double.NaN, RecoveryStop.Invalid),
+        InlineData(0, RecoveryStop.Converged)
+    ]
     public void ACellWithoutGasGivesZero(double density, RecoveryStop stop)
     {
-        Assert.Equal(stop, new LowRankRecovery(Grid, 2).Solve([density, .. new double[9]], Truncation.ToRank(2), _cell).Stop);
+        Assert.Equal(
+            stop,
+            new LowRankRecovery(Grid, 2).Solve([density, .. new double[9]], Truncation.ToRank(2), _cell).Stop
+        );
         Assert.Equal([0], _cell.Expand().Distinct());
     }
 }

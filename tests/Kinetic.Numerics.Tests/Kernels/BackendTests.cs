@@ -1,4 +1,5 @@
-using Kinetic.Native;
+using Kinetic.Native.Backends;
+using Kinetic.Native.Libraries;
 
 namespace Kinetic.Tests;
 
@@ -15,7 +16,10 @@ public class BackendTests
         foreach (int n in Sizes)
         {
             int stride = (n + 7) & -8;
-            Matrix root = Noise(n + 5, n), a = Product(root, true, root, false), x = Noise(n, 1), factor = new(new double[stride * n], n, n, stride);
+            Matrix root = Noise(n + 5, n);
+            Matrix a = Product(root, true, root, false);
+            Matrix x = Noise(n, 1);
+            Matrix factor = new(new double[stride * n], n, n, stride);
             double[] b = [.. Product(a, false, x, false).Values, .. new double[stride - n]];
             foreach (double last in (double[])[double.NaN, -1, a[n - 1, n - 1]])
             {
@@ -38,10 +42,18 @@ public class BackendTests
     public void ProductsMatchTheDefinition(string backend)
     {
         Backend lapack = OnAttribute.Load(backend).Large;
-        foreach ((int m, bool left, bool right) in from m in Sizes from l in (bool[])[false, true] from r in (bool[])[false, true] select (m, l, r))
+        foreach (
+            (int m, bool left, bool right) in from m in Sizes
+            from l in (bool[])[false, true]
+            from r in (bool[])[false, true]
+            select (m, l, r)
+        )
         {
-            int k = (3 * m) + 1, n = (m / 2) + 1;
-            Matrix a = left ? Noise(k, m) : Noise(m, k), b = right ? Noise(n, k) : Noise(k, n), c = Noise(m, n);
+            int k = (3 * m) + 1;
+            int n = (m / 2) + 1;
+            Matrix a = left ? Noise(k, m) : Noise(m, k);
+            Matrix b = right ? Noise(n, k) : Noise(k, n);
+            Matrix c = Noise(m, n);
             lapack.Multiply(a, left, b, right, c);
             AssertSame(Product(a, left, b, right), c, 1e-14);
         }
@@ -53,7 +65,8 @@ public class BackendTests
         Backend lapack = OnAttribute.Load(backend).Large;
         foreach ((int n, int rank) in from n in Sizes from rank in (int[])[2, 200] select (n, rank))
         {
-            Matrix root = Noise(n, rank), vectors = new(new double[n * n], n, n);
+            Matrix root = Noise(n, rank);
+            Matrix vectors = new(new double[n * n], n, n);
             double[] values = new double[n];
             lapack.AddGram(root, vectors);
             Assert.True(lapack.SymmetricEigen(vectors, values, new double[lapack.WorkspaceLength(n, n)]));
@@ -68,8 +81,12 @@ public class BackendTests
         foreach ((int n, int rank) in from n in Sizes from rank in (int[])[2, 200] select (n, rank))
         {
             int m = n + 13;
-            Matrix a = Product(Noise(m, rank), false, Noise(rank, n), false), u = new(a.Values.ToArray(), m, n), q = new(a.Values.ToArray(), m, n), v = Noise(n, n);
-            double[] values = new double[n], work = new double[lapack.WorkspaceLength(m, n)];
+            Matrix a = Product(Noise(m, rank), false, Noise(rank, n), false);
+            Matrix u = new(a.Values.ToArray(), m, n);
+            Matrix q = new(a.Values.ToArray(), m, n);
+            Matrix v = Noise(n, n);
+            double[] values = new double[n];
+            double[] work = new double[lapack.WorkspaceLength(m, n)];
             Assert.True(lapack.Svd(u, values, v, work));
             AssertFactors(a, u, values, v);
 
@@ -110,15 +127,22 @@ public class BackendTests
 
         // Other tests may be inside a call just now.
         nint address = (nint)threads;
-        Assert.True(Environment.ProcessorCount == 1 || Environment.GetEnvironmentVariable("OPENBLAS_NUM_THREADS") == "1" || Environment.GetEnvironmentVariable("OMP_NUM_THREADS") == "1"
-            || SpinWait.SpinUntil(() => ((delegate* unmanaged<int>)address)() > 1, TimeSpan.FromMinutes(1)));
+        Assert.True(
+            Environment.ProcessorCount == 1
+                || Environment.GetEnvironmentVariable("OPENBLAS_NUM_THREADS") == "1"
+                || Environment.GetEnvironmentVariable("OMP_NUM_THREADS") == "1"
+                || SpinWait.SpinUntil(() => ((delegate* unmanaged<int>)address)() > 1, TimeSpan.FromMinutes(1))
+        );
     }
 
     internal static void AssertOrthonormal(Matrix q)
     {
         int columns = q.Columns;
         Matrix gram = Product(q, true, q, false);
-        Naive.AssertAtMost(1e-13, gram.Values.ToArray().Select((value, i) => Math.Abs(value - (i % (columns + 1) == 0 ? 1 : 0))).Max());
+        Naive.AssertAtMost(
+            1e-13,
+            gram.Values.ToArray().Select((value, i) => Math.Abs(value - (i % (columns + 1) == 0 ? 1 : 0))).Max()
+        );
     }
 
     private static void AssertFactors(Matrix a, Matrix u, double[] values, Matrix v)
@@ -126,18 +150,36 @@ public class BackendTests
         Assert.Equal(values.OrderDescending(), values);
         AssertOrthonormal(v);
         int rows = u.Rows;
-        AssertSame(a, Product(new Matrix(u.Values.ToArray().Select((value, i) => value * values[i / rows]).ToArray(), rows, u.Columns), false, v, true), 1e-13);
+        AssertSame(
+            a,
+            Product(
+                new Matrix(
+                    u.Values.ToArray().Select((value, i) => value * values[i / rows]).ToArray(),
+                    rows,
+                    u.Columns
+                ),
+                false,
+                v,
+                true
+            ),
+            1e-13
+        );
     }
 
-    private static void AssertSame(Matrix expected, Matrix actual, double tolerance) => Naive.AssertAtMost(tolerance, Naive.L2(actual.Values.ToArray(), expected.Values.ToArray()));
+    private static void AssertSame(Matrix expected, Matrix actual, double tolerance) =>
+        Naive.AssertAtMost(tolerance, Naive.L2(actual.Values.ToArray(), expected.Values.ToArray()));
 
     private static Matrix Product(Matrix a, bool left, Matrix b, bool right)
     {
-        (int rows, int depth, int columns) = (left ? a.Columns : a.Rows, left ? a.Rows : a.Columns, right ? b.Rows : b.Columns);
+        int rows = left ? a.Columns : a.Rows;
+        int depth = left ? a.Rows : a.Columns;
+        int columns = right ? b.Rows : b.Columns;
         Matrix c = new(new double[rows * columns], rows, columns);
         for (int at = 0; at < rows * columns * depth; at++)
         {
-            (int i, int j, int k) = (at % rows, at / rows % columns, at / rows / columns);
+            int i = at % rows;
+            int j = at / rows % columns;
+            int k = at / rows / columns;
             c[i, j] += (left ? a[k, i] : a[i, k]) * (right ? b[j, k] : b[k, j]);
         }
 

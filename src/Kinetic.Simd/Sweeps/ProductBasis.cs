@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
+
+namespace Kinetic.Simd.Sweeps;
+
+/// <summary>The products X_a(x)·Y_b(y)·Z_c(z) whose degrees add up to at most a limit, and a field's sum against each.</summary>
+internal sealed class ProductBasis
+{
+    private readonly int[] _firstPair;
+
+    public ProductBasis(AxisTable x, AxisTable y, AxisTable z, int degree)
+    {
+        X = x;
+        Y = y;
+        Z = z;
+        _firstPair = new int[y.Count + 1];
+        for (int b = 0; b < y.Count; b++)
+        {
+            _firstPair[b + 1] = _firstPair[b] + z.CountUpTo(degree - y.DegreeOf(b));
+        }
+
+        Sums = new AlignedBuffer(x.Stride * Pairs);
+    }
+
+    public AxisTable X { get; }
+
+    public AxisTable Y { get; }
+
+    public AxisTable Z { get; }
+
+    /// <summary>The number of (b, c) within the limit.</summary>
+    public int Pairs => _firstPair[^1];
+
+    /// <summary>The sums from the last sweep, placed by <see cref="IndexOf"/>.</summary>
+    public AlignedBuffer Sums { get; }
+
+    public AxisTable this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
+
+    /// <summary>A basis with one function of each degree on each axis.</summary>
+    public static ProductBasis OfDegree(int nx, int ny, int nz, int degree) =>
+        new(AxisTable.OfDegree(nx, degree), AxisTable.OfDegree(ny, degree), AxisTable.OfDegree(nz, degree), degree);
+
+    public int FirstPair(int b) => _firstPair[b];
+
+    /// <summary>Where the sum against functions a, b and c is. Neighbouring a are adjacent.</summary>
+    public int IndexOf(int a, int b, int c) => ((_firstPair[b] + c) * X.Stride) + a;
+
+    /// <summary>Copies the sums at the given positions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather(int[] positions, Span<double> destination)
+    {
+        ReadOnlySpan<double> sums = Sums.Span;
+        for (int i = 0; i < positions.Length; i++)
+        {
+            destination[i] = sums[positions[i]];
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Sweeps;
+using Kinetic.Solvers.Entropy;
+using Kinetic.Solvers.Grids.Sums;
+
+namespace Kinetic.Solvers.Closure.Outputs;
+
+/// <summary>Moments of a solved problem beyond the given ones, in the caller's units.</summary>
+internal sealed class Fluxes
+{
+    private readonly EntropyProblem _problem;
+    private readonly Solution _solution;
+    private readonly double[] _units;
+    private readonly double[] _moments;
+    private readonly Direction[] _directions;
+    private readonly ProductBasis _single;
+    private double _density;
+
+    public Fluxes(EntropyProblem problem, Solution solution)
+    {
+        _solution = solution;
+        _problem = problem;
+        _units = MomentLayout.Of(problem.Basis.Layout.Order + 1).Units(problem.Grid);
+        _moments = new double[_units.Length];
+        _directions = [NewDirection(0), NewDirection(1), NewDirection(2)];
+        _single = problem.Grid.NewBasis(0);
+    }
+
+    /// <summary>The moments up to the next order.</summary>
+    public ReadOnlySpan<double> Moments => _moments;
+
+    /// <summary>Takes in a new solution. Density 0 means that there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Update(double density)
+    {
+        _density = density;
+        ReadOnlySpan<double> achieved = _problem.Meter.Achieved;
+        for (int i = 0; i < _moments.Length; i++)
+        {
+            _moments[i] = density == 0 ? 0 : achieved[i] * _units[i] * density;
+        }
+    }
+
+    public void Along(int axis, Span<double> flux)
+    {
+        int[] raised = _directions[axis].Raised;
+        for (int i = 0; i < raised.Length; i++)
+        {
+            flux[i] = _moments[raised[i]];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void HalfRange(int axis, Span<double> positive, Span<double> negative)
+    {
+        (int[] raised, ProductBasis basis, int[] positiveAt, int[] negativeAt) = _directions[axis];
+        if (_density == 0)
+        {
+            positive.Clear();
+            negative.Clear();
+            return;
+        }
+
+        if (axis != 0 || !_problem.TrySumAudited(basis))
+        {
+            _problem.Sum(_solution, basis);
+        }
+
+        ReadOnlySpan<double> sums = basis.Sums.Span;
+        for (int i = 0; i < raised.Length; i++)
+        {
+            positive[i] = sums[positiveAt[i]] * _units[raised[i]] * _density;
+            negative[i] = sums[negativeAt[i]] * _units[raised[i]] * _density;
+        }
+    }
+
+    public double Higher(int a, int b, int c)
+    {
+        if (_density == 0)
+        {
+            return 0;
+        }
+
+        ReadOnlySpan<int> powers = [a, b, c];
+        int exponent = 0;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            VelocityAxis line = _problem.Grid[axis];
+            exponent += powers[axis] * Math.ILogB(line.SpeedUnit);
+            for (int i = 0; i < line.Count; i++)
+            {
+                _single[axis][i, 0] = line.ScaledWeights[i] * Math.Pow(line.ScaledNodes[i], powers[axis]);
+            }
+        }
+
+        _problem.Sum(_solution, _single);
+        return Math.ScaleB(_single.Sums.Span[0] * _density, exponent);
+    }
+
+    // Along the axis, functions 2k and 2k + 1 are v^(k+1) on the positive and the negative nodes. Across it, the meter's tables serve.
+    private Direction NewDirection(int axis)
+    {
+        MomentLayout layout = _problem.Basis.Layout;
+        ProductBasis meter = _problem.Meter.Basis;
+        AxisTable halves = _problem
+            .Grid[axis]
+            .NewTable([.. Enumerable.Range(0, 2 * (layout.Order + 1)).Select(k => (k / 2) + 1)], (k, v) =>
+                (k % 2 == 0) == (v > 0) ? Math.Pow(v, (k / 2) + 1) : 0
+            );
+        ProductBasis basis = new(
+            axis == 0 ? halves : meter.X,
+            axis == 1 ? halves : meter.Y,
+            axis == 2 ? halves : meter.Z,
+            layout.Order + 1
+        );
+
+        int Function(int power, int along, int side) =>
+            along == axis ? (2 * power) + side : MomentMeter.FunctionOf(power);
+        int[] Positions(int side) =>
+            Array.ConvertAll(layout.Powers, p =>
+                basis.IndexOf(Function(p.A, 0, side), Function(p.B, 1, side), Function(p.C, 2, side))
+            );
+
+        return new Direction(
+            [.. Enumerable.Range(0, layout.Count).Select(i => layout.Neighbour(i, axis, 1))],
+            basis,
+            Positions(0),
+            Positions(1)
+        );
+    }
+
+    private sealed record Direction(int[] Raised, ProductBasis Halves, int[] PositiveAt, int[] NegativeAt);
+}

@@ -1,0 +1,80 @@
+using System.Numerics.Tensors;
+using Kinetic.Native;
+
+namespace Kinetic.Solvers.Entropy;
+
+/// <summary>
+/// Finds first multipliers for a problem. Where the gas is smooth on the scale of the nodes, it takes the damped early Newton
+/// steps on a coarser grid, which has a coarser one in turn, so that the real grid sees only the last few.
+/// </summary>
+internal sealed class ColdStart
+{
+    private const int CoarsestAxis = 16;
+    private const int CoarseSteps = 40;
+    private const double CoarseDecrement = 1e-6;
+
+    private readonly EntropyProblem _problem;
+    private readonly (EntropyProblem Problem, DualNewton Newton, ColdStart Start)? _coarse;
+
+    public ColdStart(EntropyProblem problem, Lapack lapack, Effort effort)
+    {
+        _problem = problem;
+        VelocityGrid grid = new(Coarsen(problem.Grid.X), Coarsen(problem.Grid.Y), Coarsen(problem.Grid.Z));
+        if (4L * grid.Count <= problem.Grid.Count && problem.Grid.Count > 4096)
+        {
+            EntropyProblem coarse = new(grid, problem.Basis.Layout.Order);
+            _coarse = (coarse, new DualNewton(coarse, lapack, effort), new ColdStart(coarse, lapack, effort));
+        }
+    }
+
+    /// <param name="y">Receives the multipliers.</param>
+    /// <param name="fromPrior">Whether the offset already has the shape of the answer, so that p starts constant.</param>
+    public void Guess(Span<double> y, bool fromPrior)
+    {
+        ReadOnlySpan<double> offset = _problem.Penalty.Offset;
+        if (offset.IsEmpty && TryCoarse(y))
+        {
+            return;
+        }
+
+        y.Clear();
+        if (!fromPrior)
+        {
+            y[Moments.IndexOf(2, 0, 0)] = y[Moments.IndexOf(0, 2, 0)] = y[Moments.IndexOf(0, 0, 2)] = -0.5;
+        }
+
+        y[0] = offset.IsEmpty ? 0 : -TensorPrimitives.Max(offset);
+        y[0] -= Math.Log(_problem.Mass(y));
+    }
+
+    private static VelocityAxis Coarsen(VelocityAxis axis) =>
+        axis.Resample(Math.Max(CoarsestAxis, (axis.Count / 2) & ~7));
+
+    private bool TryCoarse(Span<double> y)
+    {
+        if (
+            _coarse is not (EntropyProblem coarse, DualNewton newton, ColdStart start)
+            || !Resolves(coarse.Grid, _problem.Basis.Frame)
+        )
+        {
+            return false;
+        }
+
+        coarse.Pose(_problem.Target, _problem.Basis.Frame);
+        start.Guess(y, fromPrior: false);
+        return newton.Approach(y, CoarseDecrement, CoarseSteps);
+    }
+
+    // The trapezoidal rule integrates a Gaussian to about exp(−2π²σ²/h²): 6e-5 at σ = 0.7 h.
+    private static bool Resolves(VelocityGrid grid, in Frame frame)
+    {
+        bool resolves = true;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            double unit = grid[axis].SpeedUnit;
+            resolves &= frame.Scale[axis] * unit >= 0.7 * grid[axis].SpacingAt(frame.Centre[axis] * unit);
+        }
+
+        return resolves;
+    }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Native;
+using Kinetic.Simd.Kernels;
+
+namespace Kinetic.Solvers.Entropy;
+
+/// <summary>Newton's method with Armijo backtracking on the convex dual Σ Δv·f − y·M: phase 3 of the paper's Algorithms 1 and 2.</summary>
+internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort effort)
+{
+    // Below this Newton decrement the next step all but lands, so the cheaper audit replaces the next Newton sweep.
+    private const double Landing = 1e-8;
+    private const double Armijo = 1e-4;
+    private const int MostFailedLandings = 6;
+
+    private readonly NormalEquations _equations = new(problem.Grid, problem.Basis, lapack);
+    private readonly double[] _gradient = new double[problem.Count];
+    private readonly double[] _step = new double[problem.Count];
+    private readonly double[] _trial = new double[problem.Count];
+    private readonly double[] _residual = new double[problem.Count];
+
+    /// <summary>Improves a solution until the meter shows the tolerance. False if the steps run out or stall.</summary>
+    public bool Solve(Solution solution, double tolerance, int steps) =>
+        Iterate(solution.AsPolynomial(), steps, tolerance, roughDecrement: 0);
+
+    /// <summary>Improves the multipliers, with no audit, until the decrement is small or the steps run out. False if they stall.</summary>
+    public bool Approach(Span<double> y, double decrement, int steps) => Iterate(y, steps, tolerance: 0, decrement);
+
+    // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a digit each.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsGatheringPace(double decrement, double previous) =>
+        decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Iterate(Span<double> y, int steps, double tolerance, double roughDecrement)
+    {
+        ReadOnlySpan<double> target = problem.StandardTarget;
+
+        double mass = problem.NewtonSweep(y);
+        double length = 1;
+        double previous = double.PositiveInfinity;
+        for (
+            int failedLandings = 0;
+            steps-- > 0 && failedLandings < MostFailedLandings && mass > 0 && double.IsFinite(mass);
+
+        )
+        {
+            problem.Basis.MomentsFromTable(_residual);
+            ShortVector.Combine(target, -1, _residual, _gradient);
+
+            // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get small.
+            if (
+                Math.Abs(_gradient[0]) <= tolerance
+                && problem.Basis.EstimateError(_gradient) <= tolerance
+                && problem.Audit(y) <= tolerance
+            )
+            {
+                return true;
+            }
+
+            if (!_equations.Factorise(problem.Basis.Table))
+            {
+                return false;
+            }
+
+            effort.TakeStep();
+            _gradient.CopyTo(_step, 0);
+            _equations.Solve(_step);
+            double decrement = ShortVector.Dot(_gradient, _step);
+            if (decrement < roughDecrement)
+            {
+                return true;
+            }
+
+            if (decrement < Landing && !IsGatheringPace(decrement, previous))
+            {
+                if (TryLand(y, tolerance))
+                {
+                    return true;
+                }
+
+                failedLandings += decrement > 0.7 * previous ? 1 : 0;
+            }
+
+            previous = decrement;
+            if (!Backtrack(y, decrement, ref mass, ref length))
+            {
+                return false;
+            }
+        }
+
+        return steps < 0 && roughDecrement > 0;
+    }
+
+    /// <summary>Takes the full step, then corrects with the same factorisation for as long as that gains digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryLand(Span<double> y, double tolerance)
+    {
+        ShortVector.Combine(y, 1, _step, _trial);
+        for (double previous = 1e-3; ; )
+        {
+            double error = problem.Audit(_trial);
+            if (error <= tolerance)
+            {
+                _trial.CopyTo(y);
+                return true;
+            }
+
+            if (!(error < 0.1 * previous))
+            {
+                return false;
+            }
+
+            ShortVector.Combine(problem.Target, -1, problem.Meter.Achieved, _residual);
+            problem.Basis.Standardise(_residual);
+            _equations.Solve(_residual);
+            ShortVector.AddScaled(1, _residual, _trial);
+            previous = error;
+        }
+    }
+
+    /// <summary>Moves along the step, and leaves the table at the new point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Backtrack(Span<double> y, double decrement, ref double mass, ref double length)
+    {
+        double gain = ShortVector.Dot(_step, problem.StandardTarget);
+
+        // Near the optimum the true decrease is below the round-off of the mass, and a test without slack would stall.
+        double slack = 1e-13 * mass;
+        bool expectsFullStep = length == 1;
+        for (length = 1; length > 1e-9; expectsFullStep = false)
+        {
+            ShortVector.Combine(y, length, _step, _trial);
+            double trialMass = expectsFullStep ? problem.NewtonSweep(_trial) : problem.Mass(_trial);
+            double rise = trialMass - mass - (length * gain);
+            if (rise <= slack - (Armijo * length * decrement))
+            {
+                _trial.CopyTo(y);
+                mass = expectsFullStep ? trialMass : problem.NewtonSweep(y);
+                return true;
+            }
+
+            // A huge rise is the polynomial blowing up in a corner of the grid, which halving would take long to undo.
+            length *= rise < 1e8 ? 0.5 : 0.25;
+        }
+
+        return false;
+    }
+}

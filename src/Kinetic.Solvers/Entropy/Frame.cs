@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Solvers.Grids.Equilibria;
+
+namespace Kinetic.Solvers.Entropy;
+
+/// <summary>
+/// Standardised velocities ξ = (v − centre)/scale on the scaled axes. Monomials of ξ keep the Newton system well conditioned
+/// wherever the gas sits on the grid and however cold it is.
+/// </summary>
+internal struct Frame
+{
+    public PerAxis Centre;
+    public PerAxis Scale;
+
+    /// <summary>The frame of a cell, from its bulk on the scaled axes. It never leaves the grid or gets finer than the nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Frame(VelocityGrid grid, in Bulk bulk)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            VelocityAxis line = grid[axis];
+            ReadOnlySpan<double> v = line.ScaledNodes;
+            Centre[axis] = Math.Clamp(bulk.Velocity[axis], v[0], v[^1]);
+            double finest = 0.5 * line.SpacingAt(Centre[axis] * line.SpeedUnit) / line.SpeedUnit;
+            Scale[axis] =
+                v.Length == 1 ? 1 : Math.Clamp(Math.Sqrt(Math.Max(bulk.Variance[axis], 0)), finest, v[^1] - v[0]);
+        }
+    }
+
+    /// <summary>Whether this frame still suits a cell whose own frame is <paramref name="other"/>.</summary>
+    public readonly bool IsNear(in Frame other)
+    {
+        bool near = true;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            near &=
+                Math.Abs(Centre[axis] - other.Centre[axis]) <= 0.75 * other.Scale[axis]
+                && Scale[axis] <= 1.5 * other.Scale[axis]
+                && other.Scale[axis] <= 1.5 * Scale[axis];
+        }
+
+        return near;
+    }
+}

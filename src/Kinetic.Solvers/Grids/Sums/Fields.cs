@@ -1,0 +1,109 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Kinetic.Simd.Kernels;
+
+namespace Kinetic.Solvers.Grids.Sums;
+
+/// <summary>The range of a field's values.</summary>
+internal readonly record struct FieldRange(double Least, double Most, bool IsFinite)
+{
+    public double Peak => Math.Max(Most, -Least);
+}
+
+/// <summary>Helpers for arrays with one value per node.</summary>
+internal static class Fields
+{
+    /// <summary>A work array whose pages are not touched until it is used. Its padding lets vector loops run without a tail.</summary>
+    public static AlignedBuffer NewField(this VelocityGrid grid) => new(AlignedBuffer.Pad(grid.Count), cleared: false);
+
+    public static Span<Vector<double>> Vectors(this AlignedBuffer field) =>
+        MemoryMarshal.Cast<double, Vector<double>>(field.Span);
+
+    /// <summary>The power of two that brings a magnitude near 1, so that its square is safe. Scaling by it is exact.</summary>
+    public static double Normaliser(double peak) =>
+        peak > 0 && double.IsFinite(peak) ? Math.ScaleB(1, Math.Clamp(-Math.ILogB(peak), -1022, 1022)) : 1;
+
+    /// <summary>The least and greatest of the values and 0, and whether all are finite, in one pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static FieldRange Survey(ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> low = default,
+            high = default,
+            poison = default;
+        foreach (Vector<double> value in wide)
+        {
+            low = Vector.MinNative(low, value);
+            high = Vector.MaxNative(high, value);
+            poison |= value - value;
+        }
+
+        double least = 0;
+        double most = 0;
+        bool finite = poison == Vector<double>.Zero;
+        for (int i = 0; i < Vector<double>.Count; i++)
+        {
+            least = Math.Min(least, low[i]);
+            most = Math.Max(most, high[i]);
+        }
+
+        foreach (double value in values[(wide.Length * Vector<double>.Count)..])
+        {
+            least = Math.Min(least, value);
+            most = Math.Max(most, value);
+            finite = finite && double.IsFinite(value);
+        }
+
+        return new FieldRange(least, most, finite);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int CountNonzero(ReadOnlySpan<double> values)
+    {
+        int count = 0;
+        foreach (double value in values)
+        {
+            count += value != 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>destination = factor·source. They may be the same span.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(ReadOnlySpan<double> source, double factor, Span<double> destination)
+    {
+        ReadOnlySpan<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(source);
+        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(destination);
+        for (int i = 0; i < wide.Length; i++)
+        {
+            result[i] = wide[i] * factor;
+        }
+
+        for (int i = wide.Length * Vector<double>.Count; i < source.Length; i++)
+        {
+            destination[i] = source[i] * factor;
+        }
+    }
+
+    /// <summary>f(ix, iy, iz) = factor·x[ix]·y[iy]·z[iz].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void OuterProduct(
+        double factor,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> z,
+        Span<double> f
+    )
+    {
+        foreach (double zValue in z)
+        {
+            foreach (double yValue in y)
+            {
+                Scale(x, factor * zValue * yValue, f);
+                f = f[x.Length..];
+            }
+        }
+    }
+}

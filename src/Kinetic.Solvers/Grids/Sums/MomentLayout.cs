@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Sweeps;
+
+namespace Kinetic.Solvers.Grids.Sums;
+
+/// <summary>The powers of each moment of one order, and the changes of variable that act on such a vector. Immutable and shared.</summary>
+internal sealed class MomentLayout
+{
+    private static readonly MomentLayout?[] Cache = new MomentLayout?[32];
+
+    // Per axis, Pascal's triangle as a list of in-place steps "entry To += shift · entry From".
+    private readonly (short To, short From)[][] _shiftSteps = new (short, short)[3][];
+
+    private MomentLayout(int order)
+    {
+        Order = order;
+        Powers = new (int, int, int)[Moments.Count(order)];
+        for (int i = 0; i < Count; i++)
+        {
+            Powers[i] = Moments.PowersOf(i);
+        }
+
+        for (int axis = 0; axis < 3; axis++)
+        {
+            List<(short, short)> steps = [];
+            for (int pass = 1; pass <= order; pass++)
+            {
+                for (int i = Count - 1; i > 0; i--)
+                {
+                    if (Power(i, axis) >= pass)
+                    {
+                        steps.Add(((short)i, (short)Neighbour(i, axis, -1)));
+                    }
+                }
+            }
+
+            _shiftSteps[axis] = [.. steps];
+        }
+    }
+
+    public int Order { get; }
+
+    public int Count => Powers.Length;
+
+    public (int A, int B, int C)[] Powers { get; }
+
+    public static MomentLayout Of(int order) => Cache[order] ??= new MomentLayout(order);
+
+    public int Power(int index, int axis) =>
+        axis == 0 ? Powers[index].A
+        : axis == 1 ? Powers[index].B
+        : Powers[index].C;
+
+    /// <summary>The moment whose power along one axis differs by <paramref name="change"/>.</summary>
+    public int Neighbour(int index, int axis, int change) =>
+        Moments.IndexOf(
+            Powers[index].A + (axis == 0 ? change : 0),
+            Powers[index].B + (axis == 1 ? change : 0),
+            Powers[index].C + (axis == 2 ? change : 0)
+        );
+
+    /// <summary>Where each moment is among the sums of a basis whose function k has degree k.</summary>
+    public int[] PositionsIn(ProductBasis basis) => Array.ConvertAll(Powers, p => basis.IndexOf(p.A, p.B, p.C));
+
+    /// <summary>What each moment on the scaled axes is multiplied by to give the real one.</summary>
+    public double[] Units(VelocityGrid grid)
+    {
+        double[] units = new double[Count];
+        Monomials(grid.X.SpeedUnit, grid.Y.SpeedUnit, grid.Z.SpeedUnit, units);
+        return units;
+    }
+
+    /// <summary>result = x^a·y^b·z^c for each moment.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Monomials(double x, double y, double z, Span<double> result)
+    {
+        // Each order is x times the order before, then y times that one's last row, then z times its last entry.
+        result[0] = 1;
+        for (int order = 1, from = 0, to = 1; order <= Order; order++)
+        {
+            int end = to;
+            for (; from < end; from++)
+            {
+                result[to++] = x * result[from];
+            }
+
+            for (int i = end - order; i < end; i++)
+            {
+                result[to++] = y * result[i];
+            }
+
+            result[to++] = z * result[end - 1];
+        }
+    }
+
+    /// <summary>Turns moments of v into moments of v + shift along one axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ShiftMoments(Span<double> moments, int axis, double shift)
+    {
+        foreach ((short to, short from) in _shiftSteps[axis])
+        {
+            moments[to] += shift * moments[from];
+        }
+    }
+
+    /// <summary>Turns a polynomial in v + shift into one in v: the transpose of <see cref="ShiftMoments"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ShiftCoefficients(Span<double> coefficients, int axis, double shift)
+    {
+        (short To, short From)[] steps = _shiftSteps[axis];
+        for (int i = steps.Length - 1; i >= 0; i--)
+        {
+            coefficients[steps[i].From] += shift * coefficients[steps[i].To];
+        }
+    }
+}

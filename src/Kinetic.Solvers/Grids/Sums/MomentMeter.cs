@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Sweeps;
+
+namespace Kinetic.Solvers.Grids.Sums;
+
+/// <summary>
+/// Measures the moment error exactly as it is defined, in the caller's own monomials. Its basis holds |v|^k beside each odd v^k,
+/// so for a non-negative f one sweep gives the moments, the next moments and the error's denominators.
+/// </summary>
+internal sealed class MomentMeter
+{
+    private readonly int[] _signed;
+    private readonly int[] _absolute;
+    private readonly double[] _achieved;
+    private readonly double[] _magnitudes;
+
+    public MomentMeter(VelocityGrid grid, int order)
+    {
+        List<int> degrees = [];
+        for (int degree = 0; degree <= order + 1; degree++)
+        {
+            degrees.AddRange(degree % 2 == 1 && degree <= order ? [degree, degree] : [degree]);
+        }
+
+        AxisTable Table(VelocityAxis axis) =>
+            axis.NewTable([.. degrees], (k, v) =>
+                Math.Pow(k == degrees.IndexOf(degrees[k]) ? v : Math.Abs(v), degrees[k])
+            );
+
+        Basis = new ProductBasis(Table(grid.X), Table(grid.Y), Table(grid.Z), order + 1);
+        _signed = Array.ConvertAll(MomentLayout.Of(order + 1).Powers, p =>
+            Basis.IndexOf(FunctionOf(p.A), FunctionOf(p.B), FunctionOf(p.C))
+        );
+        _absolute = Array.ConvertAll(MomentLayout.Of(order).Powers, p =>
+            Basis.IndexOf(degrees.LastIndexOf(p.A), degrees.LastIndexOf(p.B), degrees.LastIndexOf(p.C))
+        );
+        _achieved = new double[_signed.Length];
+        _magnitudes = new double[_absolute.Length];
+    }
+
+    public ProductBasis Basis { get; }
+
+    /// <summary>The moments up to the next order, on the scaled axes.</summary>
+    public ReadOnlySpan<double> Achieved => _achieved;
+
+    /// <summary>The column of v^power in the basis's tables.</summary>
+    public static int FunctionOf(int power) => power + (power / 2);
+
+    /// <summary>Takes in a sweep of a non-negative field against <see cref="Basis"/>.</summary>
+    public void Read()
+    {
+        Basis.Gather(_signed, _achieved);
+        Basis.Gather(_absolute, _magnitudes);
+    }
+
+    /// <summary>Measures a field of any sign, which takes two sweeps.</summary>
+    public void Measure(GridSweep sweep, ReadOnlySpan<double> values)
+    {
+        sweep.SumMagnitudes(values, Basis);
+        Basis.Gather(_absolute, _magnitudes);
+        sweep.Sum(values, Basis);
+        Basis.Gather(_signed, _achieved);
+    }
+
+    /// <summary>The moment error against targets on the scaled axes. Anything not finite counts as +∞.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Error(ReadOnlySpan<double> target)
+    {
+        double worst = 0;
+        for (int i = 0; i < _magnitudes.Length; i++)
+        {
+            double miss = Math.Abs(_achieved[i] - target[i]);
+            if (!(miss <= worst * _magnitudes[i]))
+            {
+                worst = miss / _magnitudes[i];
+                if (!double.IsFinite(worst))
+                {
+                    return double.PositiveInfinity;
+                }
+            }
+        }
+
+        return worst;
+    }
+}
