@@ -91,8 +91,9 @@ internal static class ClosureCases
         return [On(2), On(1)];
     }
 
-    public static Contender[] Step() =>
-        [new("", NewtonStep(Grid, 6)), Exp(Grid.Count, (x, y) => TensorPrimitives.Exp<double>(x, y), units: 1)];
+    public static Contender[] Step() => [new("", NewtonStep(Grid, 6)), ExpPass(Grid.Count)];
+
+    public static Contender ExpPass(int nodes) => Exp(nodes, (x, y) => TensorPrimitives.Exp<double>(x, y), units: 1);
 
     /// <summary>The polynomial, the exp and the moment sums, then the Hessian's gather, its factorisation and the solve.</summary>
     public static Action NewtonStep(VelocityGrid grid, int order)
@@ -102,7 +103,7 @@ internal static class ClosureCases
         cell.Read(Moments.Of(grid, Models.MottSmith(grid), order), 1e-10);
         quadrature.Solve(cell, default, default, default, default);
         EntropyProblem problem = quadrature.Problem;
-        NormalEquations equations = new(grid, problem.Basis, Lapack.Default);
+        NormalEquations equations = new(problem.Count, Lapack.Default);
         double[] step = new double[problem.Count];
         double[] moments = new double[problem.Count];
         return () =>
@@ -110,7 +111,7 @@ internal static class ClosureCases
             problem.NewtonSweep(quadrature.Solution.Multipliers);
             problem.Basis.MomentsFromTable(moments);
             ShortVector.Combine(problem.StandardTarget, -1, moments, step);
-            equations.Factorise(problem.Basis.Table);
+            equations.Factorise(problem.Basis.Table, problem.Unknowns);
             equations.Solve(step);
         };
     }

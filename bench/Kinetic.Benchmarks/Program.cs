@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
@@ -74,30 +75,11 @@ switch (args)
 
         return 0;
 
-    case ["mixtures"]:
-        bool allUsable = true;
-        Console.WriteLine(
-            "| λ | Order | Converged | λ lowered | Other | Mean steps | Most steps | Largest moment error |\n|---|---|---|---|---|---|---|---|"
-        );
-        foreach (
-            (double lambda, int order) in from lambda in (double[])[0, 1e-4]
-            from order in (int[])[4, 6, 8]
-            select (lambda, order)
-        )
-        {
-            ClosureResult[] results = Mixtures.Close(1000, order, lambda);
-            int converged = results.Count(result => result.Status == ClosureStatus.Converged);
-            int lowered = results.Count(result => result.Status == ClosureStatus.LambdaLowered);
-            allUsable &= converged + lowered == results.Length;
-            Console.WriteLine(
-                $"| {lambda} | {order} | {converged} | {lowered} | {results.Length - converged - lowered} | {results.Average(result => result.Iterations):0} "
-                    + $"| {results.Max(result => result.Iterations)} | {results.Max(result => result.MomentError):0.0e0} |"
-            );
-        }
-
-        return allUsable ? 0 : 1;
-
+    case ["mixtures", .. string[] count]:
+        return MixtureReport.Print(count is [string given] ? int.Parse(given, CultureInfo.InvariantCulture) : 1000)
+            ? 0
+            : 1;
     default:
-        Console.Error.WriteLine("Usage: build/bench quick [WORD…] | full | scaling | mixtures");
+        Console.Error.WriteLine("Usage: build/bench quick [WORD…] | full | scaling | mixtures [COUNT]");
         return 2;
 }

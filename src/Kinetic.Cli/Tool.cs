@@ -75,6 +75,7 @@ internal static class Tool
                         or OutOfMemoryException
                         or DllNotFoundException
                         or NotSupportedException
+                        or ArithmeticException
             )
         {
             host.Error.WriteLine($"kinetic: {Refusal.Printable(failure.Message)}");

@@ -71,10 +71,8 @@ public sealed class Lapack
     public override string ToString() => Description;
 
     internal static Lapack Automatic() =>
-        new(
-            new Lazy<Backend>(() =>
-                LibraryFinder.TryLoad("mkl", []) ?? LibraryFinder.TryLoad("openblas", []) ?? Managed.Large
-            ),
-            isAutomatic: true
-        );
+        new(new Lazy<Backend>(() => Find("mkl") ?? Find("openblas") ?? Managed.Large), isAutomatic: true);
+
+    private static NativeBackend? Find(string choice) =>
+        LibraryFinder.TryLoad(choice, []) is { Threads.IsThreadSafe: true } found ? found : null;
 }

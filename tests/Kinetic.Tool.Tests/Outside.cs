@@ -13,6 +13,14 @@ internal static class Outside
 
     public static bool HasMpi { get; } = Works("mpirun", "--version");
 
+    public static bool HasC { get; } = Works("gcc", "--version");
+
+    /// <summary>The path of one of Debian's builds of OpenBLAS.</summary>
+    public static string? OpenBlas(string build) =>
+        (Directory.Exists("/usr/lib") ? Directory.GetDirectories("/usr/lib") : [])
+            .Select(folder => $"{folder}/openblas-{build}/libopenblas.so.0")
+            .FirstOrDefault(File.Exists);
+
     public static (int Code, string Output) Run(
         string program,
         IEnumerable<string> arguments,
@@ -60,4 +68,14 @@ internal sealed class MpiFactAttribute : FactAttribute
 internal sealed class DataTheoryAttribute : TheoryAttribute
 {
     public DataTheoryAttribute() => Skip = Repository.WithoutData;
+}
+
+internal sealed class OpenBlasTheoryAttribute : TheoryAttribute
+{
+    public OpenBlasTheoryAttribute() =>
+        Skip =
+            Outside.HasC
+            && ((string[])["serial", "openmp", "pthread"]).All(build => Outside.OpenBlas(build) is not null)
+                ? null
+                : "Needs gcc and Debian's three builds of OpenBLAS.";
 }

@@ -16,6 +16,7 @@ internal sealed class CloseCommand : Verb
     private readonly Func<double?> _threshold;
     private readonly Func<double?> _tolerance;
     private readonly Func<int?> _steps;
+    private readonly Func<int?> _maxSteps;
     private readonly Func<bool> _json;
     private readonly GridArguments _grid;
     private readonly Workers _workers;
@@ -25,11 +26,15 @@ internal sealed class CloseCommand : Verb
     {
         _input = Operand("MOMENTS", "A CSV with the columns kx,ky,kz,value, and cell if there are many.");
         _grid = new GridArguments(this, withCounts: true);
-        _lambda = Option<double?>("--lambda", "The sparsity penalty, in the units of f. By default 0.");
+        _lambda = Option<double?>(
+            "--lambda",
+            "The sparsity penalty, in the units of f. By default 0. It removes faint, fast populations."
+        );
         _threshold = Option<double?>(
             "--threshold",
             "Drop nodes where f is below this times the fitted Maxwellian. By default 1e-7 if lambda > 0."
         );
+        _maxSteps = Option<int?>("--max-steps", "The most steps for one cell's closure. By default 500.");
         _method = Option<string>("--method", "speq (the default), tucker (speq, then moment-exact Tucker) or lrmr.");
         _rank = Option<string>("--rank", "For lrmr or tucker: 4, or 8,4,4.");
         _tolerance = Option<double?>(
@@ -77,19 +82,20 @@ internal sealed class CloseCommand : Verb
 
     private Action<Closing> Choose(string method)
     {
-        ClosureOptions options = new() { Lambda = _lambda() ?? 0 };
+        ClosureOptions options = new() { Lambda = _lambda() ?? 0, Cancellation = Host.Cancellation };
+        options = _maxSteps() is int steps ? options with { MaxSteps = steps } : options;
         options = _threshold() is double threshold ? options with { Threshold = threshold } : options;
         switch (method)
         {
             case "speq":
                 RefuseOptions("--method speq", "--rank", "--tolerance", "--steps");
-                return closing => closing.ByEntropy(options, null, Host.Cancellation);
+                return closing => closing.ByEntropy(options, null);
             case "tucker":
                 RefuseOptions("--method tucker", "--steps");
                 Truncation truncation = Values.RanksOrTolerance(_rank(), _tolerance());
-                return closing => closing.ByEntropy(options, truncation, Host.Cancellation);
+                return closing => closing.ByEntropy(options, truncation);
             case "lrmr":
-                RefuseOptions("--method lrmr", "--lambda", "--threshold", "--tolerance");
+                RefuseOptions("--method lrmr", "--lambda", "--threshold", "--tolerance", "--max-steps");
                 Truncation ranks = Values.Ranks(_rank() ?? throw new ArgumentException("--method lrmr needs --rank."));
                 return closing => closing.ByRecovery(ranks, _steps());
             default:
@@ -114,6 +120,11 @@ internal sealed class CloseCommand : Verb
         Say(
             $"Order {table.Order} on {grid} nodes: {(reports.Length == 1 ? reports[0] : CellReport.Tally(reports.CountBy(report => report.Status)))}"
         );
+        foreach (string advice in GridAdvice.For(reports, table, grid))
+        {
+            Say($"{advice}");
+        }
+
         if (reports.Length == 1)
         {
             Say($"\nNext moments (kx,ky,kz):");

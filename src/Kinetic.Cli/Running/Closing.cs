@@ -15,26 +15,31 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
 
     /// <param name="options">For the closure.</param>
     /// <param name="truncation">If given, each closure is then compressed.</param>
-    /// <param name="cancellation">Checked before each cell.</param>
-    public void ByEntropy(ClosureOptions options, Truncation? truncation, CancellationToken cancellation)
+    public void ByEntropy(ClosureOptions options, Truncation? truncation)
     {
         ClosureBatch batch = new(grid, table.Order, _threads);
         ConcurrentDictionary<ClosureSolver, Scratch> scratches = new();
-        workers.WithProgress("Closing", Reports.Length, done => batch.ForEach(
-                Reports.Length,
-                (solver, index) =>
-                {
-                    Close(
-                        index,
-                        solver,
-                        options,
-                        truncation,
-                        scratches.GetOrAdd(solver, _ => new Scratch(grid, table.Order))
-                    );
-                    done();
-                },
-                cancellation
-            ));
+        workers.WithProgress(
+            "Closing",
+            Reports.Length,
+            done =>
+                batch.ForEach(
+                    Reports.Length,
+                    (solver, index) =>
+                    {
+                        Close(
+                            index,
+                            solver,
+                            options,
+                            truncation,
+                            scratches.GetOrAdd(solver, _ => new Scratch(grid, table.Order))
+                        );
+                        done();
+                    },
+                    options.Cancellation
+                ),
+            logSeconds: 10
+        );
     }
 
     public void ByRecovery(Truncation ranks, int? steps) => workers.Run("Recovering", Reports.Length, _threads, () =>
@@ -69,6 +74,17 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
             ("threshold", result.Threshold),
             ("blend", result.Blend),
         ];
+        if (result.Stage != ClosureStage.None)
+        {
+            facts =
+            [
+                .. facts,
+                ("stage", CellReport.Word(result.Stage)),
+                ("resolution", result.Resolution),
+                ("containment", result.Containment),
+            ];
+        }
+
         if (truncation is not null)
         {
             CompressionResult compressed = scratch.Compressor.Compress(scratch.F, truncation.Value, scratch.Cell);

@@ -41,7 +41,7 @@ internal sealed class Workers(Verb verb, Host host)
     }
 
     /// <summary>Runs work that calls back after each cell.</summary>
-    public void WithProgress(string title, int cells, Action<Action> work)
+    public void WithProgress(string title, int cells, Action<Action> work, int logSeconds = 300)
     {
         if (host.IsTerminal && cells > 1)
         {
@@ -49,7 +49,14 @@ internal sealed class Workers(Verb verb, Host host)
         }
         else
         {
-            work(() => { });
+            // A log file needs fewer lines than a person who waits.
+            using Heartbeat heartbeat = new(
+                host.Error,
+                title.ToLowerInvariant(),
+                cells,
+                TimeSpan.FromSeconds(host.IsTerminal ? 3 : logSeconds)
+            );
+            work(heartbeat.CountCell);
         }
     }
 
@@ -66,6 +73,7 @@ internal sealed class Workers(Verb verb, Host host)
             .Progress()
             .AutoClear(true)
             .Columns(
+                new SpinnerColumn(),
                 new TaskDescriptionColumn(),
                 new ProgressBarColumn(),
                 new PercentageColumn(),

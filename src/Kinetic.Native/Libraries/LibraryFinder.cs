@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Kinetic.Native.Backends;
 
 namespace Kinetic.Native.Libraries;
 
@@ -8,7 +7,7 @@ internal static class LibraryFinder
 {
     /// <param name="choice"><c>mkl</c>, <c>openblas</c> or a path.</param>
     /// <param name="failures">Receives each file that was tried in vain, with the reason.</param>
-    public static Backend? TryLoad(string choice, List<string> failures)
+    public static NativeBackend? TryLoad(string choice, List<string> failures)
     {
         foreach (string candidate in Candidates(choice))
         {

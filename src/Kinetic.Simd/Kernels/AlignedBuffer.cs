@@ -30,6 +30,9 @@ internal readonly unsafe struct AlignedBuffer
         get => MemoryMarshal.CreateSpan(ref GetPinnableReference(), Length);
     }
 
+    /// <summary>Valid for as long as the buffer is reachable.</summary>
+    public double* Pointer => (double*)Unsafe.AsPointer(ref GetPinnableReference());
+
     /// <summary>Rounds a length up to whole cache lines, which are whole registers at every width.</summary>
     public static int Pad(int length) => (length + Line - 1) & -Line;
 

@@ -15,6 +15,14 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator *(T a, T b);
 
+    static abstract T operator /(T a, T b);
+
+    /// <summary>The greater of each pair. With a NaN it is either.</summary>
+    static abstract T Max(T a, T b);
+
+    /// <summary>2⁵² plus the biased exponent of a positive x.</summary>
+    static abstract T ShiftOutExponent(T x);
+
     static abstract T Splat(double value);
 
     static abstract T Load(double* source);

@@ -20,6 +20,16 @@ internal readonly unsafe struct Lanes64(double scalar) : ILanes<Lanes64>
     public static Lanes64 operator *(Lanes64 a, Lanes64 b) => new(a._v * b._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 operator /(Lanes64 a, Lanes64 b) => new(a._v / b._v);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Max(Lanes64 a, Lanes64 b) => a._v > b._v ? a : b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 ShiftOutExponent(Lanes64 x) =>
+        new(BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(x._v) >>> 52) | (0x433L << 52)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes64 Splat(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

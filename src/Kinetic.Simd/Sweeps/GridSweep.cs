@@ -21,7 +21,7 @@ internal sealed unsafe class GridSweep
     private readonly int _nx;
     private readonly int _ny;
     private readonly int _nz;
-    private readonly int _bandRows;
+    private readonly Band[] _bands;
     private readonly int _lanes;
     private readonly AlignedBuffer _band;
     private readonly AlignedBuffer _termsByPair; // [x, b, c]: the polynomial with x put in
@@ -41,8 +41,16 @@ internal sealed unsafe class GridSweep
         _nz = nz;
         _lanes = lanes;
         int bands = ((nx * ny) + BandNodes - 1) / BandNodes;
-        _bandRows = Math.Min(ny, Math.Max(FewestBandRows, (ny + bands - 1) / bands));
-        _band = new AlignedBuffer((long)nx * _bandRows);
+        int rows = Math.Min(ny, Math.Max(FewestBandRows, (ny + bands - 1) / bands));
+        _bands =
+        [
+            .. from z in Enumerable.Range(0, nz)
+            from band in Enumerable.Range(0, (ny + rows - 1) / rows)
+            let y = band * rows
+            let taken = Math.Min(rows, ny - y)
+            select new Band(z, y, taken, nx * (y + (ny * z)), nx * taken),
+        ];
+        _band = new AlignedBuffer((long)nx * rows);
         _termsByPair = new AlignedBuffer((long)nx * functions * functions, cleared: false);
         _termsByPlane = new AlignedBuffer((long)nx * nz * functions, cleared: false);
         _sumsByPlane = new AlignedBuffer((long)nx * nz * functions, cleared: false);
@@ -58,6 +66,12 @@ internal sealed unsafe class GridSweep
 
     /// <summary>The basis of the last pass that summed, which <see cref="SumOverX"/> builds on.</summary>
     public ProductBasis? LastSummed { get; private set; }
+
+    /// <summary>The whole grid, in order, for passes that put their own step between evaluating and summing.</summary>
+    public ReadOnlySpan<Band> Bands => _bands;
+
+    /// <summary>Room for the values of one band.</summary>
+    public double* Scratch => _band.Pointer;
 
     /// <summary>values = p.</summary>
     public void Evaluate(GridPolynomial p, Span<double> values) => Run(p, Function.None, default, values, null);
@@ -96,95 +110,40 @@ internal sealed unsafe class GridSweep
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(
-        GridPolynomial? p,
-        Function function,
-        ReadOnlySpan<double> input,
-        Span<double> output,
-        ProductBasis? basis
-    )
+    /// <summary>Writes p on one band, after <see cref="BeginEvaluating"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Evaluate(GridPolynomial p, in Band band, double* values)
     {
-        if (p is not null)
-        {
-            SubstituteXAndZ(p);
-        }
-
-        int nx = _nx;
-        int ny = _ny;
-        int terms = p?.Terms ?? 0;
-        int functions = basis?.Y.Count ?? 0;
-        int yStride = basis?.Y.Stride ?? 0;
-        fixed (
-            double* source = input,
-                destination = output,
-                scratch = _band,
-                termsByPlane = _termsByPlane,
-                sumsByPlane = _sumsByPlane
-        )
-        fixed (
-            double* yPowers = p is null ? default : p.Powers(1).Span,
-                yFunctions = basis is null ? default : basis.Y.Values.Span
-        )
-        {
-            MatrixProduct evaluate = new(nx, 0, terms, null, nx, null, ny, 1, null, nx);
-            MatrixProduct sum = new(nx, functions, 0, null, nx, null, yStride, 1, null, nx);
-            for (nint z = 0, node = 0; z < _nz; z++)
-            {
-                evaluate.A = termsByPlane + (z * nx * terms);
-                sum.C = sumsByPlane + (z * nx * functions);
-                for (int y = 0, rows; y < ny; y += rows, node += rows * nx)
-                {
-                    rows = Math.Min(_bandRows, ny - y);
-                    double* band =
-                        p is null ? source + node
-                        : destination is null ? scratch
-                        : destination + node;
-                    if (p is not null)
-                    {
-                        evaluate.Columns = rows;
-                        evaluate.B = yPowers + y;
-                        evaluate.C = band;
-                        evaluate.Run(_lanes);
-                    }
-
-                    if (function == Function.Magnitude)
-                    {
-                        Elementwise.Map<Magnitude>(band, null, scratch, rows * nx, _lanes);
-                        band = scratch;
-                    }
-                    else if (function == Function.Exp2 && source is null)
-                    {
-                        Elementwise.Map<FlushedExp2>(band, null, band, rows * nx, _lanes);
-                    }
-                    else if (function == Function.Exp2)
-                    {
-                        Elementwise.Map<OffsetExp2>(band, source + node, band, rows * nx, _lanes);
-                    }
-
-                    if (basis is not null)
-                    {
-                        sum.Depth = rows;
-                        sum.A = band;
-                        sum.Upcoming = input.Length >= StreamedNodes ? source + node + (rows * nx) : null;
-                        sum.B = yFunctions + (y * yStride);
-                        sum.Sign = y == 0 ? 0 : 1;
-                        sum.Run(_lanes);
-                    }
-                }
-            }
-        }
-
-        if (basis is not null)
-        {
-            LastSummed = basis;
-            SumOverZ(basis);
-            SumOverX(basis);
-        }
+        double* terms = _termsByPlane.Pointer + ((nint)band.Z * _nx * p.Terms);
+        double* powers = p.Powers(1).Pointer + band.Y;
+        new MatrixProduct(_nx, band.Rows, p.Terms, terms, _nx, powers, _ny, 1, values, _nx).Run(_lanes);
     }
 
+    /// <summary>Adds one band's values to a sum, which <see cref="EndSumming"/> completes. Bands come in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Sum(double* values, in Band band, ProductBasis basis, double* upcoming = null)
+    {
+        AxisTable y = basis.Y;
+        double* functions = y.Values.Pointer + (band.Y * y.Stride);
+        double* sums = _sumsByPlane.Pointer + ((nint)band.Z * _nx * y.Count);
+        MatrixProduct product = new(_nx, y.Count, band.Rows, values, _nx, functions, y.Stride, 1, sums, _nx)
+        {
+            Sign = band.Y == 0 ? 0 : 1,
+            Upcoming = upcoming,
+        };
+        product.Run(_lanes);
+    }
+
+    public void EndSumming(ProductBasis basis)
+    {
+        LastSummed = basis;
+        SumOverZ(basis);
+        SumOverX(basis);
+    }
+
+    /// <summary>Puts x and z into a polynomial, which leaves one in y for each column of nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubstituteXAndZ(GridPolynomial p)
+    public void BeginEvaluating(GridPolynomial p)
     {
         int terms = p.Terms;
         int plane = _nx * terms;
@@ -198,6 +157,61 @@ internal sealed unsafe class GridSweep
         {
             new MatrixProduct(_nx, terms * terms, terms, x, _nx, coefficients, 1, terms, byPair, _nx).Run(_lanes);
             new MatrixProduct(plane, _nz, terms, byPair, plane, z, _nz, 1, byPlane, plane).Run(_lanes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(
+        GridPolynomial? p,
+        Function function,
+        ReadOnlySpan<double> input,
+        Span<double> output,
+        ProductBasis? basis
+    )
+    {
+        if (p is not null)
+        {
+            BeginEvaluating(p);
+        }
+
+        fixed (
+            double* source = input,
+                destination = output
+        )
+        {
+            foreach (ref readonly Band band in Bands)
+            {
+                double* values = source + band.Node;
+                if (p is not null)
+                {
+                    values = destination is null ? Scratch : destination + band.Node;
+                    Evaluate(p, band, values);
+                }
+
+                if (function == Function.Magnitude)
+                {
+                    Elementwise.Map<Magnitude>(values, null, Scratch, band.Count, _lanes);
+                    values = Scratch;
+                }
+                else if (function == Function.Exp2 && source is null)
+                {
+                    Elementwise.Map<FlushedExp2>(values, null, values, band.Count, _lanes);
+                }
+                else if (function == Function.Exp2)
+                {
+                    Elementwise.Map<OffsetExp2>(values, source + band.Node, values, band.Count, _lanes);
+                }
+
+                if (basis is not null)
+                {
+                    Sum(values, band, basis, input.Length >= StreamedNodes ? source + band.Node + band.Count : null);
+                }
+            }
+        }
+
+        if (basis is not null)
+        {
+            EndSumming(basis);
         }
     }
 

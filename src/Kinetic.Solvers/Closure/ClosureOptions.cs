@@ -7,8 +7,10 @@ public readonly record struct ClosureOptions
 {
     private readonly double? _threshold;
     private readonly double? _tolerance;
+    private readonly int? _maxSteps;
 
     /// <summary>The strength of the sparsity penalty: the paper's λ̃, in the units of f. Nodes where the weight is far below it vanish.</summary>
+    /// <remarks>That removes faint, fast populations even from a converged cell, such as the precursor of a strong shock.</remarks>
     public double Lambda
     {
         get;
@@ -29,6 +31,16 @@ public readonly record struct ClosureOptions
         get => _tolerance ?? 1e-10;
         init => _tolerance = Guard.Range(value, 1e-13, 1e-4, "The tolerance");
     }
+
+    /// <summary>The most steps that one solve may take in all its stages, at least 1. By default 500.</summary>
+    public int MaxSteps
+    {
+        get => _maxSteps ?? 500;
+        init => _maxSteps = (int)Guard.Range(value, 1, int.MaxValue, "The step limit");
+    }
+
+    /// <summary>Checked before each step. A cancelled solve throws <see cref="OperationCanceledException"/>, and leaves f = 0.</summary>
+    public CancellationToken Cancellation { get; init; }
 
     internal bool HasThreshold => _threshold is not null;
 }

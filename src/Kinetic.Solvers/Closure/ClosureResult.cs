@@ -37,4 +37,16 @@ public readonly record struct ClosureResult
 
     /// <summary>The θ for which f has the moments (1 − θ)·given + θ·equilibrium. At 1, f is the discrete Maxwellian itself.</summary>
     public double Blend { get; }
+
+    /// <summary>The furthest stage that the solve needed.</summary>
+    public ClosureStage Stage { get; internal init; }
+
+    /// <summary>
+    /// The cell's standard deviation over the spacing of the nodes at its mean, on the worst axis. Below about 0.7 the grid is too
+    /// coarse: the moments may still be met, but the fluxes are the grid's and not the gas's.
+    /// </summary>
+    public double Resolution { get; internal init; }
+
+    /// <summary>The distance from the cell's mean to the nearest end of an axis, in standard deviations. Below about 3.5 the grid cuts off the tails.</summary>
+    public double Containment { get; internal init; }
 }

@@ -7,6 +7,7 @@ using Kinetic.Solvers.Closure.Stages;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
+using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
 
@@ -22,6 +23,7 @@ public sealed class ClosureSolver
     private readonly Fluxes _fluxes;
     private readonly FluxJacobian _jacobian;
     private readonly AlignedBuffer _values;
+    private int _users;
     private bool _hasDistribution;
     private bool _hasJacobian;
 
@@ -67,7 +69,14 @@ public sealed class ClosureSolver
     public int StateLength => WarmState.Length(MomentCount);
 
     /// <summary>The moments of total order <see cref="Order"/> + 1: the closure. The next solve overwrites them.</summary>
-    public ReadOnlySpan<double> NextMoments => _fluxes.Moments[MomentCount..];
+    public ReadOnlySpan<double> NextMoments
+    {
+        get
+        {
+            SoleUse.RequireIdle(ref _users);
+            return _fluxes.Moments[MomentCount..];
+        }
+    }
 
     /// <summary>Closes one cell.</summary>
     /// <param name="moments">The cell's <see cref="MomentCount"/> moments, in any consistent units.</param>
@@ -76,6 +85,8 @@ public sealed class ClosureSolver
     /// <param name="weight">The paper's w at each node. By default <see cref="Maxwellian.Fitted"/>.</param>
     /// <param name="prior">The paper's φ at each node. By default 1. Where it is zero, so is f.</param>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    /// <exception cref="InvalidOperationException">Another thread is using this solver.</exception>
+    /// <exception cref="OperationCanceledException"><see cref="ClosureOptions.Cancellation"/> was cancelled.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClosureResult Solve(
         ReadOnlySpan<double> moments,
@@ -89,15 +100,17 @@ public sealed class ClosureSolver
         Guard.Length(state, state.IsEmpty ? 0 : StateLength, "StateLength");
         Guard.Length(weight, weight.IsEmpty ? 0 : Grid.Count, "one per node");
         Guard.Length(prior, prior.IsEmpty ? 0 : Grid.Count, "one per node");
+        using SoleUse use = new(ref _users);
         WarmState warm = new(state, MomentCount);
         ClosureStatus? trivial = _cell.Read(moments, options.Tolerance)
             ?? (IsUsable(weight) && IsUsable(prior) ? null : ClosureStatus.Invalid);
-        _hasDistribution = trivial is null;
+        _hasDistribution = false;
+        _fluxes.Clear();
         _hasJacobian = false;
         if (trivial is ClosureStatus status)
         {
             warm.Forget();
-            _fluxes.Update(density: 0);
+
             return new ClosureResult(
                 status,
                 0,
@@ -109,6 +122,7 @@ public sealed class ClosureSolver
         }
 
         ClosureResult result = _quadrature.Solve(_cell, options, warm, weight, prior);
+        _hasDistribution = true;
         _hasJacobian = result is { Status: ClosureStatus.Converged, Lambda: 0, Threshold: 0 };
         _fluxes.Update(moments[0]);
         return result;
@@ -118,6 +132,7 @@ public sealed class ClosureSolver
     public void GetFlux(Axis axis, Span<double> flux)
     {
         Guard.Length(flux, MomentCount, "one per moment");
+        SoleUse.RequireIdle(ref _users);
         _fluxes.Along(Guard.IndexOf(axis), flux);
     }
 
@@ -127,6 +142,7 @@ public sealed class ClosureSolver
     {
         Guard.Length(positive, MomentCount, "one per moment");
         Guard.Length(negative, MomentCount, "one per moment");
+        using SoleUse use = new(ref _users);
         _fluxes.HalfRange(Guard.IndexOf(axis), positive, negative);
     }
 
@@ -134,6 +150,7 @@ public sealed class ClosureSolver
     public double GetMoment(int a, int b, int c)
     {
         int index = Moments.IndexOf(a, b, c);
+        using SoleUse use = new(ref _users);
         return index < _fluxes.Moments.Length ? _fluxes.Moments[index] : _fluxes.Higher(a, b, c);
     }
 
@@ -141,6 +158,7 @@ public sealed class ClosureSolver
     public void GetDistribution(Span<double> f)
     {
         Guard.Field(f, Grid);
+        using SoleUse use = new(ref _users);
         if (_hasDistribution)
         {
             _quadrature.Problem.Expand(_quadrature.Solution, f);
@@ -189,6 +207,7 @@ public sealed class ClosureSolver
             );
         }
 
+        using SoleUse use = new(ref _users);
         jacobian.Clear();
         return _hasJacobian && _jacobian.TryFill(_quadrature.Solution, index, jacobian);
     }

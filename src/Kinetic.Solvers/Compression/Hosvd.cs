@@ -34,7 +34,9 @@ public sealed class Hosvd
         if (double.IsNaN(error))
         {
             Guard.Finite(f, _grid);
-            throw new ArithmeticException("The singular value decomposition did not converge.");
+            throw new ArithmeticException(
+                "The LAPACK library's singular value decomposition did not converge. Try another, such as KINETIC_LAPACK=managed."
+            );
         }
 
         return error;

@@ -10,8 +10,11 @@ namespace Kinetic.Solvers.Entropy;
 internal sealed class ColdStart
 {
     private const int CoarsestAxis = 16;
-    private const int CoarseSteps = 40;
+
     private const double CoarseDecrement = 1e-6;
+
+    // Steps are cheap there, so more crawling is worth it.
+    private static readonly NewtonBudget CoarseBudget = new(Steps: 40, Halvings: 30);
 
     private readonly EntropyProblem _problem;
     private readonly (EntropyProblem Problem, DualNewton Newton, ColdStart Start)? _coarse;
@@ -29,14 +32,28 @@ internal sealed class ColdStart
 
     /// <param name="y">Receives the multipliers.</param>
     /// <param name="fromPrior">Whether the offset already has the shape of the answer, so that p starts constant.</param>
-    public void Guess(Span<double> y, bool fromPrior)
+    /// <returns>False if Newton crawled on a coarser grid, as it then would on this one.</returns>
+    public bool TryGuess(Span<double> y, bool fromPrior)
     {
-        ReadOnlySpan<double> offset = _problem.Penalty.Offset;
-        if (offset.IsEmpty && TryCoarse(y))
+        if (
+            _problem.Penalty.Offset.IsEmpty
+            && !_problem.HasNoisyMoments
+            && _coarse is (EntropyProblem coarse, DualNewton newton, ColdStart start)
+            && Resolves(coarse.Grid, _problem.Basis.Frame)
+        )
         {
-            return;
+            coarse.Pose(_problem.Target, _problem.Basis.Frame);
+            return start.TryGuess(y, fromPrior: false) && newton.Approach(y, CoarseDecrement, CoarseBudget);
         }
 
+        SetGaussian(y, fromPrior);
+        return true;
+    }
+
+    /// <summary>The cell's own Gaussian, or the prior as it is, at unit mass.</summary>
+    public void SetGaussian(Span<double> y, bool fromPrior)
+    {
+        ReadOnlySpan<double> offset = _problem.Penalty.Offset;
         y.Clear();
         if (!fromPrior)
         {
@@ -44,26 +61,12 @@ internal sealed class ColdStart
         }
 
         y[0] = offset.IsEmpty ? 0 : -TensorPrimitives.Max(offset);
-        y[0] -= Math.Log(_problem.Mass(y));
+        double mass = _problem.Mass(y);
+        y[0] -= mass > 0 ? Math.Log(mass) : 0;
     }
 
     private static VelocityAxis Coarsen(VelocityAxis axis) =>
         axis.Resample(Math.Max(CoarsestAxis, (axis.Count / 2) & ~7));
-
-    private bool TryCoarse(Span<double> y)
-    {
-        if (
-            _coarse is not (EntropyProblem coarse, DualNewton newton, ColdStart start)
-            || !Resolves(coarse.Grid, _problem.Basis.Frame)
-        )
-        {
-            return false;
-        }
-
-        coarse.Pose(_problem.Target, _problem.Basis.Frame);
-        start.Guess(y, fromPrior: false);
-        return newton.Approach(y, CoarseDecrement, CoarseSteps);
-    }
 
     // The trapezoidal rule integrates a Gaussian to about exp(−2π²σ²/h²): 6e-5 at σ = 0.7 h.
     private static bool Resolves(VelocityGrid grid, in Frame frame)

@@ -12,18 +12,19 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
     private const double Armijo = 1e-4;
     private const int MostFailedLandings = 6;
 
-    private readonly NormalEquations _equations = new(problem.Grid, problem.Basis, lapack);
+    private readonly NormalEquations _equations = new(problem.Count, lapack);
     private readonly double[] _gradient = new double[problem.Count];
     private readonly double[] _step = new double[problem.Count];
     private readonly double[] _trial = new double[problem.Count];
     private readonly double[] _residual = new double[problem.Count];
 
     /// <summary>Improves a solution until the meter shows the tolerance. False if the steps run out or stall.</summary>
-    public bool Solve(Solution solution, double tolerance, int steps) =>
-        Iterate(solution.AsPolynomial(), steps, tolerance, roughDecrement: 0);
+    public bool Solve(Solution solution, double tolerance, NewtonBudget budget) =>
+        Iterate(solution.AsPolynomial(), budget, tolerance, roughDecrement: 0);
 
     /// <summary>Improves the multipliers, with no audit, until the decrement is small or the steps run out. False if they stall.</summary>
-    public bool Approach(Span<double> y, double decrement, int steps) => Iterate(y, steps, tolerance: 0, decrement);
+    public bool Approach(Span<double> y, double decrement, NewtonBudget budget) =>
+        Iterate(y, budget, tolerance: 0, decrement);
 
     // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a digit each.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,12 +32,14 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
         decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Iterate(Span<double> y, int steps, double tolerance, double roughDecrement)
+    private bool Iterate(Span<double> y, NewtonBudget budget, double tolerance, double roughDecrement)
     {
         ReadOnlySpan<double> target = problem.StandardTarget;
 
         double mass = problem.NewtonSweep(y);
         double length = 1;
+        int steps = budget.Steps;
+        double halvings = budget.Halvings;
         double previous = double.PositiveInfinity;
         for (
             int failedLandings = 0;
@@ -57,12 +60,11 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
                 return true;
             }
 
-            if (!_equations.Factorise(problem.Basis.Table))
+            if (!effort.TryStep() || !_equations.Factorise(problem.Basis.Table, problem.Unknowns))
             {
                 return false;
             }
 
-            effort.TakeStep();
             _gradient.CopyTo(_step, 0);
             _equations.Solve(_step);
             double decrement = ShortVector.Dot(_gradient, _step);
@@ -82,7 +84,13 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
             }
 
             previous = decrement;
-            if (!Backtrack(y, decrement, ref mass, ref length))
+            if (!Backtrack(y, decrement, budget, ref mass, ref length))
+            {
+                return false;
+            }
+
+            halvings += Math.Log2(length);
+            if (halvings < 0)
             {
                 return false;
             }
@@ -120,14 +128,15 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
 
     /// <summary>Moves along the step, and leaves the table at the new point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Backtrack(Span<double> y, double decrement, ref double mass, ref double length)
+    private bool Backtrack(Span<double> y, double decrement, NewtonBudget budget, ref double mass, ref double length)
     {
         double gain = ShortVector.Dot(_step, problem.StandardTarget);
 
         // Near the optimum the true decrease is below the round-off of the mass, and a test without slack would stall.
         double slack = 1e-13 * mass;
         bool expectsFullStep = length == 1;
-        for (length = 1; length > 1e-9; expectsFullStep = false)
+        double shortest = budget.Halvings < 30 ? Math.ScaleB(0.5, -(int)budget.Halvings) : 1e-9;
+        for (length = 1; length > shortest; expectsFullStep = false)
         {
             ShortVector.Combine(y, length, _step, _trial);
             double trialMass = expectsFullStep ? problem.NewtonSweep(_trial) : problem.Mass(_trial);

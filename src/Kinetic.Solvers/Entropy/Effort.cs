@@ -3,10 +3,38 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>The work of one solve, which all its stages share.</summary>
 internal sealed class Effort
 {
+    private int _limit = int.MaxValue;
+    private CancellationToken _cancellation;
+
     /// <summary>Newton and interior-point steps, on coarser grids too.</summary>
     public int Steps { get; private set; }
 
-    public void Begin() => Steps = 0;
+    public int StepsLeft => _limit - Steps;
 
-    public void TakeStep() => Steps++;
+    /// <summary>Whether some stage was refused a step, so that its failure proves nothing.</summary>
+    public bool IsSpent { get; private set; }
+
+    /// <summary>Runs of the interior-point method.</summary>
+    public int Rescues { get; private set; }
+
+    public void Begin(int limit = int.MaxValue, CancellationToken cancellation = default)
+    {
+        _limit = limit;
+        _cancellation = cancellation;
+        Steps = 0;
+        Rescues = 0;
+        IsSpent = false;
+    }
+
+    /// <summary>Counts a step, unless the limit is reached.</summary>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public bool TryStep()
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        IsSpent = Steps == _limit;
+        Steps += IsSpent ? 0 : 1;
+        return !IsSpent;
+    }
+
+    public void CountRescue() => Rescues++;
 }

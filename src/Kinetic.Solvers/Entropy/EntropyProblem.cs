@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Sums;
@@ -14,6 +15,8 @@ internal sealed class EntropyProblem
     private readonly double[] _standardTarget;
     private readonly ProductBasis _mass;
     private readonly GridSweep _sweep;
+    private readonly Unknowns _all;
+    private readonly Unknowns _trusted;
     private bool _standardTargetIsCurrent;
 
     public EntropyProblem(VelocityGrid grid, int order)
@@ -26,6 +29,13 @@ internal sealed class EntropyProblem
         _target = new double[Count];
         _standardTarget = new double[Count];
         _mass = grid.NewBasis(0);
+
+        // On n nodes, powers from n up repeat the lower ones. Leaving them out is what makes 1-D and 2-D spaces work.
+        bool IsIndependent((int A, int B, int C) p) => p.A < grid.X.Count && p.B < grid.Y.Count && p.C < grid.Z.Count;
+        ProductBasis table = grid.NewBasis(Basis.TableDegree);
+        _all = new Unknowns(Basis.Layout, table, IsIndependent);
+        _trusted = new Unknowns(Basis.Layout, table, IsIndependent);
+        Unknowns = _all;
     }
 
     public VelocityGrid Grid { get; }
@@ -37,6 +47,11 @@ internal sealed class EntropyProblem
 
     /// <summary>Holds the offset.</summary>
     public Penalty Penalty { get; }
+
+    /// <summary>The multipliers that steps may change.</summary>
+    public Unknowns Unknowns { get; private set; }
+
+    public bool HasNoisyMoments => Basis.WorstCancellation > 1e9;
 
     public int Count => Basis.Layout.Count;
 
@@ -62,6 +77,73 @@ internal sealed class EntropyProblem
         target.CopyTo(_target);
         Basis.SetFrame(frame);
         _standardTargetIsCurrent = false;
+        Unknowns = _all;
+    }
+
+    /// <summary>
+    /// Holds the multipliers whose moments of ξ carry more round-off than a limit. Far from v = 0 the raw moments say almost
+    /// nothing about the high central ones, and fitting their noise would cost entropy for nothing.
+    /// </summary>
+    /// <returns>Whether any are held.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public bool HoldNoisy(double limit)
+    {
+        const double RoundOff = 1e-15;
+        Unknowns = _all;
+        if (RoundOff * Basis.WorstCancellation <= limit)
+        {
+            return false;
+        }
+
+        Span<double> noise = stackalloc double[Count];
+        for (int i = 0; i < noise.Length; i++)
+        {
+            noise[i] = i < Moments.Count(2) ? 0 : RoundOff * Basis.Sizes[i] / Basis.Scales[i];
+        }
+
+        _trusted.Select(_all, noise, limit);
+        Unknowns = _trusted;
+        return _trusted.Count < _all.Count;
+    }
+
+    public void HoldNone() => Unknowns = _all;
+
+    /// <summary>The mean of p under an f with some moments of ξ, less what their errors could add.</summary>
+    public double LeastMean(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> moments)
+    {
+        double mean = 0;
+        for (int i = 0; i < multipliers.Length; i++)
+        {
+            double doubt = (1e-9 * Math.Abs(moments[i])) + (1e-15 * Basis.Sizes[i] / Basis.Scales[i]);
+            mean += (multipliers[i] * moments[i]) - (Math.Abs(multipliers[i]) * doubt);
+        }
+
+        return mean;
+    }
+
+    /// <summary>The highest p on a node that is not excluded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe double Highest(ReadOnlySpan<double> multipliers)
+    {
+        GridPolynomial p = Basis.Polynomial(multipliers);
+        ReadOnlySpan<double> offset = Penalty.Offset;
+        double highest = double.NegativeInfinity;
+        _sweep.BeginEvaluating(p);
+        foreach (ref readonly Band band in _sweep.Bands)
+        {
+            double* values = _sweep.Scratch;
+            _sweep.Evaluate(p, band, values);
+            for (int i = 0; i < band.Count; i++)
+            {
+                if (values[i] > highest && (offset.IsEmpty || offset[band.Node + i] >= Penalty.Excluded))
+                {
+                    highest = values[i];
+                }
+            }
+        }
+
+        return highest;
     }
 
     /// <summary>Σ Δv·f for some multipliers, at about half the cost of a Newton sweep.</summary>

@@ -1,4 +1,5 @@
 using Kinetic.Native;
+using Kinetic.Solvers.Entropy.Barrier;
 
 namespace Kinetic.Solvers.Entropy;
 
@@ -7,29 +8,73 @@ namespace Kinetic.Solvers.Entropy;
 internal sealed class EntropySolver
 {
     /// <summary>The arrays on the grid that a solver reserves. Most are touched only by the rescue.</summary>
-    public const int FieldCount = 9;
-    private const int NewtonSteps = 50;
+    public const int FieldCount = 10;
+
+    private static readonly NewtonBudget Patient = new(Steps: 50);
+    private static readonly NewtonBudget Hasty = Patient with { Halvings = 3 };
+    private readonly EntropyProblem _problem;
+    private readonly Effort _effort;
     private readonly DualNewton _newton;
     private readonly InteriorPoint _rescue;
     private readonly ColdStart _start;
 
     public EntropySolver(EntropyProblem problem, Lapack lapack, Effort effort)
     {
+        _problem = problem;
+        _effort = effort;
         _newton = new DualNewton(problem, lapack, effort);
         _rescue = new InteriorPoint(problem, _newton, lapack, effort);
         _start = new ColdStart(problem, lapack, effort);
     }
 
-    /// <summary>Newton alone, from the solution's multipliers.</summary>
-    public bool Refine(Solution solution, double tolerance) => _newton.Solve(solution, tolerance, NewtonSteps);
+    // A solve frees the multipliers of noisier moments only as the tolerance forces it to.
+    private static ReadOnlySpan<double> NoiseLimits => [1e-6, 1e-2];
 
-    /// <summary>Newton alone, from nothing.</summary>
-    public bool Attempt(Solution solution, double tolerance, bool fromPrior)
+    /// <summary>Newton alone, from the solution's multipliers.</summary>
+    public bool Refine(Solution solution, double tolerance) => Refine(solution, tolerance, Patient);
+
+    /// <summary>Newton alone, from nothing. With a rescue to follow, it gives up as soon as it crawls.</summary>
+    public bool Attempt(Solution solution, double tolerance, bool fromPrior, bool isHasty) =>
+        _start.TryGuess(solution.AsPolynomial(), fromPrior) && Refine(solution, tolerance, isHasty ? Hasty : Patient);
+
+    /// <summary>The interior-point method, which needs no start. After a failure the multipliers are its last.</summary>
+    public bool Rescue(Solution solution, double tolerance, bool fromPrior)
     {
-        _start.Guess(solution.AsPolynomial(), fromPrior);
-        return Refine(solution, tolerance);
+        foreach (double limit in NoiseLimits)
+        {
+            if (_problem.HoldNoisy(limit) && RescueOnce(solution, tolerance, fromPrior))
+            {
+                return true;
+            }
+        }
+
+        _problem.HoldNone();
+        return RescueOnce(solution, tolerance, fromPrior);
     }
 
-    /// <summary>The interior-point method, which needs no start.</summary>
-    public bool Rescue(Solution solution, double tolerance) => _rescue.Solve(solution, tolerance);
+    private bool Refine(Solution solution, double tolerance, NewtonBudget budget)
+    {
+        foreach (double limit in NoiseLimits)
+        {
+            if (_problem.HoldNoisy(limit) && _newton.Solve(solution, tolerance, budget))
+            {
+                return true;
+            }
+        }
+
+        _problem.HoldNone();
+        return _newton.Solve(solution, tolerance, budget);
+    }
+
+    private bool RescueOnce(Solution solution, double tolerance, bool fromPrior)
+    {
+        if (_effort.IsSpent)
+        {
+            return false;
+        }
+
+        _effort.CountRescue();
+        _start.SetGaussian(solution.AsPolynomial(), fromPrior);
+        return _rescue.Solve(solution, tolerance);
+    }
 }

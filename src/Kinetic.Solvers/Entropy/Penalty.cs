@@ -10,6 +10,9 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>The sparsity half of SPEQ: holds the offset log φ − λ/w, and drops the nodes where g = f/w is small.</summary>
 internal sealed class Penalty(VelocityGrid grid)
 {
+    /// <summary>No polynomial that doubles can hold would lift a node from an offset below this.</summary>
+    public const double Excluded = -1e60;
+
     private readonly AlignedBuffer _weight = grid.NewField();
     private readonly AlignedBuffer _offset = grid.NewField();
     private bool _hasOffset;
@@ -18,6 +21,24 @@ internal sealed class Penalty(VelocityGrid grid)
     public ReadOnlySpan<double> Offset => _hasOffset ? _offset.Span[..grid.Count] : default;
 
     public double PeakWeight => TensorPrimitives.Max<double>(_weight.Span[..grid.Count]);
+
+    /// <summary>The range of the offset over the nodes that are not excluded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Depth()
+    {
+        double top = Excluded;
+        double bottom = -Excluded;
+        foreach (double value in Offset)
+        {
+            if (value >= Excluded)
+            {
+                top = double.MaxNative(top, value);
+                bottom = double.MinNative(bottom, value);
+            }
+        }
+
+        return Math.Max(top - bottom, 0);
+    }
 
     /// <summary>Sets the paper's w, which a positive λ or a threshold needs, to factor·weight.</summary>
     public void SetWeight(ReadOnlySpan<double> weight, double factor) => Fields.Scale(weight, factor, _weight.Span);

@@ -29,4 +29,23 @@ internal sealed class Solution(VelocityGrid grid, int count)
         IsNodal = true;
         return _nodes.Span[..grid.Count];
     }
+
+    public void CopyFrom(Solution other)
+    {
+        other.Multipliers.CopyTo(AsPolynomial());
+        if (other.IsNodal)
+        {
+            other.Nodes.CopyTo(AsNodes());
+        }
+    }
+
+    /// <summary>Multiplies f by a positive factor.</summary>
+    public void Scale(double factor)
+    {
+        Multipliers[0] += Math.Log(factor);
+        if (IsNodal)
+        {
+            Fields.Scale(Nodes, factor, AsNodes());
+        }
+    }
 }

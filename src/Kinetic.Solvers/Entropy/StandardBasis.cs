@@ -11,26 +11,25 @@ internal sealed class StandardBasis
     private readonly VelocityGrid _grid;
     private readonly GridPolynomial _polynomial;
     private readonly ProductBasis _table;
-    private readonly ProductBasis _moments;
+    private readonly double[] _ones;
     private readonly int[] _coefficientPositions;
     private readonly int[] _tablePositions;
-    private readonly int[] _momentPositions;
+
     private readonly double[] _scales;
     private readonly double[] _sizes;
     private Frame _frame;
     private bool _tableIsCurrent;
-    private bool _momentsAreCurrent;
 
     public StandardBasis(VelocityGrid grid, int order)
     {
         _grid = grid;
         Layout = MomentLayout.Of(order);
         _polynomial = new GridPolynomial(grid.X.Count, grid.Y.Count, grid.Z.Count, order);
-        _table = grid.NewBasis(2 * order);
-        _moments = grid.NewBasis(order);
+        _table = grid.NewBasis(TableDegree);
+        _ones = [.. Enumerable.Repeat(1.0, Math.Max(grid.X.Count, Math.Max(grid.Y.Count, grid.Z.Count)))];
         _coefficientPositions = Array.ConvertAll(Layout.Powers, p => _polynomial.IndexOf(p.A, p.B, p.C));
         _tablePositions = Layout.PositionsIn(_table);
-        _momentPositions = Layout.PositionsIn(_moments);
+
         _scales = new double[Layout.Count];
         _sizes = new double[Layout.Count];
     }
@@ -39,18 +38,39 @@ internal sealed class StandardBasis
 
     public ref readonly Frame Frame => ref _frame;
 
+    /// <summary>The most that a raw moment exceeds its central one, which multiplies the round-off of standardising it.</summary>
+    public double WorstCancellation { get; private set; }
+
+    public int TableDegree => 2 * Layout.Order;
+
+    /// <summary>The scale of each monomial of the frame: what it is divided by.</summary>
+    public ReadOnlySpan<double> Scales => _scales;
+
     /// <summary>Roughly Σ Δv·|monomial|·f for each raw moment, at unit density.</summary>
     public ReadOnlySpan<double> Sizes => _sizes;
 
     /// <summary>The monomials up to twice the order. Their sums are the gradient and the Hessian.</summary>
-    public ProductBasis Table => Refreshed(_table, ref _tableIsCurrent);
+    public ProductBasis Table
+    {
+        get
+        {
+            // A warm start that hits does not need the table, so it is filled on first use.
+            if (!_tableIsCurrent)
+            {
+                Tabulate(_table);
+                _tableIsCurrent = true;
+            }
+
+            return _table;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetFrame(in Frame frame)
     {
         _frame = frame;
         _tableIsCurrent = false;
-        _momentsAreCurrent = false;
+
         PerAxis size = default;
         for (int axis = 0; axis < 3; axis++)
         {
@@ -60,15 +80,21 @@ internal sealed class StandardBasis
 
         Layout.Monomials(frame.Scale[0], frame.Scale[1], frame.Scale[2], _scales);
         Layout.Monomials(size[0], size[1], size[2], _sizes);
+        int alongX = Moments.IndexOf(Layout.Order, 0, 0);
+        int alongY = Moments.IndexOf(0, Layout.Order, 0);
+        WorstCancellation = Math.Max(
+            _sizes[alongX] / _scales[alongX],
+            Math.Max(_sizes[alongY] / _scales[alongY], _sizes[^1] / _scales[^1])
+        );
     }
 
     /// <summary>Fills any basis of powers with those of this frame.</summary>
-    public void Tabulate(ProductBasis basis)
+    public void Tabulate(ProductBasis basis, bool weighted = true)
     {
         for (int axis = 0; axis < 3; axis++)
         {
-            basis[axis]
-                .SetPowers(_grid[axis].ScaledNodes, _frame.Centre[axis], _frame.Scale[axis], _grid[axis].ScaledWeights);
+            ReadOnlySpan<double> weights = weighted ? _grid[axis].ScaledWeights : _ones;
+            basis[axis].SetPowers(_grid[axis].ScaledNodes, _frame.Centre[axis], _frame.Scale[axis], weights);
         }
     }
 
@@ -83,13 +109,6 @@ internal sealed class StandardBasis
 
     /// <summary>The moments within the last sweep against <see cref="Table"/>.</summary>
     public void MomentsFromTable(Span<double> moments) => _table.Gather(_tablePositions, moments);
-
-    /// <summary>The moments of a field.</summary>
-    public void MomentsOf(GridSweep sweep, ReadOnlySpan<double> values, Span<double> moments)
-    {
-        sweep.Sum(values, Refreshed(_moments, ref _momentsAreCurrent));
-        _moments.Gather(_momentPositions, moments);
-    }
 
     /// <summary>Turns moments of v into moments of ξ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -129,17 +148,5 @@ internal sealed class StandardBasis
         }
 
         return worst;
-    }
-
-    // A warm start that hits needs neither table, so each is filled on first use.
-    private ProductBasis Refreshed(ProductBasis basis, ref bool isCurrent)
-    {
-        if (!isCurrent)
-        {
-            Tabulate(basis);
-            isCurrent = true;
-        }
-
-        return basis;
     }
 }

@@ -6,9 +6,9 @@ namespace Kinetic.Solvers;
 /// <summary>The nodes and quadrature weights of one velocity direction. Immutable.</summary>
 public sealed class VelocityAxis
 {
-    // Powers up to 11 of a speed, times three weights, must stay far inside the range of doubles.
-    private const double Largest = 1e15;
-    private const double Smallest = 1e-15;
+    // Squares must stay far inside the range of doubles. Each solver checks the higher powers that it needs.
+    private const double Largest = 1e100;
+    private const double Smallest = 1e-100;
 
     private readonly double[] _nodes;
     private readonly double[] _weights;
@@ -25,7 +25,11 @@ public sealed class VelocityAxis
         Validate(nodes, weights);
         _nodes = nodes.ToArray();
         _weights = weights.ToArray();
-        SpeedUnit = scaleOf?.SpeedUnit ?? PowerOfTwoNear(Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1])));
+        double fastest = Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1]));
+
+        // A lone node this near 0 is 0 but for round-off, and says nothing about the units.
+        bool hasNoScale = nodes.Length == 1 && fastest <= 1e-15;
+        SpeedUnit = scaleOf?.SpeedUnit ?? (hasNoScale ? 1 : PowerOfTwoNear(fastest));
         WeightUnit = scaleOf?.WeightUnit ?? PowerOfTwoNear(_weights.Sum());
         _scaledNodes = Array.ConvertAll(_nodes, node => node / SpeedUnit);
         _scaledWeights = Array.ConvertAll(_weights, weight => weight / WeightUnit);
@@ -134,7 +138,7 @@ public sealed class VelocityAxis
         return new VelocityAxis(nodes, weights, scaleOf: this);
     }
 
-    private static double PowerOfTwoNear(double value) => value > Smallest ? Math.ScaleB(1, Math.ILogB(value) + 1) : 1;
+    private static double PowerOfTwoNear(double value) => Math.ScaleB(1, Math.ILogB(value) + 1);
 
     private static void ValidateCount(int count)
     {
@@ -153,7 +157,7 @@ public sealed class VelocityAxis
         for (int i = 0; i < nodes.Length; i++)
         {
             string? fault =
-                !(Math.Abs(nodes[i]) <= Largest) ? "velocities must be finite and within ±1e15"
+                !(Math.Abs(nodes[i]) <= Largest) ? "velocities must be finite and within ±1e100"
                 : i > 0 && nodes[i] <= nodes[i - 1] ? "nodes must increase"
                 : !(weights[i] > 0 && double.IsFinite(weights[i])) ? "weights must be positive and finite"
                 : null;
@@ -167,7 +171,7 @@ public sealed class VelocityAxis
 
         if (nodes.Length > 1 && nodes[^1] - nodes[0] < 2 * Smallest)
         {
-            throw new ArgumentException("The axis spans less than 2e-15; give the velocities in other units.");
+            throw new ArgumentException("The axis spans less than 2e-100; give the velocities in other units.");
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed record Closed(ClosureResult Result, double[] F, double[] Next, C
     )
     {
         Closed closed = Solve(grid, moments, options, weight, prior);
-        Assert.Equal(ClosureStatus.Converged, closed.Result.Status);
+        Assert.Equal((ClosureStatus.Converged, 0), (closed.Result.Status, closed.Result.Blend));
         Naive.AssertAtMost(options.Tolerance + 1e-14, Naive.MomentError(grid, closed.F, moments));
         return closed;
     }

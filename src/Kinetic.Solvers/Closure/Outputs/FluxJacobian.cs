@@ -22,7 +22,7 @@ internal sealed class FluxJacobian
 
     public FluxJacobian(EntropyProblem problem, Lapack lapack)
     {
-        _equations = new NormalEquations(problem.Grid, problem.Basis, lapack);
+        _equations = new NormalEquations(problem.Count, lapack);
         _problem = problem;
         _next = MomentLayout.Of(problem.Basis.Layout.Order + 1);
         _table = problem.Grid.NewBasis((2 * _next.Order) - 1);
@@ -35,7 +35,8 @@ internal sealed class FluxJacobian
     {
         // The solver's last factorisation is a step old, or there was none, so the Hessian is taken afresh.
         _problem.Sum(solution, _problem.Basis.Table);
-        if (!_equations.Factorise(_problem.Basis.Table))
+        _problem.HoldNone();
+        if (!_equations.Factorise(_problem.Basis.Table, _problem.Unknowns))
         {
             return false;
         }
@@ -46,18 +47,38 @@ internal sealed class FluxJacobian
         _next.Monomials(frame.Scale[0], frame.Scale[1], frame.Scale[2], _scales);
         for (int row = 0; row < _problem.Count; row++)
         {
-            int raised = _next.Neighbour(row, axis, 1);
+            int raised = WithoutFlatAxes(_next.Neighbour(row, axis, 1), out double factor);
+            Span<double> derivative = jacobian.GetRowSpan(row);
             if (raised < _problem.Count)
             {
-                jacobian[row, raised] = 1;
+                derivative[raised] = 1;
             }
             else
             {
-                Differentiate(raised, frame, jacobian.GetRowSpan(row));
+                Differentiate(raised, frame, derivative);
             }
+
+            Fields.Scale(derivative, factor, derivative);
         }
 
         return true;
+    }
+
+    // Along an axis of one node a power is a mere factor. As an unknown of its own, it would make the matrix defective.
+    private int WithoutFlatAxes(int moment, out double factor)
+    {
+        factor = 1;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (_problem.Grid[axis].Count == 1)
+            {
+                int power = _next.Power(moment, axis);
+                factor *= Math.Pow(_problem.Grid[axis].Nodes[0], power);
+                moment = _next.Neighbour(moment, axis, -power);
+            }
+        }
+
+        return moment;
     }
 
     private void Differentiate(int moment, in Frame frame, Span<double> derivative)

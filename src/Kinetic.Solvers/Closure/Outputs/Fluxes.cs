@@ -29,7 +29,14 @@ internal sealed class Fluxes
     /// <summary>The moments up to the next order.</summary>
     public ReadOnlySpan<double> Moments => _moments;
 
-    /// <summary>Takes in a new solution. Density 0 means that there is none.</summary>
+    /// <summary>Until the next update, there is no solution.</summary>
+    public void Clear()
+    {
+        _density = 0;
+        _moments.AsSpan().Clear();
+    }
+
+    /// <summary>Takes in a new solution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(double density)
     {
@@ -37,7 +44,7 @@ internal sealed class Fluxes
         ReadOnlySpan<double> achieved = _problem.Meter.Achieved;
         for (int i = 0; i < _moments.Length; i++)
         {
-            _moments[i] = density == 0 ? 0 : achieved[i] * _units[i] * density;
+            _moments[i] = achieved[i] * _units[i] * density;
         }
     }
 

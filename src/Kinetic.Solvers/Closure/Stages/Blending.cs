@@ -6,69 +6,167 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Closure.Stages;
 
 /// <summary>The last resort, for moments that cannot be met: the least blend of them toward equilibrium that can.</summary>
-internal sealed class Blending(EntropyProblem problem, EntropySolver solver)
+internal sealed class Blending(Attempts attempts)
 {
-    // The least blend is found to one per cent. Below the smallest, blending changes nothing that the tolerance sees.
+    // The least blend is found to one per cent, and kept from solve to solve while it is within a quarter.
     private const double Precision = 1.01;
+    private const double WarmPrecision = 1.25;
+
+    // Below this, blending changes nothing that the tolerance sees.
     private const double Smallest = 1e-13;
 
-    private readonly SeparableMaxwellian _maxwellian = new(problem.Grid);
-    private readonly double[] _equilibrium = new double[problem.Count];
-    private readonly double[] _blended = new double[problem.Count];
+    private readonly EntropyProblem _problem = attempts.Problem;
+    private readonly SeparableMaxwellian _maxwellian = new(attempts.Problem.Grid);
+    private readonly double[] _equilibrium = new double[attempts.Problem.Count];
+    private readonly double[] _proof = new double[attempts.Problem.Count];
+    private double _proved;
+    private readonly double[] _work = new double[attempts.Problem.Count];
+
+    /// <summary>The polynomial that gave the last solve its best lower bound on the blend.</summary>
+    public ReadOnlySpan<double> Proof => _proof;
 
     private static ReadOnlySpan<double> LooserTolerances => [1e-8, 1e-6];
 
-    /// <summary>Finds the solution, and returns its blend. That is 0 if the moments as given were nearly met instead.</summary>
-    public double Solve(Solution solution, ScaledCell cell, double tolerance, ReadOnlySpan<double> prior)
+    /// <summary>Solves at the last blend again, if the last proof shows that nearly all of it is still needed.</summary>
+    public bool TryRepeat(in Request request, double blend, WarmState state)
     {
-        bool keepsInvariants = _maxwellian.Match(cell.Bulk);
-        _maxwellian.GetMoments(problem.Basis.Layout, 1, _equilibrium);
-        cell.ToScaledAxes(_equilibrium);
-
-        // Every blend has the cell's own momentum and energy. If the grid cannot hold those, none is worth trying.
-        double low = keepsInvariants ? Smallest : 1;
-        double high = 1;
-        double error = 1;
-        while (high > Precision * low)
+        if (blend == 1 || !FindEquilibrium(request.Cell))
         {
-            double middle = Math.Sqrt(low * high);
-            (low, high, error) = TrySolve(solution, cell, middle, tolerance, prior)
-                ? (low, middle, problem.Meter.Error(cell.Target))
-                : (middle, high, error);
+            return false;
         }
 
+        _proved = 0;
+        if (!(WarmPrecision * LeastBlend(request, state.Proof) >= blend))
+        {
+            return false;
+        }
+
+        Pose(request.Cell, blend);
+        return attempts.TryWarm(request, 0, state) || attempts.TryRescue(request, 0, request.Tolerance);
+    }
+
+    /// <summary>After a failed rescue at λ = 0, finds the solution.</summary>
+    /// <param name="request">The cell.</param>
+    /// <param name="hint">The blend of the solve before, or 0.</param>
+    /// <returns>The blend, which is 0 if the moments as given were nearly met instead.</returns>
+    public double Solve(in Request request, double hint)
+    {
+        Array.Clear(_proof);
+
+        // Every blend has the cell's own momentum and energy. If the grid cannot hold those, none is worth trying.
+        if (!FindEquilibrium(request.Cell))
+        {
+            return TakeEquilibrium();
+        }
+
+        _proved = 0;
+        double low = LeastBlend(request, attempts.Solution.Multipliers);
+
         // A gas colder than the grid resolves is on the edge of the possible, and so is its equilibrium: blending cannot help it.
+        if (low < LooserTolerances[^1] && TryNearly(request))
+        {
+            return 0;
+        }
+
+        double blend = Search(request, Math.Max(low, Smallest), hint);
+        if (blend == 1)
+        {
+            return TakeEquilibrium();
+        }
+
+        Pose(request.Cell, blend);
+        attempts.Restore(request, 0);
+        return blend;
+    }
+
+    private bool TryNearly(in Request request)
+    {
         foreach (double looser in LooserTolerances)
         {
-            if (looser > tolerance && looser < error && TrySolve(solution, cell, 0, looser, prior))
+            if (looser > request.Tolerance && attempts.TryRescue(request, 0, 0.45 * looser))
             {
-                return 0;
+                attempts.Solution.Scale(1 / _problem.Meter.Achieved[0]);
+                _problem.Audit(attempts.Solution);
+                return true;
             }
         }
 
-        // A rescue depends on nothing before it, so repeating one that succeeded succeeds.
-        if (high < 1 && TrySolve(solution, cell, high, tolerance, prior))
+        return false;
+    }
+
+    /// <summary>Gallops from the best guess, then bisects. Every try's multipliers also raise the lower bound.</summary>
+    private double Search(in Request request, double low, double hint)
+    {
+        double high = 1;
+        bool hasHint = hint > low && hint < 1;
+        double stride =
+            hasHint ? Precision
+            : low > Smallest ? 1.5
+            : double.PositiveInfinity;
+        double trial = hasHint ? hint : Math.Min(Math.Sqrt(low), low * stride);
+        while (high > 1.0001 * Precision * low && !attempts.Effort.IsSpent)
         {
-            return high;
+            Pose(request.Cell, trial);
+            bool isSolved = attempts.TryRescue(request, 0, request.Tolerance);
+            if (isSolved)
+            {
+                attempts.Keep();
+                high = trial;
+            }
+
+            low = Math.Max(isSolved ? low : trial, LeastBlend(request, attempts.Solution.Multipliers));
+            double middle = Math.Sqrt(low * high);
+            trial = isSolved ? Math.Max(middle, high / stride) : Math.Min(middle, low * stride);
+            stride *= stride;
         }
 
-        _maxwellian.Fill(1, solution.AsNodes());
-        problem.Audit(solution);
+        return high;
+    }
+
+    /// <summary>No f makes the mean of a polynomial exceed its highest value, so any polynomial rules out the blends below some bound.</summary>
+    private double LeastBlend(in Request request, ReadOnlySpan<double> multipliers)
+    {
+        _problem.Penalty.Apply(0, request.Prior);
+        double highest = _problem.Highest(multipliers);
+        double given = Mean(multipliers, request.Cell.Target);
+        double calm = Mean(multipliers, _equilibrium);
+        double bound = (given - highest) / (given - Math.Min(calm, highest));
+        if (given > highest && double.IsFinite(bound) && bound > _proved)
+        {
+            _proved = bound;
+            multipliers.CopyTo(_proof);
+        }
+
+        return _proved;
+    }
+
+    private double Mean(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> moments)
+    {
+        moments.CopyTo(_work);
+        _problem.Basis.Standardise(_work);
+        return _problem.LeastMean(multipliers, _work);
+    }
+
+    private bool FindEquilibrium(ScaledCell cell)
+    {
+        bool keepsInvariants = _maxwellian.Match(cell.Bulk);
+        _maxwellian.GetMoments(_problem.Basis.Layout, 1, _equilibrium);
+        cell.ToScaledAxes(_equilibrium);
+        return keepsInvariants;
+    }
+
+    private double TakeEquilibrium()
+    {
+        _maxwellian.Fill(1, attempts.Solution.AsNodes());
+        _problem.Audit(attempts.Solution);
         return 1;
     }
 
-    private bool TrySolve(
-        Solution solution,
-        ScaledCell cell,
-        double blend,
-        double tolerance,
-        ReadOnlySpan<double> prior
-    )
+    // The frame stays, so that the multipliers of all blends mean the same.
+    private void Pose(ScaledCell cell, double blend)
     {
-        Fields.Scale(cell.Target, 1 - blend, _blended);
-        ShortVector.AddScaled(blend, _equilibrium, _blended);
-        problem.Pose(_blended, new Frame(problem.Grid, new Bulk(_blended)));
-        problem.Penalty.Apply(0, prior);
-        return solver.Rescue(solution, tolerance);
+        Fields.Scale(cell.Target, 1 - blend, _work);
+        ShortVector.AddScaled(blend, _equilibrium, _work);
+        _problem.Pose(_work, _problem.Basis.Frame);
     }
 }

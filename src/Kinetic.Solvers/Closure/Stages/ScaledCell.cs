@@ -11,7 +11,10 @@ internal sealed class ScaledCell
     // Below this, f would be subnormal in its tails and could not carry its own moments.
     private const double Vacuum = 1e-290;
 
+    private const double FaintestValue = 1e-303;
+
     private readonly VelocityGrid _grid;
+    private readonly double _greatestDensity;
     private readonly MomentLayout _layout;
     private readonly double[] _inverseUnits;
     private readonly double[] _given;
@@ -25,6 +28,10 @@ internal sealed class ScaledCell
         _layout = MomentLayout.Of(order);
         _inverseUnits = Array.ConvertAll(_layout.Units(grid), unit => 1 / unit);
         _given = new double[_layout.Count];
+
+        // Room is left for the next moments, and for an f that is concentrated on the finest nodes.
+        double greatestUnit = Math.Max(MomentLayout.Of(order + 1).Units(grid).Max(), 1e12 / grid.VolumeUnit);
+        _greatestDensity = 1e307 / greatestUnit;
         _target = grid.X.Count == 1 || grid.Y.Count == 1 || grid.Z.Count == 1 ? new double[_layout.Count] : _given;
     }
 
@@ -44,6 +51,30 @@ internal sealed class ScaledCell
     /// <summary>Whether <see cref="Target"/> agrees with <see cref="Given"/>.</summary>
     public bool FitsFlatAxes { get; private set; }
 
+    /// <summary>How well the grid suits the cell: see <see cref="ClosureResult.Resolution"/> and <see cref="ClosureResult.Containment"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Resolution, double Containment) Fit()
+    {
+        double resolution = double.MaxValue;
+        double containment = double.MaxValue;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            VelocityAxis line = _grid[axis];
+            if (line.Count == 1)
+            {
+                continue;
+            }
+
+            double mean = _bulk.Velocity[axis];
+            double spread = Math.Sqrt(Math.Max(_bulk.Variance[axis], 0));
+            double room = Math.Min(mean - line.Nodes[0], line.Nodes[^1] - mean);
+            resolution = Math.Min(resolution, spread / line.SpacingAt(mean));
+            containment = Math.Min(containment, room > 0 ? room / spread : 0);
+        }
+
+        return (resolution, containment);
+    }
+
     /// <summary>Takes in a cell. Returns its status if there is nothing to solve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClosureStatus? Read(ReadOnlySpan<double> moments, double tolerance)
@@ -52,7 +83,7 @@ internal sealed class ScaledCell
         double inverse = 1 / density;
         double poison = 0;
         Unit = density / _grid.VolumeUnit;
-        if (density >= 0 && Math.Min(density, Unit) < Vacuum)
+        if (density >= 0 && (density < Vacuum || Unit < FaintestValue))
         {
             return IsVacuum(moments) ? ClosureStatus.Empty : ClosureStatus.Invalid;
         }
@@ -64,11 +95,7 @@ internal sealed class ScaledCell
         }
 
         _bulk = new Bulk(moments);
-        if (
-            poison != 0
-            || !_bulk.IsPhysical
-            || !(Math.Max(density, Unit) * Math.Max(1, 1 / _inverseUnits[^1]) < 1 / Vacuum)
-        )
+        if (poison != 0 || !_bulk.IsPhysical || !(density < _greatestDensity))
         {
             return ClosureStatus.Invalid;
         }
@@ -91,7 +118,8 @@ internal sealed class ScaledCell
         bool isVacuum = true;
         for (int i = 0; i < moments.Length; i++)
         {
-            isVacuum &= Math.Abs(moments[i]) * _inverseUnits[i] <= 2 * Vacuum * Math.Max(1, _grid.VolumeUnit);
+            isVacuum &=
+                Math.Abs(moments[i]) * _inverseUnits[i] <= 2 * Math.Max(Vacuum, FaintestValue * _grid.VolumeUnit);
         }
 
         return isVacuum;

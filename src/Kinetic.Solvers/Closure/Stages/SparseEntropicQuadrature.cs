@@ -1,40 +1,37 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
-using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Equilibria;
-using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Stages;
 
 /// <summary>
-/// Algorithm 1 of the paper, with a second solve on the kept nodes. When a cell cannot be solved as given, it gives up
-/// as little as it can: first some of λ, then some of the moments, and the result says which.
+/// Algorithm 1 of the paper, with a second solve on the kept nodes. When a cell cannot be solved as given, it gives up as little
+/// as it can: first some of λ, then some of the moments, and the result says which.
 /// </summary>
 internal sealed class SparseEntropicQuadrature
 {
-    private readonly EntropySolver _solver;
-    private readonly Effort _effort = new();
-    private readonly AlignedBuffer _values;
-    private readonly SeparableMaxwellian _maxwellian;
+    // A cell whose λ was lowered tries the whole of it again after this many solves.
+    private const int RetryAge = 32;
+
+    private readonly Attempts _attempts;
+    private readonly Sparsity _sparsity;
     private readonly Blending _blending;
-    private readonly double[] _beforeThreshold;
-    private double _tolerance;
+    private readonly SeparableMaxwellian _maxwellian;
 
     public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack)
     {
-        Problem = new EntropyProblem(grid, order);
-        Solution = new Solution(grid, Problem.Count);
-        _solver = new EntropySolver(Problem, lapack, _effort);
+        _attempts = new Attempts(grid, order, lapack);
+        _sparsity = new Sparsity(_attempts);
+        _blending = new Blending(_attempts);
         _maxwellian = new SeparableMaxwellian(grid);
-        _blending = new Blending(Problem, _solver);
-        _beforeThreshold = new double[Problem.Count];
-        _values = grid.NewField();
     }
 
-    public EntropyProblem Problem { get; }
+    public EntropyProblem Problem => _attempts.Problem;
 
-    public Solution Solution { get; }
+    public Solution Solution => _attempts.Solution;
+
+    public Effort Effort => _attempts.Effort;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClosureResult Solve(
@@ -45,51 +42,117 @@ internal sealed class SparseEntropicQuadrature
         ReadOnlySpan<double> prior
     )
     {
-        _effort.Begin();
-        _tolerance = options.Tolerance;
-        double asked =
-            options.Lambda == 0 ? 0 : Math.Clamp(options.Lambda / cell.Unit, double.Epsilon, double.MaxValue);
-        double lambda = asked;
-        double threshold = options.Threshold;
-        double blend = 0;
-        if (lambda > 0 || threshold > 0)
+        Request request = new(cell, options, prior);
+        Effort.Begin(options.MaxSteps, options.Cancellation);
+        if (request.Lambda > 0 || options.Threshold > 0)
         {
             SetWeight(cell, weight);
         }
 
         Frame frame = cell.Frame;
-        bool isWarm = state.TryAdoptFrame(ref frame);
+        bool hasPast = state.TryAdoptFrame(ref frame);
+        Concession last = state.ConcessionAt(options.Lambda);
         Problem.Pose(cell.Target, frame);
-        if (!(isWarm && TryWarm(state, lambda, prior)))
+        Concession concession = last with { Age = last.Age + 1 };
+        bool isWarm = hasPast && TryWarm(request, last, state);
+        if (!isWarm)
         {
             state.Forget();
-            if (!TryCold(lambda, prior))
-            {
-                bool isPossible = lambda > 0 && TryCold(0, prior);
-                (lambda, threshold, blend) = isPossible
-                    ? (LowerLambda(lambda, prior), threshold, 0.0)
-                    : (0, 0, _blending.Solve(Solution, cell, _tolerance, prior));
-            }
+            Problem.Pose(cell.Target, cell.Frame);
+            concession = SolveCold(request, last);
         }
 
-        state.Record(Problem, Solution);
-        threshold = threshold > 0 ? Threshold(threshold, lambda, prior) : 0;
+        state.Record(Problem, Solution, concession, options.Lambda, _blending.Proof);
+        double lambda = concession.Lower(request.Lambda);
+        bool isThresholded =
+            options.Threshold > 0 && concession.Blend == 0 && Problem.Meter.Error(cell.Target) <= request.Tolerance;
+        double threshold = isThresholded ? _sparsity.Threshold(request, options.Threshold, lambda) : 0;
+        return Judge(request, options, concession, threshold, isWarm);
+    }
 
-        // The status goes by what was measured, however the solution was reached.
-        double error = Math.Min(Problem.Meter.Error(cell.Given), double.MaxValue);
-        ClosureStatus status =
-            error > _tolerance ? (blend > 0 || !cell.FitsFlatAxes ? ClosureStatus.Blended : ClosureStatus.Inexact)
-            : lambda < asked ? ClosureStatus.LambdaLowered
-            : options.HasThreshold && threshold < options.Threshold ? ClosureStatus.ThresholdLowered
-            : ClosureStatus.Converged;
-        return new ClosureResult(
-            status,
-            _effort.Steps,
-            error,
-            lambda == asked ? options.Lambda : lambda * cell.Unit,
-            threshold,
-            blend
-        );
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryWarm(in Request request, in Concession last, WarmState state)
+    {
+        if (last.IsNone)
+        {
+            return _attempts.TryWarm(request, request.Lambda, state);
+        }
+
+        if (last.Blend > 0)
+        {
+            return _blending.TryRepeat(request, last.Blend, state);
+        }
+
+        if (last.Age >= RetryAge)
+        {
+            return false;
+        }
+
+        double lambda = last.Lower(request.Lambda);
+        return _attempts.TryWarm(request, lambda, state) || _attempts.TryRescue(request, lambda, request.Tolerance);
+    }
+
+    private Concession SolveCold(in Request request, in Concession last)
+    {
+        if (_attempts.TryCold(request, request.Lambda))
+        {
+            return default;
+        }
+
+        if (request.Lambda > 0 && _attempts.TryCold(request, 0))
+        {
+            return new Concession(Decades: _sparsity.LowerLambda(request, last.Decades));
+        }
+
+        return new Concession(_blending.Solve(request, last.Blend), request.Lambda > 0 ? double.PositiveInfinity : 0);
+    }
+
+    // The status goes by what was measured, however the solution was reached.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ClosureResult Judge(
+        in Request request,
+        in ClosureOptions options,
+        in Concession concession,
+        double threshold,
+        bool isWarm
+    )
+    {
+        double error = Math.Min(Problem.Meter.Error(request.Cell.Given), double.MaxValue);
+        bool isEquilibrium = concession.Blend == 1;
+
+        // The Maxwellian takes no notice of a prior, so it is not that problem's answer even if it has the moments.
+        bool isMet = error <= request.Tolerance && !(isEquilibrium && request.HasPrior);
+        double lambda = concession.Lower(options.Lambda);
+        ClosureStatus status = ClosureStatus.Converged;
+        if (!isMet)
+        {
+            status = concession.Blend > 0 || !request.Cell.FitsFlatAxes ? ClosureStatus.Blended : ClosureStatus.Inexact;
+        }
+        else if (lambda < options.Lambda)
+        {
+            status = ClosureStatus.LambdaLowered;
+        }
+        else if (options.HasThreshold && threshold < options.Threshold)
+        {
+            status = ClosureStatus.ThresholdLowered;
+        }
+
+        if (Effort.IsSpent && (status != ClosureStatus.Converged || threshold < options.Threshold))
+        {
+            status = ClosureStatus.StepLimit;
+        }
+
+        (double resolution, double containment) = request.Cell.Fit();
+        return new ClosureResult(status, Effort.Steps, error, lambda, threshold, isMet ? 0 : concession.Blend)
+        {
+            Stage =
+                isEquilibrium ? ClosureStage.Equilibrium
+                : Effort.Rescues > 0 ? ClosureStage.Rescue
+                : isWarm ? ClosureStage.WarmStart
+                : ClosureStage.Newton,
+            Resolution = resolution,
+            Containment = containment,
+        };
     }
 
     private void SetWeight(ScaledCell cell, ReadOnlySpan<double> weight)
@@ -103,98 +166,5 @@ internal sealed class SparseEntropicQuadrature
         {
             Problem.Penalty.SetWeight(weight, 1 / cell.Unit);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryWarm(WarmState state, double lambda, ReadOnlySpan<double> prior)
-    {
-        Problem.Penalty.Apply(lambda, prior);
-        double unexplained = state.Predict(Problem, Solution.AsPolynomial());
-        if (unexplained <= _tolerance && Problem.Audit(Solution.Multipliers) <= _tolerance)
-        {
-            return true;
-        }
-
-        // After a jump the past is no guide, and extrapolating it can land far away.
-        if (unexplained < 1e-3 && _solver.Refine(Solution, _tolerance))
-        {
-            return true;
-        }
-
-        state.LastMultipliers.CopyTo(Solution.Multipliers);
-        return _solver.Refine(Solution, _tolerance);
-    }
-
-    private void Penalise(double lambda, ReadOnlySpan<double> prior)
-    {
-        Problem.Penalty.Apply(lambda, prior);
-        Problem.Penalty.ExcludeForbidden(Problem.Target, Problem.Basis.Layout);
-    }
-
-    private bool TryCold(double lambda, ReadOnlySpan<double> prior)
-    {
-        Penalise(lambda, prior);
-        return _solver.Attempt(Solution, _tolerance, fromPrior: !prior.IsEmpty) || _solver.Rescue(Solution, _tolerance);
-    }
-
-    /// <summary>Leaves the solution for about the largest λ that is within reach, given that 0 is, and returns that λ.</summary>
-    private double LowerLambda(double lambda, ReadOnlySpan<double> prior)
-    {
-        // Far above the peak of w, every node is out of reach.
-        lambda = Math.Min(lambda, 1e4 * Problem.Penalty.PeakWeight);
-        double failed = 0;
-        double decades = 1;
-        while (decades <= 128 && !TryCold(lambda * Math.Pow(10, -decades), prior))
-        {
-            failed = decades;
-            decades = 2 * decades;
-        }
-
-        bool isCurrent = decades <= 128;
-        while (decades <= 128 && decades - failed > 1)
-        {
-            double middle = (failed + decades) / 2;
-            isCurrent = TryCold(lambda * Math.Pow(10, -middle), prior);
-            (failed, decades) = isCurrent ? (failed, middle) : (middle, decades);
-        }
-
-        // A cold solve depends on nothing before it, so repeating one that succeeded succeeds.
-        lambda = decades <= 128 ? lambda * Math.Pow(10, -decades) : 0;
-        if (!isCurrent)
-        {
-            TryCold(lambda, prior);
-        }
-
-        return lambda;
-    }
-
-    /// <summary>Drops the nodes below ε and solves again. Lowers ε if the rest cannot hold the moments, and returns the one used.</summary>
-    private double Threshold(double threshold, double lambda, ReadOnlySpan<double> prior)
-    {
-        bool wasNodal = Solution.IsNodal;
-        Solution.Multipliers.CopyTo(_beforeThreshold, 0);
-        for (int attempt = 0; attempt < 6; attempt++, threshold /= 1000)
-        {
-            Problem.Expand(Solution, _values.Span[..Problem.Grid.Count]);
-            Problem.Penalty.DropBelow(threshold, _values);
-            if (_solver.Refine(Solution, _tolerance) || _solver.Rescue(Solution, _tolerance))
-            {
-                return threshold;
-            }
-
-            // Back to the first solution. Node values cannot be rebuilt from multipliers, but the rescue repeats itself exactly.
-            Penalise(lambda, prior);
-            _beforeThreshold.CopyTo(Solution.AsPolynomial());
-            if (wasNodal)
-            {
-                _solver.Rescue(Solution, _tolerance);
-            }
-            else
-            {
-                Problem.Audit(Solution);
-            }
-        }
-
-        return 0;
     }
 }

@@ -23,7 +23,14 @@ internal readonly ref struct WarmState(Span<double> values, int count)
 
     public ReadOnlySpan<double> LastMultipliers => Point(0)[count..];
 
-    private int Points => _values[0] is >= 1 and <= Depth ? (int)_values[0] : 0;
+    /// <summary>After a blend is recorded, the polynomial that proves it necessary.</summary>
+    public ReadOnlySpan<double> Proof => Point(Depth - 1)[count..];
+
+    /// <summary>Whether the last solution was beyond any polynomial in doubles, so that Newton would fail from its multipliers.</summary>
+    public bool WasNodal => _values[0] < 0 && Point(Depth - 1)[4] != 0;
+
+    // The first value counts the points. It is negative if the room of the oldest holds a concession instead.
+    private int Points => Math.Abs(_values[0]) is >= 1 and <= Depth ? (int)Math.Abs(_values[0]) : 0;
 
     public static int Length(int count) => Header + (Depth * 2 * count);
 
@@ -46,6 +53,19 @@ internal readonly ref struct WarmState(Span<double> values, int count)
 
         frame = stored;
         return true;
+    }
+
+    /// <summary>What the last solve gave up, if it was asked for the same λ.</summary>
+    public Concession ConcessionAt(double lambda)
+    {
+        if (_values.IsEmpty || !(_values[0] < 0))
+        {
+            return default;
+        }
+
+        ReadOnlySpan<double> note = Point(Depth - 1);
+        bool isSound = note[0] is >= 0 and <= 1 && note[1] >= 0 && note[2] >= 0 && note[3] == lambda;
+        return isSound ? new Concession(note[0], note[1], note[2]) : default;
     }
 
     /// <summary>Predicts the multipliers of a problem.</summary>
@@ -100,15 +120,21 @@ internal readonly ref struct WarmState(Span<double> values, int count)
 
     /// <summary>Adds the problem's solution, with the moments that it really has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Record(EntropyProblem problem, Solution solution)
+    public void Record(
+        EntropyProblem problem,
+        Solution solution,
+        in Concession concession,
+        double lambda,
+        ReadOnlySpan<double> proof
+    )
     {
-        if (_values.IsEmpty || solution.IsNodal)
+        if (_values.IsEmpty || (solution.IsNodal && concession.IsNone))
         {
             Forget();
             return;
         }
 
-        int kept = Math.Min(Points, Depth - 1);
+        int kept = solution.IsNodal ? 0 : Math.Min(Points, concession.IsNone ? Depth - 1 : Depth - 2);
         _values.Slice(Header, kept * 2 * count).CopyTo(_values[(Header + (2 * count))..]);
         problem.Meter.Achieved[..count].CopyTo(Point(0));
         solution.Multipliers.CopyTo(Point(0)[count..]);
@@ -116,6 +142,20 @@ internal readonly ref struct WarmState(Span<double> values, int count)
         ((ReadOnlySpan<double>)frame.Centre).CopyTo(_values[1..]);
         ((ReadOnlySpan<double>)frame.Scale).CopyTo(_values[4..]);
         _values[0] = kept + 1;
+        if (!concession.IsNone)
+        {
+            ReadOnlySpan<double> note =
+            [
+                concession.Blend,
+                concession.Decades,
+                concession.Age,
+                lambda,
+                solution.IsNodal ? 1 : 0,
+            ];
+            note.CopyTo(Point(Depth - 1));
+            (concession.Blend > 0 ? proof : default).CopyTo(Point(Depth - 1)[count..]);
+            _values[0] = -_values[0];
+        }
     }
 
     public void Forget() => _values[..Math.Min(1, _values.Length)].Clear();

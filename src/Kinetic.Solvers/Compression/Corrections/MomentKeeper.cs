@@ -37,7 +37,7 @@ internal sealed class MomentKeeper
         _problem = new EntropyProblem(grid, Guard.Order(order));
         _solver = new EntropySolver(_problem, lapack, _effort);
         _solution = new Solution(grid, _problem.Count);
-        _equations = new NormalEquations(grid, _problem.Basis, lapack);
+        _equations = new NormalEquations(_problem.Count, lapack);
         _sweep = grid.NewSweep((2 * order) + 4);
         _meter = new MomentMeter(grid, order);
         _corrected = grid.NewField();
@@ -152,7 +152,8 @@ internal sealed class MomentKeeper
         ProductBasis table = _problem.Basis.Table;
         _sweep.SumMagnitudes(weight, table);
         Fields.Scale(table.Sums.Span, 1 / Unit, table.Sums.Span);
-        return _equations.Factorise(table);
+        _problem.HoldNoisy(limit: 1e-2);
+        return _equations.Factorise(table, _problem.Unknowns);
     }
 
     /// <summary>The p whose linear correction supplies what the field last given to <see cref="MomentError"/> lacks.</summary>
@@ -202,11 +203,12 @@ internal sealed class MomentKeeper
 
     private bool Solve(bool rescue)
     {
-        if (_solver.Attempt(_solution, Aim, fromPrior: true))
+        rescue &= Grid.Count <= MostRescuedNodes;
+        if (_solver.Attempt(_solution, Aim, fromPrior: true, isHasty: false))
         {
             return true;
         }
 
-        return rescue && Grid.Count <= MostRescuedNodes && _solver.Rescue(_solution, Aim);
+        return rescue && _solver.Rescue(_solution, Aim, fromPrior: true);
     }
 }

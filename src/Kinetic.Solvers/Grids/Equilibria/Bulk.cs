@@ -32,10 +32,10 @@ internal struct Bulk
     /// <summary>The mean of |v − u|².</summary>
     public readonly double Energy => Variance[0] + Variance[1] + Variance[2];
 
-    /// <summary>Whether the density is positive and the temperature is not negative by more than the round-off of its subtraction.</summary>
+    /// <summary>Whether the density is positive and the temperature is not negative by more than moments rounded to single precision explain.</summary>
     public readonly bool IsPhysical =>
         Density > 0
         && double.IsFinite(Density)
         && double.IsFinite(Energy)
-        && Energy >= -1e-14 * ((Velocity[0] * Velocity[0]) + (Velocity[1] * Velocity[1]) + (Velocity[2] * Velocity[2]));
+        && Energy >= -4e-7 * ((Velocity[0] * Velocity[0]) + (Velocity[1] * Velocity[1]) + (Velocity[2] * Velocity[2]));
 }

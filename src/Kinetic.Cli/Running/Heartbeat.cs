@@ -1,0 +1,26 @@
+using System.Diagnostics;
+
+namespace Kinetic.Cli;
+
+/// <summary>Says now and then that long work goes on, where no progress bar does.</summary>
+internal sealed class Heartbeat : IDisposable
+{
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private readonly Timer _timer;
+    private int _done;
+
+    public Heartbeat(TextWriter log, string title, int cells, TimeSpan period) =>
+        _timer = new Timer(
+            _ =>
+                log.WriteLine(
+                    $"kinetic: {title}, {_done} of {cells} done after {(int)Stopwatch.GetElapsedTime(_start).TotalSeconds} s."
+                ),
+            null,
+            period,
+            period
+        );
+
+    public void CountCell() => Interlocked.Increment(ref _done);
+
+    public void Dispose() => _timer.Dispose();
+}

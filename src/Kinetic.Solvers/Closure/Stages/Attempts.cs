@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Native;
+using Kinetic.Solvers.Entropy;
+
+namespace Kinetic.Solvers.Closure.Stages;
+
+/// <summary>The single tries that the stages are made of, and a copy of the best so far to fall back on.</summary>
+internal sealed class Attempts
+{
+    private readonly Solution _kept;
+
+    public Attempts(VelocityGrid grid, int order, Lapack lapack)
+    {
+        Problem = new EntropyProblem(grid, order);
+        Solver = new EntropySolver(Problem, lapack, Effort);
+        Solution = new Solution(grid, Problem.Count);
+        _kept = new Solution(grid, Problem.Count);
+    }
+
+    public EntropyProblem Problem { get; }
+
+    public EntropySolver Solver { get; }
+
+    public Effort Effort { get; } = new();
+
+    /// <summary>What the last try left.</summary>
+    public Solution Solution { get; }
+
+    public void Penalise(in Request request, double lambda)
+    {
+        Problem.Penalty.Apply(lambda, request.Prior);
+        Problem.Penalty.ExcludeForbidden(Problem.Target, Problem.Basis.Layout);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryWarm(in Request request, double lambda, WarmState state)
+    {
+        if (state.WasNodal)
+        {
+            return false;
+        }
+
+        double tolerance = request.Tolerance;
+        Penalise(request, lambda);
+        double unexplained = state.Predict(Problem, Solution.AsPolynomial());
+        if (unexplained <= tolerance && Problem.Audit(Solution.Multipliers) <= tolerance)
+        {
+            return true;
+        }
+
+        // After a jump the past is no guide, and extrapolating it can land far away.
+        if (unexplained < 1e-3 && Solver.Refine(Solution, tolerance))
+        {
+            return true;
+        }
+
+        state.LastMultipliers.CopyTo(Solution.Multipliers);
+        return Solver.Refine(Solution, tolerance);
+    }
+
+    public bool TryCold(in Request request, double lambda)
+    {
+        Penalise(request, lambda);
+        return Solver.Attempt(Solution, request.Tolerance, request.HasPrior, isHasty: true)
+            || Solver.Rescue(Solution, request.Tolerance, request.HasPrior);
+    }
+
+    public bool TryRescue(in Request request, double lambda, double tolerance)
+    {
+        Penalise(request, lambda);
+        return Solver.Rescue(Solution, tolerance, request.HasPrior);
+    }
+
+    public void Keep() => _kept.CopyFrom(Solution);
+
+    /// <summary>Goes back to the solution that was kept, which was found at this λ for the moments that are posed.</summary>
+    public void Restore(in Request request, double lambda)
+    {
+        Penalise(request, lambda);
+        Solution.CopyFrom(_kept);
+        Problem.Audit(Solution);
+    }
+}
