@@ -165,7 +165,7 @@ internal static class ClosureCases
             }
         }
 
-        return new("", Repeat, units * repeats);
+        return new Contender("", Repeat, units * repeats).AtBestAlignment();
     }
 
     private static unsafe void CallMkl(NativeBackend backend, nint vdExp, double[] x, double[] y)

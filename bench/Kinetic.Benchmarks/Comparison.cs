@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Kinetic.Benchmarks;
 
@@ -28,6 +29,26 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
 
     /// <summary>The place of the fastest baseline in a race's results.</summary>
     public static int BestBaseline(double[] seconds) => Array.IndexOf(seconds, seconds[1..].Min(), 1);
+
+    /// <summary>The framework's 512-bit exp is three times slower at some alignments of the stack, which differs from run to run.</summary>
+    public Contender AtBestAlignment()
+    {
+        Time(WarmUpSeconds);
+        return Enumerable
+            .Range(1, 4)
+            .Select(shift => this with { Run = () => RunShifted(16 * shift) })
+            .MinBy(shifted => shifted.Time(RoundSeconds))!;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private unsafe void RunShifted(int bytes)
+    {
+        // Measured from a cache line, so that the depth of the caller does not matter.
+        byte here = 0;
+        Span<byte> padding = stackalloc byte[bytes + (int)((nint)(&here) & 48)];
+        Volatile.Write(ref padding[0], here);
+        Run();
+    }
 
     private double Time(double seconds)
     {
