@@ -14,20 +14,39 @@ internal static class ClosureCases
 {
     public static VelocityGrid Grid { get; } = VelocityGrid.Cube(40, -10, 10);
 
-    public static Contender[] Cold(int order)
+    public static Contender[] Cold(int order, bool isDrifting)
     {
-        double[] moments = Moments.Of(Grid, Models.MottSmith(Grid), order);
+        double[] moments = isDrifting
+            ? ShockCases.DriftingMoments(Grid, order)
+            : Moments.Of(Grid, Models.MottSmith(Grid), order);
         return
         [
-            new("", ColdSolve(order, Lapack.Default)),
+            new("", ColdSolve(moments, order, Lapack.Default)),
             .. Machine.OnEachLibrary(library =>
                 Bind(new DenseClosure(Grid, order, library.Large), dense => dense.Solve(moments))
             ),
         ];
     }
 
-    public static Contender[] ManagedCold() =>
-        [new("", ColdSolve(6, Lapack.Managed)), .. Machine.OnEachLibrary(library => ColdSolve(6, library))];
+    public static Contender[] Sparse(int order)
+    {
+        double[] moments = ShockCases.DriftingMoments(Grid, order);
+        return
+        [
+            new("", ColdSolve(moments, order, Lapack.Default, lambda: 1e-4)),
+            new("", ColdSolve(moments, order, Lapack.Default)),
+        ];
+    }
+
+    public static Contender[] ManagedCold()
+    {
+        double[] moments = ShockCases.DriftingMoments(Grid, 6);
+        return
+        [
+            new("", ColdSolve(moments, 6, Lapack.Managed)),
+            .. Machine.OnEachLibrary(library => ColdSolve(moments, 6, library)),
+        ];
+    }
 
     /// <summary>Every step of the whole Couette run in five cells from the wall to the middle, against a spread of the same cells.</summary>
     public static Contender[] Warm()
@@ -86,6 +105,7 @@ internal static class ClosureCases
         ];
         ClosureResult[] results = new ClosureResult[Cells];
         double[] next = new double[Cells * 21];
+
         Contender On(int threads) =>
             new("", Bind(new ClosureBatch(Grid, 4, threads), batch => batch.Solve(moments, results, next)), Cells);
         return [On(2), On(1)];
@@ -100,7 +120,7 @@ internal static class ClosureCases
     {
         SparseEntropicQuadrature quadrature = new(grid, order, Lapack.Default);
         ScaledCell cell = new(grid, order);
-        cell.Read(Moments.Of(grid, Models.MottSmith(grid), order), 1e-10);
+        cell.Read(ShockCases.DriftingMoments(grid, order), 1e-10);
         quadrature.Solve(cell, default, default, default, default);
         EntropyProblem problem = quadrature.Problem;
         NormalEquations equations = new(problem.Count, Lapack.Default);
@@ -144,11 +164,10 @@ internal static class ClosureCases
     /// <summary>Keeps a set-up out of the timed call.</summary>
     public static Action Bind<T>(T subject, Action<T> run) => () => run(subject);
 
-    private static Action ColdSolve(int order, Lapack lapack)
-    {
-        double[] moments = Moments.Of(Grid, Models.MottSmith(Grid), order);
-        return Bind(new ClosureSolver(Grid, order, lapack), solver => Require(solver.Solve(moments)));
-    }
+    private static Action ColdSolve(double[] moments, int order, Lapack lapack, double lambda = 0) =>
+        Bind(new ClosureSolver(Grid, order, lapack), solver =>
+            Require(solver.Solve(moments, new() { Lambda = lambda }))
+        );
 
     private static Contender Exp(Action<double[], double[]> exp) => Exp(2048, exp, units: 2048, repeats: 64);
 
@@ -157,6 +176,7 @@ internal static class ClosureCases
         Random random = new(1);
         double[] x = [.. Enumerable.Range(0, length).Select(_ => -40 * random.NextDouble())];
         double[] y = new double[length];
+
         void Repeat()
         {
             for (int i = 0; i < repeats; i++)

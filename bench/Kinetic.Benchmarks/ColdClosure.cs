@@ -15,7 +15,7 @@ public class ColdClosure
     [GlobalSetup]
     public void SetUp()
     {
-        Contender[] contenders = ClosureCases.Cold(Order);
+        Contender[] contenders = ClosureCases.Cold(Order, isDrifting: true);
         double[] seconds =
             contenders.Length > 1
                 ? Contender.Race(contenders)

@@ -17,6 +17,7 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
     {
         Array.ForEach(contenders, contender => contender.Time(WarmUpSeconds));
         double[] first = Array.ConvertAll(contenders, contender => contender.Time(RoundSeconds));
+
         double Turn(Contender contender, int i) =>
             i > 0 && first[i] > 3 * first[1..].Min() ? first[i] : contender.Time(RoundSeconds);
         double[][] rounds =
@@ -75,6 +76,9 @@ internal sealed record Comparison(string Work, string Against, double Target, Fu
     public const string Header =
         "| Work | Against | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|---|";
 
+    /// <summary>Whether the ratio reads as a speed-up, or else as a share of the baseline's time.</summary>
+    public bool IsSpeedUp { get; init; } = Target > 1;
+
     public static string Duration(double seconds) =>
         seconds >= 0.999 ? $"{seconds:g3} s"
         : seconds >= 0.999e-3 ? $"{seconds * 1e3:g3} ms"
@@ -92,8 +96,9 @@ internal sealed record Comparison(string Work, string Against, double Target, Fu
         double[] seconds = Contender.Race(contenders, Rounds);
         int best = Contender.BestBaseline(seconds);
         double ratio = seconds[best] / seconds[0];
-        string verdict =
-            Target >= 1 ? $"{ratio:g3}× faster | {Target}×" : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";
+        string verdict = IsSpeedUp
+            ? $"{double.Round(ratio, ratio < 100 ? 2 : 0)}× faster | {Target}×"
+            : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";
         string against = contenders[best].Name.Length > 0 ? $"{Against}, {contenders[best].Name}" : Against;
         return $"| {Work} | {against} | {Duration(seconds[0])} | {Duration(seconds[best])} | {verdict} | {(ratio >= Target ? "yes" : "**no**")} |";
     }

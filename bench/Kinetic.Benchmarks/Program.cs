@@ -7,10 +7,37 @@ using Kinetic.Simd;
 
 Comparison[] comparisons =
 [
-    new("Cold closure, Mott-Smith, 40³, order 6", "dense baseline", 250, () => ClosureCases.Cold(6)),
-    new("Cold closure, Mott-Smith, 40³, order 4", "dense baseline", 120, () => ClosureCases.Cold(4)),
+    new("Drifting shock, Mach 4, order 4, 24³", "vectorised DVM", 1, () => ShockCases.Loop(4, 4, 24, true), Rounds: 3),
+    new("Drifting shock, Mach 8, order 4, 24³", "vectorised DVM", 1, () => ShockCases.Loop(8, 4, 24, true), Rounds: 3),
+    new(
+        "Drifting shock, Mach 4, order 6, 32³",
+        "vectorised DVM",
+        1 / 1.5,
+        () => ShockCases.Loop(4, 6, 32, true),
+        Rounds: 3
+    ),
+    new(
+        "Symmetric shock, Mach 4, order 4, 24³",
+        "vectorised DVM, unfolded",
+        1 / 0.4,
+        () => ShockCases.Loop(4, 4, 24, false),
+        Rounds: 3
+    )
+    {
+        IsSpeedUp = false,
+    },
+    new("Cold drifting Mott-Smith, 40³, order 4", "dense baseline", 250, () => ClosureCases.Cold(4, isDrifting: true)),
+    new("Cold drifting Mott-Smith, 40³, order 6", "dense baseline", 400, () => ClosureCases.Cold(6, isDrifting: true)),
+    new("Cold symmetric Mott-Smith, 40³, order 4", "dense baseline", 120, () =>
+        ClosureCases.Cold(4, isDrifting: false)
+    ),
+    new("Cold symmetric Mott-Smith, 40³, order 6", "dense baseline", 250, () =>
+        ClosureCases.Cold(6, isDrifting: false)
+    ),
+    new("Sparse drifting Mott-Smith, λ = 1e-4, order 4", "λ = 0", 1, () => ClosureCases.Sparse(4)),
+    new("Sparse drifting Mott-Smith, λ = 1e-4, order 6", "λ = 0", 1, () => ClosureCases.Sparse(6)),
     new("Warm cell of the Couette run, 16³, order 4", "dense baseline, cold", 200, ClosureCases.Warm),
-    new("Newton step, 40³, order 6", "`TensorPrimitives.Exp` of 40³ values", 1 / 2.0, ClosureCases.Step),
+    new("Newton step, 40³, order 6, no symmetry", "one exp pass", 1 / 0.9, ClosureCases.Step) { IsSpeedUp = false },
     new("exp, per value", "MKL `vdExp`", 2, ClosureCases.ExpAgainstMkl),
     new("exp, per value", "`TensorPrimitives.Exp`", 1.2, ClosureCases.ExpAgainstFramework),
     new("Moments to order 6 of 256³", "`TensorPrimitives.Sum`", 1 / 1.3, ClosureCases.LargeMoments),
@@ -56,6 +83,15 @@ switch (args)
             .WithArtifactsPath("artifacts/bench");
         return BenchmarkRunner.Run<ColdClosure>(config).Reports.All(report => report.Success) ? 0 : 1;
 
+    case ["profile"]:
+        Console.WriteLine(
+            "| Shock | Per cell and step | Sweeps | Factorisations | Rest of the solve | Outside it | Rescues |\n|---|---|---|---|---|---|---|"
+        );
+        Console.WriteLine(ShockCases.Profile(4, 4, 24, isDrifting: true));
+        Console.WriteLine(ShockCases.Profile(8, 4, 24, isDrifting: true));
+        Console.WriteLine(ShockCases.Profile(4, 6, 32, isDrifting: true));
+        Console.WriteLine(ShockCases.Profile(4, 4, 24, isDrifting: false));
+        return 0;
     case ["scaling"]:
         int[] orders = [2, 4, 6, 8, 10];
         Console.WriteLine(
@@ -80,6 +116,8 @@ switch (args)
             ? 0
             : 1;
     default:
-        Console.Error.WriteLine("Usage: build/bench quick [WORD…] | full | scaling | mixtures [COUNT]");
+        Console.Error.WriteLine(
+            "Usage: build/bench quick [WORD…] | full [FILTER] | profile | scaling | mixtures [COUNT]"
+        );
         return 2;
 }

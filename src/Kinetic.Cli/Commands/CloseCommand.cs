@@ -18,6 +18,7 @@ internal sealed class CloseCommand : Verb
     private readonly Func<int?> _steps;
     private readonly Func<int?> _maxSteps;
     private readonly Func<bool> _json;
+    private readonly Func<bool> _profile;
     private readonly GridArguments _grid;
     private readonly Workers _workers;
 
@@ -48,6 +49,10 @@ internal sealed class CloseCommand : Verb
             alias: "-o"
         );
         _json = Option<bool>("--json", "Print one JSON object per cell, and nothing else.");
+        _profile = Option<bool>(
+            "--profile",
+            "Show the closures' sweeps, factorisations and rescues, and their time, on standard error."
+        );
         _workers = new Workers(this, host);
     }
 
@@ -73,10 +78,15 @@ internal sealed class CloseCommand : Verb
             grid.Z.Count,
         ]);
         using CellOutput output = new(_output(), grid, layout, $"closed from moments by {method}, order {table.Order}");
-        Closing closing = new(table, grid, output, _workers);
+        Closing closing = new(table, grid, output, _workers) { IsProfiling = _profile() };
         close(closing);
         output.Commit();
         Print(closing.Reports, table, grid);
+        if (_profile())
+        {
+            Print(closing.Profile);
+        }
+
         return closing.Reports.All(report => report.IsAsAsked) ? Tool.Success : Tool.SomeCellFailed;
     }
 
@@ -95,7 +105,7 @@ internal sealed class CloseCommand : Verb
                 Truncation truncation = Values.RanksOrTolerance(_rank(), _tolerance());
                 return closing => closing.ByEntropy(options, truncation);
             case "lrmr":
-                RefuseOptions("--method lrmr", "--lambda", "--threshold", "--tolerance", "--max-steps");
+                RefuseOptions("--method lrmr", "--lambda", "--threshold", "--tolerance", "--max-steps", "--profile");
                 Truncation ranks = Values.Ranks(_rank() ?? throw new ArgumentException("--method lrmr needs --rank."));
                 return closing => closing.ByRecovery(ranks, _steps());
             default:
@@ -103,6 +113,30 @@ internal sealed class CloseCommand : Verb
                     $"There is no --method {Refusal.Quote(method)}. Choose speq, tucker or lrmr."
                 );
         }
+    }
+
+    private void Print(ClosureProfile profile)
+    {
+        (string Name, ProfileEntry Entry)[] rows =
+        [
+            ("solves", profile.Solves),
+            ("sweeps", profile.Sweeps),
+            ("factorisations", profile.Factorisations),
+            ("rescues", profile.Rescues),
+        ];
+        Host.Error.WriteLine($"{"Profile", -16}{"count", 10}{"ms", 12}{"share", 8}");
+        foreach ((string name, ProfileEntry entry) in rows)
+        {
+            Host.Error.WriteLine(
+                FormattableString.Invariant(
+                    $"{name, -16}{entry.Count, 10}{entry.Seconds * 1e3, 12:0.000}{entry.Seconds / profile.Solves.Seconds, 8:0%}"
+                )
+            );
+        }
+
+        Host.Error.WriteLine(
+            "A rescue includes its own sweeps and factorisations, and the first solve includes compiling."
+        );
     }
 
     private void Print(CellReport[] reports, MomentTable table, VelocityGrid grid)

@@ -13,11 +13,16 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
 
     public CellReport[] Reports { get; } = new CellReport[table.Cells.Count];
 
+    /// <summary>The work of the closures, if it was asked for.</summary>
+    public ClosureProfile Profile { get; private set; }
+
+    public bool IsProfiling { get; init; }
+
     /// <param name="options">For the closure.</param>
     /// <param name="truncation">If given, each closure is then compressed.</param>
     public void ByEntropy(ClosureOptions options, Truncation? truncation)
     {
-        ClosureBatch batch = new(grid, table.Order, _threads);
+        ClosureBatch batch = new(grid, table.Order, _threads) { IsProfiling = IsProfiling };
         ConcurrentDictionary<ClosureSolver, Scratch> scratches = new();
         workers.WithProgress(
             "Closing",
@@ -40,6 +45,7 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
                 ),
             logSeconds: 10
         );
+        Profile = batch.Profile;
     }
 
     public void ByRecovery(Truncation ranks, int? steps) => workers.Run("Recovering", Reports.Length, _threads, () =>

@@ -20,6 +20,16 @@ internal readonly struct Magnitude : IElementwise
         where T : unmanaged, ILanes<T> => T.Clamp(x, default(T) - x, T.Splat(double.PositiveInfinity));
 }
 
+/// <summary>x·(1 + y).</summary>
+internal readonly struct Growth : IElementwise
+{
+    public static bool IsBinary => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Apply<T>(T x, T y)
+        where T : unmanaged, ILanes<T> => T.MulAdd(x, y, x);
+}
+
 /// <summary>The loop that applies a function along spans. The destination may be the first source.</summary>
 internal static unsafe class Elementwise
 {
@@ -86,8 +96,8 @@ internal static unsafe class Elementwise
         where TFunction : IElementwise
         where T : unmanaged, ILanes<T>
     {
-        T first = default,
-            second = default;
+        T first = default;
+        T second = default;
         for (nint i = 0; i < length; i++)
         {
             ((double*)&first)[i] = x[i];

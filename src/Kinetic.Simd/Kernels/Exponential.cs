@@ -22,6 +22,16 @@ internal static class Exponential
     public static T Rounder<T>()
         where T : unmanaged, ILanes<T> => T.Splat(T.HasTable ? WholeRounder / 16 : WholeRounder + ExponentBias);
 
+    /// <summary>2^x for an x from −1022 to 1024.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Exp2<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T bits = x + Rounder<T>();
+        T k = bits - Rounder<T>();
+        return Assemble(x - k, Ln2, k, bits);
+    }
+
     /// <summary>
     /// exp(s·r)·2^k for a reduced s·r, where <paramref name="bits"/> is k plus the rounder. The constant <paramref name="s"/> folds
     /// into the coefficients. Without a table k runs from −1022 to 1023, and 1024 gives +∞.
@@ -124,9 +134,21 @@ internal readonly struct FlushedExp2 : IElementwise
         where T : unmanaged, ILanes<T>
     {
         T limited = T.Clamp(x, T.Splat(Smallest), T.Splat(1024));
-        T bits = limited + Exponential.Rounder<T>();
-        T k = bits - Exponential.Rounder<T>();
-        return T.ZeroBelow(x, T.Splat(Smallest), Exponential.Assemble(limited - k, Exponential.Ln2, k, bits));
+        return T.ZeroBelow(x, T.Splat(Smallest), Exponential.Exp2(limited));
+    }
+}
+
+/// <summary>2^max(x, floor), for a floor of at least −1022: the cheapest form. A huge x gives +∞ or NaN.</summary>
+internal readonly struct FlooredExp2 : IElementwise
+{
+    public static bool IsBinary => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Apply<T>(T x, T floor)
+        where T : unmanaged, ILanes<T>
+    {
+        T limited = T.HasTable ? T.Max(x, floor) : T.Clamp(x, floor, T.Splat(1024));
+        return Exponential.Exp2(limited);
     }
 }
 

@@ -44,11 +44,6 @@ internal unsafe struct MatrixProduct(
     /// </summary>
     public double* Upcoming;
 
-    private interface ISize
-    {
-        static abstract int Value { get; }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Run(int lanes)
     {
@@ -168,21 +163,20 @@ internal unsafe struct MatrixProduct(
         }
     }
 
-    // The sizes are constants to the JIT, so the tests on them vanish and every sum stays in a register.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly void Tile<T, TSource, TVectors, TWidth>(double* a, double* b, double* c, nint last)
         where T : unmanaged, ILanes<T>
         where TVectors : ISize
         where TWidth : ISize
     {
-        Column<T, TVectors> c0 = default,
-            c1 = default,
-            c2 = default,
-            c3 = default,
-            c4 = default,
-            c5 = default,
-            c6 = default,
-            c7 = default;
+        Column<T, TVectors> c0 = default;
+        Column<T, TVectors> c1 = default;
+        Column<T, TVectors> c2 = default;
+        Column<T, TVectors> c3 = default;
+        Column<T, TVectors> c4 = default;
+        Column<T, TVectors> c5 = default;
+        Column<T, TVectors> c6 = default;
+        Column<T, TVectors> c7 = default;
         nint aStep = AStep;
         nint bDepthStep = BDepthStep;
         nint step = BColumnStep;
@@ -197,10 +191,12 @@ internal unsafe struct MatrixProduct(
                 {
                     Sse.Prefetch1(upcoming + 8);
                 }
+
                 if (TVectors.Value * T.Count > 16)
                 {
                     Sse.Prefetch1(upcoming + 16);
                 }
+
                 upcoming += TVectors.Value * T.Count;
             }
 
@@ -211,26 +207,32 @@ internal unsafe struct MatrixProduct(
             {
                 c1.Add(x, b + step);
             }
+
             if (TWidth.Value > 2)
             {
                 c2.Add(x, b + (2 * step));
             }
+
             if (TWidth.Value > 3)
             {
                 c3.Add(x, b + step3);
             }
+
             if (TWidth.Value > 4)
             {
                 c4.Add(x, upper);
             }
+
             if (TWidth.Value > 5)
             {
                 c5.Add(x, upper + step);
             }
+
             if (TWidth.Value > 6)
             {
                 c6.Add(x, upper + (2 * step));
             }
+
             if (TWidth.Value > 7)
             {
                 c7.Add(x, upper + step3);
@@ -244,26 +246,32 @@ internal unsafe struct MatrixProduct(
         {
             c1.Store(c += step, last, factor);
         }
+
         if (TWidth.Value > 2)
         {
             c2.Store(c += step, last, factor);
         }
+
         if (TWidth.Value > 3)
         {
             c3.Store(c += step, last, factor);
         }
+
         if (TWidth.Value > 4)
         {
             c4.Store(c += step, last, factor);
         }
+
         if (TWidth.Value > 5)
         {
             c5.Store(c += step, last, factor);
         }
+
         if (TWidth.Value > 6)
         {
             c6.Store(c += step, last, factor);
         }
+
         if (TWidth.Value > 7)
         {
             c7.Store(c + step, last, factor);
@@ -286,10 +294,12 @@ internal unsafe struct MatrixProduct(
             {
                 _first = T.Load(source);
             }
+
             if (TVectors.Value > 2)
             {
                 _middle = T.Load(source + T.Count);
             }
+
             _last = T.Load(source + last);
         }
 
@@ -318,10 +328,12 @@ internal unsafe struct MatrixProduct(
             {
                 _first = T.MulAdd(x._first, factor, _first);
             }
+
             if (TVectors.Value > 2)
             {
                 _middle = T.MulAdd(x._middle, factor, _middle);
             }
+
             _last = T.MulAdd(x._last, factor, _last);
         }
 
@@ -332,10 +344,12 @@ internal unsafe struct MatrixProduct(
             {
                 T.Store(destination, _first);
             }
+
             if (TVectors.Value > 2)
             {
                 T.Store(destination + T.Count, _middle);
             }
+
             T.Store(destination + last, _last);
         }
     }
@@ -344,44 +358,4 @@ internal unsafe struct MatrixProduct(
     private readonly struct Cached;
 
     private readonly struct Streamed;
-
-    private readonly struct N1 : ISize
-    {
-        public static int Value => 1;
-    }
-
-    private readonly struct N2 : ISize
-    {
-        public static int Value => 2;
-    }
-
-    private readonly struct N3 : ISize
-    {
-        public static int Value => 3;
-    }
-
-    private readonly struct N4 : ISize
-    {
-        public static int Value => 4;
-    }
-
-    private readonly struct N5 : ISize
-    {
-        public static int Value => 5;
-    }
-
-    private readonly struct N6 : ISize
-    {
-        public static int Value => 6;
-    }
-
-    private readonly struct N7 : ISize
-    {
-        public static int Value => 7;
-    }
-
-    private readonly struct N8 : ISize
-    {
-        public static int Value => 8;
-    }
 }

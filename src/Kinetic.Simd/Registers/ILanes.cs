@@ -34,6 +34,9 @@ internal unsafe interface ILanes<T>
 
     static abstract double Sum(T value);
 
+    /// <summary>Whether x &gt; limit in any lane. NaN is not above.</summary>
+    static abstract bool AnyAbove(T x, T limit);
+
     /// <summary>Whether |x| &gt; limit in any lane. NaN is not beyond.</summary>
     static abstract bool AnyBeyond(T x, T limit);
 

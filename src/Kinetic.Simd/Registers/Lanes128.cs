@@ -48,6 +48,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> vector) : ILanes<Lane
     public static double Sum(Lanes128 value) => Vector128.Sum(value._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyAbove(Lanes128 x, Lanes128 limit) => Vector128.GreaterThanAny(x._v, limit._v);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBeyond(Lanes128 x, Lanes128 limit) =>
         Vector128.GreaterThan(Vector128.Abs(x._v), limit._v).ExtractMostSignificantBits() != 0;
 

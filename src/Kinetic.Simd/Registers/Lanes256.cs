@@ -48,6 +48,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> vector) : ILanes<Lane
     public static double Sum(Lanes256 value) => Vector256.Sum(value._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyAbove(Lanes256 x, Lanes256 limit) => Vector256.GreaterThanAny(x._v, limit._v);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBeyond(Lanes256 x, Lanes256 limit) =>
         Vector256.GreaterThan(Vector256.Abs(x._v), limit._v).ExtractMostSignificantBits() != 0;
 

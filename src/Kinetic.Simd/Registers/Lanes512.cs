@@ -50,6 +50,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> vector) : ILanes<Lane
     public static double Sum(Lanes512 value) => Vector512.Sum(value._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyAbove(Lanes512 x, Lanes512 limit) => Vector512.GreaterThanAny(x._v, limit._v);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBeyond(Lanes512 x, Lanes512 limit) =>
         Vector512.GreaterThan(Vector512.Abs(x._v), limit._v).ExtractMostSignificantBits() != 0;
 

@@ -45,6 +45,9 @@ internal readonly unsafe struct Lanes64(double scalar) : ILanes<Lanes64>
     public static double Sum(Lanes64 value) => value._v;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyAbove(Lanes64 x, Lanes64 limit) => x._v > limit._v;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBeyond(Lanes64 x, Lanes64 limit) => Math.Abs(x._v) > limit._v;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,7 +6,7 @@ namespace Kinetic.Simd.Sweeps;
 /// <summary>
 /// Evaluates polynomials on an x-fastest tensor grid, and sums fields against product bases, one axis at a time.
 /// A node costs one multiply-add per function of y, however many products there are, and no moment matrix exists.
-/// The Newton sweep does both with an exp between, on a band of rows that never leaves the first-level cache.
+/// <see cref="SumExp2"/> does both with an exp between, on a band of rows that never leaves the first-level cache.
 /// </summary>
 /// <remarks>Callers check lengths: every span is empty or has one value per node.</remarks>
 [SkipLocalsInit]
@@ -80,7 +80,22 @@ internal sealed unsafe class GridSweep
     public void Exp2(GridPolynomial p, ReadOnlySpan<double> offset, Span<double> values) =>
         Run(p, Function.Exp2, offset, values, null);
 
-    /// <summary>The Newton sweep: sums 2^p · exp(offset) against a basis without storing it.</summary>
+    /// <summary>values += values·p.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddProduct(GridPolynomial p, Span<double> values)
+    {
+        BeginEvaluating(p);
+        fixed (double* field = values)
+        {
+            foreach (ref readonly Band band in Bands)
+            {
+                Evaluate(p, band, Scratch);
+                Elementwise.Map<Growth>(field + band.Node, Scratch, field + band.Node, band.Count, _lanes);
+            }
+        }
+    }
+
+    /// <summary>Sums 2^p · exp(offset) against a basis without storing it.</summary>
     public void SumExp2(GridPolynomial p, ReadOnlySpan<double> offset, ProductBasis basis) =>
         Run(p, Function.Exp2, offset, default, basis);
 

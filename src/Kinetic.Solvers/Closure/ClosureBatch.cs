@@ -43,6 +43,41 @@ public sealed class ClosureBatch
     /// <summary>The length of a cell's warm-start state.</summary>
     public int StateLength => _solvers[0].StateLength;
 
+    /// <inheritdoc cref="ClosureSolver.IsProfiling"/>
+    public bool IsProfiling
+    {
+        get => _solvers[0].IsProfiling;
+        set
+        {
+            foreach (ClosureSolver solver in _solvers)
+            {
+                solver.IsProfiling = value;
+            }
+        }
+    }
+
+    /// <summary>The work of the solves that were profiled, on all threads. Set it to <c>default</c> to start afresh.</summary>
+    public ClosureProfile Profile
+    {
+        get
+        {
+            ClosureProfile total = default;
+            foreach (ClosureSolver solver in _solvers)
+            {
+                total = total.Plus(solver.Profile);
+            }
+
+            return total;
+        }
+        set
+        {
+            for (int i = 0; i < _solvers.Length; i++)
+            {
+                _solvers[i].Profile = i == 0 ? value : default;
+            }
+        }
+    }
+
     /// <summary>Closes every cell. Each array holds one cell after another.</summary>
     /// <param name="moments"><see cref="MomentCount"/> values per cell.</param>
     /// <param name="results">Receives one result per cell. Its length is the number of cells.</param>

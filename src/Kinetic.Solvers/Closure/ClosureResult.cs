@@ -26,7 +26,10 @@ public readonly record struct ClosureResult
     /// <summary>Newton and interior-point steps in all, on coarser grids too. A warm start that hits takes none.</summary>
     public int Iterations { get; }
 
-    /// <summary>The measured <see cref="MomentCalculator.MomentError"/> of f against the moments as given. It is 1 for an invalid cell.</summary>
+    /// <summary>
+    /// The <see cref="MomentCalculator.MomentError"/> of f against the moments as given. Within the tolerance it may be an upper
+    /// bound; beyond it, it is measured. It is 1 for an invalid cell.
+    /// </summary>
     public double MomentError { get; }
 
     /// <summary>The λ that was used.</summary>

@@ -22,6 +22,7 @@ public sealed class ClosureSolver
     private readonly SparseEntropicQuadrature _quadrature;
     private readonly Fluxes _fluxes;
     private readonly FluxJacobian _jacobian;
+    private readonly WaveSpeeds _waves;
     private readonly AlignedBuffer _values;
     private int _users;
     private bool _hasDistribution;
@@ -53,6 +54,7 @@ public sealed class ClosureSolver
         _quadrature = new SparseEntropicQuadrature(grid, order, lapack ??= Lapack.Default);
         _fluxes = new Fluxes(_quadrature.Problem, _quadrature.Solution);
         _jacobian = new FluxJacobian(_quadrature.Problem, lapack);
+        _waves = new WaveSpeeds(_quadrature.Problem, lapack);
         _values = grid.NewField();
     }
 
@@ -67,6 +69,15 @@ public sealed class ClosureSolver
 
     /// <summary>The length of a cell's warm-start state.</summary>
     public int StateLength => WarmState.Length(MomentCount);
+
+    /// <summary>The number of wave speeds: <see cref="MomentCount"/>, less the moments along axes of one node.</summary>
+    public int WaveCount => _waves.Count;
+
+    /// <summary>Whether solves add to <see cref="Profile"/>. It is off at first, and allocates nothing when on.</summary>
+    public bool IsProfiling { get; set; }
+
+    /// <summary>The work of the solves that were profiled. Set it to <c>default</c> to start afresh.</summary>
+    public ClosureProfile Profile { get; set; }
 
     /// <summary>The moments of total order <see cref="Order"/> + 1: the closure. The next solve overwrites them.</summary>
     public ReadOnlySpan<double> NextMoments
@@ -101,30 +112,16 @@ public sealed class ClosureSolver
         Guard.Length(weight, weight.IsEmpty ? 0 : Grid.Count, "one per node");
         Guard.Length(prior, prior.IsEmpty ? 0 : Grid.Count, "one per node");
         using SoleUse use = new(ref _users);
-        WarmState warm = new(state, MomentCount);
-        ClosureStatus? trivial = _cell.Read(moments, options.Tolerance)
-            ?? (IsUsable(weight) && IsUsable(prior) ? null : ClosureStatus.Invalid);
-        _hasDistribution = false;
-        _fluxes.Clear();
-        _hasJacobian = false;
-        if (trivial is ClosureStatus status)
+        Profiler profiler = _quadrature.Problem.Profiler;
+        profiler.Begin(IsProfiling || Counters.AreHeard);
+        ClosureResult result = Close(moments, options, new WarmState(state, MomentCount), weight, prior);
+        if (profiler.IsOn)
         {
-            warm.Forget();
-
-            return new ClosureResult(
-                status,
-                0,
-                status == ClosureStatus.Empty ? 0 : 1,
-                options.Lambda,
-                options.Threshold,
-                0
-            );
+            ClosureProfile work = ClosureProfile.Of(profiler);
+            Profile = IsProfiling ? Profile.Plus(work) : Profile;
+            Counters.Add(work, result.Status);
         }
 
-        ClosureResult result = _quadrature.Solve(_cell, options, warm, weight, prior);
-        _hasDistribution = true;
-        _hasJacobian = result is { Status: ClosureStatus.Converged, Lambda: 0, Threshold: 0 };
-        _fluxes.Update(moments[0]);
         return result;
     }
 
@@ -210,6 +207,67 @@ public sealed class ClosureSolver
         using SoleUse use = new(ref _users);
         jacobian.Clear();
         return _hasJacobian && _jacobian.TryFill(_quadrature.Solution, index, jacobian);
+    }
+
+    /// <summary>The speeds of the moment system's waves along an axis: the eigenvalues of <see cref="TryGetFluxJacobian"/>.</summary>
+    /// <param name="axis">The direction.</param>
+    /// <param name="speeds">Receives <see cref="WaveCount"/> speeds, in increasing order.</param>
+    /// <returns>False, leaving zeros, unless the cell converged with λ = 0 and no threshold, on enough nodes to have them all.</returns>
+    public bool TryGetWaveSpeeds(Axis axis, Span<double> speeds)
+    {
+        int index = Guard.IndexOf(axis);
+        Guard.Length(speeds, WaveCount, "WaveCount");
+        using SoleUse use = new(ref _users);
+        bool isFound = _hasJacobian && _waves.TryFill(_quadrature.Solution, index, speeds);
+        if (!isFound)
+        {
+            speeds.Clear();
+        }
+
+        return isFound;
+    }
+
+    /// <summary>The entropy −Σ Δv·f·ln f. It costs a pass over the grid.</summary>
+    public double GetEntropy()
+    {
+        Span<double> f = _values.Span[..Grid.Count];
+        GetDistribution(f);
+        return Fields.Entropy(Grid, f);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ClosureResult Close(
+        ReadOnlySpan<double> moments,
+        in ClosureOptions options,
+        WarmState warm,
+        ReadOnlySpan<double> weight,
+        ReadOnlySpan<double> prior
+    )
+    {
+        using Profiler.Scope timed = _quadrature.Problem.Profiler.Time(Work.Solve);
+        ClosureStatus? trivial = _cell.Read(moments, options.Tolerance)
+            ?? (IsUsable(weight) && IsUsable(prior) ? null : ClosureStatus.Invalid);
+        _hasDistribution = false;
+        _hasJacobian = false;
+        _fluxes.Clear();
+        if (trivial is ClosureStatus status)
+        {
+            warm.Forget();
+            return new ClosureResult(
+                status,
+                0,
+                status == ClosureStatus.Empty ? 0 : 1,
+                options.Lambda,
+                options.Threshold,
+                0
+            );
+        }
+
+        ClosureResult result = _quadrature.Solve(_cell, options, warm, weight, prior);
+        _hasDistribution = true;
+        _hasJacobian = result is { Status: ClosureStatus.Converged, Lambda: 0, Threshold: 0 };
+        _fluxes.Update(moments[0]);
+        return result;
     }
 
     private static bool IsUsable(ReadOnlySpan<double> field) =>

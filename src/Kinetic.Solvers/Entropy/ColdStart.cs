@@ -25,15 +25,15 @@ internal sealed class ColdStart
         VelocityGrid grid = new(Coarsen(problem.Grid.X), Coarsen(problem.Grid.Y), Coarsen(problem.Grid.Z));
         if (4L * grid.Count <= problem.Grid.Count && problem.Grid.Count > 4096)
         {
-            EntropyProblem coarse = new(grid, problem.Basis.Layout.Order);
+            EntropyProblem coarse = new(grid, problem.Basis.Layout.Order, problem.Profiler);
             _coarse = (coarse, new DualNewton(coarse, lapack, effort), new ColdStart(coarse, lapack, effort));
         }
     }
 
-    /// <param name="y">Receives the multipliers.</param>
+    /// <param name="solution">Receives the multipliers.</param>
     /// <param name="fromPrior">Whether the offset already has the shape of the answer, so that p starts constant.</param>
     /// <returns>False if Newton crawled on a coarser grid, as it then would on this one.</returns>
-    public bool TryGuess(Span<double> y, bool fromPrior)
+    public bool TryGuess(Solution solution, bool fromPrior)
     {
         if (
             _problem.Penalty.Offset.IsEmpty
@@ -43,10 +43,12 @@ internal sealed class ColdStart
         )
         {
             coarse.Pose(_problem.Target, _problem.Basis.Frame);
-            return start.TryGuess(y, fromPrior: false) && newton.Approach(y, CoarseDecrement, CoarseBudget);
+            coarse.HoldOdd(solution.AsPolynomial(), CoarseDecrement);
+            return start.TryGuess(solution, fromPrior: false)
+                && newton.Approach(solution, CoarseDecrement, CoarseBudget);
         }
 
-        SetGaussian(y, fromPrior);
+        SetGaussian(solution.AsPolynomial(), fromPrior);
         return true;
     }
 
@@ -58,10 +60,14 @@ internal sealed class ColdStart
         if (!fromPrior)
         {
             y[Moments.IndexOf(2, 0, 0)] = y[Moments.IndexOf(0, 2, 0)] = y[Moments.IndexOf(0, 0, 2)] = -0.5;
+
+            // The frame's centre is up to half its scale from the mean.
+            y[2] = Math.Clamp(_problem.StandardTarget[2], -0.5, 0.5);
+            y[3] = Math.Clamp(_problem.StandardTarget[3], -0.5, 0.5);
         }
 
         y[0] = offset.IsEmpty ? 0 : -TensorPrimitives.Max(offset);
-        double mass = _problem.Mass(y);
+        double mass = _problem.NewtonSweep(y);
         y[0] -= mass > 0 ? Math.Log(mass) : 0;
     }
 

@@ -7,12 +7,15 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>Newton's method with Armijo backtracking on the convex dual Σ Δv·f − y·M: phase 3 of the paper's Algorithms 1 and 2.</summary>
 internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort effort)
 {
-    // Below this Newton decrement the next step all but lands, so the cheaper audit replaces the next Newton sweep.
+    // Below this Newton decrement the next step all but lands, so a proof or an audit may replace the next step.
     private const double Landing = 1e-8;
+
+    // Below this, a proof that failed will not succeed after another step.
+    private const double Landed = 1e-20;
     private const double Armijo = 1e-4;
     private const int MostFailedLandings = 6;
 
-    private readonly NormalEquations _equations = new(problem.Count, lapack);
+    private readonly NormalEquations _equations = new(problem.Count, lapack, problem.Profiler);
     private readonly double[] _gradient = new double[problem.Count];
     private readonly double[] _step = new double[problem.Count];
     private readonly double[] _trial = new double[problem.Count];
@@ -20,11 +23,11 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
 
     /// <summary>Improves a solution until the meter shows the tolerance. False if the steps run out or stall.</summary>
     public bool Solve(Solution solution, double tolerance, NewtonBudget budget) =>
-        Iterate(solution.AsPolynomial(), budget, tolerance, roughDecrement: 0);
+        Iterate(solution, budget, tolerance, roughDecrement: 0);
 
     /// <summary>Improves the multipliers, with no audit, until the decrement is small or the steps run out. False if they stall.</summary>
-    public bool Approach(Span<double> y, double decrement, NewtonBudget budget) =>
-        Iterate(y, budget, tolerance: 0, decrement);
+    public bool Approach(Solution solution, double decrement, NewtonBudget budget) =>
+        Iterate(solution, budget, tolerance: 0, decrement);
 
     // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a digit each.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,12 +35,12 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
         decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Iterate(Span<double> y, NewtonBudget budget, double tolerance, double roughDecrement)
+    private bool Iterate(Solution solution, NewtonBudget budget, double tolerance, double roughDecrement)
     {
+        Span<double> y = solution.AsPolynomial();
         ReadOnlySpan<double> target = problem.StandardTarget;
 
         double mass = problem.NewtonSweep(y);
-        double length = 1;
         int steps = budget.Steps;
         double halvings = budget.Halvings;
         double previous = double.PositiveInfinity;
@@ -51,8 +54,16 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
             ShortVector.Combine(target, -1, _residual, _gradient);
 
             // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get small.
+            bool isNear = Math.Abs(_gradient[0]) <= 1e6 * tolerance;
+            bool isBounded = isNear && problem.TryBound(y, tolerance);
+            if (isBounded && problem.Meter.Error(problem.Target) <= tolerance)
+            {
+                return true;
+            }
+
             if (
-                Math.Abs(_gradient[0]) <= tolerance
+                !isBounded
+                && isNear
                 && problem.Basis.EstimateError(_gradient) <= tolerance
                 && problem.Audit(y) <= tolerance
             )
@@ -73,7 +84,13 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
                 return true;
             }
 
-            if (decrement < Landing && !IsGatheringPace(decrement, previous))
+            if (isBounded && decrement < Landing && problem.TryCorrect(solution, _step, decrement, tolerance))
+            {
+                return true;
+            }
+
+            bool expectsProof = isBounded && decrement > Landed && decrement < 0.01 * previous;
+            if (decrement < Landing && !expectsProof && !IsGatheringPace(decrement, previous))
             {
                 if (TryLand(y, tolerance))
                 {
@@ -84,7 +101,7 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
             }
 
             previous = decrement;
-            if (!Backtrack(y, decrement, budget, ref mass, ref length))
+            if (!Backtrack(y, decrement, budget, ref mass, out double length))
             {
                 return false;
             }
@@ -128,23 +145,23 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
 
     /// <summary>Moves along the step, and leaves the table at the new point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Backtrack(Span<double> y, double decrement, NewtonBudget budget, ref double mass, ref double length)
+    private bool Backtrack(Span<double> y, double decrement, NewtonBudget budget, ref double mass, out double length)
     {
         double gain = ShortVector.Dot(_step, problem.StandardTarget);
 
         // Near the optimum the true decrease is below the round-off of the mass, and a test without slack would stall.
         double slack = 1e-13 * mass;
-        bool expectsFullStep = length == 1;
+
         double shortest = budget.Halvings < 30 ? Math.ScaleB(0.5, -(int)budget.Halvings) : 1e-9;
-        for (length = 1; length > shortest; expectsFullStep = false)
+        for (length = 1; length > shortest; )
         {
             ShortVector.Combine(y, length, _step, _trial);
-            double trialMass = expectsFullStep ? problem.NewtonSweep(_trial) : problem.Mass(_trial);
+            double trialMass = problem.NewtonSweep(_trial);
             double rise = trialMass - mass - (length * gain);
             if (rise <= slack - (Armijo * length * decrement))
             {
                 _trial.CopyTo(y);
-                mass = expectsFullStep ? trialMass : problem.NewtonSweep(y);
+                mass = trialMass;
                 return true;
             }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd.Folding;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Sums;
@@ -13,14 +14,17 @@ internal sealed class EntropyProblem
 {
     private readonly double[] _target;
     private readonly double[] _standardTarget;
-    private readonly ProductBasis _mass;
+    private readonly NewtonTable _table;
+    private readonly Symmetry _symmetry;
     private readonly GridSweep _sweep;
     private readonly Unknowns _all;
     private readonly Unknowns _trusted;
     private bool _standardTargetIsCurrent;
+    private Mirrors _mirrors;
 
-    public EntropyProblem(VelocityGrid grid, int order)
+    public EntropyProblem(VelocityGrid grid, int order, Profiler? profiler = null)
     {
+        Profiler = profiler ?? new Profiler();
         Grid = grid;
         Basis = new StandardBasis(grid, order);
         Meter = new MomentMeter(grid, order);
@@ -28,19 +32,24 @@ internal sealed class EntropyProblem
         _sweep = grid.NewSweep(functions: (2 * order) + 4);
         _target = new double[Count];
         _standardTarget = new double[Count];
-        _mass = grid.NewBasis(0);
+        _table = new NewtonTable(grid, Basis, Meter);
 
         // On n nodes, powers from n up repeat the lower ones. Leaving them out is what makes 1-D and 2-D spaces work.
         bool IsIndependent((int A, int B, int C) p) => p.A < grid.X.Count && p.B < grid.Y.Count && p.C < grid.Z.Count;
-        ProductBasis table = grid.NewBasis(Basis.TableDegree);
-        _all = new Unknowns(Basis.Layout, table, IsIndependent);
-        _trusted = new Unknowns(Basis.Layout, table, IsIndependent);
+        _symmetry = new Symmetry(Basis, _table.PossibleMirrors, IsIndependent);
+        _all = _symmetry.UnknownsUnder(Mirrors.None);
+        _trusted = new Unknowns(Basis.Layout, Basis.Table, IsIndependent);
         Unknowns = _all;
     }
 
     public VelocityGrid Grid { get; }
 
     public StandardBasis Basis { get; }
+
+    public Profiler Profiler { get; }
+
+    /// <summary>Whether a solve may end on a proof, with a corrected solution. Otherwise it ends on an audit of a plain one.</summary>
+    public bool AcceptsProof { get; init; }
 
     /// <summary>Holds the moments that the last audit found.</summary>
     public MomentMeter Meter { get; }
@@ -76,8 +85,9 @@ internal sealed class EntropyProblem
     {
         target.CopyTo(_target);
         Basis.SetFrame(frame);
+        _table.Reset();
         _standardTargetIsCurrent = false;
-        Unknowns = _all;
+        HoldNone();
     }
 
     /// <summary>
@@ -90,7 +100,7 @@ internal sealed class EntropyProblem
     public bool HoldNoisy(double limit)
     {
         const double RoundOff = 1e-15;
-        Unknowns = _all;
+        HoldNone();
         if (RoundOff * Basis.WorstCancellation <= limit)
         {
             return false;
@@ -107,7 +117,19 @@ internal sealed class EntropyProblem
         return _trusted.Count < _all.Count;
     }
 
-    public void HoldNone() => Unknowns = _all;
+    public void HoldNone()
+    {
+        Unknowns = _all;
+        _mirrors = Mirrors.None;
+    }
+
+    /// <summary>Holds at 0 the multipliers that the target's symmetry rules out, and no others.</summary>
+    public void HoldOdd(Span<double> multipliers, double tolerance)
+    {
+        _mirrors = Penalty.Offset.IsEmpty ? _symmetry.Find(_target, tolerance) : Mirrors.None;
+        _symmetry.ClearOdd(multipliers, _mirrors);
+        Unknowns = _symmetry.UnknownsUnder(_mirrors);
+    }
 
     /// <summary>The mean of p under an f with some moments of ξ, less what their errors could add.</summary>
     public double LeastMean(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> moments)
@@ -146,11 +168,36 @@ internal sealed class EntropyProblem
         return highest;
     }
 
-    /// <summary>Σ Δv·f for some multipliers, at about half the cost of a Newton sweep.</summary>
-    public double Mass(ReadOnlySpan<double> multipliers) => Sum(multipliers, _mass).Sums.Span[0];
+    /// <summary>Σ Δv·f for some multipliers. It leaves the gradient and the Hessian in the basis's table.</summary>
+    public double NewtonSweep(ReadOnlySpan<double> multipliers)
+    {
+        using Profiler.Scope timed = Profiler.Time(Work.Sweep);
+        return _table.Sweep(multipliers, Penalty.Offset, _mirrors);
+    }
 
-    /// <summary>The same, leaving the gradient and the Hessian in the basis's table.</summary>
-    public double NewtonSweep(ReadOnlySpan<double> multipliers) => Sum(multipliers, Basis.Table).Sums.Span[0];
+    /// <summary>Gives the meter the last Newton sweep, with a bound for its error. False if only an audit can tell.</summary>
+    public bool TryBound(ReadOnlySpan<double> multipliers, double tolerance) =>
+        AcceptsProof && _table.TryRead(multipliers, tolerance);
+
+    /// <summary>
+    /// Ends a solve with no further sweep, by taking a Newton step δp to first order. The last sweep gives the moments of
+    /// f·(1 + δp), which differs from f·exp(δp) by about max |δp|·√decrement/2 in any of them.
+    /// </summary>
+    /// <returns>Whether that and the moment error are both within the tolerance.</returns>
+    public bool TryCorrect(Solution solution, ReadOnlySpan<double> step, double decrement, double tolerance)
+    {
+        double most = _table.Most(step);
+        bool isProved =
+            0.5 * most * Math.Sqrt(Math.Abs(decrement)) <= tolerance
+            && _table.TryReadCorrected(step, most)
+            && Meter.Error(_target) <= tolerance;
+        if (isProved)
+        {
+            solution.Correct(step);
+        }
+
+        return isProved;
+    }
 
     /// <summary>The true moment error for some multipliers, leaving their moments in the meter.</summary>
     public double Audit(ReadOnlySpan<double> multipliers)
@@ -171,8 +218,14 @@ internal sealed class EntropyProblem
     /// <summary>Sums a solution against any basis.</summary>
     public void Sum(Solution solution, ProductBasis basis)
     {
-        if (solution.IsNodal)
+        if (solution.IsCorrected && !solution.HasNodes)
         {
+            ExpandCorrected(solution, solution.KeepNodes());
+        }
+
+        if (solution.HasNodes)
+        {
+            using Profiler.Scope timed = Profiler.Time(Work.Sweep);
             _sweep.Sum(solution.Nodes, basis);
         }
         else
@@ -185,6 +238,12 @@ internal sealed class EntropyProblem
     /// <returns>False if another sweep has come between.</returns>
     public bool TrySumAudited(ProductBasis basis)
     {
+        if (Meter.IsBound)
+        {
+            _table.SumOverX(basis);
+            return true;
+        }
+
         if (_sweep.LastSummed != Meter.Basis)
         {
             return false;
@@ -197,19 +256,37 @@ internal sealed class EntropyProblem
     /// <summary>Writes a solution's f at every node.</summary>
     public void Expand(Solution solution, Span<double> f)
     {
-        if (solution.IsNodal)
+        if (solution.HasNodes)
         {
             solution.Nodes.CopyTo(f);
         }
+        else if (solution.IsCorrected)
+        {
+            ExpandCorrected(solution, f);
+        }
         else
         {
-            _sweep.Exp2(Basis.Polynomial(solution.Multipliers, Exponential.Log2E), Penalty.Offset, f);
+            Expand(solution.Multipliers, f);
         }
     }
 
-    private ProductBasis Sum(ReadOnlySpan<double> multipliers, ProductBasis basis)
+    private void Expand(ReadOnlySpan<double> multipliers, Span<double> f)
     {
+        using Profiler.Scope timed = Profiler.Time(Work.Sweep);
+        _sweep.Exp2(Basis.Polynomial(multipliers, Exponential.Log2E), Penalty.Offset, f);
+    }
+
+    private void ExpandCorrected(Solution solution, Span<double> f)
+    {
+        Span<double> coefficients = stackalloc double[Count];
+        ShortVector.Combine(solution.Multipliers, -1, solution.Correction, coefficients);
+        Expand(coefficients, f);
+        _sweep.AddProduct(Basis.Polynomial(solution.Correction), f);
+    }
+
+    private void Sum(ReadOnlySpan<double> multipliers, ProductBasis basis)
+    {
+        using Profiler.Scope timed = Profiler.Time(Work.Sweep);
         _sweep.SumExp2(Basis.Polynomial(multipliers, Exponential.Log2E), Penalty.Offset, basis);
-        return basis;
     }
 }

@@ -35,7 +35,7 @@ internal sealed class EntropySolver
 
     /// <summary>Newton alone, from nothing. With a rescue to follow, it gives up as soon as it crawls.</summary>
     public bool Attempt(Solution solution, double tolerance, bool fromPrior, bool isHasty) =>
-        _start.TryGuess(solution.AsPolynomial(), fromPrior) && Refine(solution, tolerance, isHasty ? Hasty : Patient);
+        _start.TryGuess(solution, fromPrior) && Refine(solution, tolerance, isHasty ? Hasty : Patient);
 
     /// <summary>The interior-point method, which needs no start. After a failure the multipliers are its last.</summary>
     public bool Rescue(Solution solution, double tolerance, bool fromPrior)
@@ -62,7 +62,7 @@ internal sealed class EntropySolver
             }
         }
 
-        _problem.HoldNone();
+        _problem.HoldOdd(solution.AsPolynomial(), tolerance);
         return _newton.Solve(solution, tolerance, budget);
     }
 
@@ -73,6 +73,7 @@ internal sealed class EntropySolver
             return false;
         }
 
+        using Profiler.Scope timed = _problem.Profiler.Time(Work.Rescue);
         _effort.CountRescue();
         _start.SetGaussian(solution.AsPolynomial(), fromPrior);
         return _rescue.Solve(solution, tolerance);

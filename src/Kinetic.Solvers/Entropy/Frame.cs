@@ -21,9 +21,26 @@ internal struct Frame
             VelocityAxis line = grid[axis];
             ReadOnlySpan<double> v = line.ScaledNodes;
             Centre[axis] = Math.Clamp(bulk.Velocity[axis], v[0], v[^1]);
-            double finest = 0.5 * line.SpacingAt(Centre[axis] * line.SpeedUnit) / line.SpeedUnit;
-            Scale[axis] =
-                v.Length == 1 ? 1 : Math.Clamp(Math.Sqrt(Math.Max(bulk.Variance[axis], 0)), finest, v[^1] - v[0]);
+            if (v.Length == 1)
+            {
+                Scale[axis] = 1;
+                continue;
+            }
+
+            int i = line.IntervalAt(Centre[axis] * line.SpeedUnit);
+            double finest = 0.5 * (v[i + 1] - v[i]);
+
+            // About a node or a midpoint, a uniform axis folds into pairs.
+            if (axis > 0)
+            {
+                double halves = (Centre[axis] - v[i]) / finest;
+                Centre[axis] =
+                    halves < 0.5 ? v[i]
+                    : halves > 1.5 ? v[i + 1]
+                    : 0.5 * (v[i] + v[i + 1]);
+            }
+
+            Scale[axis] = Math.Clamp(Math.Sqrt(Math.Max(bulk.Variance[axis], 0)), finest, v[^1] - v[0]);
         }
     }
 

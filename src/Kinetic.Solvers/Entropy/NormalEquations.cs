@@ -7,7 +7,7 @@ using Kinetic.Simd.Sweeps;
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>The system H·x = r whose entry (α, β) is the moment α + β of some field: the Hessian of every method here.</summary>
-internal sealed class NormalEquations(int count, Lapack lapack)
+internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profiler = null)
 {
     private const int Block = 8;
 
@@ -22,6 +22,7 @@ internal sealed class NormalEquations(int count, Lapack lapack)
     /// <remarks>Cholesky's rounding does not depend on the scale of the diagonal, so there is no need to make that 1 first.</remarks>
     public bool Factorise(ProductBasis table, Unknowns unknowns)
     {
+        using Profiler.Scope timed = profiler is null ? default : profiler.Time(Work.Factorisation);
         _unknowns = unknowns;
         for (double damping = 0; damping < 1e-3; damping = Math.Max(1e-15, 10 * damping))
         {

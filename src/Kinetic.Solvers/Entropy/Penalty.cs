@@ -14,7 +14,9 @@ internal sealed class Penalty(VelocityGrid grid)
     public const double Excluded = -1e60;
 
     private readonly AlignedBuffer _weight = grid.NewField();
-    private readonly AlignedBuffer _offset = grid.NewField();
+
+    // The Newton sweep reads whole registers, past the end of the last row.
+    private readonly AlignedBuffer _offset = grid.NewField(spare: 8);
     private bool _hasOffset;
 
     /// <summary>Empty if it is 0 everywhere. −∞ keeps a node at zero.</summary>
@@ -61,10 +63,12 @@ internal sealed class Penalty(VelocityGrid grid)
         Span<Vector<double>> offset = _offset.Vectors();
         Span<Vector<double>> weight = _weight.Vectors();
         Vector<double> strength = new(lambda);
-        for (int i = 0; lambda > 0 && i < offset.Length; i++)
+        for (int i = 0; lambda > 0 && i < weight.Length; i++)
         {
             offset[i] = (prior.IsEmpty ? default : offset[i]) - (strength / Vector.Abs(weight[i]));
         }
+
+        ExcludePadding();
 
         return scale;
     }
@@ -76,7 +80,7 @@ internal sealed class Penalty(VelocityGrid grid)
         Span<Vector<double>> f = values.Vectors();
         Span<Vector<double>> offset = EnsureOffset().Vectors();
         Span<Vector<double>> weight = _weight.Vectors();
-        for (int i = 0; i < offset.Length; i++)
+        for (int i = 0; i < weight.Length; i++)
         {
             Vector<long> kept =
                 Vector.GreaterThanOrEqual(f[i], threshold * weight[i]) & Vector.GreaterThan(f[i], Vector<double>.Zero);
@@ -88,14 +92,20 @@ internal sealed class Penalty(VelocityGrid grid)
     /// A target of exactly 0 for a monomial that is never negative forbids every node where that monomial is positive.
     /// No polynomial reaches such zeros, so those nodes are excluded outright.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ExcludeForbidden(ReadOnlySpan<double> target, MomentLayout layout)
     {
         for (int i = 1; i < layout.Count; i++)
         {
             (int a, int b, int c) = layout.Powers[i];
+            if (target[i] != 0 || ((a | b | c) & 1) != 0)
+            {
+                continue;
+            }
+
             bool isTrivial =
                 (a > 0 && grid.X.Count == 1) || (b > 0 && grid.Y.Count == 1) || (c > 0 && grid.Z.Count == 1);
-            if (target[i] != 0 || ((a | b | c) & 1) != 0 || isTrivial)
+            if (isTrivial)
             {
                 continue;
             }
@@ -131,11 +141,15 @@ internal sealed class Penalty(VelocityGrid grid)
         return scale;
     }
 
+    // The sweep skips a register only if all its lanes are negligible, so stray values there would change the last digits.
+    private void ExcludePadding() => _offset.Span[grid.Count..].Fill(double.NegativeInfinity);
+
     private AlignedBuffer EnsureOffset()
     {
         if (!_hasOffset)
         {
             _offset.Span.Clear();
+            ExcludePadding();
             _hasOffset = true;
         }
 

@@ -8,11 +8,22 @@ internal sealed class Solution(VelocityGrid grid, int count)
 {
     private readonly AlignedBuffer _nodes = grid.NewField();
 
+    private readonly double[] _correction = new double[count];
+
     /// <summary>The coefficients of p in the standard basis: the paper's y.</summary>
     public double[] Multipliers { get; } = new double[count];
 
     /// <summary>Whether f is <see cref="Nodes"/>, because no polynomial in doubles gives it closely enough.</summary>
     public bool IsNodal { get; private set; }
+
+    /// <summary>Whether the last Newton step δp is taken to first order, so that f = exp(p − δp + offset)·(1 + δp).</summary>
+    public bool IsCorrected { get; private set; }
+
+    /// <summary>The coefficients of δp.</summary>
+    public ReadOnlySpan<double> Correction => _correction;
+
+    /// <summary>Whether <see cref="Nodes"/> holds f.</summary>
+    public bool HasNodes { get; private set; }
 
     public ReadOnlySpan<double> Nodes => _nodes.Span[..grid.Count];
 
@@ -20,19 +31,39 @@ internal sealed class Solution(VelocityGrid grid, int count)
     public Span<double> AsPolynomial()
     {
         IsNodal = false;
+        IsCorrected = false;
+        HasNodes = false;
         return Multipliers;
+    }
+
+    /// <summary>Multiplies f = exp(p + offset) by 1 + δp.</summary>
+    public void Correct(ReadOnlySpan<double> change)
+    {
+        ShortVector.AddScaled(1, change, AsPolynomial());
+        change.CopyTo(_correction);
+        IsCorrected = true;
+    }
+
+    /// <summary>Returns room to keep the values of f in, whatever its form.</summary>
+    public Span<double> KeepNodes()
+    {
+        HasNodes = true;
+        return _nodes.Span[..grid.Count];
     }
 
     /// <summary>Makes f a value at each node, and returns them to fill.</summary>
     public Span<double> AsNodes()
     {
         IsNodal = true;
-        return _nodes.Span[..grid.Count];
+        IsCorrected = false;
+        return KeepNodes();
     }
 
     public void CopyFrom(Solution other)
     {
         other.Multipliers.CopyTo(AsPolynomial());
+        other.Correction.CopyTo(_correction);
+        IsCorrected = other.IsCorrected;
         if (other.IsNodal)
         {
             other.Nodes.CopyTo(AsNodes());
@@ -43,9 +74,9 @@ internal sealed class Solution(VelocityGrid grid, int count)
     public void Scale(double factor)
     {
         Multipliers[0] += Math.Log(factor);
-        if (IsNodal)
+        if (HasNodes)
         {
-            Fields.Scale(Nodes, factor, AsNodes());
+            Fields.Scale(Nodes, factor, KeepNodes());
         }
     }
 }

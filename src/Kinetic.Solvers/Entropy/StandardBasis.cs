@@ -10,25 +10,25 @@ internal sealed class StandardBasis
 {
     private readonly VelocityGrid _grid;
     private readonly GridPolynomial _polynomial;
-    private readonly ProductBasis _table;
+
     private readonly double[] _ones;
-    private readonly int[] _coefficientPositions;
+
     private readonly int[] _tablePositions;
 
     private readonly double[] _scales;
     private readonly double[] _sizes;
     private Frame _frame;
-    private bool _tableIsCurrent;
+    private bool _hasPowers;
 
     public StandardBasis(VelocityGrid grid, int order)
     {
         _grid = grid;
         Layout = MomentLayout.Of(order);
         _polynomial = new GridPolynomial(grid.X.Count, grid.Y.Count, grid.Z.Count, order);
-        _table = grid.NewBasis(TableDegree);
+        Table = grid.NewBasis(TableDegree);
         _ones = [.. Enumerable.Repeat(1.0, Math.Max(grid.X.Count, Math.Max(grid.Y.Count, grid.Z.Count)))];
-        _coefficientPositions = Array.ConvertAll(Layout.Powers, p => _polynomial.IndexOf(p.A, p.B, p.C));
-        _tablePositions = Layout.PositionsIn(_table);
+        CoefficientPositions = Array.ConvertAll(Layout.Powers, p => _polynomial.IndexOf(p.A, p.B, p.C));
+        _tablePositions = Layout.PositionsIn(Table);
 
         _scales = new double[Layout.Count];
         _sizes = new double[Layout.Count];
@@ -49,32 +49,21 @@ internal sealed class StandardBasis
     /// <summary>Roughly Σ Δv·|monomial|·f for each raw moment, at unit density.</summary>
     public ReadOnlySpan<double> Sizes => _sizes;
 
-    /// <summary>The monomials up to twice the order. Their sums are the gradient and the Hessian.</summary>
-    public ProductBasis Table
-    {
-        get
-        {
-            // A warm start that hits does not need the table, so it is filled on first use.
-            if (!_tableIsCurrent)
-            {
-                Tabulate(_table);
-                _tableIsCurrent = true;
-            }
+    /// <summary>The monomials up to twice the order. Their sums, from a <see cref="NewtonTable"/>, are the gradient and the Hessian.</summary>
+    public ProductBasis Table { get; }
 
-            return _table;
-        }
-    }
+    /// <summary>Where each coefficient goes in a <see cref="GridPolynomial"/>.</summary>
+    public int[] CoefficientPositions { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetFrame(in Frame frame)
     {
         _frame = frame;
-        _tableIsCurrent = false;
+        _hasPowers = false;
 
         PerAxis size = default;
         for (int axis = 0; axis < 3; axis++)
         {
-            _polynomial.SetAxis(axis, _grid[axis].ScaledNodes, frame.Centre[axis], frame.Scale[axis]);
             size[axis] = Math.Abs(frame.Centre[axis]) + frame.Scale[axis];
         }
 
@@ -102,13 +91,20 @@ internal sealed class StandardBasis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public GridPolynomial Polynomial(ReadOnlySpan<double> coefficients, double factor = 1)
     {
-        _polynomial.Scatter(_coefficientPositions, coefficients, factor);
+        // Most solves are Newton sweeps alone, which have tables of their own.
+        for (int axis = 0; axis < 3 && !_hasPowers; axis++)
+        {
+            _polynomial.SetAxis(axis, _grid[axis].ScaledNodes, _frame.Centre[axis], _frame.Scale[axis]);
+        }
+
+        _hasPowers = true;
+        _polynomial.Scatter(CoefficientPositions, coefficients, factor);
 
         return _polynomial;
     }
 
     /// <summary>The moments within the last sweep against <see cref="Table"/>.</summary>
-    public void MomentsFromTable(Span<double> moments) => _table.Gather(_tablePositions, moments);
+    public void MomentsFromTable(Span<double> moments) => Table.Gather(_tablePositions, moments);
 
     /// <summary>Turns moments of v into moments of ξ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

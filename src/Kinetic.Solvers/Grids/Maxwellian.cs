@@ -42,20 +42,72 @@ public sealed class Maxwellian
     /// <returns>As for <see cref="Discrete"/>.</returns>
     public bool DiscreteMoments(ReadOnlySpan<double> moments, Span<double> equilibrium)
     {
-        int order = 2;
-        while (order < 11 && Moments.Count(order) < equilibrium.Length)
-        {
-            order++;
-        }
-
-        Guard.Length(equilibrium, Moments.Count(order), "all the moments of one order");
+        MomentLayout layout = MomentLayout.Holding(equilibrium);
         if (!TryRead(moments, equilibrium, out Bulk bulk))
         {
             return false;
         }
 
         bool isExact = _shape.Match(bulk);
-        _shape.GetMoments(MomentLayout.Of(order), bulk.Density, equilibrium);
+        _shape.GetMoments(layout, bulk.Density, equilibrium);
+        return isExact;
+    }
+
+    /// <summary>The discrete Maxwellian with exactly a gas's density, velocity and temperature.</summary>
+    /// <returns>As for <see cref="Discrete"/>.</returns>
+    public bool DistributionOf(in GasState gas, Span<double> f)
+    {
+        Guard.Field(f, _grid);
+        f.Clear();
+        if (!gas.Bulk.IsPhysical)
+        {
+            return false;
+        }
+
+        bool isExact = _shape.Match(gas.Bulk);
+        _shape.Fill(gas.Density / _grid.VolumeUnit, f);
+        return isExact;
+    }
+
+    /// <summary>The moments of <see cref="DistributionOf"/>, for a first state.</summary>
+    /// <param name="gas">The gas. Its stress and heat flux play no part.</param>
+    /// <param name="moments">Receives all the moments of some order from 2 to 11; its length says which.</param>
+    /// <returns>As for <see cref="Discrete"/>.</returns>
+    public bool MomentsOf(in GasState gas, Span<double> moments)
+    {
+        MomentLayout layout = MomentLayout.Holding(moments);
+        moments.Clear();
+        if (!gas.Bulk.IsPhysical)
+        {
+            return false;
+        }
+
+        bool isExact = _shape.Match(gas.Bulk);
+        _shape.GetMoments(layout, gas.Density, moments);
+        return isExact;
+    }
+
+    /// <summary>The upwind fluxes of <see cref="DistributionOf"/>, for inflows and walls.</summary>
+    /// <param name="gas">The gas. Its stress and heat flux play no part.</param>
+    /// <param name="axis">The direction of the flux.</param>
+    /// <param name="positive">Receives what the nodes with positive velocity carry of each moment of some order from 2 to 11.</param>
+    /// <param name="negative">As long, and receives the rest.</param>
+    /// <returns>As for <see cref="Discrete"/>.</returns>
+    public bool HalfRangeFluxesOf(in GasState gas, Axis axis, Span<double> positive, Span<double> negative)
+    {
+        MomentLayout layout = MomentLayout.Holding(positive);
+        Guard.Length(negative, positive.Length, "one per moment");
+        int along = Guard.IndexOf(axis);
+        positive.Clear();
+        negative.Clear();
+        if (!gas.Bulk.IsPhysical)
+        {
+            return false;
+        }
+
+        bool isExact = _shape.Match(gas.Bulk);
+        _shape.GetHalfFlux(layout, gas.Density, along, +1, positive);
+        _shape.GetHalfFlux(layout, gas.Density, along, -1, negative);
         return isExact;
     }
 
@@ -63,7 +115,7 @@ public sealed class Maxwellian
     /// The paper's fitted Maxwellian, the default weight w of a sparse closure: exp(−|v − u|²/T) at the cell's density,
     /// with T such that the same shape, centred on the grid, has the cell's energy.
     /// </summary>
-    /// <returns>T, or 0 if the cell is not physical.</returns>
+    /// <returns>The paper's T, which is about twice <see cref="GasState.Temperature"/>; or 0 if the cell is not physical.</returns>
     public double Fitted(ReadOnlySpan<double> moments, Span<double> f)
     {
         Guard.Field(f, _grid);

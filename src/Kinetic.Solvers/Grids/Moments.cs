@@ -1,3 +1,6 @@
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Grids.Sums;
+
 namespace Kinetic.Solvers;
 
 /// <summary>
@@ -57,6 +60,38 @@ public static class Moments
         double[] moments = new double[Count(order)];
         calculator.Compute(f, moments);
         return moments;
+    }
+
+    /// <summary>The moments about the cell's mean velocity u: Σ Δv·(vx − ux)^a·(vy − uy)^b·(vz − uz)^c·f. In a vacuum u is 0.</summary>
+    /// <param name="moments">All the moments of some order from 2 to 11.</param>
+    /// <param name="central">As many. It may be the same span.</param>
+    /// <exception cref="ArgumentException">A length is wrong.</exception>
+    public static void ToCentral(ReadOnlySpan<double> moments, Span<double> central)
+    {
+        MomentLayout layout = MomentLayout.Holding(moments);
+        Guard.Length(central, moments.Length, "one per moment");
+        double factor = moments[0] == 0 ? 0 : -1 / moments[0];
+        Shift(layout, moments, new Vector3D(factor * moments[1], factor * moments[2], factor * moments[3]), central);
+    }
+
+    /// <summary>The inverse of <see cref="ToCentral"/>.</summary>
+    /// <param name="central">All the moments about a velocity, of some order from 2 to 11.</param>
+    /// <param name="velocity">That velocity.</param>
+    /// <param name="moments">As many. It may be the same span.</param>
+    /// <exception cref="ArgumentException">A length is wrong.</exception>
+    public static void FromCentral(ReadOnlySpan<double> central, Vector3D velocity, Span<double> moments)
+    {
+        Guard.Length(moments, central.Length, "one per moment");
+        Shift(MomentLayout.Holding(central), central, velocity, moments);
+    }
+
+    private static void Shift(MomentLayout layout, ReadOnlySpan<double> moments, Vector3D shift, Span<double> result)
+    {
+        moments.CopyTo(result);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            layout.ShiftMoments(result, axis, shift[axis]);
+        }
     }
 
     private static int Below(int order) => order * (order + 1) * (order + 2) / 6;

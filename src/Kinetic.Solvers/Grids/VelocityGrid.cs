@@ -62,6 +62,35 @@ public sealed class VelocityGrid
         return new VelocityGrid(axis, axis, axis);
     }
 
+    /// <summary>Makes the uniform grid that just holds some gases, such as the two ends of a shock.</summary>
+    /// <param name="gases">The states. An axis beyond the <see cref="GasState.Dimensions"/> of them all has one node.</param>
+    /// <param name="count">The nodes on each axis. <see cref="ClosureResult.Resolution"/> tells if they are too few for a cell.</param>
+    /// <param name="reach">How many thermal speeds √T each axis reaches beyond each mean velocity.</param>
+    /// <exception cref="ArgumentException">There is no gas, a temperature is not positive, or a value is out of range.</exception>
+    public static VelocityGrid Covering(ReadOnlySpan<GasState> gases, int count, double reach = 4.5)
+    {
+        Guard.Range(reach, 1, 100, "The reach");
+        GasState[] all = gases.ToArray();
+        if (all.Length == 0 || !all.All(gas => gas.Temperature > 0))
+        {
+            throw new ArgumentException(
+                "A grid needs at least one gas to cover, and every temperature must be positive.",
+                nameof(gases)
+            );
+        }
+
+        VelocityAxis Along(int axis) =>
+            all.All(gas => axis >= gas.Dimensions)
+                ? VelocityAxis.Uniform(1, all[0].Velocity[axis], all[0].Velocity[axis])
+                : VelocityAxis.Uniform(
+                    count,
+                    all.Min(gas => gas.Velocity[axis] - (reach * Math.Sqrt(gas.Temperature))),
+                    all.Max(gas => gas.Velocity[axis] + (reach * Math.Sqrt(gas.Temperature)))
+                );
+
+        return new VelocityGrid(Along(0), Along(1), Along(2));
+    }
+
     /// <summary>The node counts, as in <c>40×40×40</c>.</summary>
     public override string ToString() => $"{X.Count}×{Y.Count}×{Z.Count}";
 }

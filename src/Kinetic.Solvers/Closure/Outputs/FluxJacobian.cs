@@ -34,8 +34,8 @@ internal sealed class FluxJacobian
     public bool TryFill(Solution solution, int axis, Span2D<double> jacobian)
     {
         // The solver's last factorisation is a step old, or there was none, so the Hessian is taken afresh.
-        _problem.Sum(solution, _problem.Basis.Table);
         _problem.HoldNone();
+        _problem.NewtonSweep(solution.Multipliers);
         if (!_equations.Factorise(_problem.Basis.Table, _problem.Unknowns))
         {
             return false;

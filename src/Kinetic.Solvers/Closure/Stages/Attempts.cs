@@ -11,7 +11,7 @@ internal sealed class Attempts
 
     public Attempts(VelocityGrid grid, int order, Lapack lapack)
     {
-        Problem = new EntropyProblem(grid, order);
+        Problem = new EntropyProblem(grid, order) { AcceptsProof = true };
         Solver = new EntropySolver(Problem, lapack, Effort);
         Solution = new Solution(grid, Problem.Count);
         _kept = new Solution(grid, Problem.Count);
@@ -43,10 +43,6 @@ internal sealed class Attempts
         double tolerance = request.Tolerance;
         Penalise(request, lambda);
         double unexplained = state.Predict(Problem, Solution.AsPolynomial());
-        if (unexplained <= tolerance && Problem.Audit(Solution.Multipliers) <= tolerance)
-        {
-            return true;
-        }
 
         // After a jump the past is no guide, and extrapolating it can land far away.
         if (unexplained < 1e-3 && Solver.Refine(Solution, tolerance))

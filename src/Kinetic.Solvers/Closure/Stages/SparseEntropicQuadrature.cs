@@ -117,7 +117,14 @@ internal sealed class SparseEntropicQuadrature
         bool isWarm
     )
     {
-        double error = Math.Min(Problem.Meter.Error(request.Cell.Given), double.MaxValue);
+        double error = Problem.Meter.Error(request.Cell.Given);
+        if (error > request.Tolerance && Problem.Meter.IsBound)
+        {
+            Problem.Audit(Solution);
+            error = Problem.Meter.Error(request.Cell.Given);
+        }
+
+        error = Math.Min(error, double.MaxValue);
         bool isEquilibrium = concession.Blend == 1;
 
         // The Maxwellian takes no notice of a prior, so it is not that problem's answer even if it has the moments.

@@ -150,6 +150,7 @@ internal sealed class MomentKeeper
     public bool Linearise(ReadOnlySpan<double> weight)
     {
         ProductBasis table = _problem.Basis.Table;
+        _problem.Basis.Tabulate(table);
         _sweep.SumMagnitudes(weight, table);
         Fields.Scale(table.Sums.Span, 1 / Unit, table.Sums.Span);
         _problem.HoldNoisy(limit: 1e-2);

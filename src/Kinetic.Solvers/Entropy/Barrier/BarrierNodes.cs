@@ -130,6 +130,7 @@ internal sealed unsafe class BarrierNodes
     )
         where TStep : struct, IBandStep
     {
+        using Profiler.Scope timed = _problem.Profiler.Time(Work.Sweep);
         GridPolynomial p = _problem.Basis.Polynomial(coefficients);
         _first.BeginEvaluating(p);
         foreach (ref readonly Band band in _first.Bands)

@@ -30,7 +30,7 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     private const int Patience = 8;
 
     private readonly BarrierNodes _nodes = new(problem);
-    private readonly NormalEquations _equations = new(problem.Count, lapack);
+    private readonly NormalEquations _equations = new(problem.Count, lapack, problem.Profiler);
     private readonly double[] _y = new double[problem.Count];
     private readonly double[] _step = new double[problem.Count];
     private readonly double[] _lack = new double[problem.Count];

@@ -1,16 +1,34 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Kinetic.Simd;
 using Kinetic.Simd.Kernels;
+using Kinetic.Simd.Registers;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Grids.Equilibria;
 
 /// <summary>One axis's factor of a Maxwellian, exp(tilt·ξ − β·ξ²) with ξ = (v − centre)/scale, at unit discrete mass.</summary>
-internal sealed class GaussianFactor(VelocityAxis axis)
+internal sealed unsafe class GaussianFactor
 {
-    private readonly double[] _values = new double[axis.Count];
+    private readonly int _count;
+    private readonly AlignedBuffer _nodes;
+    private readonly AlignedBuffer _weights;
+    private readonly AlignedBuffer _values;
+
+    public GaussianFactor(VelocityAxis axis)
+    {
+        // The padding repeats the last node with no weight, so that no loop has a tail.
+        _count = axis.Count;
+        _nodes = new AlignedBuffer(AlignedBuffer.Pad(_count));
+        _weights = new AlignedBuffer(_nodes.Length);
+        _values = new AlignedBuffer(_nodes.Length);
+        _nodes.Span.Fill(axis.Nodes[^1]);
+        axis.Nodes.CopyTo(_nodes.Span);
+        axis.ScaledWeights.CopyTo(_weights.Span);
+    }
 
     /// <summary>The factor at each node, normalised against the axis's scaled weights.</summary>
-    public ReadOnlySpan<double> Values => _values;
+    public ReadOnlySpan<double> Values => _values.Span[.._count];
 
     /// <summary>The logarithm of the mass before normalising.</summary>
     public double LogMass { get; private set; }
@@ -24,75 +42,109 @@ internal sealed class GaussianFactor(VelocityAxis axis)
     /// <summary>The variance of ξ, its covariance with ξ², and the variance of ξ².</summary>
     public (double Linear, double Mixed, double Square) Covariance { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(double centre, double scale, double tilt, double beta)
     {
-        ReadOnlySpan<double> nodes = axis.Nodes;
-        ReadOnlySpan<double> weights = axis.ScaledWeights;
-        Span<double> values = _values;
-        double inverse = 1 / scale;
-        double top = double.NegativeInfinity;
-        for (int i = 0; i < values.Length; i++)
+        switch (VectorWidth.Lanes)
         {
-            double xi = (nodes[i] - centre) * inverse;
-            values[i] = Exponential.Log2E * (tilt - (beta * xi)) * xi;
-            top = double.MaxNative(top, values[i]);
+            case 8:
+                Set<Lanes512>(centre, scale, tilt, beta);
+                break;
+            case 4:
+                Set<Lanes256>(centre, scale, tilt, beta);
+                break;
+            case 2:
+                Set<Lanes128>(centre, scale, tilt, beta);
+                break;
+            default:
+                Set<Lanes64>(centre, scale, tilt, beta);
+                break;
         }
-
-        foreach (ref double value in values)
-        {
-            value -= top;
-        }
-
-        Elementwise.Map<FlushedExp2>(values, default, values, VectorWidth.Lanes);
-        double mass = 0;
-        double first = 0;
-        double second = 0;
-        for (int i = 0; i < values.Length; i++)
-        {
-            double xi = (nodes[i] - centre) * inverse;
-            double share = weights[i] * values[i];
-            mass = mass + share;
-            first = first + (share * xi);
-            second = second + (share * xi * xi);
-        }
-
-        double normaliser = 1 / mass;
-        double linear = 0;
-        double mixed = 0;
-        double square = 0;
-        LogMass = Math.Log(mass) + (top * Exponential.Ln2);
-        Mean = first * normaliser;
-        MeanSquare = second * normaliser;
-        for (int i = 0; i < values.Length; i++)
-        {
-            double xi = (nodes[i] - centre) * inverse;
-            double share = weights[i] * (values[i] *= normaliser);
-            double d1 = xi - Mean;
-            double d2 = (xi * xi) - MeanSquare;
-            linear = linear + (share * d1 * d1);
-            mixed = mixed + (share * d1 * d2);
-            square = square + (share * d2 * d2);
-        }
-
-        Covariance = (linear, mixed, square);
     }
 
-    /// <summary>result[k] = the mean of v^k.</summary>
+    /// <summary>result[k] = the mean of v^k. On a side of +1 or −1, it is that of v^(k + 1) where v has that sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Powers(Span<double> result)
+    public void Powers(Span<double> result, int side)
     {
-        result.Clear();
-        ReadOnlySpan<double> nodes = axis.Nodes;
-        ReadOnlySpan<double> weights = axis.ScaledWeights;
+        Span<Vector<double>> sums = stackalloc Vector<double>[result.Length];
+        Span<Vector<double>> nodes = _nodes.Vectors();
+        Span<Vector<double>> weights = _weights.Vectors();
+        Span<Vector<double>> values = _values.Vectors();
         for (int i = 0; i < nodes.Length; i++)
         {
-            double term = weights[i] * _values[i];
-            foreach (ref double sum in result)
+            Vector<double> term = weights[i] * values[i];
+            if (side != 0)
+            {
+                term *= side * Vector.Max(side * nodes[i], Vector<double>.Zero);
+            }
+
+            foreach (ref Vector<double> sum in sums)
             {
                 sum += term;
                 term *= nodes[i];
             }
         }
+
+        for (int k = 0; k < result.Length; k++)
+        {
+            result[k] = Vector.Sum(sums[k]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Set<T>(double centre, double scale, double tilt, double beta)
+        where T : unmanaged, ILanes<T>
+    {
+        double* nodes = _nodes.Pointer;
+        double* weights = _weights.Pointer;
+        double* values = _values.Pointer;
+        nint length = _nodes.Length;
+        T middle = T.Splat(centre);
+        T inverse = T.Splat(1 / scale);
+        T highest = T.Splat(double.NegativeInfinity);
+        for (nint i = 0; i < length; i += T.Count)
+        {
+            T xi = (T.Load(nodes + i) - middle) * inverse;
+            T exponent = T.Splat(Exponential.Log2E) * T.MulAdd(T.Splat(-beta), xi, T.Splat(tilt)) * xi;
+            T.Store(values + i, exponent);
+            highest = T.Max(highest, exponent);
+        }
+
+        double top = LaneMath.Largest(highest);
+        T masses = default;
+        T first = default;
+        T second = default;
+        for (nint i = 0; i < length; i += T.Count)
+        {
+            T xi = (T.Load(nodes + i) - middle) * inverse;
+            T value = FlushedExp2.Apply(T.Load(values + i) - T.Splat(top), xi);
+            T share = T.Load(weights + i) * value;
+            T.Store(values + i, value);
+            masses += share;
+            first = T.MulAdd(share, xi, first);
+            second = T.MulAdd(share * xi, xi, second);
+        }
+
+        double mass = T.Sum(masses);
+        double normaliser = 1 / mass;
+        Mean = T.Sum(first) * normaliser;
+        MeanSquare = T.Sum(second) * normaliser;
+        T linear = default;
+        T mixed = default;
+        T square = default;
+        for (nint i = 0; i < length; i += T.Count)
+        {
+            T xi = (T.Load(nodes + i) - middle) * inverse;
+            T value = T.Load(values + i) * T.Splat(normaliser);
+            T share = T.Load(weights + i) * value;
+            T d1 = xi - T.Splat(Mean);
+            T d2 = (xi * xi) - T.Splat(MeanSquare);
+            T.Store(values + i, value);
+            linear = T.MulAdd(share * d1, d1, linear);
+            mixed = T.MulAdd(share * d1, d2, mixed);
+            square = T.MulAdd(share * d2, d2, square);
+        }
+
+        Covariance = (T.Sum(linear), T.Sum(mixed), T.Sum(square));
+        LogMass = Math.Log(mass) + (top * Exponential.Ln2);
     }
 }

@@ -17,14 +17,18 @@ internal sealed class SeparableMaxwellian(VelocityGrid grid)
         Fields.OuterProduct(factor, _factors[0].Values, _factors[1].Values, _factors[2].Values, f);
 
     /// <summary>The moments at a density, in the grid's own units.</summary>
+    public void GetMoments(MomentLayout layout, double density, Span<double> moments) =>
+        GetHalfFlux(layout, density, along: -1, side: 0, moments);
+
+    /// <summary>The flux of the moments that the nodes on one side of 0 carry along an axis. Along no axis, it is the moments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void GetMoments(MomentLayout layout, double density, Span<double> moments)
+    public void GetHalfFlux(MomentLayout layout, double density, int along, int side, Span<double> moments)
     {
         int terms = layout.Order + 1;
         Span<double> powers = stackalloc double[3 * terms];
         for (int axis = 0; axis < 3; axis++)
         {
-            _factors[axis].Powers(powers.Slice(axis * terms, terms));
+            _factors[axis].Powers(powers.Slice(axis * terms, terms), axis == along ? side : 0);
         }
 
         for (int i = 0; i < layout.Count; i++)

@@ -15,7 +15,8 @@ internal readonly record struct FieldRange(double Least, double Most, bool IsFin
 internal static class Fields
 {
     /// <summary>A work array whose pages are not touched until it is used. Its padding lets vector loops run without a tail.</summary>
-    public static AlignedBuffer NewField(this VelocityGrid grid) => new(AlignedBuffer.Pad(grid.Count), cleared: false);
+    public static AlignedBuffer NewField(this VelocityGrid grid, int spare = 0) =>
+        new(AlignedBuffer.Pad(grid.Count) + spare, cleared: false);
 
     public static Span<Vector<double>> Vectors(this AlignedBuffer field) =>
         MemoryMarshal.Cast<double, Vector<double>>(field.Span);
@@ -29,9 +30,9 @@ internal static class Fields
     public static FieldRange Survey(ReadOnlySpan<double> values)
     {
         ReadOnlySpan<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> low = default,
-            high = default,
-            poison = default;
+        Vector<double> low = default;
+        Vector<double> high = default;
+        Vector<double> poison = default;
         foreach (Vector<double> value in wide)
         {
             low = Vector.MinNative(low, value);
@@ -68,6 +69,30 @@ internal static class Fields
         }
 
         return count;
+    }
+
+    /// <summary>−Σ Δv·f·ln f of a non-negative field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Entropy(VelocityGrid grid, ReadOnlySpan<double> f)
+    {
+        ReadOnlySpan<double> x = grid.X.Weights;
+        double entropy = 0;
+        foreach (double z in grid.Z.Weights)
+        {
+            foreach (double y in grid.Y.Weights)
+            {
+                double row = 0;
+                for (int i = 0; i < x.Length; i++)
+                {
+                    row += f[i] > 0 ? x[i] * f[i] * Math.Log(f[i]) : 0;
+                }
+
+                entropy -= row * y * z;
+                f = f[x.Length..];
+            }
+        }
+
+        return entropy;
     }
 
     /// <summary>destination = factor·source. They may be the same span.</summary>

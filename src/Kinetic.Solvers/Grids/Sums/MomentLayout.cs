@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Sweeps;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers.Grids.Sums;
 
@@ -45,6 +46,23 @@ internal sealed class MomentLayout
     public (int A, int B, int C)[] Powers { get; }
 
     public static MomentLayout Of(int order) => Cache[order] ??= new MomentLayout(order);
+
+    /// <summary>The layout, of an order from 2 to 11, that has as many moments as a span.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static MomentLayout Holding(
+        ReadOnlySpan<double> moments,
+        [CallerArgumentExpression(nameof(moments))] string? name = null
+    )
+    {
+        int order = 2;
+        while (order < 11 && Moments.Count(order) < moments.Length)
+        {
+            order++;
+        }
+
+        Guard.Length(moments, Moments.Count(order), "all the moments of one order", name);
+        return Of(order);
+    }
 
     public int Power(int index, int axis) =>
         axis == 0 ? Powers[index].A

@@ -13,6 +13,7 @@ internal sealed class MomentMeter
     private readonly int[] _absolute;
     private readonly double[] _achieved;
     private readonly double[] _magnitudes;
+    private Doubt _doubt;
 
     public MomentMeter(VelocityGrid grid, int order)
     {
@@ -40,6 +41,9 @@ internal sealed class MomentMeter
 
     public ProductBasis Basis { get; }
 
+    /// <summary>Whether the error is an upper bound, and no measurement.</summary>
+    public bool IsBound => _doubt.Relative > 0;
+
     /// <summary>The moments up to the next order, on the scaled axes.</summary>
     public ReadOnlySpan<double> Achieved => _achieved;
 
@@ -49,13 +53,23 @@ internal sealed class MomentMeter
     /// <summary>Takes in a sweep of a non-negative field against <see cref="Basis"/>.</summary>
     public void Read()
     {
+        _doubt = default;
         Basis.Gather(_signed, _achieved);
         Basis.Gather(_absolute, _magnitudes);
+    }
+
+    /// <summary>Takes in moments that were found elsewhere, with lower bounds for the error's denominators.</summary>
+    public void Accept(ReadOnlySpan<double> achieved, ReadOnlySpan<double> magnitudes, in Doubt doubt)
+    {
+        achieved.CopyTo(_achieved);
+        magnitudes.CopyTo(_magnitudes);
+        _doubt = doubt;
     }
 
     /// <summary>Measures a field of any sign, which takes two sweeps.</summary>
     public void Measure(GridSweep sweep, ReadOnlySpan<double> values)
     {
+        _doubt = default;
         sweep.SumMagnitudes(values, Basis);
         Basis.Gather(_absolute, _magnitudes);
         sweep.Sum(values, Basis);
@@ -69,10 +83,10 @@ internal sealed class MomentMeter
         double worst = 0;
         for (int i = 0; i < _magnitudes.Length; i++)
         {
-            double miss = Math.Abs(_achieved[i] - target[i]);
+            double miss = Math.Abs(_achieved[i] - target[i]) + _doubt.Absolute;
             if (!(miss <= worst * _magnitudes[i]))
             {
-                worst = miss / _magnitudes[i];
+                worst = miss / Math.Max(_magnitudes[i], 0);
                 if (!double.IsFinite(worst))
                 {
                     return double.PositiveInfinity;
@@ -80,6 +94,11 @@ internal sealed class MomentMeter
             }
         }
 
-        return worst;
+        return worst + _doubt.Relative;
     }
 }
+
+/// <summary>How far some moments may be from the truth.</summary>
+/// <param name="Absolute">On the scaled axes, for the nodes that were skipped.</param>
+/// <param name="Relative">As a moment error, for round-off.</param>
+internal readonly record struct Doubt(double Absolute, double Relative);

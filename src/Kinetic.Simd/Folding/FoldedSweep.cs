@@ -1,0 +1,245 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
+using Kinetic.Simd.Sweeps;
+
+namespace Kinetic.Simd.Folding;
+
+/// <summary>
+/// The Newton sweep: sums 2^p·exp(offset) against the monomials up to twice the order plus one, without storing it.
+/// It folds y about the polynomial's centre, skips what is negligible, and visits half of an axis in which the field is even.
+/// </summary>
+internal sealed unsafe class FoldedSweep
+{
+    private readonly int _nx;
+    private readonly int _ny;
+    private readonly int _order;
+    private readonly double[] _paddedNodes;
+    private readonly Ladder _y;
+    private readonly Ladder _z;
+    private readonly Differences _differences;
+    private readonly GridPolynomial _polynomial;
+    private readonly AlignedBuffer _zPowers; // [c, z], with no weights
+    private readonly AlignedBuffer _termsByPair; // [x, b, c]: the polynomial with x put in
+    private readonly AlignedBuffer _termsByPlane; // [x, b, z]: and with z put in
+    private readonly AlignedBuffer _sumsByPlane; // [x, b, z]: the field summed over y
+    private readonly AlignedBuffer _factors;
+    private readonly AlignedBuffer _live;
+    private readonly delegate* <ref PlaneKernel, void> _plain;
+    private readonly delegate* <ref PlaneKernel, void> _shifted;
+    private readonly delegate* <ref PlaneKernel, void> _even;
+
+    /// <param name="x">The fastest axis.</param>
+    /// <param name="y">The middle axis. Its nodes increase.</param>
+    /// <param name="z">The slowest axis. Its nodes increase.</param>
+    /// <param name="order">The degree of the polynomials, from 2 to 10.</param>
+    public FoldedSweep(GridAxis x, GridAxis y, GridAxis z, int order)
+    {
+        int terms = order + 1;
+        _nx = x.Nodes.Length;
+        _ny = y.Nodes.Length;
+        _order = order;
+        _y = new Ladder(y, Degree);
+        _z = new Ladder(z, Degree);
+        _differences = new Differences(order);
+        Sums = new PairSums(_nx, Degree);
+
+        // The padding repeats the last node, so that it is negligible when that is.
+        _paddedNodes = [.. Enumerable.Range(0, Sums.Width).Select(i => x.Nodes.Span[Math.Min(i, _nx - 1)])];
+        _polynomial = new GridPolynomial(Sums.Width, 1, 1, order);
+        _zPowers = new AlignedBuffer(terms * z.Nodes.Length);
+        _termsByPair = new AlignedBuffer((long)Sums.Width * terms * terms);
+        _termsByPlane = new AlignedBuffer((long)Sums.Width * terms * z.Nodes.Length, cleared: false);
+        _sumsByPlane = new AlignedBuffer((long)Sums.Width * 2 * terms * z.Nodes.Length, cleared: false);
+        _factors = new AlignedBuffer((long)Sums.Width * terms);
+        _live = new AlignedBuffer(3 * 8 * _ny);
+        _plain = PlaneKernel.For<PlaneKernel.Plain>(order);
+        _shifted = PlaneKernel.For<PlaneKernel.Shifted>(order);
+        _even = PlaneKernel.For<PlaneKernel.Even>(order);
+    }
+
+    /// <summary>What the last sweep found.</summary>
+    public PairSums Sums { get; }
+
+    /// <summary>The axes that are symmetric about 0.</summary>
+    public Mirrors PossibleMirrors => (_y.CanMirror ? Mirrors.Y : 0) | (_z.CanMirror ? Mirrors.Z : 0);
+
+    public Mirrors Mirrors { get; private set; }
+
+    private int Degree => (2 * _order) + 1;
+
+    /// <summary>Makes each coordinate (node − centre)/scale. Along a mirror the centre is 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetFrame(ReadOnlySpan<double> centre, ReadOnlySpan<double> scale, Mirrors mirrors)
+    {
+        Mirrors = mirrors;
+        _polynomial.SetAxis(0, _paddedNodes, centre[0], scale[0]);
+        if ((mirrors & Mirrors.Y) != 0)
+        {
+            _y.Mirror(scale[1]);
+        }
+        else
+        {
+            _y.Fold(centre[1], scale[1]);
+        }
+
+        if ((mirrors & Mirrors.Z) != 0)
+        {
+            _z.Mirror(scale[2]);
+        }
+        else
+        {
+            _z.Unfold(centre[2], scale[2]);
+        }
+
+        _differences.Set(_y);
+        double* powers = _zPowers.Pointer;
+        for (int plane = 0; plane < _z.Count; plane++)
+        {
+            double eta = _z.At(plane)->Eta;
+            double power = 1;
+            for (int c = 0; c <= _order; c++)
+            {
+                *powers++ = power;
+                power *= eta;
+            }
+        }
+    }
+
+    /// <inheritdoc cref="Differences.Growth"/>
+    public double Growth(double eta) => _differences.Growth(eta);
+
+    /// <summary>Takes factor·coefficients as the polynomial, at positions from <see cref="GridPolynomial.IndexOf"/>.</summary>
+    /// <returns>[x, b, c]: the polynomial with x put in.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double* Load(int[] positions, ReadOnlySpan<double> coefficients, double factor)
+    {
+        int terms = _order + 1;
+        int width = Sums.Width;
+        _polynomial.Scatter(positions, coefficients, factor);
+        new MatrixProduct(
+            width,
+            terms * terms,
+            terms,
+            _polynomial.Powers(0).Pointer,
+            width,
+            _polynomial.Coefficients.Pointer,
+            1,
+            terms,
+            _termsByPair.Pointer,
+            width
+        ).Run(VectorWidth.Lanes);
+        return _termsByPair.Pointer;
+    }
+
+    /// <summary>Sweeps the loaded polynomial.</summary>
+    /// <param name="offset">Empty, or a value for each node in a buffer with a cache line to spare. It rules out mirrors.</param>
+    /// <param name="floor">Each value may be off by 2 to this power, which is at least −1022.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SumExp2(ReadOnlySpan<double> offset, double floor)
+    {
+        int terms = _order + 1;
+        int plane = Sums.Width * terms;
+        new MatrixProduct(
+            plane,
+            _z.Count,
+            terms,
+            _termsByPair.Pointer,
+            plane,
+            _zPowers.Pointer,
+            1,
+            terms,
+            _termsByPlane.Pointer,
+            plane
+        ).Run(VectorWidth.Lanes);
+
+        delegate* <ref PlaneKernel, void> run =
+            !offset.IsEmpty ? _shifted
+            : (Mirrors & Mirrors.Y) != 0 ? _even
+            : _plain;
+        fixed (double* offsets = offset)
+        {
+            PlaneKernel kernel = new()
+            {
+                Terms = _termsByPlane.Pointer,
+                Sums = _sumsByPlane.Pointer,
+                Width = Sums.Width,
+                Offset = offsets,
+                OffsetStep = _nx,
+                Rungs = (double*)_y.Rungs,
+                Singles = (double*)_y.At(_y.Pairs),
+                End = (double*)_y.At(_y.Count),
+                RungStep = _y.Stride,
+                Floor = floor,
+                Factors = offset.IsEmpty && _differences.AreUsable ? _factors.Pointer : null,
+                HasCentre = _y.HasCentre,
+                Live = _live.Pointer,
+            };
+            for (int z = 0; z < _z.Count; z++)
+            {
+                if (kernel.Factors is not null)
+                {
+                    _differences.Start(kernel.Terms, kernel.Width, floor, kernel.Factors);
+                }
+
+                run(ref kernel);
+                kernel.Terms += plane;
+                kernel.Sums += 2 * plane;
+                kernel.Offset += _nx * _ny;
+            }
+        }
+
+        SumOverZ();
+    }
+
+    /// <summary>Finishes the last sweep against a basis of powers whose x table is filled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SumOverX(ProductBasis basis)
+    {
+        for (int b = 0; b < basis.Y.Count; b++)
+        {
+            int pairs = basis.FirstPair(b + 1) - basis.FirstPair(b);
+            double* sums = basis.Sums.Pointer + basis.IndexOf(0, b, 0);
+            if (IsOdd(b))
+            {
+                new Span<double>(sums, pairs * basis.X.Stride).Clear();
+            }
+            else
+            {
+                Sums.SumOverX(b, pairs, basis.X, sums);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOdd(int b) => (Mirrors & Mirrors.Y) != 0 && (b & 1) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumOverZ()
+    {
+        int width = Sums.Width;
+        int cStep = (Mirrors & Mirrors.Z) != 0 ? 2 : 1;
+        if (Mirrors != Mirrors.None)
+        {
+            new Span<double>(Sums.At(0, 0), Sums.Pairs * width).Clear();
+        }
+
+        for (int b = 0; b <= Degree; b++)
+        {
+            if (!IsOdd(b))
+            {
+                new MatrixProduct(
+                    width,
+                    ((Degree - b) / cStep) + 1,
+                    _z.Count,
+                    _sumsByPlane.Pointer + (b * width),
+                    width * (Degree + 1),
+                    &_z.Rungs->Powers,
+                    _z.Stride,
+                    cStep,
+                    Sums.At(b, 0),
+                    cStep * width
+                ).Run(VectorWidth.Lanes);
+            }
+        }
+    }
+}
