@@ -48,7 +48,10 @@ internal static class ClosureCases
         ];
     }
 
-    /// <summary>Every step of the whole Couette run in five cells from the wall to the middle, against a spread of the same cells.</summary>
+    /// <summary>
+    /// Every step of the whole Couette run in five cells from the wall to the middle, against a spread of the same
+    /// cells.
+    /// </summary>
     public static Contender[] Warm()
     {
         Flow flow = Flow.Couette;
@@ -115,7 +118,9 @@ internal static class ClosureCases
 
     public static Contender ExpPass(int nodes) => Exp(nodes, (x, y) => TensorPrimitives.Exp<double>(x, y), units: 1);
 
-    /// <summary>The polynomial, the exp and the moment sums, then the Hessian's gather, its factorisation and the solve.</summary>
+    /// <summary>
+    /// The polynomial, the exp and the moment sums, then the Hessian's gather, its factorisation and the solve.
+    /// </summary>
     public static Action NewtonStep(VelocityGrid grid, int order)
     {
         SparseEntropicQuadrature quadrature = new(grid, order, Lapack.Default);

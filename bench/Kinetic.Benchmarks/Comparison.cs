@@ -10,8 +10,8 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
     private const double RoundSeconds = 0.04;
 
     /// <summary>
-    /// The median seconds per unit of ours, which comes first, and of each baseline. They take turns, so that a busy machine
-    /// slows all alike. A baseline three times slower than another takes only one turn.
+    /// The median seconds per unit of ours, which comes first, and of each baseline. They take turns, so that a busy
+    /// machine slows all alike. A baseline three times slower than another takes only one turn.
     /// </summary>
     public static double[] Race(Contender[] contenders, int roundCount = 9)
     {
@@ -31,7 +31,10 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
     /// <summary>The place of the fastest baseline in a race's results.</summary>
     public static int BestBaseline(double[] seconds) => Array.IndexOf(seconds, seconds[1..].Min(), 1);
 
-    /// <summary>The framework's 512-bit exp is three times slower at some alignments of the stack, which differs from run to run.</summary>
+    /// <summary>
+    /// The framework's 512-bit exp is three times slower at some alignments of the stack, which differs from run to
+    /// run.
+    /// </summary>
     public Contender AtBestAlignment()
     {
         Time(WarmUpSeconds);

@@ -2,7 +2,9 @@ using Kinetic.Native;
 
 namespace Kinetic.Benchmarks;
 
-/// <summary>Seeded cells of the kinds that real flows have: stretched grids, beams, rings and heavy tails. All are feasible.</summary>
+/// <summary>
+/// Seeded cells of the kinds that real flows have: stretched grids, beams, rings and heavy tails. All are feasible.
+/// </summary>
 internal static class HardCells
 {
     /// <summary>A grid of one to three dimensions, an order of 4, 6 or 8, and a positive f.</summary>

@@ -5,7 +5,10 @@ internal static class Mixtures
 {
     public static VelocityGrid Grid { get; } = VelocityGrid.Cube(32, -8, 8);
 
-    /// <summary>1 to 4 Gaussians exp(−(v − c)²/T): centres within ±3.6, and log-uniform T per axis from 0.3 to 4 and masses from 1e-3 to 1.</summary>
+    /// <summary>
+    /// 1 to 4 Gaussians exp(−(v − c)²/T): centres within ±3.6, and log-uniform T per axis from 0.3 to 4 and masses from
+    /// 1e-3 to 1.
+    /// </summary>
     public static double[] Sample(int seed)
     {
         Random random = new(seed);

@@ -74,7 +74,9 @@ internal sealed record Flow(
 
     public double Centre(int cell) => (cell + 0.5) / Cells;
 
-    /// <summary>The share of a cell's distance from equilibrium that BGK collisions remove in one step, with τ = μ/(n·√T).</summary>
+    /// <summary>
+    /// The share of a cell's distance from equilibrium that BGK collisions remove in one step, with τ = μ/(n·√T).
+    /// </summary>
     public double Relaxation(ReadOnlySpan<double> moments) =>
         Gas.Of(moments) is Gas gas ? 1 - Math.Exp(-TimeStep * gas.Density * Math.Sqrt(gas.Temperature) / Viscosity) : 0;
 }

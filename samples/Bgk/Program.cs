@@ -2,7 +2,8 @@ using Bgk;
 using Kinetic.Solvers;
 using ScottPlot;
 
-// Runs each flow by the moment method and by DVM, prints their distances, and plots both. The argument is the folder for the plots.
+// Runs each flow by the moment method and by DVM, prints their distances, and plots both. The argument is the folder
+// for the plots.
 string folder = Directory.CreateDirectory(args is [string given] ? given : "artifacts/bgk").FullName;
 Flow[] flows =
 [

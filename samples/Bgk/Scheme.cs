@@ -1,8 +1,8 @@
 namespace Bgk;
 
 /// <summary>
-/// First-order upwind transport, then BGK relaxation. A cell's unknowns are its moments or its whole f; the scheme is the same,
-/// so the two solvers differ only by the closure.
+/// First-order upwind transport, then BGK relaxation. A cell's unknowns are its moments or its whole f; the scheme is
+/// the same, so the two solvers differ only by the closure.
 /// </summary>
 internal abstract class Scheme
 {

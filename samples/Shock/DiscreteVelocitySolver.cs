@@ -6,7 +6,10 @@ using Kinetic.Solvers;
 
 namespace Shock;
 
-/// <summary>The reference (DVM): a cell keeps f at every node. Every pass is vectorised, and a cell stays in the cache for all four.</summary>
+/// <summary>
+/// The reference (DVM): a cell keeps f at every node. Every pass is vectorised, and a cell stays in the cache for all
+/// four.
+/// </summary>
 internal sealed class DiscreteVelocitySolver : IShockSolver
 {
     private readonly NormalShock _shock;
@@ -61,7 +64,9 @@ internal sealed class DiscreteVelocitySolver : IShockSolver
     private static Span<Vector512<double>> Wide(double[] values) =>
         MemoryMarshal.Cast<double, Vector512<double>>(values.AsSpan());
 
-    /// <summary>Moves a cell on by one step. The face holds the flux on its left, and is left with the one on its right.</summary>
+    /// <summary>
+    /// Moves a cell on by one step. The face holds the flux on its left, and is left with the one on its right.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transport(double[] f, double[] next)
     {

@@ -2,7 +2,9 @@ using Kinetic.Solvers;
 
 namespace Shock;
 
-/// <summary>A stationary shock in a monatomic BGK gas, between two inflows. Lengths are upstream mean free paths.</summary>
+/// <summary>
+/// A stationary shock in a monatomic BGK gas, between two inflows. Lengths are upstream mean free paths.
+/// </summary>
 internal sealed class NormalShock
 {
     public const int Cells = 80;
@@ -11,7 +13,9 @@ internal sealed class NormalShock
 
     /// <param name="mach">The upstream Mach number.</param>
     /// <param name="nodes">The nodes on each axis.</param>
-    /// <param name="isDrifting">Whether the gas also moves across the shock. The grid stays, so no symmetry is left.</param>
+    /// <param name="isDrifting">
+    /// Whether the gas also moves across the shock. The grid stays, so no symmetry is left.
+    /// </param>
     public NormalShock(double mach, int nodes, bool isDrifting)
     {
         // Rankine and Hugoniot, for γ = 5/3.
@@ -38,7 +42,9 @@ internal sealed class NormalShock
 
     public GasState Start(int cell) => cell < 48 ? Upstream : Downstream;
 
-    /// <summary>The share of a cell's distance from equilibrium that collisions remove in one step, with τ = μ/p.</summary>
+    /// <summary>
+    /// The share of a cell's distance from equilibrium that collisions remove in one step, with τ = μ/p.
+    /// </summary>
     public double Relaxation(ReadOnlySpan<double> moments)
     {
         GasState gas = GasState.Of(moments[..10]);

@@ -1,4 +1,5 @@
-// Runs a Mach 4 shock by DVM and by the moment method, compares them, and plots them. The argument is the folder for the plot.
+// Runs a Mach 4 shock by DVM and by the moment method, compares them, and plots them. The argument is the folder for
+// the plot.
 using System.Diagnostics;
 using Kinetic.Solvers;
 using ScottPlot;

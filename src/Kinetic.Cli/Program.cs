@@ -12,13 +12,15 @@ return Tool.Run(
     new Host(output, Console.Error, Environment.GetEnvironmentVariable, !Console.IsErrorRedirected, interrupt.Token)
 );
 
-// On a Unix terminal the console's own stream starts with keypad codes. mpirun gives each rank a terminal, so they would end up in its JSON.
+// On a Unix terminal the console's own stream starts with keypad codes. mpirun gives each rank a terminal, so they
+// would end up in its JSON.
 static Stream OpenOutput() =>
     Console.IsOutputRedirected || OperatingSystem.IsWindows()
         ? Console.OpenStandardOutput()
         : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
 
-// The first signal stops after the current cells, which lets unfinished outputs be removed. A second one ends the process.
+// The first signal stops after the current cells, which lets unfinished outputs be removed. A second one ends the
+// process.
 void Stop(PosixSignalContext signal)
 {
     signal.Cancel = !interrupt.IsCancellationRequested;

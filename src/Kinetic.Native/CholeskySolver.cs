@@ -3,7 +3,10 @@ using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Native;
 
-/// <summary>Solves A·x = b for symmetric positive definite A of one size. After the constructor nothing is allocated. Use one per thread.</summary>
+/// <summary>
+/// Solves A·x = b for symmetric positive definite A of one size. After the constructor nothing is allocated. Use one
+/// per thread.
+/// </summary>
 public sealed class CholeskySolver
 {
     private readonly Backend _backend;

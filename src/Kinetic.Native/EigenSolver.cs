@@ -2,7 +2,10 @@ using Kinetic.Native.Backends;
 
 namespace Kinetic.Native;
 
-/// <summary>Eigenvalues and vectors of symmetric matrices of one size. After the constructor nothing is allocated. Use one per thread.</summary>
+/// <summary>
+/// Eigenvalues and vectors of symmetric matrices of one size. After the constructor nothing is allocated. Use one per
+/// thread.
+/// </summary>
 public sealed class EigenSolver
 {
     private readonly Backend _backend;

@@ -5,7 +5,9 @@ using Kinetic.Simd;
 
 namespace Kinetic.Native;
 
-/// <summary>A linear-algebra back end to hand to a solver. Instances are immutable and may be shared between threads.</summary>
+/// <summary>
+/// A linear-algebra back end to hand to a solver. Instances are immutable and may be shared between threads.
+/// </summary>
 public sealed class Lapack
 {
     private static readonly Lazy<Lapack> Configured = new(() =>
@@ -24,8 +26,9 @@ public sealed class Lapack
     }
 
     /// <summary>
-    /// The back end that <c>KINETIC_LAPACK</c> names, as for <see cref="Load"/>. Without it: MKL, else OpenBLAS, else the
-    /// managed one, except that products and small factorisations stay with the managed kernels, which are faster there and take no lock.
+    /// The back end that <c>KINETIC_LAPACK</c> names, as for <see cref="Load"/>. Without it: MKL, else OpenBLAS, else
+    /// the managed one, except that products and small factorisations stay with the managed kernels, which are faster
+    /// there and take no lock.
     /// </summary>
     /// <exception cref="DllNotFoundException"><c>KINETIC_LAPACK</c> names a library that cannot be loaded.</exception>
     public static Lapack Default => Configured.Value;
@@ -42,10 +45,14 @@ public sealed class Lapack
             ? $"{Large.Description}; products and small factorisations are managed"
             : Large.Description;
 
-    /// <summary>For the QR and SVD of unfoldings. The automatic choice looks for a library only when this is first used.</summary>
+    /// <summary>
+    /// For the QR and SVD of unfoldings. The automatic choice looks for a library only when this is first used.
+    /// </summary>
     internal Backend Large => _backend.Value;
 
-    /// <summary>For thin products, Cholesky factors and eigenvalues, whose size is a moment count or an axis length.</summary>
+    /// <summary>
+    /// For thin products, Cholesky factors and eigenvalues, whose size is a moment count or an axis length.
+    /// </summary>
     internal Backend Small => _isAutomatic ? Managed.Large : Large;
 
     /// <summary>Loads one back end, which then does all the linear algebra.</summary>

@@ -2,7 +2,10 @@ using Kinetic.Native.Backends;
 
 namespace Kinetic.Native;
 
-/// <summary>The thin singular value decomposition of matrices of one shape. After the constructor nothing is allocated. Use one per thread.</summary>
+/// <summary>
+/// The thin singular value decomposition of matrices of one shape. After the constructor nothing is allocated. Use one
+/// per thread.
+/// </summary>
 public sealed class SvdSolver
 {
     private readonly Backend _backend;

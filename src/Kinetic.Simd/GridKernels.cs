@@ -3,10 +3,12 @@ using Kinetic.Simd.Sweeps;
 
 namespace Kinetic.Simd;
 
-/// <summary>Moments and polynomials on a tensor grid. After the constructor nothing is allocated. Use one per thread.</summary>
+/// <summary>
+/// Moments and polynomials on a tensor grid. After the constructor nothing is allocated. Use one per thread.
+/// </summary>
 /// <remarks>
-/// A field has one value per node, with x fastest. Moments and coefficients go with the monomials x^a·y^b·z^c, sorted by
-/// degree, then by falling a, then by falling b: 1, x, y, z, x², xy, xz, y², yz, z², x³, … NaN in gives NaN out.
+/// A field has one value per node, with x fastest. Moments and coefficients go with the monomials x^a·y^b·z^c, sorted
+/// by degree, then by falling a, then by falling b: 1, x, y, z, x², xy, xz, y², yz, z², x³, … NaN in gives NaN out.
 /// </remarks>
 public sealed class GridKernels
 {
@@ -23,7 +25,9 @@ public sealed class GridKernels
     /// <param name="z">The slowest axis.</param>
     /// <param name="polynomialDegree">The total degree of the polynomials, from 0 to 32.</param>
     /// <param name="momentDegree">The highest total degree of the moments, from 0 to 32.</param>
-    /// <exception cref="ArgumentException">A degree is out of range, an axis is empty or not finite, or there are over 2³⁰ nodes.</exception>
+    /// <exception cref="ArgumentException">
+    /// A degree is out of range, an axis is empty or not finite, or there are over 2³⁰ nodes.
+    /// </exception>
     public GridKernels(GridAxis x, GridAxis y, GridAxis z, int polynomialDegree, int momentDegree)
     {
         VectorWidth.ThrowIfUnavailable();
@@ -82,7 +86,9 @@ public sealed class GridKernels
         _sweep.Evaluate(Load(coefficients, 1), field);
     }
 
-    /// <summary>The <see cref="Moments"/> of exp(p), in one pass that stores no field. Values below 2⁻⁹⁰⁰ count as 0.</summary>
+    /// <summary>
+    /// The <see cref="Moments"/> of exp(p), in one pass that stores no field. Values below 2⁻⁹⁰⁰ count as 0.
+    /// </summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     public void MomentsOfExp(ReadOnlySpan<double> coefficients, Span<double> moments)
     {

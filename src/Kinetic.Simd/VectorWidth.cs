@@ -6,7 +6,8 @@ namespace Kinetic.Simd;
 /// <summary>The register width that the kernels use in this process.</summary>
 /// <remarks>
 /// It is the widest that the runtime accelerates. The environment variable <c>KINETIC_SIMD</c>
-/// (<c>512</c>, <c>256</c>, <c>128</c> or <c>scalar</c>) forces one. Without AVX-512, <c>512</c> runs slowly in software, for testing.
+/// (<c>512</c>, <c>256</c>, <c>128</c> or <c>scalar</c>) forces one. Without AVX-512, <c>512</c> runs slowly in
+/// software, for testing.
 /// </remarks>
 public static class VectorWidth
 {

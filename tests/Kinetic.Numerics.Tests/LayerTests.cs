@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Kinetic.Tests;
 
-/// <summary>A file's using lines show what it depends on. They may point only up the list in docs/architecture.md.</summary>
+/// <summary>
+/// A file's using lines show what it depends on. They may point only up the list in docs/architecture.md.
+/// </summary>
 public partial class LayerTests
 {
     private static readonly string[][] Layers =

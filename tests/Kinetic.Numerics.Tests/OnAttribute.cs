@@ -4,7 +4,9 @@ using Xunit.Sdk;
 
 namespace Kinetic.Tests;
 
-/// <summary>A row of a theory that names a back end, and skips visibly if it cannot be loaded. KINETIC_MKL may give MKL's path.</summary>
+/// <summary>
+/// A row of a theory that names a back end, and skips visibly if it cannot be loaded. KINETIC_MKL may give MKL's path.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 internal sealed class OnAttribute : DataAttribute
 {

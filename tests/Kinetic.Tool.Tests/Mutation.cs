@@ -2,7 +2,9 @@ namespace Kinetic.Tests;
 
 internal static class Mutation
 {
-    /// <summary>Cuts the bytes short, or drops, inserts or changes one within the first <paramref name="reach"/>.</summary>
+    /// <summary>
+    /// Cuts the bytes short, or drops, inserts or changes one within the first <paramref name="reach"/>.
+    /// </summary>
     public static byte[] Of(
         byte[] bytes,
         Random random,
@@ -23,7 +25,9 @@ internal static class Mutation
         };
     }
 
-    /// <summary>Null after a clear refusal: one line that starts with the file's name. Any other exception fails the test.</summary>
+    /// <summary>
+    /// Null after a clear refusal: one line that starts with the file's name. Any other exception fails the test.
+    /// </summary>
     public static T? UnlessRefused<T>(string path, Func<T> read)
         where T : class
     {

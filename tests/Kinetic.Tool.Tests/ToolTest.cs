@@ -4,7 +4,9 @@ using Kinetic.IO;
 
 namespace Kinetic.Tests;
 
-/// <summary>Runs the command in this process, in a folder of the test's own. A word that starts with @ is a file there.</summary>
+/// <summary>
+/// Runs the command in this process, in a folder of the test's own. A word that starts with @ is a file there.
+/// </summary>
 public abstract class ToolTest : IDisposable
 {
     protected const string Extent = "--extent -4.5:5,-4:4,-5:4";

@@ -12,7 +12,9 @@ internal static class Naive
     public static double[] Sample(VelocityGrid grid, Func<double, double, double, double> f) =>
         [.. Nodes(grid).Select(v => f(v.X, v.Y, v.Z))];
 
-    /// <summary>Σ Δv·vx^a·vy^b·vz^c·f and the same sum of magnitudes, row by row and plane by plane to keep round-off small.</summary>
+    /// <summary>
+    /// Σ Δv·vx^a·vy^b·vz^c·f and the same sum of magnitudes, row by row and plane by plane to keep round-off small.
+    /// </summary>
     public static (double Value, double Size) Moment(VelocityGrid grid, ReadOnlySpan<double> f, int a, int b, int c)
     {
         double[] x = Powers(grid.X, a);
@@ -68,7 +70,10 @@ internal static class Naive
             )
             : f.Max(Math.Abs);
 
-    /// <summary>Two smooth, unequal and tilted lumps of density near 1 within about ±4: a distribution with no symmetry and no low rank.</summary>
+    /// <summary>
+    /// Two smooth, unequal and tilted lumps of density near 1 within about ±4: a distribution with no symmetry and no
+    /// low rank.
+    /// </summary>
     public static double[] Lumps(VelocityGrid grid, int seed = 1)
     {
         Random random = new(seed);

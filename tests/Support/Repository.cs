@@ -12,8 +12,8 @@ internal static class Repository
         Directory.Exists(Data("")) ? null : "Needs the distributions in ../shared/data.";
 
     /// <summary>
-    /// All 60 model cases from an independent NumPy solver, converged to 1e-13: model, order, λ, nodes kept at ε = 1e-7,
-    /// then before thresholding the L2 error, the next moments' error and size, and the largest f.
+    /// All 60 model cases from an independent NumPy solver, converged to 1e-13: model, order, λ, nodes kept at ε =
+    /// 1e-7, then before thresholding the L2 error, the next moments' error and size, and the largest f.
     /// </summary>
     public static IEnumerable<(string Model, double[] Numbers)> ClosureTable =>
         ReadClosureTable(File("tests/Support/closure-table.csv"));

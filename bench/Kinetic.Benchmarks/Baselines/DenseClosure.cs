@@ -5,8 +5,9 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Benchmarks;
 
 /// <summary>
-/// The dense baseline: the paper's Newton iteration at λ = 0, done well. Per step it takes two matrix-vector products, a vectorised exp
-/// per trial length, and a rank-k update fed from the cache. It starts from the cell's Gaussian, as our solver does.
+/// The dense baseline: the paper's Newton iteration at λ = 0, done well. Per step it takes two matrix-vector products,
+/// a vectorised exp per trial length, and a rank-k update fed from the cache. It starts from the cell's Gaussian, as
+/// our solver does.
 /// </summary>
 internal sealed class DenseClosure
 {

@@ -4,8 +4,8 @@ using Kinetic.Native.Backends;
 namespace Kinetic.Benchmarks;
 
 /// <summary>
-/// The textbook sequentially truncated HOSVD on whole unfoldings: by their SVD, or by the eigenvectors of their Gram matrices.
-/// Each product rotates the axes, so the Gram route copies nothing.
+/// The textbook sequentially truncated HOSVD on whole unfoldings: by their SVD, or by the eigenvectors of their Gram
+/// matrices. Each product rotates the axes, so the Gram route copies nothing.
 /// </summary>
 internal sealed class DenseHosvd
 {

@@ -3,7 +3,9 @@ using Kinetic.Native.Libraries;
 
 namespace Kinetic.Benchmarks;
 
-/// <summary>The paper's stored moment matrix: entry (α, node) is the monomial α at that node. Products with it go to BLAS.</summary>
+/// <summary>
+/// The paper's stored moment matrix: entry (α, node) is the monomial α at that node. Products with it go to BLAS.
+/// </summary>
 internal sealed unsafe class DenseMoments
 {
     private readonly Backend _backend;

@@ -3,7 +3,9 @@ using Kinetic.Native.Backends;
 
 namespace Kinetic.Benchmarks;
 
-/// <summary>LRMR exactly as it is written: a stored A_s, its norm from its Gram matrix, and an SVD of each unfolding.</summary>
+/// <summary>
+/// LRMR exactly as it is written: a stored A_s, its norm from its Gram matrix, and an SVD of each unfolding.
+/// </summary>
 internal sealed class DenseRecovery
 {
     private readonly DenseMoments _a;

@@ -3,7 +3,9 @@ using ScottPlot;
 
 namespace Kinetic.Cli;
 
-/// <summary>The picture of a cell: a map for each pair of axes and a curve for each axis, as slices or as marginals.</summary>
+/// <summary>
+/// The picture of a cell: a map for each pair of axes and a curve for each axis, as slices or as marginals.
+/// </summary>
 /// <param name="grid">The grid.</param>
 /// <param name="hasVelocities">False if its nodes are only indices.</param>
 /// <param name="through">The node that the slices pass through, or null for marginals.</param>

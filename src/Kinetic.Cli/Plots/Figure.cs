@@ -50,7 +50,10 @@ internal static class Figure
         plot.Font.Set(Font);
     }
 
-    /// <summary>A colour map of values on two axes, the first fastest. Each pixel shows its nearest node, so stretched axes are true to scale.</summary>
+    /// <summary>
+    /// A colour map of values on two axes, the first fastest. Each pixel shows its nearest node, so stretched axes are
+    /// true to scale.
+    /// </summary>
     public static Plot Map(double[] values, VelocityAxis across, VelocityAxis up, ColourScale scale)
     {
         (int[] columns, double left, double right) = Raster(across);

@@ -3,7 +3,9 @@ using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
-/// <summary>Where <c>close</c> puts distributions: nowhere, in a .npy array, or in a compressed file if the name ends in .h5.</summary>
+/// <summary>
+/// Where <c>close</c> puts distributions: nowhere, in a .npy array, or in a compressed file if the name ends in .h5.
+/// </summary>
 internal sealed class CellOutput(string? path, VelocityGrid grid, ArrayLayout layout, string method) : IDisposable
 {
     private readonly NpyWriter? _array = path is null || IsCompressed(path) ? null : new NpyWriter(path, layout);

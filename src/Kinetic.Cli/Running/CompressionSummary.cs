@@ -2,7 +2,9 @@ using Kinetic.IO.Compressed.Storage;
 
 namespace Kinetic.Cli;
 
-/// <summary>Gathers the reports on a part's cells from any thread. It keeps nothing per cell, unless JSON lines are wanted.</summary>
+/// <summary>
+/// Gathers the reports on a part's cells from any thread. It keeps nothing per cell, unless JSON lines are wanted.
+/// </summary>
 internal sealed class CompressionSummary(Share share, bool keepsJson)
 {
     private readonly Lock _adding = new();

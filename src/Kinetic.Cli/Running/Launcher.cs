@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Kinetic.Cli;
 
-/// <summary>This process's place among those that <c>mpirun</c> or <c>srun</c> started. No MPI library is needed to learn it.</summary>
+/// <summary>
+/// This process's place among those that <c>mpirun</c> or <c>srun</c> started. No MPI library is needed to learn it.
+/// </summary>
 internal readonly record struct Launcher(int Rank, int Size)
 {
     public static Launcher Detect(Func<string, string?> variable) =>

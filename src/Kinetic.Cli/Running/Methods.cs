@@ -61,7 +61,9 @@ internal static class Methods
         };
     }
 
-    /// <summary>LRMR from f itself. It is not expected to reach the moments, so running out of steps is no failure here.</summary>
+    /// <summary>
+    /// LRMR from f itself. It is not expected to reach the moments, so running out of steps is no failure here.
+    /// </summary>
     public static Method Recovery(VelocityGrid grid, int order, Truncation ranks, int? steps)
     {
         LowRankRecovery recovery = NewRecovery(grid, order, steps);

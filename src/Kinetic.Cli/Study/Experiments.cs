@@ -19,7 +19,9 @@ internal static class Experiments
     public static Subject[] Models() =>
         [Model("maxwell", 4, 20), Model("druyvesteyn", 4, 20), Model(ThresholdSubject, 10, 25)];
 
-    /// <summary>As the paper does: the grid mapped to [−1, 1]³ and the density scaled to 1. Null if the density is not positive.</summary>
+    /// <summary>
+    /// As the paper does: the grid mapped to [−1, 1]³ and the density scaled to 1. Null if the density is not positive.
+    /// </summary>
     public static Subject? Data(string name, string format, VelocityGrid grid, double[] f)
     {
         VelocityGrid unit = new(ToUnit(grid.X), ToUnit(grid.Y), ToUnit(grid.Z));

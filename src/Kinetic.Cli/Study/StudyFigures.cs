@@ -6,7 +6,9 @@ namespace Kinetic.Cli;
 /// <summary>The figures of the study.</summary>
 internal static class StudyFigures
 {
-    /// <summary>L2 error and next-moment error against the share of degrees of freedom, a curve for each method and order.</summary>
+    /// <summary>
+    /// L2 error and next-moment error against the share of degrees of freedom, a curve for each method and order.
+    /// </summary>
     public static byte[] Errors(Subject subject, IEnumerable<Outcome> outcomes) =>
         Curves(subject, outcomes, trial =>
             (
@@ -28,7 +30,9 @@ internal static class StudyFigures
             )
         );
 
-    /// <summary>The truth's vz slice, then each method's at its highest order up to 6 and a few of its settings.</summary>
+    /// <summary>
+    /// The truth's vz slice, then each method's at its highest order up to 6 and a few of its settings.
+    /// </summary>
     public static byte[] Slices(Subject subject, IEnumerable<Outcome> outcomes)
     {
         CellViews views = new(subject.Grid, hasVelocities: true, through: null);

@@ -9,7 +9,9 @@ namespace Kinetic.Cli;
 /// <param name="Grid">The grid.</param>
 /// <param name="Truth">f, at density 1.</param>
 /// <param name="Slice">The iz of the slices in the figures.</param>
-/// <param name="IsSymmetric">Whether its next moments are zero, so that only their absolute error means anything.</param>
+/// <param name="IsSymmetric">
+/// Whether its next moments are zero, so that only their absolute error means anything.
+/// </param>
 internal sealed record Subject(string Name, string Key, VelocityGrid Grid, double[] Truth, int Slice, bool IsSymmetric)
 {
     public string Note { get; init; } = "";

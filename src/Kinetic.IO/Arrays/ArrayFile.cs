@@ -9,7 +9,9 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.IO;
 
 /// <summary>Reads distributions from .npy, HDF5 or raw binary, one cell at a time and from any thread.</summary>
-/// <remarks>A file that cannot be used gives an <see cref="InvalidDataException"/> that names it and the cause.</remarks>
+/// <remarks>
+/// A file that cannot be used gives an <see cref="InvalidDataException"/> that names it and the cause.
+/// </remarks>
 public sealed class ArrayFile : IDisposable
 {
     private readonly string _path;
@@ -57,7 +59,10 @@ public sealed class ArrayFile : IDisposable
         }
     }
 
-    /// <summary>The grid of what is read, given the grid of the file. With a stride, each node takes the weight of the nodes that it stands for.</summary>
+    /// <summary>
+    /// The grid of what is read, given the grid of the file. With a stride, each node takes the weight of the nodes
+    /// that it stands for.
+    /// </summary>
     /// <exception cref="InvalidDataException">The grid's node counts are not the file's.</exception>
     public VelocityGrid GridFrom(VelocityGrid stored)
     {
@@ -69,7 +74,9 @@ public sealed class ArrayFile : IDisposable
     }
 
     /// <summary>Reads one cell, x-fastest.</summary>
-    /// <exception cref="InvalidDataException">The file is damaged, or a value is not finite. The message gives its index.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged, or a value is not finite. The message gives its index.
+    /// </exception>
     public void ReadCell(int cell, Span<double> f)
     {
         Layout.Check(cell, f.Length);

@@ -2,7 +2,10 @@ using Kinetic.IO.Files;
 
 namespace Kinetic.IO;
 
-/// <summary>The shape of an array of cells as NumPy shows it. The last three dimensions are velocities, and any before them count cells.</summary>
+/// <summary>
+/// The shape of an array of cells as NumPy shows it. The last three dimensions are velocities, and any before them
+/// count cells.
+/// </summary>
 /// <remarks>An array of one or two dimensions is one cell of a 1-D or 2-D velocity space.</remarks>
 public sealed class ArrayLayout
 {
@@ -12,8 +15,13 @@ public sealed class ArrayLayout
 
     /// <summary>Describes an array.</summary>
     /// <param name="shape">Its dimensions.</param>
-    /// <param name="axes">The velocity of each of the last dimensions: <c>xyz</c> by default, and <c>zyx</c> for what Julia or Fortran wrote.</param>
-    /// <exception cref="ArgumentException">The array is empty or past a limit, or the axes do not name its dimensions.</exception>
+    /// <param name="axes">
+    /// The velocity of each of the last dimensions: <c>xyz</c> by default, and <c>zyx</c> for what Julia or Fortran
+    /// wrote.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The array is empty or past a limit, or the axes do not name its dimensions.
+    /// </exception>
     public ArrayLayout(ReadOnlySpan<long> shape, string? axes = null)
     {
         int velocities = Math.Min(3, shape.Length);

@@ -15,6 +15,9 @@ public sealed record ArrayOptions
     /// <summary>Makes the file raw binary of this shape, last dimension fastest.</summary>
     public IReadOnlyList<long>? RawShape { get; init; }
 
-    /// <summary>The type of raw values: <c>float64</c> or <c>float32</c>, little-endian, or NumPy's <c>&gt;f8</c> or <c>&gt;f4</c> for big-endian.</summary>
+    /// <summary>
+    /// The type of raw values: <c>float64</c> or <c>float32</c>, little-endian, or NumPy's <c>&gt;f8</c> or
+    /// <c>&gt;f4</c> for big-endian.
+    /// </summary>
     public string RawType { get; init; } = "float64";
 }

@@ -6,7 +6,10 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Kinetic.IO;
 
-/// <summary>Writes cells to a float64 .npy file in C order, in any order and from any thread. Nothing appears until <see cref="Commit"/>.</summary>
+/// <summary>
+/// Writes cells to a float64 .npy file in C order, in any order and from any thread. Nothing appears until
+/// <see cref="Commit"/>.
+/// </summary>
 public sealed class NpyWriter : IDisposable
 {
     private readonly AtomicFile _file;

@@ -6,7 +6,9 @@ using Kinetic.Solvers;
 namespace Kinetic.IO;
 
 /// <summary>Reads a compressed snapshot, whole or in parts, one cell at a time and from any thread.</summary>
-/// <remarks>Everything is verified by checksum. Damage gives an <see cref="InvalidDataException"/>, never other values.</remarks>
+/// <remarks>
+/// Everything is verified by checksum. Damage gives an <see cref="InvalidDataException"/>, never other values.
+/// </remarks>
 public sealed class CompressedFile : IDisposable
 {
     // A run on thousands of ranks has more parts than a process may keep open.

@@ -9,8 +9,14 @@ using PureHDF.Selections;
 
 namespace Kinetic.IO;
 
-/// <summary>Writes a compressed snapshot, with its cells in any order and from any thread. Nothing appears until <see cref="Commit"/>.</summary>
-/// <remarks>Records wait in a scratch file beside the output, so memory does not grow with their size, and their order does not affect the result.</remarks>
+/// <summary>
+/// Writes a compressed snapshot, with its cells in any order and from any thread. Nothing appears until
+/// <see cref="Commit"/>.
+/// </summary>
+/// <remarks>
+/// Records wait in a scratch file beside the output, so memory does not grow with their size, and their order does not
+/// affect the result.
+/// </remarks>
 public sealed class CompressedFileWriter : IDisposable
 {
     private const int CopyBytes = 1 << 20;

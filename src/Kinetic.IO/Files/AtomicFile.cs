@@ -1,6 +1,8 @@
 namespace Kinetic.IO.Files;
 
-/// <summary>An output that appears whole or not at all: it is written beside its place, and renamed there on commit.</summary>
+/// <summary>
+/// An output that appears whole or not at all: it is written beside its place, and renamed there on commit.
+/// </summary>
 internal sealed class AtomicFile : IDisposable
 {
     private readonly string _target;
@@ -34,7 +36,10 @@ internal sealed class AtomicFile : IDisposable
 
     public FileStream Stream { get; }
 
-    /// <summary>Working space beside an output, never to be committed. Where an open file can be unlinked, even a kill leaves nothing of it.</summary>
+    /// <summary>
+    /// Working space beside an output, never to be committed. Where an open file can be unlinked, even a kill leaves
+    /// nothing of it.
+    /// </summary>
     public static AtomicFile Scratch(string path)
     {
         AtomicFile file = new(path);

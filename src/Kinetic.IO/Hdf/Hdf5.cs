@@ -5,7 +5,9 @@ using PureHDF.VOL.Native;
 
 namespace Kinetic.IO.Hdf;
 
-/// <summary>The boundary to PureHDF, which reports a damaged file by whatever exception its parser happens to hit.</summary>
+/// <summary>
+/// The boundary to PureHDF, which reports a damaged file by whatever exception its parser happens to hit.
+/// </summary>
 internal static class Hdf5
 {
     private const int SuperblockBytes = 56;
@@ -14,7 +16,8 @@ internal static class Hdf5
 
     public static NativeFile Open(string path, FileStream file)
     {
-        // PureHDF does not compare the superblock's end-of-file address with the length. Its place depends on the version.
+        // PureHDF does not compare the superblock's end-of-file address with the length. Its place depends on the
+        // version.
         byte[] block = new byte[SuperblockBytes];
         FindSuperblock(file, block);
         (int addressSize, int place) = block[8] < 2 ? (block[13], 40 + (4 * block[8])) : (block[9], 28);

@@ -4,8 +4,8 @@ using System.Numerics;
 namespace Kinetic.IO.Hdf;
 
 /// <summary>
-/// Verifies HDF5's own checksums of the root group's header and of its members' headers. PureHDF ignores them, and would allocate
-/// whatever a damaged length claims. Files with the older superblock have none.
+/// Verifies HDF5's own checksums of the root group's header and of its members' headers. PureHDF ignores them, and
+/// would allocate whatever a damaged length claims. Files with the older superblock have none.
 /// </summary>
 internal static class Hdf5Headers
 {

@@ -7,9 +7,14 @@ namespace Kinetic.IO;
 /// <summary>A non-uniform grid from a CSV file with the columns <c>axis,node</c> and perhaps <c>weight</c>.</summary>
 public static class AxesTable
 {
-    /// <summary>Reads a grid. An axis is <c>x</c>, <c>y</c> or <c>z</c>, its nodes increase, and one with no rows has a single node at 0.</summary>
+    /// <summary>
+    /// Reads a grid. An axis is <c>x</c>, <c>y</c> or <c>z</c>, its nodes increase, and one with no rows has a single
+    /// node at 0.
+    /// </summary>
     /// <remarks>Without weights, each node takes the mean of the gaps beside it, as on a uniform axis.</remarks>
-    /// <exception cref="InvalidDataException">The file cannot be read, or its nodes make no axis. The message names the cause.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file cannot be read, or its nodes make no axis. The message names the cause.
+    /// </exception>
     public static VelocityGrid Read(string path)
     {
         using TextTable table = new(path, required: 2, "axis", "node", "weight");

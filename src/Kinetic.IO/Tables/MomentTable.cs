@@ -6,7 +6,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.IO;
 
-/// <summary>The moments of one cell or many, from a CSV file with the columns <c>kx,ky,kz,value</c> and perhaps <c>cell</c>.</summary>
+/// <summary>
+/// The moments of one cell or many, from a CSV file with the columns <c>kx,ky,kz,value</c> and perhaps <c>cell</c>.
+/// </summary>
 public sealed class MomentTable
 {
     private const int Value = 3;
@@ -36,8 +38,12 @@ public sealed class MomentTable
     /// <summary>Reads a file in any usual encoding, separator and number style. Rows may come in any order.</summary>
     /// <param name="path">The file, of at most 2 GiB.</param>
     /// <param name="grid">If given, moments along its axes of one node may be left out.</param>
-    /// <remarks>With a cell column a value may be NaN or infinite, since one bad cell must not stop the others.</remarks>
-    /// <exception cref="InvalidDataException">A moment is missing or repeated, or a line cannot be read. The message names it.</exception>
+    /// <remarks>
+    /// With a cell column a value may be NaN or infinite, since one bad cell must not stop the others.
+    /// </remarks>
+    /// <exception cref="InvalidDataException">
+    /// A moment is missing or repeated, or a line cannot be read. The message names it.
+    /// </exception>
     public static MomentTable Read(string path, VelocityGrid? grid = null)
     {
         using TextTable table = new(path, required: 4, "kx", "ky", "kz", "value", "cell");
@@ -100,7 +106,10 @@ public sealed class MomentTable
     /// <summary>Writes moments with every digit, one cell after another.</summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="moments">The moments of one cell, up to any order.</param>
-    /// <param name="cell">The number for the cell column, or null for none. The header goes before cell 0 and before a cell without a number.</param>
+    /// <param name="cell">
+    /// The number for the cell column, or null for none. The header goes before cell 0 and before a cell without a
+    /// number.
+    /// </param>
     public static void Write(TextWriter writer, ReadOnlySpan<double> moments, int? cell = null)
     {
         ArgumentNullException.ThrowIfNull(writer);

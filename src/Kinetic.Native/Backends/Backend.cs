@@ -13,12 +13,14 @@ internal abstract class Backend
 
     public abstract string Description { get; }
 
-    /// <summary>The workspace that serves every factorisation of up to this many rows and columns (rows ≥ columns).</summary>
+    /// <summary>
+    /// The workspace that serves every factorisation of up to this many rows and columns (rows ≥ columns).
+    /// </summary>
     public abstract int WorkspaceLength(int rows, int columns);
 
     /// <summary>
-    /// Replaces the lower triangle by its Cholesky factor; false if it is not positive definite. The stride is a whole number
-    /// of cache lines, and the rows past the matrix hold zeros. The upper triangle is scratch.
+    /// Replaces the lower triangle by its Cholesky factor; false if it is not positive definite. The stride is a whole
+    /// number of cache lines, and the rows past the matrix hold zeros. The upper triangle is scratch.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Cholesky(Matrix a)
@@ -64,7 +66,9 @@ internal abstract class Backend
         AddGramCore(a, gram);
     }
 
-    /// <summary>Replaces a symmetric matrix, given by its lower triangle, by its eigenvectors, largest eigenvalue first.</summary>
+    /// <summary>
+    /// Replaces a symmetric matrix, given by its lower triangle, by its eigenvectors, largest eigenvalue first.
+    /// </summary>
     public bool SymmetricEigen(Matrix a, Span<double> values, Span<double> work)
     {
         Require(a.Rows == a.Columns && values.Length >= a.Rows);
@@ -78,7 +82,9 @@ internal abstract class Backend
     }
 
     /// <summary>The thin SVD of a matrix with rows ≥ columns, largest value first. It is replaced by U.</summary>
-    /// <remarks>A column of U whose singular value is negligible may be zero; <paramref name="v"/> is always orthogonal.</remarks>
+    /// <remarks>
+    /// A column of U whose singular value is negligible may be zero; <paramref name="v"/> is always orthogonal.
+    /// </remarks>
     public bool Svd(Matrix a, Span<double> values, Matrix v, Span<double> work)
     {
         Require(a.Rows >= a.Columns && v.Rows == a.Columns && v.Columns == a.Columns && values.Length >= a.Columns);
@@ -91,7 +97,9 @@ internal abstract class Backend
         return true;
     }
 
-    /// <summary>Householder QR of a matrix with rows ≥ columns: R above the diagonal, and the reflectors below.</summary>
+    /// <summary>
+    /// Householder QR of a matrix with rows ≥ columns: R above the diagonal, and the reflectors below.
+    /// </summary>
     public void Qr(Matrix a, Span<double> scales, Span<double> work)
     {
         Require(a.Rows >= a.Columns && scales.Length >= a.Columns);

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Kinetic.Native.Backends;
 
-/// <summary>A column-major view of a span. It is checked once, here, because LAPACK ends the process on a bad size.</summary>
+/// <summary>
+/// A column-major view of a span. It is checked once, here, because LAPACK ends the process on a bad size.
+/// </summary>
 internal readonly ref struct Matrix
 {
     public Matrix(ReadOnlySpan<double> values, int rows, int columns)

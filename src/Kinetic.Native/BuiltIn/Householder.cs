@@ -4,7 +4,9 @@ using Kinetic.Simd.Registers;
 
 namespace Kinetic.Native.BuiltIn;
 
-/// <summary>Reflectors I − τ·v·vᵀ with v₀ = 1, stored as LAPACK stores them, and the QR factorisation made of them.</summary>
+/// <summary>
+/// Reflectors I − τ·v·vᵀ with v₀ = 1, stored as LAPACK stores them, and the QR factorisation made of them.
+/// </summary>
 /// <remarks>Squares are not rescaled, so the largest entries must lie between about 1e-140 and 1e140.</remarks>
 internal static unsafe class Householder<T>
     where T : unmanaged, ILanes<T>

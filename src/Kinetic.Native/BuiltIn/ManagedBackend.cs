@@ -21,7 +21,8 @@ internal static class ManagedBackend
 internal sealed unsafe class ManagedBackend<T> : Backend
     where T : unmanaged, ILanes<T>
 {
-    // A block of the left factor is copied to the stack, where it stays in the first-level cache for every column of the right.
+    // A block of the left factor is copied to the stack, where it stays in the first-level cache for every column of
+    // the right.
     private const int BlockRows = 24;
     private const int BlockDepth = 128;
 

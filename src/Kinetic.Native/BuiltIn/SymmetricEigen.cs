@@ -4,7 +4,9 @@ using Kinetic.Simd.Registers;
 
 namespace Kinetic.Native.BuiltIn;
 
-/// <summary>Symmetric eigenvalues and vectors: reflect to tridiagonal form, then QR steps with Wilkinson's shift.</summary>
+/// <summary>
+/// Symmetric eigenvalues and vectors: reflect to tridiagonal form, then QR steps with Wilkinson's shift.
+/// </summary>
 internal static unsafe class SymmetricEigen<T>
     where T : unmanaged, ILanes<T>
 {
@@ -106,7 +108,8 @@ internal static unsafe class SymmetricEigen<T>
         diagonal[n - 1] = a[(n - 1) * (stride + 1)];
     }
 
-    // The reflectors start one row below the diagonal. Moved one column right, they are the QR form of the trailing block.
+    // The reflectors start one row below the diagonal. Moved one column right, they are the QR form of the trailing
+    // block.
     private static void FormBasis(double* a, int n, nint stride, double* taus)
     {
         for (int j = n - 1; j > 0; j--)

@@ -4,8 +4,9 @@ namespace Kinetic.Native.Libraries;
 
 /// <summary>The Fortran entry points of one loaded library, under LAPACK's own names.</summary>
 /// <remarks>
-/// Every integer is passed as the address of 64 bits. On a little-endian machine a library with 32-bit integers reads the same
-/// value there, so one binding serves both kinds of build. Each trailing <c>nuint</c> is the hidden length of a character argument.
+/// Every integer is passed as the address of 64 bits. On a little-endian machine a library with 32-bit integers reads
+/// the same value there, so one binding serves both kinds of build. Each trailing <c>nuint</c> is the hidden length of
+/// a character argument.
 /// </remarks>
 internal sealed unsafe class LapackSymbols(nint handle)
 {

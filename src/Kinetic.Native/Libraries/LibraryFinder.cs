@@ -11,7 +11,8 @@ internal static class LibraryFinder
     {
         foreach (string candidate in Candidates(choice))
         {
-            // With an assembly, the search covers the native assets of referenced packages as well as the system's paths.
+            // With an assembly, the search covers the native assets of referenced packages as well as the system's
+            // paths.
             if (!NativeLibrary.TryLoad(candidate, typeof(LibraryFinder).Assembly, null, out nint handle))
             {
                 failures.Add(

@@ -6,7 +6,8 @@ namespace Kinetic.Native.Libraries;
 /// </summary>
 internal sealed unsafe class LibraryThreads
 {
-    // The pthread build of OpenBLAS has one setting for the whole process, so the first call in lowers it and the last one out restores it.
+    // The pthread build of OpenBLAS has one setting for the whole process, so the first call in lowers it and the last
+    // one out restores it.
     private static readonly Lock Gate = new();
     private static readonly Lock Turn = new();
     private static int _callers;
@@ -53,7 +54,9 @@ internal sealed unsafe class LibraryThreads
         Turns,
     }
 
-    /// <summary>False for the serial build of OpenBLAS, which gives wrong answers if two threads are in it. They take turns.</summary>
+    /// <summary>
+    /// False for the serial build of OpenBLAS, which gives wrong answers if two threads are in it. They take turns.
+    /// </summary>
     public bool IsThreadSafe => _control != Control.Turns;
 
     public Scope UseOne()

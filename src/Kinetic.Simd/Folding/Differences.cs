@@ -5,8 +5,8 @@ using Kinetic.Simd.Registers;
 namespace Kinetic.Simd.Folding;
 
 /// <summary>
-/// The central differences of the powers of η at the first node of an evenly spaced ladder, from which a <see cref="Recurrence"/>
-/// starts. The even differences are taken at the node, and the odd ones half a step on.
+/// The central differences of the powers of η at the first node of an evenly spaced ladder, from which a
+/// <see cref="Recurrence"/> starts. The even differences are taken at the node, and the odd ones half a step on.
 /// </summary>
 internal sealed unsafe class Differences
 {
@@ -74,7 +74,9 @@ internal sealed unsafe class Differences
         return sum;
     }
 
-    /// <summary>Writes the first factors of each column of a plane. The first is 0 where any could leave the range of doubles.</summary>
+    /// <summary>
+    /// Writes the first factors of each column of a plane. The first is 0 where any could leave the range of doubles.
+    /// </summary>
     /// <param name="terms">[x, b]: a polynomial in η for each column.</param>
     /// <param name="width">The length of x, in whole cache lines.</param>
     /// <param name="floor">Values below 2 to this power need only stay below it.</param>

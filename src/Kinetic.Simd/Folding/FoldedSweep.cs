@@ -6,7 +6,8 @@ namespace Kinetic.Simd.Folding;
 
 /// <summary>
 /// The Newton sweep: sums 2^p·exp(offset) against the monomials up to twice the order plus one, without storing it.
-/// It folds y about the polynomial's centre, skips what is negligible, and visits half of an axis in which the field is even.
+/// It folds y about the polynomial's centre, skips what is negligible, and visits half of an axis in which the field is
+/// even.
 /// </summary>
 internal sealed unsafe class FoldedSweep
 {
@@ -108,7 +109,9 @@ internal sealed unsafe class FoldedSweep
     /// <inheritdoc cref="Differences.Growth"/>
     public double Growth(double eta) => _differences.Growth(eta);
 
-    /// <summary>Takes factor·coefficients as the polynomial, at positions from <see cref="GridPolynomial.IndexOf"/>.</summary>
+    /// <summary>
+    /// Takes factor·coefficients as the polynomial, at positions from <see cref="GridPolynomial.IndexOf"/>.
+    /// </summary>
     /// <returns>[x, b, c]: the polynomial with x put in.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double* Load(int[] positions, ReadOnlySpan<double> coefficients, double factor)
@@ -132,7 +135,9 @@ internal sealed unsafe class FoldedSweep
     }
 
     /// <summary>Sweeps the loaded polynomial.</summary>
-    /// <param name="offset">Empty, or a value for each node in a buffer with a cache line to spare. It rules out mirrors.</param>
+    /// <param name="offset">
+    /// Empty, or a value for each node in a buffer with a cache line to spare. It rules out mirrors.
+    /// </param>
     /// <param name="floor">Each value may be off by 2 to this power, which is at least −1022.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SumExp2(ReadOnlySpan<double> offset, double floor)

@@ -41,7 +41,9 @@ internal sealed unsafe class Ladder
     /// <summary>Whether the nodes and weights are symmetric about 0.</summary>
     public bool CanMirror { get; }
 
-    /// <summary>The pairs, then the single nodes of each side, all running outward. A fold ends with any node at the centre.</summary>
+    /// <summary>
+    /// The pairs, then the single nodes of each side, all running outward. A fold ends with any node at the centre.
+    /// </summary>
     public Rung* Rungs => (Rung*)_rungs.Pointer;
 
     /// <summary>The doubles from one rung to the next.</summary>
@@ -54,7 +56,9 @@ internal sealed unsafe class Ladder
     /// <summary>Whether a node sits at the centre.</summary>
     public bool HasCentre { get; private set; }
 
-    /// <summary>The change of η from rung to rung, or 0 unless the rungs are evenly spaced about a node or a midpoint.</summary>
+    /// <summary>
+    /// The change of η from rung to rung, or 0 unless the rungs are evenly spaced about a node or a midpoint.
+    /// </summary>
     public double Step { get; private set; }
 
     /// <summary>Pairs the nodes about a centre, with η = (node − centre)/scale.</summary>
@@ -112,7 +116,9 @@ internal sealed unsafe class Ladder
         }
     }
 
-    /// <summary>For a field that is even about 0: takes the upper half, and counts each node for its image too.</summary>
+    /// <summary>
+    /// For a field that is even about 0: takes the upper half, and counts each node for its image too.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mirror(double scale)
     {

@@ -5,7 +5,9 @@ using Kinetic.Simd.Sweeps;
 
 namespace Kinetic.Simd.Folding;
 
-/// <summary>A field summed over y and z against y^b·z^c up to a total degree, at each x. The last sum, over x, is left open.</summary>
+/// <summary>
+/// A field summed over y and z against y^b·z^c up to a total degree, at each x. The last sum, over x, is left open.
+/// </summary>
 internal sealed unsafe class PairSums
 {
     private readonly int _nx;
@@ -31,7 +33,9 @@ internal sealed unsafe class PairSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* At(int b, int c) => _values.Pointer + ((nint)IndexOf(b, c) * Width);
 
-    /// <summary>Finishes the sums of some pairs in a row. Those of one pair are x.Stride apart from the next's.</summary>
+    /// <summary>
+    /// Finishes the sums of some pairs in a row. Those of one pair are x.Stride apart from the next's.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SumOverX(int b, int pairs, AxisTable x, double* sums) =>
         new MatrixProduct(x.Stride, pairs, _nx, x.Values.Pointer, x.Stride, At(b, 0), 1, Width, sums, x.Stride).Run(
@@ -91,7 +95,9 @@ internal sealed unsafe class PairSums
         }
     }
 
-    /// <summary>Turns the sums up to a degree into those against (y + yShift)^b·(z + zShift)^c, by Pascal's triangle.</summary>
+    /// <summary>
+    /// Turns the sums up to a degree into those against (y + yShift)^b·(z + zShift)^c, by Pascal's triangle.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shift(int degree, double yShift, double zShift)
     {

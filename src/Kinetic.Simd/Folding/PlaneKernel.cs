@@ -38,7 +38,10 @@ internal unsafe struct PlaneKernel
     /// <summary>Room for three cache lines a rung.</summary>
     public double* Live;
 
-    /// <summary>Picks the code for an order and a kind of field: <see cref="Plain"/>, <see cref="Shifted"/> or <see cref="Even"/>.</summary>
+    /// <summary>
+    /// Picks the code for an order and a kind of field: <see cref="Plain"/>, <see cref="Shifted"/> or
+    /// <see cref="Even"/>.
+    /// </summary>
     public static delegate* <ref PlaneKernel, void> For<TField>(int order) =>
         VectorWidth.Lanes switch
         {
@@ -80,7 +83,9 @@ internal unsafe struct PlaneKernel
         }
     }
 
-    /// <summary>Lists each live rung as f(η) + f(−η), f(η) − f(−η) and its address. Returns the end of the list.</summary>
+    /// <summary>
+    /// Lists each live rung as f(η) + f(−η), f(η) − f(−η) and its address. Returns the end of the list.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly double* Evaluate<T, TField, TOrder>(nint x)
         where T : unmanaged, ILanes<T>

@@ -5,12 +5,15 @@ using Kinetic.Simd.Registers;
 namespace Kinetic.Simd.Folding;
 
 /// <summary>
-/// 2^p along evenly spaced nodes with no exp: the top difference of p is constant, so with rₖ = 2^(δᵏp) a step is rₖ ← rₖ·rₖ₊₁.
-/// The even and the odd differences leapfrog each other, which lets the two directions from a node share their start.
+/// 2^p along evenly spaced nodes with no exp: the top difference of p is constant, so with rₖ = 2^(δᵏp) a step is rₖ ←
+/// rₖ·rₖ₊₁. The even and the odd differences leapfrog each other, which lets the two directions from a node share their
+/// start.
 /// </summary>
 internal static unsafe class Recurrence
 {
-    /// <summary>Lists every rung of one column, as <see cref="PlaneKernel"/> does by exp. Returns the end of the list.</summary>
+    /// <summary>
+    /// Lists every rung of one column, as <see cref="PlaneKernel"/> does by exp. Returns the end of the list.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static double* List<T, TField, TOrder>(in PlaneKernel kernel, nint x)
         where T : unmanaged, ILanes<T>

@@ -12,7 +12,9 @@ internal readonly unsafe struct AlignedBuffer
     private readonly int _start;
 
     /// <param name="length">The number of doubles.</param>
-    /// <param name="cleared">False leaves the pages untouched, so a buffer that is seldom needed costs no memory.</param>
+    /// <param name="cleared">
+    /// False leaves the pages untouched, so a buffer that is seldom needed costs no memory.
+    /// </param>
     public AlignedBuffer(long length, bool cleared = true)
     {
         Length = checked((int)length);

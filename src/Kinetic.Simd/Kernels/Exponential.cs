@@ -17,7 +17,10 @@ internal static class Exponential
     private const double WholeRounder = 6755399441055744.0;
     private const double ExponentBias = 1023;
 
-    /// <summary>Added to a number, rounds it to a valid k. Without a table it also leaves the biased exponent of 2^k in the low bits.</summary>
+    /// <summary>
+    /// Added to a number, rounds it to a valid k. Without a table it also leaves the biased exponent of 2^k in the low
+    /// bits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Rounder<T>()
         where T : unmanaged, ILanes<T> => T.Splat(T.HasTable ? WholeRounder / 16 : WholeRounder + ExponentBias);
@@ -33,8 +36,8 @@ internal static class Exponential
     }
 
     /// <summary>
-    /// exp(s·r)·2^k for a reduced s·r, where <paramref name="bits"/> is k plus the rounder. The constant <paramref name="s"/> folds
-    /// into the coefficients. Without a table k runs from −1022 to 1023, and 1024 gives +∞.
+    /// exp(s·r)·2^k for a reduced s·r, where <paramref name="bits"/> is k plus the rounder. The constant
+    /// <paramref name="s"/> folds into the coefficients. Without a table k runs from −1022 to 1023, and 1024 gives +∞.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Assemble<T>(T r, double s, T k, T bits)

@@ -3,7 +3,9 @@ using Kinetic.Simd.Registers;
 
 namespace Kinetic.Simd.Kernels;
 
-/// <summary>Arithmetic on vectors of a few dozen moments, where a general library's dispatch costs more than the work.</summary>
+/// <summary>
+/// Arithmetic on vectors of a few dozen moments, where a general library's dispatch costs more than the work.
+/// </summary>
 internal static unsafe class ShortVector
 {
     /// <summary>Σ x·y over the length of x.</summary>

@@ -1,6 +1,8 @@
 namespace Kinetic.Simd.Kernels;
 
-/// <summary>A number as a type. It is a constant to the compiler, so tests on it vanish and sums stay in registers.</summary>
+/// <summary>
+/// A number as a type. It is a constant to the compiler, so tests on it vanish and sums stay in registers.
+/// </summary>
 internal interface ISize
 {
     static abstract int Value { get; }

@@ -49,6 +49,8 @@ internal unsafe interface ILanes<T>
     /// <summary>Moves the low 12 bits of each lane into its sign and exponent.</summary>
     static abstract T ShiftIntoExponent(T bits);
 
-    /// <summary>(1 + excess)·2^k, for k a multiple of 1/16 whose sixteenths are the low bits of <paramref name="bits"/>.</summary>
+    /// <summary>
+    /// (1 + excess)·2^k, for k a multiple of 1/16 whose sixteenths are the low bits of <paramref name="bits"/>.
+    /// </summary>
     static virtual T ScaleByTable(T excess, T k, T bits) => throw new NotSupportedException();
 }

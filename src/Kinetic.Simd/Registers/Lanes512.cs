@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Kinetic.Simd.Registers;
 
-/// <summary>Eight doubles in an AVX-512 register. Each special instruction has a software form, so that any machine can test this path.</summary>
+/// <summary>
+/// Eight doubles in an AVX-512 register. Each special instruction has a software form, so that any machine can test
+/// this path.
+/// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
 {

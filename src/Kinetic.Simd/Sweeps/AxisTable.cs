@@ -3,7 +3,9 @@ using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Simd.Sweeps;
 
-/// <summary>Functions of one coordinate, tabulated node by node. Each has a degree, and the degrees never fall.</summary>
+/// <summary>
+/// Functions of one coordinate, tabulated node by node. Each has a degree, and the degrees never fall.
+/// </summary>
 internal sealed class AxisTable
 {
     private readonly int[] _degrees;

@@ -3,7 +3,9 @@ using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Simd.Sweeps;
 
-/// <summary>A polynomial in three shifted and scaled coordinates, with their powers tabulated on a tensor grid.</summary>
+/// <summary>
+/// A polynomial in three shifted and scaled coordinates, with their powers tabulated on a tensor grid.
+/// </summary>
 internal sealed class GridPolynomial
 {
     private readonly AlignedBuffer[] _powers;

@@ -134,7 +134,9 @@ internal sealed unsafe class GridSweep
         new MatrixProduct(_nx, band.Rows, p.Terms, terms, _nx, powers, _ny, 1, values, _nx).Run(_lanes);
     }
 
-    /// <summary>Adds one band's values to a sum, which <see cref="EndSumming"/> completes. Bands come in order.</summary>
+    /// <summary>
+    /// Adds one band's values to a sum, which <see cref="EndSumming"/> completes. Bands come in order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Sum(double* values, in Band band, ProductBasis basis, double* upcoming = null)
     {

@@ -3,7 +3,9 @@ using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Simd.Sweeps;
 
-/// <summary>The products X_a(x)·Y_b(y)·Z_c(z) whose degrees add up to at most a limit, and a field's sum against each.</summary>
+/// <summary>
+/// The products X_a(x)·Y_b(y)·Z_c(z) whose degrees add up to at most a limit, and a field's sum against each.
+/// </summary>
 internal sealed class ProductBasis
 {
     private readonly int[] _firstPair;

@@ -56,7 +56,9 @@ public sealed class ClosureBatch
         }
     }
 
-    /// <summary>The work of the solves that were profiled, on all threads. Set it to <c>default</c> to start afresh.</summary>
+    /// <summary>
+    /// The work of the solves that were profiled, on all threads. Set it to <c>default</c> to start afresh.
+    /// </summary>
     public ClosureProfile Profile
     {
         get
@@ -107,7 +109,10 @@ public sealed class ClosureBatch
         Run(cells, _solveArrays, new Arrays(moments, results, nextMoments, options, states), cancellation);
     }
 
-    /// <summary>Calls an action for every cell, with a solver that it alone may use meanwhile: solve, then read whatever you need.</summary>
+    /// <summary>
+    /// Calls an action for every cell, with a solver that it alone may use meanwhile: solve, then read whatever you
+    /// need.
+    /// </summary>
     /// <exception cref="OperationCanceledException">Cancelled. Cells that were begun are finished.</exception>
     public void ForEach(int cells, Action<ClosureSolver, int> action, CancellationToken cancellation = default)
     {

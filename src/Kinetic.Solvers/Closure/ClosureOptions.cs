@@ -9,8 +9,13 @@ public readonly record struct ClosureOptions
     private readonly double? _tolerance;
     private readonly int? _maxSteps;
 
-    /// <summary>The strength of the sparsity penalty: the paper's λ̃, in the units of f. Nodes where the weight is far below it vanish.</summary>
-    /// <remarks>That removes faint, fast populations even from a converged cell, such as the precursor of a strong shock.</remarks>
+    /// <summary>
+    /// The strength of the sparsity penalty: the paper's λ̃, in the units of f. Nodes where the weight is far below it
+    /// vanish.
+    /// </summary>
+    /// <remarks>
+    /// That removes faint, fast populations even from a converged cell, such as the precursor of a strong shock.
+    /// </remarks>
     public double Lambda
     {
         get;
@@ -18,7 +23,10 @@ public readonly record struct ClosureOptions
     }
 
     /// <summary>The paper's ε: nodes with f &lt; ε·weight are dropped, and the rest solved again.</summary>
-    /// <remarks>By default 0 at λ = 0. Otherwise 1e-7, or less in a cell whose moments need more nodes: see <see cref="ClosureResult.Threshold"/>.</remarks>
+    /// <remarks>
+    /// By default 0 at λ = 0. Otherwise 1e-7, or less in a cell whose moments need more nodes: see
+    /// <see cref="ClosureResult.Threshold"/>.
+    /// </remarks>
     public double Threshold
     {
         get => _threshold ?? (Lambda > 0 ? 1e-7 : 0);
@@ -39,7 +47,9 @@ public readonly record struct ClosureOptions
         init => _maxSteps = (int)Guard.Range(value, 1, int.MaxValue, "The step limit");
     }
 
-    /// <summary>Checked before each step. A cancelled solve throws <see cref="OperationCanceledException"/>, and leaves f = 0.</summary>
+    /// <summary>
+    /// Checked before each step. A cancelled solve throws <see cref="OperationCanceledException"/>, and leaves f = 0.
+    /// </summary>
     public CancellationToken Cancellation { get; init; }
 
     internal bool HasThreshold => _threshold is not null;

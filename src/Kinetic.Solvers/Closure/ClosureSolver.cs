@@ -15,7 +15,10 @@ namespace Kinetic.Solvers;
 /// Finds a cell's maximum-entropy distribution, f = φ·exp(p(v) − λ/w) with p a polynomial, from its moments.
 /// Build one per thread. After that, no member allocates, and no data in a cell can make one throw.
 /// </summary>
-/// <remarks>The members after <see cref="Solve"/> describe the cell solved last. Moments are laid out as <see cref="Moments"/> says.</remarks>
+/// <remarks>
+/// The members after <see cref="Solve"/> describe the cell solved last. Moments are laid out as <see cref="Moments"/>
+/// says.
+/// </remarks>
 public sealed class ClosureSolver
 {
     private readonly ScaledCell _cell;
@@ -70,16 +73,22 @@ public sealed class ClosureSolver
     /// <summary>The length of a cell's warm-start state.</summary>
     public int StateLength => WarmState.Length(MomentCount);
 
-    /// <summary>The number of wave speeds: <see cref="MomentCount"/>, less the moments along axes of one node.</summary>
+    /// <summary>
+    /// The number of wave speeds: <see cref="MomentCount"/>, less the moments along axes of one node.
+    /// </summary>
     public int WaveCount => _waves.Count;
 
-    /// <summary>Whether solves add to <see cref="Profile"/>. It is off at first, and allocates nothing when on.</summary>
+    /// <summary>
+    /// Whether solves add to <see cref="Profile"/>. It is off at first, and allocates nothing when on.
+    /// </summary>
     public bool IsProfiling { get; set; }
 
     /// <summary>The work of the solves that were profiled. Set it to <c>default</c> to start afresh.</summary>
     public ClosureProfile Profile { get; set; }
 
-    /// <summary>The moments of total order <see cref="Order"/> + 1: the closure. The next solve overwrites them.</summary>
+    /// <summary>
+    /// The moments of total order <see cref="Order"/> + 1: the closure. The next solve overwrites them.
+    /// </summary>
     public ReadOnlySpan<double> NextMoments
     {
         get
@@ -92,12 +101,16 @@ public sealed class ClosureSolver
     /// <summary>Closes one cell.</summary>
     /// <param name="moments">The cell's <see cref="MomentCount"/> moments, in any consistent units.</param>
     /// <param name="options">λ, the threshold and the tolerance.</param>
-    /// <param name="state">For a warm start: <see cref="StateLength"/> values that belong to this cell, zero at first. It is updated.</param>
+    /// <param name="state">
+    /// For a warm start: <see cref="StateLength"/> values that belong to this cell, zero at first. It is updated.
+    /// </param>
     /// <param name="weight">The paper's w at each node. By default <see cref="Maxwellian.Fitted"/>.</param>
     /// <param name="prior">The paper's φ at each node. By default 1. Where it is zero, so is f.</param>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     /// <exception cref="InvalidOperationException">Another thread is using this solver.</exception>
-    /// <exception cref="OperationCanceledException"><see cref="ClosureOptions.Cancellation"/> was cancelled.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// <see cref="ClosureOptions.Cancellation"/> was cancelled.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClosureResult Solve(
         ReadOnlySpan<double> moments,
@@ -133,7 +146,10 @@ public sealed class ClosureSolver
         _fluxes.Along(Guard.IndexOf(axis), flux);
     }
 
-    /// <summary>The parts of the flux that the nodes with positive and with negative velocity along an axis carry, for upwinding.</summary>
+    /// <summary>
+    /// The parts of the flux that the nodes with positive and with negative velocity along an axis carry, for
+    /// upwinding.
+    /// </summary>
     /// <remarks>Along <see cref="Axis.X"/>, straight after a solve, this needs no pass over the grid.</remarks>
     public void GetHalfRangeFluxes(Axis axis, Span<double> positive, Span<double> negative)
     {
@@ -167,7 +183,9 @@ public sealed class ClosureSolver
         }
     }
 
-    /// <summary>The nodes where f is not zero, in increasing order, as many as fit. Pass empty spans only to count them.</summary>
+    /// <summary>
+    /// The nodes where f is not zero, in increasing order, as many as fit. Pass empty spans only to count them.
+    /// </summary>
     /// <returns>The number of such nodes, which may be more than were written.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int GetKeptNodes(Span<int> indices, Span<double> values)
@@ -189,9 +207,14 @@ public sealed class ClosureSolver
         return count;
     }
 
-    /// <summary>The derivative of <see cref="GetFlux"/>: entry [i, j] is ∂flux i / ∂moment j. Its eigenvalues are the wave speeds.</summary>
+    /// <summary>
+    /// The derivative of <see cref="GetFlux"/>: entry [i, j] is ∂flux i / ∂moment j. Its eigenvalues are the wave
+    /// speeds.
+    /// </summary>
     /// <param name="axis">The direction of the flux.</param>
-    /// <param name="jacobian"><see cref="MomentCount"/> × <see cref="MomentCount"/>. A <c>double[,]</c> converts to it.</param>
+    /// <param name="jacobian">
+    /// <see cref="MomentCount"/> × <see cref="MomentCount"/>. A <c>double[,]</c> converts to it.
+    /// </param>
     /// <returns>False, leaving zeros, unless the cell converged with λ = 0 and no threshold.</returns>
     public bool TryGetFluxJacobian(Axis axis, Span2D<double> jacobian)
     {
@@ -209,10 +232,14 @@ public sealed class ClosureSolver
         return _hasJacobian && _jacobian.TryFill(_quadrature.Solution, index, jacobian);
     }
 
-    /// <summary>The speeds of the moment system's waves along an axis: the eigenvalues of <see cref="TryGetFluxJacobian"/>.</summary>
+    /// <summary>
+    /// The speeds of the moment system's waves along an axis: the eigenvalues of <see cref="TryGetFluxJacobian"/>.
+    /// </summary>
     /// <param name="axis">The direction.</param>
     /// <param name="speeds">Receives <see cref="WaveCount"/> speeds, in increasing order.</param>
-    /// <returns>False, leaving zeros, unless the cell converged with λ = 0 and no threshold, on enough nodes to have them all.</returns>
+    /// <returns>
+    /// False, leaving zeros, unless the cell converged with λ = 0 and no threshold, on enough nodes to have them all.
+    /// </returns>
     public bool TryGetWaveSpeeds(Axis axis, Span<double> speeds)
     {
         int index = Guard.IndexOf(axis);

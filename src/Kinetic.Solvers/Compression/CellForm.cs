@@ -1,6 +1,8 @@
 namespace Kinetic.Solvers;
 
-/// <summary>How a <see cref="CompressedCell"/> gives f. T is its Tucker tensor, and p a polynomial of the order of the moments.</summary>
+/// <summary>
+/// How a <see cref="CompressedCell"/> gives f. T is its Tucker tensor, and p a polynomial of the order of the moments.
+/// </summary>
 public enum CellForm
 {
     /// <summary>Values at the kept nodes, and zero elsewhere.</summary>

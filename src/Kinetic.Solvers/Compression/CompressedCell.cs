@@ -11,8 +11,8 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// One distribution in sparse or low-rank form. Compressors overwrite it, so one serves any number of cells in turn without allocating.
-/// It starts as f = 0. Use one per thread.
+/// One distribution in sparse or low-rank form. Compressors overwrite it, so one serves any number of cells in turn
+/// without allocating. It starts as f = 0. Use one per thread.
 /// </summary>
 /// <remarks>It reserves room for a whole distribution, but touches only as much memory as its contents need.</remarks>
 public sealed class CompressedCell
@@ -55,7 +55,9 @@ public sealed class CompressedCell
     /// <summary>The Tucker core, x-fastest. Empty in the node form.</summary>
     public ReadOnlySpan<double> Core => Form == CellForm.Nodes ? default : Tucker.Core;
 
-    /// <summary>The numbers that make f, counted as the paper does: kept values, or the core, the factors and p's coefficients.</summary>
+    /// <summary>
+    /// The numbers that make f, counted as the paper does: kept values, or the core, the factors and p's coefficients.
+    /// </summary>
     public int DegreesOfFreedom =>
         Form == CellForm.Nodes ? _kept : Tucker.Count + (HasPolynomial ? Polynomial.Coefficients.Length : 0);
 

@@ -4,7 +4,10 @@ using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers;
 
-/// <summary>The sequentially truncated HOSVD: the plain low-rank form, which keeps neither moments nor sign. It does not allocate. Use one per thread.</summary>
+/// <summary>
+/// The sequentially truncated HOSVD: the plain low-rank form, which keeps neither moments nor sign. It does not
+/// allocate. Use one per thread.
+/// </summary>
 public sealed class Hosvd
 {
     private readonly VelocityGrid _grid;
@@ -23,7 +26,9 @@ public sealed class Hosvd
     }
 
     /// <summary>Writes f into a cell as <see cref="CellForm.Tucker"/>.</summary>
-    /// <returns>The relative L2 error, as the energy that was cut. The true error is at most this, to round-off.</returns>
+    /// <returns>
+    /// The relative L2 error, as the energy that was cut. The true error is at most this, to round-off.
+    /// </returns>
     /// <exception cref="ArgumentException">A value is not finite. The message gives its index.</exception>
     public double Decompose(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
     {

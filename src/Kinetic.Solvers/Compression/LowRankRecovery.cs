@@ -7,8 +7,9 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// The paper's low-rank moment recovery (LRMR): projected gradient steps F ← max(P(F − τ·Aᵀ(A·F − M)), 0), with P the truncated HOSVD.
-/// It converges slowly and seldom reaches the moments; <see cref="TuckerCompressor"/> does. It does not allocate. Use one per thread.
+/// The paper's low-rank moment recovery (LRMR): projected gradient steps F ← max(P(F − τ·Aᵀ(A·F − M)), 0), with P the
+/// truncated HOSVD. It converges slowly and seldom reaches the moments; <see cref="TuckerCompressor"/> does. It does
+/// not allocate. Use one per thread.
 /// </summary>
 public sealed class LowRankRecovery
 {
@@ -70,12 +71,16 @@ public sealed class LowRankRecovery
 
     private Span<double> Trial => _trial.Span[.._grid.Count];
 
-    /// <summary>Writes a non-negative low-rank f with about these moments into a cell, as <see cref="CellForm.ClippedTucker"/>.</summary>
+    /// <summary>
+    /// Writes a non-negative low-rank f with about these moments into a cell, as <see cref="CellForm.ClippedTucker"/>.
+    /// </summary>
     /// <param name="moments">All the moments of the order.</param>
     /// <param name="ranks">From <see cref="Truncation.ToRank"/> or <see cref="Truncation.ToRanks"/>.</param>
     /// <param name="cell">Receives f.</param>
     /// <param name="reference">Where to start. By default <see cref="Maxwellian.Fitted"/>.</param>
-    /// <exception cref="ArgumentException">A length is wrong, the truncation is a tolerance, or the reference is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// A length is wrong, the truncation is a tolerance, or the reference is not finite.
+    /// </exception>
     public RecoveryResult Solve(
         ReadOnlySpan<double> moments,
         Truncation ranks,

@@ -12,7 +12,9 @@ public enum RecoveryStop
     /// <summary>Thirty halvings found no step that did not raise the residual.</summary>
     Stalled,
 
-    /// <summary>A moment is not finite, or there is no reference and the density or temperature is negative. f = 0.</summary>
+    /// <summary>
+    /// A moment is not finite, or there is no reference and the density or temperature is negative. f = 0.
+    /// </summary>
     Invalid,
 }
 
@@ -33,7 +35,9 @@ public readonly record struct RecoveryResult
     /// <summary>The steps that were taken.</summary>
     public int Iterations { get; }
 
-    /// <summary>‖A·f − M‖₂ / ‖M‖₂, with each row of the moment matrix A, and its moment, scaled to a unit row.</summary>
+    /// <summary>
+    /// ‖A·f − M‖₂ / ‖M‖₂, with each row of the moment matrix A, and its moment, scaled to a unit row.
+    /// </summary>
     public double Residual { get; }
 
     /// <summary>The <see cref="MomentCalculator.MomentError"/>.</summary>

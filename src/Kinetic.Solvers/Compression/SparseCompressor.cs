@@ -9,8 +9,8 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// The paper's Algorithm 2: f = f₀·exp(p − λ/f₀), solved again on the nodes with f ≥ ε·f₀, so that the moments are exact to 1e-12.
-/// Zeros stay zeros. It does not allocate. Use one per thread.
+/// The paper's Algorithm 2: f = f₀·exp(p − λ/f₀), solved again on the nodes with f ≥ ε·f₀, so that the moments are
+/// exact to 1e-12. Zeros stay zeros. It does not allocate. Use one per thread.
 /// </summary>
 /// <remarks>
 /// Data with real negative values keeps its signs, and takes a linear correction in place of exp(p).
@@ -46,7 +46,9 @@ public sealed class SparseCompressor
 
     private Span<double> Thinned => _thinned.Span[.._keeper.Grid.Count];
 
-    /// <summary>Compresses with a given λ, in the units of f. If the moments are out of its reach, it is lowered.</summary>
+    /// <summary>
+    /// Compresses with a given λ, in the units of f. If the moments are out of its reach, it is lowered.
+    /// </summary>
     public CompressionResult WithLambda(ReadOnlySpan<double> f, double lambda, CompressedCell cell)
     {
         Guard.Range(lambda, 0, double.MaxValue, "Lambda");
@@ -96,7 +98,10 @@ public sealed class SparseCompressor
         return Read(f, cell) ? Search(f, FewestDecades, tolerance, mostNodes: 0, cell) : cell.Copy(f);
     }
 
-    /// <summary>Gallops down from too great a λ and then bisects, for the greatest that solves within the tolerance and keeps enough nodes.</summary>
+    /// <summary>
+    /// Gallops down from too great a λ and then bisects, for the greatest that solves within the tolerance and keeps
+    /// enough nodes.
+    /// </summary>
     private CompressionResult Search(
         ReadOnlySpan<double> f,
         double tooGreat,
@@ -127,7 +132,9 @@ public sealed class SparseCompressor
         return best ?? cell.Copy(f);
     }
 
-    /// <summary>Leaves the sparse form for one λ in <see cref="Thinned"/>. Null if it does not have the moments.</summary>
+    /// <summary>
+    /// Leaves the sparse form for one λ in <see cref="Thinned"/>. Null if it does not have the moments.
+    /// </summary>
     private CompressionResult? Thin(ReadOnlySpan<double> f, double lambda, bool rescue)
     {
         bool signed = !(_keeper.MayBePositive && _keeper.FitSparse(f, lambda, Threshold, rescue, _thinned));

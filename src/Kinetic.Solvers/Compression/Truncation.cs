@@ -2,7 +2,9 @@ using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers;
 
-/// <summary>Where to cut a Tucker decomposition: at given ranks, or at a relative L2 error. The default is a tolerance of 1e-2.</summary>
+/// <summary>
+/// Where to cut a Tucker decomposition: at given ranks, or at a relative L2 error. The default is a tolerance of 1e-2.
+/// </summary>
 public readonly record struct Truncation
 {
     private readonly double? _tolerance;

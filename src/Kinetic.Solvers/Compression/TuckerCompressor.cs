@@ -6,8 +6,12 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
-/// <summary>Low-rank compression that keeps every moment up to an order to 1e-12. It does not allocate. Use one per thread.</summary>
-/// <remarks>A tolerance bounds the error of the expanded cell. Every method refuses a value that is not finite, with its index.</remarks>
+/// <summary>
+/// Low-rank compression that keeps every moment up to an order to 1e-12. It does not allocate. Use one per thread.
+/// </summary>
+/// <remarks>
+/// A tolerance bounds the error of the expanded cell. Every method refuses a value that is not finite, with its index.
+/// </remarks>
 public sealed class TuckerCompressor
 {
     // Beside the truncation's error, rounding at this share of it adds one per cent.
@@ -38,7 +42,9 @@ public sealed class TuckerCompressor
 
     private Span<double> Expanded => _expanded.Span[.._keeper.Grid.Count];
 
-    /// <summary>Moment-exact Tucker: max(T, 0)·exp(p), which is never negative, or T + |T|·p if f has real negative values.</summary>
+    /// <summary>
+    /// Moment-exact Tucker: max(T, 0)·exp(p), which is never negative, or T + |T|·p if f has real negative values.
+    /// </summary>
     public CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
     {
         CompressedCell.RequireGrid(cell, _keeper.Grid);
@@ -63,7 +69,10 @@ public sealed class TuckerCompressor
         return Compress(f, truncation, cell);
     }
 
-    /// <summary>A plain Tucker tensor with orthonormal factors and exact moments, for dynamical low-rank solvers. It may be negative.</summary>
+    /// <summary>
+    /// A plain Tucker tensor with orthonormal factors and exact moments, for dynamical low-rank solvers. It may be
+    /// negative.
+    /// </summary>
     /// <remarks>The moments take up to order + 1 columns per axis beyond the ranks of the truncation.</remarks>
     public CompressionResult CompressPure(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
     {
@@ -87,7 +96,8 @@ public sealed class TuckerCompressor
             return double.IsNaN(cut) ? null : Correct(f, cell, form, cut, rescue: true);
         }
 
-        // The correction can double the error, so the truncation tightens until the measured result is within the tolerance.
+        // The correction can double the error, so the truncation tightens until the measured result is within the
+        // tolerance.
         int nonzeros = form == CellForm.Tucker ? int.MaxValue : Fields.CountNonzero(f);
         for (double cut = FirstShare * tolerance; cut > TightestCut; )
         {

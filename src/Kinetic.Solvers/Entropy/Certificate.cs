@@ -8,8 +8,8 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>
-/// Reads a Newton sweep as the meter would, with no second pass over the grid. The moments are the sweep's own, moved to the
-/// caller's monomials. The error's denominators are lower bounds, so the error that follows is an upper bound.
+/// Reads a Newton sweep as the meter would, with no second pass over the grid. The moments are the sweep's own, moved
+/// to the caller's monomials. The error's denominators are lower bounds, so the error that follows is an upper bound.
 /// </summary>
 internal sealed unsafe class Certificate
 {
@@ -82,7 +82,9 @@ internal sealed unsafe class Certificate
         _meter.Accept(_achieved, _magnitudes, doubt);
     }
 
-    /// <summary>Sums the field that was read last against a basis with the meter's functions of y and z, up to the order.</summary>
+    /// <summary>
+    /// Sums the field that was read last against a basis with the meter's functions of y and z, up to the order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SumOverX(ProductBasis basis)
     {

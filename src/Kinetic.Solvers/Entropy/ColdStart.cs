@@ -4,8 +4,8 @@ using Kinetic.Native;
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>
-/// Finds first multipliers for a problem. Where the gas is smooth on the scale of the nodes, it takes the damped early Newton
-/// steps on a coarser grid, which has a coarser one in turn, so that the real grid sees only the last few.
+/// Finds first multipliers for a problem. Where the gas is smooth on the scale of the nodes, it takes the damped early
+/// Newton steps on a coarser grid, which has a coarser one in turn, so that the real grid sees only the last few.
 /// </summary>
 internal sealed class ColdStart
 {
@@ -31,7 +31,9 @@ internal sealed class ColdStart
     }
 
     /// <param name="solution">Receives the multipliers.</param>
-    /// <param name="fromPrior">Whether the offset already has the shape of the answer, so that p starts constant.</param>
+    /// <param name="fromPrior">
+    /// Whether the offset already has the shape of the answer, so that p starts constant.
+    /// </param>
     /// <returns>False if Newton crawled on a coarser grid, as it then would on this one.</returns>
     public bool TryGuess(Solution solution, bool fromPrior)
     {

@@ -4,7 +4,9 @@ using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>Newton's method with Armijo backtracking on the convex dual Σ Δv·f − y·M: phase 3 of the paper's Algorithms 1 and 2.</summary>
+/// <summary>
+/// Newton's method with Armijo backtracking on the convex dual Σ Δv·f − y·M: phase 3 of the paper's Algorithms 1 and 2.
+/// </summary>
 internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort effort)
 {
     // Below this Newton decrement the next step all but lands, so a proof or an audit may replace the next step.
@@ -25,11 +27,14 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
     public bool Solve(Solution solution, double tolerance, NewtonBudget budget) =>
         Iterate(solution, budget, tolerance, roughDecrement: 0);
 
-    /// <summary>Improves the multipliers, with no audit, until the decrement is small or the steps run out. False if they stall.</summary>
+    /// <summary>
+    /// Improves the multipliers, with no audit, until the decrement is small or the steps run out. False if they stall.
+    /// </summary>
     public bool Approach(Solution solution, double decrement, NewtonBudget budget) =>
         Iterate(solution, budget, tolerance: 0, decrement);
 
-    // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a digit each.
+    // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a
+    // digit each.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsGatheringPace(double decrement, double previous) =>
         decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
@@ -53,7 +58,8 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
             problem.Basis.MomentsFromTable(_residual);
             ShortVector.Combine(target, -1, _residual, _gradient);
 
-            // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get small.
+            // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get
+            // small.
             bool isNear = Math.Abs(_gradient[0]) <= 1e6 * tolerance;
             bool isBounded = isNear && problem.TryBound(y, tolerance);
             if (isBounded && problem.Meter.Error(problem.Target) <= tolerance)
@@ -116,7 +122,9 @@ internal sealed class DualNewton(EntropyProblem problem, Lapack lapack, Effort e
         return steps < 0 && roughDecrement > 0;
     }
 
-    /// <summary>Takes the full step, then corrects with the same factorisation for as long as that gains digits.</summary>
+    /// <summary>
+    /// Takes the full step, then corrects with the same factorisation for as long as that gains digits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryLand(Span<double> y, double tolerance)
     {

@@ -48,7 +48,9 @@ internal sealed class EntropyProblem
 
     public Profiler Profiler { get; }
 
-    /// <summary>Whether a solve may end on a proof, with a corrected solution. Otherwise it ends on an audit of a plain one.</summary>
+    /// <summary>
+    /// Whether a solve may end on a proof, with a corrected solution. Otherwise it ends on an audit of a plain one.
+    /// </summary>
     public bool AcceptsProof { get; init; }
 
     /// <summary>Holds the moments that the last audit found.</summary>
@@ -91,8 +93,8 @@ internal sealed class EntropyProblem
     }
 
     /// <summary>
-    /// Holds the multipliers whose moments of ξ carry more round-off than a limit. Far from v = 0 the raw moments say almost
-    /// nothing about the high central ones, and fitting their noise would cost entropy for nothing.
+    /// Holds the multipliers whose moments of ξ carry more round-off than a limit. Far from v = 0 the raw moments say
+    /// almost nothing about the high central ones, and fitting their noise would cost entropy for nothing.
     /// </summary>
     /// <returns>Whether any are held.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -175,13 +177,15 @@ internal sealed class EntropyProblem
         return _table.Sweep(multipliers, Penalty.Offset, _mirrors);
     }
 
-    /// <summary>Gives the meter the last Newton sweep, with a bound for its error. False if only an audit can tell.</summary>
+    /// <summary>
+    /// Gives the meter the last Newton sweep, with a bound for its error. False if only an audit can tell.
+    /// </summary>
     public bool TryBound(ReadOnlySpan<double> multipliers, double tolerance) =>
         AcceptsProof && _table.TryRead(multipliers, tolerance);
 
     /// <summary>
-    /// Ends a solve with no further sweep, by taking a Newton step δp to first order. The last sweep gives the moments of
-    /// f·(1 + δp), which differs from f·exp(δp) by about max |δp|·√decrement/2 in any of them.
+    /// Ends a solve with no further sweep, by taking a Newton step δp to first order. The last sweep gives the moments
+    /// of f·(1 + δp), which differs from f·exp(δp) by about max |δp|·√decrement/2 in any of them.
     /// </summary>
     /// <returns>Whether that and the moment error are both within the tolerance.</returns>
     public bool TryCorrect(Solution solution, ReadOnlySpan<double> step, double decrement, double tolerance)
@@ -234,7 +238,10 @@ internal sealed class EntropyProblem
         }
     }
 
-    /// <summary>Sums the audited solution against a basis that differs from the meter's only along x, with no pass over the grid.</summary>
+    /// <summary>
+    /// Sums the audited solution against a basis that differs from the meter's only along x, with no pass over the
+    /// grid.
+    /// </summary>
     /// <returns>False if another sweep has come between.</returns>
     public bool TrySumAudited(ProductBasis basis)
     {

@@ -3,7 +3,9 @@ using Kinetic.Solvers.Entropy.Barrier;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>Solves an <see cref="EntropyProblem"/>: Newton first, and the interior-point rescue only if that fails.</summary>
+/// <summary>
+/// Solves an <see cref="EntropyProblem"/>: Newton first, and the interior-point rescue only if that fails.
+/// </summary>
 /// <remarks>After a success the problem's meter holds the solution's moments.</remarks>
 internal sealed class EntropySolver
 {
@@ -37,7 +39,9 @@ internal sealed class EntropySolver
     public bool Attempt(Solution solution, double tolerance, bool fromPrior, bool isHasty) =>
         _start.TryGuess(solution, fromPrior) && Refine(solution, tolerance, isHasty ? Hasty : Patient);
 
-    /// <summary>The interior-point method, which needs no start. After a failure the multipliers are its last.</summary>
+    /// <summary>
+    /// The interior-point method, which needs no start. After a failure the multipliers are its last.
+    /// </summary>
     public bool Rescue(Solution solution, double tolerance, bool fromPrior)
     {
         foreach (double limit in NoiseLimits)

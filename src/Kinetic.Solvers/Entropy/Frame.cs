@@ -4,15 +4,17 @@ using Kinetic.Solvers.Grids.Equilibria;
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>
-/// Standardised velocities ξ = (v − centre)/scale on the scaled axes. Monomials of ξ keep the Newton system well conditioned
-/// wherever the gas sits on the grid and however cold it is.
+/// Standardised velocities ξ = (v − centre)/scale on the scaled axes. Monomials of ξ keep the Newton system well
+/// conditioned wherever the gas sits on the grid and however cold it is.
 /// </summary>
 internal struct Frame
 {
     public PerAxis Centre;
     public PerAxis Scale;
 
-    /// <summary>The frame of a cell, from its bulk on the scaled axes. It never leaves the grid or gets finer than the nodes.</summary>
+    /// <summary>
+    /// The frame of a cell, from its bulk on the scaled axes. It never leaves the grid or gets finer than the nodes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Frame(VelocityGrid grid, in Bulk bulk)
     {

@@ -64,7 +64,8 @@ internal sealed unsafe class NewtonTable
             return false;
         }
 
-        // Evaluated in another order, p differs by the rounding of its terms where the highest moments have their weight.
+        // Evaluated in another order, p differs by the rounding of its terms where the highest moments have their
+        // weight.
         double alongY = Reach(0, 1, 0);
         double terms = SumOfTerms(multipliers, Reach(1, 0, 0), alongY, Reach(0, 0, 1));
         _doubt = new Doubt(Math.ScaleB(1 + MostChange, (int)_floor), 1e-15 * (10 + terms + _sweep.Growth(alongY)));
@@ -80,7 +81,9 @@ internal sealed unsafe class NewtonTable
     /// <summary>A bound on |δp| over the grid.</summary>
     public double Most(ReadOnlySpan<double> change) => SumOfTerms(change, Edge(0), Edge(1), Edge(2));
 
-    /// <summary>After <see cref="TryRead"/>, gives the meter the last sweep times 1 + δp, if that is nearly exp(δp).</summary>
+    /// <summary>
+    /// After <see cref="TryRead"/>, gives the meter the last sweep times 1 + δp, if that is nearly exp(δp).
+    /// </summary>
     public bool TryReadCorrected(ReadOnlySpan<double> change, double most)
     {
         if (!(most <= MostChange))
@@ -103,7 +106,8 @@ internal sealed unsafe class NewtonTable
         _sweep.SetFrame(frame.Centre, frame.Scale, mirrors);
         _basis.Table.X.SetPowers(_grid.X.ScaledNodes, frame.Centre[0], frame.Scale[0], _grid.X.ScaledWeights);
 
-        // The scaled speeds and the sum of the scaled weights are below 1, so no moment is off by more than one value is.
+        // The scaled speeds and the sum of the scaled weights are below 1, so no moment is off by more than one value
+        // is.
         double finest = Math.Min(frame.Scale[0], Math.Min(frame.Scale[1], frame.Scale[2]));
         _floor = Math.Max(-900, Math.ILogB(Negligible) + ((_basis.Layout.Order + 1) * Math.ILogB(finest)));
         _isTabulated = true;

@@ -6,7 +6,9 @@ using Kinetic.Simd.Sweeps;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>The system H·x = r whose entry (α, β) is the moment α + β of some field: the Hessian of every method here.</summary>
+/// <summary>
+/// The system H·x = r whose entry (α, β) is the moment α + β of some field: the Hessian of every method here.
+/// </summary>
 internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profiler = null)
 {
     private const int Block = 8;
@@ -18,8 +20,13 @@ internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profil
 
     private Matrix Factorised => new(_factor.Span, _unknowns.Count, _unknowns.Count, _unknowns.Stride);
 
-    /// <summary>Factorises the matrix of a table laid out as <see cref="StandardBasis.Table"/> is. A singular one gets the least damping that works.</summary>
-    /// <remarks>Cholesky's rounding does not depend on the scale of the diagonal, so there is no need to make that 1 first.</remarks>
+    /// <summary>
+    /// Factorises the matrix of a table laid out as <see cref="StandardBasis.Table"/> is. A singular one gets the least
+    /// damping that works.
+    /// </summary>
+    /// <remarks>
+    /// Cholesky's rounding does not depend on the scale of the diagonal, so there is no need to make that 1 first.
+    /// </remarks>
     public bool Factorise(ProductBasis table, Unknowns unknowns)
     {
         using Profiler.Scope timed = profiler is null ? default : profiler.Time(Work.Factorisation);
@@ -56,7 +63,8 @@ internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profil
         }
     }
 
-    // Whole diagonal blocks and the padding are rewritten, so nothing stale from a failed factorisation is ever computed with.
+    // Whole diagonal blocks and the padding are rewritten, so nothing stale from a failed factorisation is ever
+    // computed with.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Gather(ProductBasis table, double damping)
     {

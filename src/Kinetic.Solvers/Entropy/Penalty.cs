@@ -7,7 +7,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>The sparsity half of SPEQ: holds the offset log φ − λ/w, and drops the nodes where g = f/w is small.</summary>
+/// <summary>
+/// The sparsity half of SPEQ: holds the offset log φ − λ/w, and drops the nodes where g = f/w is small.
+/// </summary>
 internal sealed class Penalty(VelocityGrid grid)
 {
     /// <summary>No polynomial that doubles can hold would lift a node from an offset below this.</summary>
@@ -141,7 +143,8 @@ internal sealed class Penalty(VelocityGrid grid)
         return scale;
     }
 
-    // The sweep skips a register only if all its lanes are negligible, so stray values there would change the last digits.
+    // The sweep skips a register only if all its lanes are negligible, so stray values there would change the last
+    // digits.
     private void ExcludePadding() => _offset.Span[grid.Count..].Fill(double.NegativeInfinity);
 
     private AlignedBuffer EnsureOffset()

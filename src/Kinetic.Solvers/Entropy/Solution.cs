@@ -3,7 +3,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>An answer to an <see cref="EntropyProblem"/>, or a guess at one. The steps that improve it take it as an argument.</summary>
+/// <summary>
+/// An answer to an <see cref="EntropyProblem"/>, or a guess at one. The steps that improve it take it as an argument.
+/// </summary>
 internal sealed class Solution(VelocityGrid grid, int count)
 {
     private readonly AlignedBuffer _nodes = grid.NewField();
@@ -16,7 +18,9 @@ internal sealed class Solution(VelocityGrid grid, int count)
     /// <summary>Whether f is <see cref="Nodes"/>, because no polynomial in doubles gives it closely enough.</summary>
     public bool IsNodal { get; private set; }
 
-    /// <summary>Whether the last Newton step δp is taken to first order, so that f = exp(p − δp + offset)·(1 + δp).</summary>
+    /// <summary>
+    /// Whether the last Newton step δp is taken to first order, so that f = exp(p − δp + offset)·(1 + δp).
+    /// </summary>
     public bool IsCorrected { get; private set; }
 
     /// <summary>The coefficients of δp.</summary>

@@ -5,7 +5,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>The monomials of one order in a <see cref="Entropy.Frame"/>: polynomials in them, and moments against them.</summary>
+/// <summary>
+/// The monomials of one order in a <see cref="Entropy.Frame"/>: polynomials in them, and moments against them.
+/// </summary>
 internal sealed class StandardBasis
 {
     private readonly VelocityGrid _grid;
@@ -38,7 +40,9 @@ internal sealed class StandardBasis
 
     public ref readonly Frame Frame => ref _frame;
 
-    /// <summary>The most that a raw moment exceeds its central one, which multiplies the round-off of standardising it.</summary>
+    /// <summary>
+    /// The most that a raw moment exceeds its central one, which multiplies the round-off of standardising it.
+    /// </summary>
     public double WorstCancellation { get; private set; }
 
     public int TableDegree => 2 * Layout.Order;
@@ -49,7 +53,10 @@ internal sealed class StandardBasis
     /// <summary>Roughly Σ Δv·|monomial|·f for each raw moment, at unit density.</summary>
     public ReadOnlySpan<double> Sizes => _sizes;
 
-    /// <summary>The monomials up to twice the order. Their sums, from a <see cref="NewtonTable"/>, are the gradient and the Hessian.</summary>
+    /// <summary>
+    /// The monomials up to twice the order. Their sums, from a <see cref="NewtonTable"/>, are the gradient and the
+    /// Hessian.
+    /// </summary>
     public ProductBasis Table { get; }
 
     /// <summary>Where each coefficient goes in a <see cref="GridPolynomial"/>.</summary>

@@ -4,8 +4,8 @@ using Kinetic.Simd.Folding;
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>
-/// Sees from a cell's moments that it is even in vy, vz or both, as in 1-D and 2-D flows. On an axis that mirrors about 0 the
-/// solution is then even too, so half of the nodes and the odd multipliers drop out.
+/// Sees from a cell's moments that it is even in vy, vz or both, as in 1-D and 2-D flows. On an axis that mirrors about
+/// 0 the solution is then even too, so half of the nodes and the odd multipliers drop out.
 /// </summary>
 internal sealed class Symmetry
 {

@@ -5,7 +5,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>The multipliers that a solve may change, and where a table of moments has the entries of their Hessian.</summary>
+/// <summary>
+/// The multipliers that a solve may change, and where a table of moments has the entries of their Hessian.
+/// </summary>
 internal sealed class Unknowns
 {
     private readonly MomentLayout _layout;

@@ -8,14 +8,16 @@ namespace Kinetic.Solvers;
 /// <param name="Density">M(0, 0, 0).</param>
 /// <param name="Velocity">The mean velocity u.</param>
 /// <param name="Temperature">
-/// k·T/m, the variance of one component of v. So a Maxwellian goes as exp(−|v − u|²/(2·Temperature)), and the pressure is
-/// Density·Temperature.
+/// k·T/m, the variance of one component of v. So a Maxwellian goes as exp(−|v − u|²/(2·Temperature)), and the pressure
+/// is Density·Temperature.
 /// </param>
 public readonly record struct GasState(double Density, Vector3D Velocity, double Temperature)
 {
     private readonly int _flatAxes;
 
-    /// <summary>The pressure tensor Σ Δv·c·cᵀ·f, with c = v − u, less the pressure on its diagonal. It is 0 in equilibrium.</summary>
+    /// <summary>
+    /// The pressure tensor Σ Δv·c·cᵀ·f, with c = v − u, less the pressure on its diagonal. It is 0 in equilibrium.
+    /// </summary>
     public SymmetricTensor Stress { get; init; }
 
     /// <summary>½·Σ Δv·|c|²·c·f.</summary>
@@ -46,7 +48,9 @@ public readonly record struct GasState(double Density, Vector3D Velocity, double
         }
     }
 
-    /// <summary>Reads moments of order 2 or more. At order 2 the heat flux is 0, and in a vacuum everything is.</summary>
+    /// <summary>
+    /// Reads moments of order 2 or more. At order 2 the heat flux is 0, and in a vacuum everything is.
+    /// </summary>
     /// <param name="moments">Laid out as <see cref="Moments"/> says.</param>
     /// <param name="dimensions">See <see cref="Dimensions"/>.</param>
     /// <exception cref="ArgumentException">There are fewer than ten moments.</exception>
@@ -83,8 +87,8 @@ public readonly record struct GasState(double Density, Vector3D Velocity, double
     }
 
     /// <summary>
-    /// The moments of Grad's 13-moment distribution with this state, on a continuous velocity space. With no stress or heat flux
-    /// that is the Maxwellian. For the Maxwellian of a grid, see <see cref="Maxwellian.MomentsOf"/>.
+    /// The moments of Grad's 13-moment distribution with this state, on a continuous velocity space. With no stress or
+    /// heat flux that is the Maxwellian. For the Maxwellian of a grid, see <see cref="Maxwellian.MomentsOf"/>.
     /// </summary>
     /// <param name="moments">Receives all the moments of some order from 2 to 11; its length says which.</param>
     /// <exception cref="ArgumentException">The length is not that of an order.</exception>

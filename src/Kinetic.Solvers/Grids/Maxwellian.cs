@@ -5,7 +5,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
-/// <summary>Equilibria on one grid, from a cell's moments of order 2 or more. Nothing is allocated. Use one per thread.</summary>
+/// <summary>
+/// Equilibria on one grid, from a cell's moments of order 2 or more. Nothing is allocated. Use one per thread.
+/// </summary>
 /// <remarks>A cell without positive density, or with a negative temperature or NaN, gives zeros.</remarks>
 public sealed class Maxwellian
 {
@@ -21,8 +23,14 @@ public sealed class Maxwellian
         _shape = new SeparableMaxwellian(grid);
     }
 
-    /// <summary>The discrete Maxwellian exp(a + b·v − c|v|²) with exactly the cell's density, momentum and energy: the BGK target.</summary>
-    /// <returns>False if the cell is not physical, or if the grid cannot hold it and <paramref name="f"/> is the nearest that it can.</returns>
+    /// <summary>
+    /// The discrete Maxwellian exp(a + b·v − c|v|²) with exactly the cell's density, momentum and energy: the BGK
+    /// target.
+    /// </summary>
+    /// <returns>
+    /// False if the cell is not physical, or if the grid cannot hold it and <paramref name="f"/> is the nearest that it
+    /// can.
+    /// </returns>
     public bool Discrete(ReadOnlySpan<double> moments, Span<double> f)
     {
         Guard.Field(f, _grid);
@@ -90,7 +98,9 @@ public sealed class Maxwellian
     /// <summary>The upwind fluxes of <see cref="DistributionOf"/>, for inflows and walls.</summary>
     /// <param name="gas">The gas. Its stress and heat flux play no part.</param>
     /// <param name="axis">The direction of the flux.</param>
-    /// <param name="positive">Receives what the nodes with positive velocity carry of each moment of some order from 2 to 11.</param>
+    /// <param name="positive">
+    /// Receives what the nodes with positive velocity carry of each moment of some order from 2 to 11.
+    /// </param>
     /// <param name="negative">As long, and receives the rest.</param>
     /// <returns>As for <see cref="Discrete"/>.</returns>
     public bool HalfRangeFluxesOf(in GasState gas, Axis axis, Span<double> positive, Span<double> negative)
@@ -115,7 +125,9 @@ public sealed class Maxwellian
     /// The paper's fitted Maxwellian, the default weight w of a sparse closure: exp(−|v − u|²/T) at the cell's density,
     /// with T such that the same shape, centred on the grid, has the cell's energy.
     /// </summary>
-    /// <returns>The paper's T, which is about twice <see cref="GasState.Temperature"/>; or 0 if the cell is not physical.</returns>
+    /// <returns>
+    /// The paper's T, which is about twice <see cref="GasState.Temperature"/>; or 0 if the cell is not physical.
+    /// </returns>
     public double Fitted(ReadOnlySpan<double> moments, Span<double> f)
     {
         Guard.Field(f, _grid);

@@ -17,7 +17,10 @@ public static class Models
         return Sample(grid, (vx, across) => Math.Exp(-Square(2 * GammaRatio / 3 * ((vx * vx) + across))));
     }
 
-    /// <summary>The middle of a Mach 4 shock with γ = 1.666: equal shares of the gas before and after. The paper's grid is 40³ on ±10.</summary>
+    /// <summary>
+    /// The middle of a Mach 4 shock with γ = 1.666: equal shares of the gas before and after. The paper's grid is 40³
+    /// on ±10.
+    /// </summary>
     public static double[] MottSmith(VelocityGrid grid)
     {
         const double Mach = 4;
@@ -32,7 +35,9 @@ public static class Models
         );
     }
 
-    /// <summary>Two beams of unit thermal speed at vx = ±2, as at the start of a beam instability. 128³ on ±8 resolves it.</summary>
+    /// <summary>
+    /// Two beams of unit thermal speed at vx = ±2, as at the start of a beam instability. 128³ on ±8 resolves it.
+    /// </summary>
     public static double[] TwoBeam(VelocityGrid grid) =>
         Sample(grid, (vx, across) =>
             Math.Exp(-(Square(vx - 2) + across) / 2) + Math.Exp(-(Square(vx + 2) + across) / 2)

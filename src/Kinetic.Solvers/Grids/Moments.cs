@@ -4,14 +4,16 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// The one layout of every moment vector. M(a, b, c) = Σ Δv·vx^a·vy^b·vz^c·f, sorted by total order, then by falling a, then by
-/// falling b: 000, 100, 010, 001, 200, 110, 101, 020, 011, 002, 300, … So order m is a prefix of order m + 1.
+/// The one layout of every moment vector. M(a, b, c) = Σ Δv·vx^a·vy^b·vz^c·f, sorted by total order, then by falling a,
+/// then by falling b: 000, 100, 010, 001, 200, 110, 101, 020, 011, 002, 300, … So order m is a prefix of order m + 1.
 /// </summary>
 public static class Moments
 {
     private const int HighestPower = 1000;
 
-    /// <summary>The number of moments with a + b + c ≤ <paramref name="order"/>: 35 at order 4, 84 at order 6.</summary>
+    /// <summary>
+    /// The number of moments with a + b + c ≤ <paramref name="order"/>: 35 at order 4, 84 at order 6.
+    /// </summary>
     public static int Count(int order)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(order);
@@ -53,7 +55,9 @@ public static class Moments
         return (order - transverse, transverse - c, c);
     }
 
-    /// <summary>The moments of a distribution. To compute many without allocating, keep a <see cref="MomentCalculator"/>.</summary>
+    /// <summary>
+    /// The moments of a distribution. To compute many without allocating, keep a <see cref="MomentCalculator"/>.
+    /// </summary>
     public static double[] Of(VelocityGrid grid, ReadOnlySpan<double> f, int order)
     {
         MomentCalculator calculator = new(grid, order);
@@ -62,7 +66,9 @@ public static class Moments
         return moments;
     }
 
-    /// <summary>The moments about the cell's mean velocity u: Σ Δv·(vx − ux)^a·(vy − uy)^b·(vz − uz)^c·f. In a vacuum u is 0.</summary>
+    /// <summary>
+    /// The moments about the cell's mean velocity u: Σ Δv·(vx − ux)^a·(vy − uy)^b·(vz − uz)^c·f. In a vacuum u is 0.
+    /// </summary>
     /// <param name="moments">All the moments of some order from 2 to 11.</param>
     /// <param name="central">As many. It may be the same span.</param>
     /// <exception cref="ArgumentException">A length is wrong.</exception>

@@ -15,8 +15,12 @@ public sealed class VelocityAxis
     private readonly double[] _scaledNodes;
     private readonly double[] _scaledWeights;
 
-    /// <summary>Makes an axis of any increasing nodes with positive weights, such as a stretched or Gauss–Hermite one.</summary>
-    /// <exception cref="ArgumentException">The nodes do not increase, a weight is not positive, or a limit is passed.</exception>
+    /// <summary>
+    /// Makes an axis of any increasing nodes with positive weights, such as a stretched or Gauss–Hermite one.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The nodes do not increase, a weight is not positive, or a limit is passed.
+    /// </exception>
     public VelocityAxis(ReadOnlySpan<double> nodes, ReadOnlySpan<double> weights)
         : this(nodes, weights, scaleOf: null) { }
 
@@ -50,7 +54,9 @@ public sealed class VelocityAxis
     /// <summary>The quadrature weight of each node.</summary>
     public ReadOnlySpan<double> Weights => _weights;
 
-    /// <summary>Solvers divide by these units so that SI and model data look alike. Powers of two make that exact.</summary>
+    /// <summary>
+    /// Solvers divide by these units so that SI and model data look alike. Powers of two make that exact.
+    /// </summary>
     internal double SpeedUnit { get; }
 
     internal double WeightUnit { get; }
@@ -65,7 +71,9 @@ public sealed class VelocityAxis
     /// Makes evenly spaced nodes, both ends included. Every node has the spacing as its weight.
     /// A single node sits midway and has weight 1.
     /// </summary>
-    /// <exception cref="ArgumentException">The extent is reversed, empty or not finite, or the count is out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// The extent is reversed, empty or not finite, or the count is out of range.
+    /// </exception>
     public static VelocityAxis Uniform(int count, double first, double last)
     {
         ValidateCount(count);
@@ -99,7 +107,9 @@ public sealed class VelocityAxis
         return new VelocityAxis(nodes, weights);
     }
 
-    /// <summary>The index i of the interval from node i to node i + 1 that is nearest to a velocity. Needs two nodes.</summary>
+    /// <summary>
+    /// The index i of the interval from node i to node i + 1 that is nearest to a velocity. Needs two nodes.
+    /// </summary>
     internal int IntervalAt(double velocity)
     {
         int low = 0;

@@ -63,10 +63,16 @@ public sealed class VelocityGrid
     }
 
     /// <summary>Makes the uniform grid that just holds some gases, such as the two ends of a shock.</summary>
-    /// <param name="gases">The states. An axis beyond the <see cref="GasState.Dimensions"/> of them all has one node.</param>
-    /// <param name="count">The nodes on each axis. <see cref="ClosureResult.Resolution"/> tells if they are too few for a cell.</param>
+    /// <param name="gases">
+    /// The states. An axis beyond the <see cref="GasState.Dimensions"/> of them all has one node.
+    /// </param>
+    /// <param name="count">
+    /// The nodes on each axis. <see cref="ClosureResult.Resolution"/> tells if they are too few for a cell.
+    /// </param>
     /// <param name="reach">How many thermal speeds √T each axis reaches beyond each mean velocity.</param>
-    /// <exception cref="ArgumentException">There is no gas, a temperature is not positive, or a value is out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no gas, a temperature is not positive, or a value is out of range.
+    /// </exception>
     public static VelocityGrid Covering(ReadOnlySpan<GasState> gases, int count, double reach = 4.5)
     {
         Guard.Range(reach, 1, 100, "The reach");

@@ -4,11 +4,12 @@ using Kinetic.Solvers.Grids.Checks;
 namespace Kinetic.Solvers.Threading;
 
 /// <summary>
-/// A parallel loop over cells that allocates nothing per run, which the framework's loops do, so that a time loop can call it.
-/// Workers take the next cell as they finish, since one cell can cost a thousand times another.
+/// A parallel loop over cells that allocates nothing per run, which the framework's loops do, so that a time loop can
+/// call it. Workers take the next cell as they finish, since one cell can cost a thousand times another.
 /// </summary>
 /// <remarks>
-/// It has threads of its own, so a host that keeps the shared pool busy cannot stall it. They end when idle, so it needs no Dispose.
+/// It has threads of its own, so a host that keeps the shared pool busy cannot stall it. They end when idle, so it
+/// needs no Dispose.
 /// </remarks>
 internal sealed class CellLoop
 {
@@ -36,7 +37,9 @@ internal sealed class CellLoop
 
     public int Threads { get; }
 
-    /// <summary>Calls body(worker, cell) for every cell. The first exception stops the loop and is rethrown here.</summary>
+    /// <summary>
+    /// Calls body(worker, cell) for every cell. The first exception stops the loop and is rethrown here.
+    /// </summary>
     public void Run(int cells, Action<int, int> body, CancellationToken cancellation)
     {
         lock (_gate)

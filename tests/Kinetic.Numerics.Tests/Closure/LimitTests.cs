@@ -2,7 +2,9 @@ using Kinetic.Benchmarks;
 
 namespace Kinetic.Tests;
 
-/// <summary>The bound on a solve's work, what a cell remembers of giving something up, and misuse from two threads.</summary>
+/// <summary>
+/// The bound on a solve's work, what a cell remembers of giving something up, and misuse from two threads.
+/// </summary>
 public class LimitTests
 {
     private static readonly double[] Hard = Moments.Of(Mixtures.Grid, Mixtures.Sample(3), 6);

@@ -3,7 +3,9 @@ using Kinetic.Native;
 
 namespace Kinetic.Tests;
 
-/// <summary>The published values are stored outputs of plotting.ipynb in ACoM-RWTH/SPEcQK.jl, by the paper's authors.</summary>
+/// <summary>
+/// The published values are stored outputs of plotting.ipynb in ACoM-RWTH/SPEcQK.jl, by the paper's authors.
+/// </summary>
 public class ReferenceTests
 {
     public static TheoryData<string, double[]> Table =>

@@ -56,7 +56,8 @@ public class RecoveryTests
         Assert.True(_cell.Expand().Min() >= 0);
     }
 
-    // An independent NumPy solver had residuals of 1.9e-2 after 500 steps and 7e-3 after 10,000, and then an L2 error of 0.65.
+    // An independent NumPy solver had residuals of 1.9e-2 after 500 steps and 7e-3 after 10,000, and then an L2 error
+    // of 0.65.
     [Fact, Trait("Size", "Full")]
     public void MottSmithEndsWhereAnIndependentSolverDid()
     {

@@ -110,8 +110,8 @@ internal sealed class Hdf5Source : ArraySource
     private static bool IsReal(IH5Dataset dataset) =>
         dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 };
 
-    // Rows are read in order, so a chunk is inflated only once if the cache holds a whole layer of them: across the slowest
-    // velocity, or across a cell if chunks span several. Twice that, since two threads read different cells.
+    // Rows are read in order, so a chunk is inflated only once if the cache holds a whole layer of them: across the
+    // slowest velocity, or across a cell if chunks span several. Twice that, since two threads read different cells.
     private double CacheBytes()
     {
         ulong[] chunk = _dataset.Layout.Chunks;

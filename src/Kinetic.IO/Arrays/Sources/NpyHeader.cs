@@ -6,7 +6,9 @@ using Kinetic.IO.Files;
 
 namespace Kinetic.IO.Arrays.Sources;
 
-/// <summary>The header of a .npy file of version 1, 2 or 3: a Python dictionary after a signature and its length.</summary>
+/// <summary>
+/// The header of a .npy file of version 1, 2 or 3: a Python dictionary after a signature and its length.
+/// </summary>
 internal sealed partial record NpyHeader(string Type, bool IsFortran, long[] Shape, long DataOffset)
 {
     private const int MostBytes = 1 << 20;

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Kinetic.IO.Arrays.Sources;
 
 /// <summary>
-/// Moves a cell between a file's order and x-fastest order. It goes a slab at a time, a few planes of the file's slowest axis,
-/// so that a large cell is never held twice.
+/// Moves a cell between a file's order and x-fastest order. It goes a slab at a time, a few planes of the file's
+/// slowest axis, so that a large cell is never held twice.
 /// </summary>
 internal sealed class Slabs
 {

@@ -8,8 +8,8 @@ using Kinetic.Solvers.Compression.LowRank;
 namespace Kinetic.IO.Compressed.Storage;
 
 /// <summary>
-/// One cell as one zlib stream: five int32, a bit mask in the node form, and float64 numbers. The numbers go byte plane by byte plane,
-/// so that the bits which rounding has zeroed lie together. See docs/file-format.md.
+/// One cell as one zlib stream: five int32, a bit mask in the node form, and float64 numbers. The numbers go byte plane
+/// by byte plane, so that the bits which rounding has zeroed lie together. See docs/file-format.md.
 /// </summary>
 internal static class CellRecord
 {
@@ -35,7 +35,9 @@ internal static class CellRecord
         ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    /// <summary>Reads a record whose checksum has been verified. False if it still makes no cell on this grid.</summary>
+    /// <summary>
+    /// Reads a record whose checksum has been verified. False if it still makes no cell on this grid.
+    /// </summary>
     public static bool TryRead(Stream source, CompressedCell cell)
     {
         using ZLibStream stream = new(source, CompressionMode.Decompress, leaveOpen: true);

@@ -9,7 +9,9 @@ using PureHDF.VOL.Native;
 
 namespace Kinetic.IO.Compressed.Storage;
 
-/// <summary>One compressed file on disk: a whole snapshot, a part of one, or the front of the parts. Any thread may read.</summary>
+/// <summary>
+/// One compressed file on disk: a whole snapshot, a part of one, or the front of the parts. Any thread may read.
+/// </summary>
 internal sealed class RecordFile : IDisposable
 {
     private readonly FileStream _stream;

@@ -1,10 +1,14 @@
 namespace Kinetic.IO.Compressed.Storage;
 
-/// <summary>Which cells of a snapshot a file holds. A snapshot in several parts also has a front file, which holds none.</summary>
+/// <summary>
+/// Which cells of a snapshot a file holds. A snapshot in several parts also has a front file, which holds none.
+/// </summary>
 /// <param name="Parts">The number of parts, or 1 for a whole file.</param>
 /// <param name="FirstCell">The first cell here.</param>
 /// <param name="Cells">How many are here.</param>
-/// <param name="Run">A hash of the input file's identity and the settings, the same in all the parts that belong together.</param>
+/// <param name="Run">
+/// A hash of the input file's identity and the settings, the same in all the parts that belong together.
+/// </param>
 /// <param name="Source">A hash of the original values of the cells here.</param>
 internal readonly record struct Share(int Parts, int FirstCell, int Cells, long Run, long Source)
 {

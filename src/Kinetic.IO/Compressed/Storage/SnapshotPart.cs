@@ -6,8 +6,8 @@ using Kinetic.IO.Files;
 namespace Kinetic.IO.Compressed.Storage;
 
 /// <summary>
-/// What one rank writes when several compress a snapshot. Ranks never talk: each derives the same identity from the input and the
-/// settings, and a part counts only if it bears that identity.
+/// What one rank writes when several compress a snapshot. Ranks never talk: each derives the same identity from the
+/// input and the settings, and a part counts only if it bears that identity.
 /// </summary>
 internal sealed class SnapshotPart
 {
@@ -38,11 +38,15 @@ internal sealed class SnapshotPart
 
     public FileIndex Index { get; }
 
-    /// <summary>A cell's term in <see cref="Share.Source"/>. The terms are added, so their order does not matter.</summary>
+    /// <summary>
+    /// A cell's term in <see cref="Share.Source"/>. The terms are added, so their order does not matter.
+    /// </summary>
     public static long Hash(int cell, ReadOnlySpan<double> f) =>
         (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(f), seed: cell);
 
-    /// <summary>The part from an earlier run, if it is whole and was made from these values with these settings.</summary>
+    /// <summary>
+    /// The part from an earlier run, if it is whole and was made from these values with these settings.
+    /// </summary>
     public RecordFile? FindFinished(Func<long> hashSource)
     {
         RecordFile? file = null;
@@ -68,7 +72,9 @@ internal sealed class SnapshotPart
         return null;
     }
 
-    /// <summary>Every rank writes the same front when it is done, so that it is there to name the parts of any rank that died.</summary>
+    /// <summary>
+    /// Every rank writes the same front when it is done, so that it is there to name the parts of any rank that died.
+    /// </summary>
     public void WriteFront()
     {
         if (Index.Share.Parts > 1)

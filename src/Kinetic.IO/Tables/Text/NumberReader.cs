@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Kinetic.IO.Tables.Text;
 
 /// <summary>
-/// Reads the numbers of one file, under any locale: with a decimal point or a decimal comma, and with Fortran's exponents.
-/// It never guesses whether a mark groups thousands.
+/// Reads the numbers of one file, under any locale: with a decimal point or a decimal comma, and with Fortran's
+/// exponents. It never guesses whether a mark groups thousands.
 /// </summary>
 internal sealed class NumberReader
 {
@@ -14,7 +14,9 @@ internal sealed class NumberReader
     private int _commaLine;
     private bool _commaIsCertain;
 
-    /// <summary>The first line with a number like 1,234, if nothing in the file shows that its comma is decimal. Otherwise 0.</summary>
+    /// <summary>
+    /// The first line with a number like 1,234, if nothing in the file shows that its comma is decimal. Otherwise 0.
+    /// </summary>
     public int DoubtfulLine => _commaIsCertain ? 0 : _commaLine;
 
     /// <summary>Returns what is wrong with the text, or null.</summary>

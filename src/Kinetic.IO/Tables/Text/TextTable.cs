@@ -4,8 +4,8 @@ using Kinetic.IO.Files;
 namespace Kinetic.IO.Tables.Text;
 
 /// <summary>
-/// Rows of named columns as spreadsheets and Fortran write them. The header shows the separator: commas, semicolons, tabs or spaces.
-/// Titles above it, comments, empty rows and columns with other names are skipped.
+/// Rows of named columns as spreadsheets and Fortran write them. The header shows the separator: commas, semicolons,
+/// tabs or spaces. Titles above it, comments, empty rows and columns with other names are skipped.
 /// </summary>
 internal sealed partial class TextTable : IDisposable
 {

@@ -2,7 +2,10 @@ using System.Diagnostics.Metrics;
 
 namespace Kinetic.Solvers.Closure.Outputs;
 
-/// <summary>The profile of every solver in the process, for <c>dotnet-counters</c> and other listeners. Unheard, it costs one test a solve.</summary>
+/// <summary>
+/// The profile of every solver in the process, for <c>dotnet-counters</c> and other listeners. Unheard, it costs one
+/// test a solve.
+/// </summary>
 internal static class Counters
 {
     private static readonly Meter Meter = new("Kinetic.Solvers");

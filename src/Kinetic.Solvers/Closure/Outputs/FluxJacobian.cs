@@ -7,8 +7,8 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Closure.Outputs;
 
 /// <summary>
-/// The derivative of the flux at λ = 0. A change of multipliers moves every moment by its covariance with the change of p,
-/// so the derivative of a next moment is the least-squares fit of its monomial, under f, by the given monomials.
+/// The derivative of the flux at λ = 0. A change of multipliers moves every moment by its covariance with the change of
+/// p, so the derivative of a next moment is the least-squares fit of its monomial, under f, by the given monomials.
 /// </summary>
 internal sealed class FluxJacobian
 {

@@ -104,7 +104,8 @@ internal sealed class Fluxes
         return Math.ScaleB(_single.Sums.Span[0] * _density, exponent);
     }
 
-    // Along the axis, functions 2k and 2k + 1 are v^(k+1) on the positive and the negative nodes. Across it, the meter's tables serve.
+    // Along the axis, functions 2k and 2k + 1 are v^(k+1) on the positive and the negative nodes. Across it, the
+    // meter's tables serve.
     private Direction NewDirection(int axis)
     {
         MomentLayout layout = _problem.Basis.Layout;

@@ -69,7 +69,9 @@ internal sealed class Attempts
 
     public void Keep() => _kept.CopyFrom(Solution);
 
-    /// <summary>Goes back to the solution that was kept, which was found at this λ for the moments that are posed.</summary>
+    /// <summary>
+    /// Goes back to the solution that was kept, which was found at this λ for the moments that are posed.
+    /// </summary>
     public void Restore(in Request request, double lambda)
     {
         Penalise(request, lambda);

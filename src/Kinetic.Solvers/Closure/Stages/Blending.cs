@@ -5,7 +5,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Stages;
 
-/// <summary>The last resort, for moments that cannot be met: the least blend of them toward equilibrium that can.</summary>
+/// <summary>
+/// The last resort, for moments that cannot be met: the least blend of them toward equilibrium that can.
+/// </summary>
 internal sealed class Blending(Attempts attempts)
 {
     // The least blend is found to one per cent, and kept from solve to solve while it is within a quarter.
@@ -27,7 +29,9 @@ internal sealed class Blending(Attempts attempts)
 
     private static ReadOnlySpan<double> LooserTolerances => [1e-8, 1e-6];
 
-    /// <summary>Solves at the last blend again, if the last proof shows that nearly all of it is still needed.</summary>
+    /// <summary>
+    /// Solves at the last blend again, if the last proof shows that nearly all of it is still needed.
+    /// </summary>
     public bool TryRepeat(in Request request, double blend, WarmState state)
     {
         if (blend == 1 || !FindEquilibrium(request.Cell))
@@ -62,7 +66,8 @@ internal sealed class Blending(Attempts attempts)
         _proved = 0;
         double low = LeastBlend(request, attempts.Solution.Multipliers);
 
-        // A gas colder than the grid resolves is on the edge of the possible, and so is its equilibrium: blending cannot help it.
+        // A gas colder than the grid resolves is on the edge of the possible, and so is its equilibrium: blending
+        // cannot help it.
         if (low < LooserTolerances[^1] && TryNearly(request))
         {
             return 0;
@@ -94,7 +99,9 @@ internal sealed class Blending(Attempts attempts)
         return false;
     }
 
-    /// <summary>Gallops from the best guess, then bisects. Every try's multipliers also raise the lower bound.</summary>
+    /// <summary>
+    /// Gallops from the best guess, then bisects. Every try's multipliers also raise the lower bound.
+    /// </summary>
     private double Search(in Request request, double low, double hint)
     {
         double high = 1;
@@ -123,7 +130,10 @@ internal sealed class Blending(Attempts attempts)
         return high;
     }
 
-    /// <summary>No f makes the mean of a polynomial exceed its highest value, so any polynomial rules out the blends below some bound.</summary>
+    /// <summary>
+    /// No f makes the mean of a polynomial exceed its highest value, so any polynomial rules out the blends below some
+    /// bound.
+    /// </summary>
     private double LeastBlend(in Request request, ReadOnlySpan<double> multipliers)
     {
         _problem.Penalty.Apply(0, request.Prior);

@@ -5,7 +5,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Stages;
 
-/// <summary>A cell's moments brought to unit density on the scaled axes, where a density of 1e-250 looks like any other.</summary>
+/// <summary>
+/// A cell's moments brought to unit density on the scaled axes, where a density of 1e-250 looks like any other.
+/// </summary>
 internal sealed class ScaledCell
 {
     // Below this, f would be subnormal in its tails and could not carry its own moments.
@@ -51,7 +53,10 @@ internal sealed class ScaledCell
     /// <summary>Whether <see cref="Target"/> agrees with <see cref="Given"/>.</summary>
     public bool FitsFlatAxes { get; private set; }
 
-    /// <summary>How well the grid suits the cell: see <see cref="ClosureResult.Resolution"/> and <see cref="ClosureResult.Containment"/>.</summary>
+    /// <summary>
+    /// How well the grid suits the cell: see <see cref="ClosureResult.Resolution"/> and
+    /// <see cref="ClosureResult.Containment"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Resolution, double Containment) Fit()
     {

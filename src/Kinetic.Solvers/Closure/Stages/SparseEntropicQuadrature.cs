@@ -6,8 +6,8 @@ using Kinetic.Solvers.Grids.Equilibria;
 namespace Kinetic.Solvers.Closure.Stages;
 
 /// <summary>
-/// Algorithm 1 of the paper, with a second solve on the kept nodes. When a cell cannot be solved as given, it gives up as little
-/// as it can: first some of λ, then some of the moments, and the result says which.
+/// Algorithm 1 of the paper, with a second solve on the kept nodes. When a cell cannot be solved as given, it gives up
+/// as little as it can: first some of λ, then some of the moments, and the result says which.
 /// </summary>
 internal sealed class SparseEntropicQuadrature
 {

@@ -45,7 +45,10 @@ internal sealed class Sparsity(Attempts attempts)
         return solved;
     }
 
-    /// <summary>Drops the nodes below ε and solves again. Lowers ε if the rest cannot hold the moments, and returns the one used.</summary>
+    /// <summary>
+    /// Drops the nodes below ε and solves again. Lowers ε if the rest cannot hold the moments, and returns the one
+    /// used.
+    /// </summary>
     public double Threshold(in Request request, double threshold, double lambda)
     {
         EntropyProblem problem = attempts.Problem;

@@ -6,11 +6,13 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Closure.Stages;
 
 /// <summary>
-/// A view of the state that the caller keeps for a cell: a frame, and the last few solutions as (moments, multipliers), newest first.
-/// A cell's moments move along a smooth curve in time. So the combination of past moments that best gives the new ones,
-/// applied to the past multipliers, usually meets the tolerance with no Newton step at all.
+/// A view of the state that the caller keeps for a cell: a frame, and the last few solutions as (moments, multipliers),
+/// newest first. A cell's moments move along a smooth curve in time. So the combination of past moments that best gives
+/// the new ones, applied to the past multipliers, usually meets the tolerance with no Newton step at all.
 /// </summary>
-/// <remarks>All zeros is a cold state. Whatever else it holds can cost time, but never changes what counts as converged.</remarks>
+/// <remarks>
+/// All zeros is a cold state. Whatever else it holds can cost time, but never changes what counts as converged.
+/// </remarks>
 internal readonly ref struct WarmState(Span<double> values, int count)
 {
     private const int Depth = 5;
@@ -26,7 +28,9 @@ internal readonly ref struct WarmState(Span<double> values, int count)
     /// <summary>After a blend is recorded, the polynomial that proves it necessary.</summary>
     public ReadOnlySpan<double> Proof => Point(Depth - 1)[count..];
 
-    /// <summary>Whether the last solution was beyond any polynomial in doubles, so that Newton would fail from its multipliers.</summary>
+    /// <summary>
+    /// Whether the last solution was beyond any polynomial in doubles, so that Newton would fail from its multipliers.
+    /// </summary>
     public bool WasNodal => _values[0] < 0 && Point(Depth - 1)[4] != 0;
 
     // The first value counts the points. It is negative if the room of the oldest holds a concession instead.
@@ -34,7 +38,9 @@ internal readonly ref struct WarmState(Span<double> values, int count)
 
     public static int Length(int count) => Header + (Depth * 2 * count);
 
-    /// <summary>Replaces a cell's own frame by the stored one, if there is one and it still suits. Otherwise forgets the past.</summary>
+    /// <summary>
+    /// Replaces a cell's own frame by the stored one, if there is one and it still suits. Otherwise forgets the past.
+    /// </summary>
     public bool TryAdoptFrame(ref Frame frame)
     {
         if (_values.IsEmpty)
@@ -69,7 +75,9 @@ internal readonly ref struct WarmState(Span<double> values, int count)
     }
 
     /// <summary>Predicts the multipliers of a problem.</summary>
-    /// <returns>The part of the change in moments that the past does not explain, as an estimate of the moment error.</returns>
+    /// <returns>
+    /// The part of the change in moments that the past does not explain, as an estimate of the moment error.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public double Predict(EntropyProblem problem, Span<double> multipliers)
@@ -86,7 +94,8 @@ internal readonly ref struct WarmState(Span<double> values, int count)
             metric[i] = 1 / sizes[i];
         }
 
-        // The first half is what is left to explain, and the second is minus the multipliers, so one subtraction updates both.
+        // The first half is what is left to explain, and the second is minus the multipliers, so one subtraction
+        // updates both.
         Span<double> rest = scratch[..width];
         ShortVector.Combine(problem.Target, -1, last, rest[..count]);
         Weigh(rest, metric);

@@ -5,7 +5,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.Corrections;
 
-/// <summary>The p of a compressed cell, in ξ = (v − centre)/scale. It is itself a Tucker tensor, whose factors are powers.</summary>
+/// <summary>
+/// The p of a compressed cell, in ξ = (v − centre)/scale. It is itself a Tucker tensor, whose factors are powers.
+/// </summary>
 internal sealed class CellPolynomial(VelocityGrid grid)
 {
     private const int Terms = TuckerTensor.MostTerms;

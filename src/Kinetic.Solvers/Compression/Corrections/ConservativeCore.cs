@@ -7,8 +7,9 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Compression.Corrections;
 
 /// <summary>
-/// Gives a plain Tucker tensor exact moments. The correction is w·p, with w the product of the original's three marginals.
-/// It is a Tucker tensor whose factors are marginal × monomial, so it joins the core once those columns have joined the factors.
+/// Gives a plain Tucker tensor exact moments. The correction is w·p, with w the product of the original's three
+/// marginals. It is a Tucker tensor whose factors are marginal × monomial, so it joins the core once those columns have
+/// joined the factors.
 /// </summary>
 internal sealed class ConservativeCore(MomentKeeper keeper)
 {
@@ -22,7 +23,9 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
         TuckerTensor.MostTerms * TuckerTensor.MostRank(keeper.Grid, axis)
     );
 
-    /// <summary>Leaves the corrected tensor in the cell and expanded in <paramref name="values"/>, and returns its moment error.</summary>
+    /// <summary>
+    /// Leaves the corrected tensor in the cell and expanded in <paramref name="values"/>, and returns its moment error.
+    /// </summary>
     public double Correct(ReadOnlySpan<double> original, CompressedCell cell, Span<double> values)
     {
         cell.Expand(values);

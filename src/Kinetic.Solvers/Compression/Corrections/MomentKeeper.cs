@@ -10,7 +10,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.Corrections;
 
-/// <summary>Holds the moments of an original, and finds the correction that gives them to an approximation of it.</summary>
+/// <summary>
+/// Holds the moments of an original, and finds the correction that gives them to an approximation of it.
+/// </summary>
 internal sealed class MomentKeeper
 {
     // The promise is 1e-12. The margin is for expanding on other hardware, and for the round-off of whoever checks.
@@ -60,13 +62,18 @@ internal sealed class MomentKeeper
     /// <summary>Whether the original has negative values, so that its approximation may have them too.</summary>
     public bool MayBeSigned => Range.Least < 0;
 
-    /// <summary>Whether any negative values are mere noise, so that a non-negative approximation is worth trying.</summary>
+    /// <summary>
+    /// Whether any negative values are mere noise, so that a non-negative approximation is worth trying.
+    /// </summary>
     public bool MayBePositive => -Range.Least <= 1e-8 * Range.Most;
 
     /// <summary>The p of the last fit.</summary>
     public ReadOnlySpan<double> Coefficients => _solution.Multipliers;
 
-    /// <summary>Takes in an original. False if it is zero, or so near the ends of the doubles that only a copy keeps its moments.</summary>
+    /// <summary>
+    /// Takes in an original. False if it is zero, or so near the ends of the doubles that only a copy keeps its
+    /// moments.
+    /// </summary>
     /// <exception cref="ArgumentException">A value is not finite.</exception>
     public bool Read(ReadOnlySpan<double> f)
     {
@@ -157,7 +164,9 @@ internal sealed class MomentKeeper
         return _equations.Factorise(table, _problem.Unknowns);
     }
 
-    /// <summary>The p whose linear correction supplies what the field last given to <see cref="MomentError"/> lacks.</summary>
+    /// <summary>
+    /// The p whose linear correction supplies what the field last given to <see cref="MomentError"/> lacks.
+    /// </summary>
     public ReadOnlySpan<double> Correction()
     {
         ShortVector.Combine(_moments, -1, _meter.Achieved, _residual);

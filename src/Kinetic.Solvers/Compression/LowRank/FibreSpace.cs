@@ -7,8 +7,9 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Compression.LowRank;
 
 /// <summary>
-/// The left singular vectors of an unfolding, whose columns are the fibres along one axis. Most fibres of a distribution lie in its
-/// tails and are negligible. They are left out, and their energy is counted as lost; the vectors still span the whole axis.
+/// The left singular vectors of an unfolding, whose columns are the fibres along one axis. Most fibres of a
+/// distribution lie in its tails and are negligible. They are left out, and their energy is counted as lost; the
+/// vectors still span the whole axis.
 /// </summary>
 internal sealed class FibreSpace
 {
@@ -88,7 +89,9 @@ internal sealed class FibreSpace
     /// <param name="fibres">Already weighed, with a total near 1.</param>
     /// <param name="scale">A power of two for the fibres, which makes it so.</param>
     /// <param name="negligible">The energy that may be left out.</param>
-    /// <param name="precise">Through QR and SVD. The Gram matrix is faster, but resolves energies only to 1e-16 of the total.</param>
+    /// <param name="precise">
+    /// Through QR and SVD. The Gram matrix is faster, but resolves energies only to 1e-16 of the total.
+    /// </param>
     public bool Find(Matrix fibres, double scale, double negligible, bool precise)
     {
         _length = fibres.Rows;
@@ -139,7 +142,8 @@ internal sealed class FibreSpace
         return Svd(new Matrix(_vectors.Span, _length, Count), new Matrix(_small.Span, Count, Count));
     }
 
-    // With the fibres as rows, each block is stacked under the R so far. In the end RᵀR is their Gram matrix, which was never formed.
+    // With the fibres as rows, each block is stacked under the R so far. In the end RᵀR is their Gram matrix, which was
+    // never formed.
     private bool FromTriangle(Matrix fibres, double scale, double floor)
     {
         int n = Count = _length;

@@ -4,10 +4,14 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.LowRank;
 
-/// <summary>Zeroes the bits of a Tucker tensor that lie below its own error, which a file then stores for next to nothing.</summary>
+/// <summary>
+/// Zeroes the bits of a Tucker tensor that lie below its own error, which a file then stores for next to nothing.
+/// </summary>
 internal static class Rounding
 {
-    /// <summary>Adds about <paramref name="error"/> of relative L2 error to a tensor with orthonormal factors.</summary>
+    /// <summary>
+    /// Adds about <paramref name="error"/> of relative L2 error to a tensor with orthonormal factors.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(TuckerTensor tucker, double error)
     {

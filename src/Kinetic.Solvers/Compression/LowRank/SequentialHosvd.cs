@@ -7,15 +7,17 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Compression.LowRank;
 
 /// <summary>
-/// The sequentially truncated HOSVD of Vannieuwenhoven, Vandebril and Meerbergen. Each stage projects the fastest axis onto its
-/// leading singular vectors and makes it the slowest, so the fibres are always contiguous and three stages restore the order.
+/// The sequentially truncated HOSVD of Vannieuwenhoven, Vandebril and Meerbergen. Each stage projects the fastest axis
+/// onto its leading singular vectors and makes it the slowest, so the fibres are always contiguous and three stages
+/// restore the order.
 /// </summary>
 internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
 {
     // Below this relative error, the round-off of a Gram matrix would show.
     private const double GramLimit = 3e-6;
 
-    // As shares of the total energy: what is only round-off, and what may be left out unseen beside a stage's allowance.
+    // As shares of the total energy: what is only round-off, and what may be left out unseen beside a stage's
+    // allowance.
     private const double Noise = 1e-30;
     private const double Unseen = 0.02;
     private const int BlockValues = 16384;
@@ -157,7 +159,9 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
         }
     }
 
-    /// <summary>Spends what is left of the budget on the slices of the core that free the most numbers for their energy.</summary>
+    /// <summary>
+    /// Spends what is left of the budget on the slices of the core that free the most numbers for their energy.
+    /// </summary>
     private double Trim(TuckerTensor tucker, double budget)
     {
         for (double spent = 0; ; )

@@ -44,7 +44,9 @@ internal sealed class TuckerTensor
     public int Count =>
         Core.Length + (Ranks[0] * _grid.X.Count) + (Ranks[1] * _grid.Y.Count) + (Ranks[2] * _grid.Z.Count);
 
-    /// <summary>The highest rank that a cell needs along an axis: a decomposition's, and the columns that exact moments add.</summary>
+    /// <summary>
+    /// The highest rank that a cell needs along an axis: a decomposition's, and the columns that exact moments add.
+    /// </summary>
     public static int MostRank(VelocityGrid grid, int axis) =>
         Math.Min(grid[axis].Count, Math.Min(RankLimit, grid.Count / grid[axis].Count) + MostTerms);
 
@@ -53,7 +55,9 @@ internal sealed class TuckerTensor
     public Matrix Factor(int axis, int rank) =>
         new(_factors[axis].Span[..(_grid[axis].Count * rank)], _grid[axis].Count, rank);
 
-    /// <summary>One plane of constant z. It always uses our own kernel, whose order of sums is the same at every vector width.</summary>
+    /// <summary>
+    /// One plane of constant z. It always uses our own kernel, whose order of sums is the same at every vector width.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void ExpandPlane(int z, Span<double> plane)
     {

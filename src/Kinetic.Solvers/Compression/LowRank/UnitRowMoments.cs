@@ -4,7 +4,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.LowRank;
 
-/// <summary>The paper's A_s, the moment matrix with rows of unit length, as an operator. Its rows and norm factor axis by axis.</summary>
+/// <summary>
+/// The paper's A_s, the moment matrix with rows of unit length, as an operator. Its rows and norm factor axis by axis.
+/// </summary>
 internal sealed class UnitRowMoments
 {
     private readonly ProductBasis _basis;

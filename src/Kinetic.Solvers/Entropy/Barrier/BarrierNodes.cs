@@ -7,8 +7,9 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Entropy.Barrier;
 
 /// <summary>
-/// The per-node half of <see cref="InteriorPoint"/>. Its variables are masses Δv·f, so a stretched grid looks like an even one.
-/// An iteration is three passes. Each evaluates a polynomial, steps the nodes and sums the results, a band at a time.
+/// The per-node half of <see cref="InteriorPoint"/>. Its variables are masses Δv·f, so a stretched grid looks like an
+/// even one. An iteration is three passes. Each evaluates a polynomial, steps the nodes and sums the results, a band at
+/// a time.
 /// </summary>
 internal sealed unsafe class BarrierNodes
 {
@@ -63,7 +64,9 @@ internal sealed unsafe class BarrierNodes
     /// <summary>The number of nodes that are not excluded.</summary>
     public int Alive { get; private set; }
 
-    /// <summary>Starts centred on a polynomial, with Σ x·z = <paramref name="gap"/>. False if every node is excluded.</summary>
+    /// <summary>
+    /// Starts centred on a polynomial, with Σ x·z = <paramref name="gap"/>. False if every node is excluded.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Start(ReadOnlySpan<double> multipliers, double gap)
     {

@@ -6,9 +6,10 @@ using Kinetic.Simd.Sweeps;
 namespace Kinetic.Solvers.Entropy.Barrier;
 
 /// <summary>
-/// Where a pass of <see cref="BarrierNodes"/> reads and writes. A node has a mass x and a slack z, both positive, that are
-/// driven toward log x = p + shift + z and x·z = μ. Linearised, with t = p + shift − log x and an aim q for the second
-/// condition: dx = x·δ, δ = (dp + t + q)/(1 + z), dz = q − z·(1 + δ). An excluded node has x = 0 and never moves.
+/// Where a pass of <see cref="BarrierNodes"/> reads and writes. A node has a mass x and a slack z, both positive, that
+/// are driven toward log x = p + shift + z and x·z = μ. Linearised, with t = p + shift − log x and an aim q for the
+/// second condition: dx = x·δ, δ = (dp + t + q)/(1 + z), dz = q − z·(1 + δ). An excluded node has x = 0 and never
+/// moves.
 /// </summary>
 internal unsafe struct BarrierFields
 {
@@ -63,7 +64,10 @@ internal readonly unsafe struct Centring(BarrierFields fields, double mu) : IBan
     }
 }
 
-/// <summary>Takes the last step, then leaves x/(1 + z), whose moments are the normal matrix, and the predictor's right-hand side.</summary>
+/// <summary>
+/// Takes the last step, then leaves x/(1 + z), whose moments are the normal matrix, and the predictor's right-hand
+/// side.
+/// </summary>
 internal unsafe struct Linearising(BarrierFields fields, double length, double kept) : IBandStep
 {
     public double Gap;
@@ -109,7 +113,9 @@ internal unsafe struct Linearising(BarrierFields fields, double length, double k
     }
 }
 
-/// <summary>Responds to the predictor's dp, and leaves the two fields from which any corrector's right-hand side follows.</summary>
+/// <summary>
+/// Responds to the predictor's dp, and leaves the two fields from which any corrector's right-hand side follows.
+/// </summary>
 internal unsafe struct Predicting(BarrierFields fields) : IBandStep
 {
     /// <summary>The greatest relative fall of an x or a z.</summary>
@@ -146,7 +152,9 @@ internal unsafe struct Predicting(BarrierFields fields) : IBandStep
     }
 }
 
-/// <summary>Responds to the corrector's dp, with x·z aimed at μ less a share of the predictor's second-order term.</summary>
+/// <summary>
+/// Responds to the corrector's dp, with x·z aimed at μ less a share of the predictor's second-order term.
+/// </summary>
 internal unsafe struct Correcting(BarrierFields fields, double mu, double trust) : IBandStep
 {
     /// <summary>The greatest relative fall of an x or a z.</summary>

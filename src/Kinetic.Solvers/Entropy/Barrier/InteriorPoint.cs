@@ -6,8 +6,9 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Entropy.Barrier;
 
 /// <summary>
-/// The rescue when Newton crawls: Mehrotra's primal-dual iteration, with the node masses as variables of their own. They move
-/// linearly, so a polynomial that overshoots in the grid's corners cannot blow them up. Its normal matrix is again a table of moments.
+/// The rescue when Newton crawls: Mehrotra's primal-dual iteration, with the node masses as variables of their own.
+/// They move linearly, so a polynomial that overshoots in the grid's corners cannot blow them up. Its normal matrix is
+/// again a table of moments.
 /// </summary>
 internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, Lapack lapack, Effort effort)
 {
@@ -25,7 +26,8 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     private const double FinalGap = 1e-22;
     private const double DualTolerance = 1e-6;
 
-    // Moments within round-off of impossible leave f almost no freedom, and the gap may stop falling. It bounds the entropy that is missed.
+    // Moments within round-off of impossible leave f almost no freedom, and the gap may stop falling. It bounds the
+    // entropy that is missed.
     private const double UsableGap = 1e-4;
     private const int Patience = 8;
 
@@ -44,7 +46,8 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     {
         solution.Multipliers.CopyTo(_y, 0);
 
-        // A node grows only slowly once its slack dwarfs the gap, so a strong penalty needs a wide first gap, and a p as far down.
+        // A node grows only slowly once its slack dwarfs the gap, so a strong penalty needs a wide first gap, and a p
+        // as far down.
         double gap = Math.Clamp(problem.Penalty.Depth() * 1e-3, 1, 1e3);
         _y[0] -= gap - 1;
         if (_nodes.Start(_y, gap) && Iterate(solution, tolerance))
@@ -116,12 +119,15 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
             ShortVector.AddScaled(length, _step, _y);
             stalls = length < 1e-4 ? stalls + 1 : 0;
 
-            // The targets' last digits may be out of any f's reach, so once the moments are well met they are only held.
+            // The targets' last digits may be out of any f's reach, so once the moments are well met they are only
+            // held.
             holdsMoments = error <= 0.25 * tolerance;
         }
     }
 
-    /// <summary>The predictor, then the corrector. Leaves the change of the multipliers, and returns how much of it to take.</summary>
+    /// <summary>
+    /// The predictor, then the corrector. Leaves the change of the multipliers, and returns how much of it to take.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FindStep(double gap)
     {

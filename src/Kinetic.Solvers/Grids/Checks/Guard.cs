@@ -4,7 +4,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Grids.Checks;
 
-/// <summary>Checks on arguments. A wrong argument is the caller's bug and throws; bad data in a cell gives a status instead.</summary>
+/// <summary>
+/// Checks on arguments. A wrong argument is the caller's bug and throws; bad data in a cell gives a status instead.
+/// </summary>
 internal static class Guard
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

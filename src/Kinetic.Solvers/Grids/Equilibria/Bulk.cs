@@ -32,7 +32,10 @@ internal struct Bulk
     /// <summary>The mean of |v − u|².</summary>
     public readonly double Energy => Variance[0] + Variance[1] + Variance[2];
 
-    /// <summary>Whether the density is positive and the temperature is not negative by more than moments rounded to single precision explain.</summary>
+    /// <summary>
+    /// Whether the density is positive and the temperature is not negative by more than moments rounded to single
+    /// precision explain.
+    /// </summary>
     public readonly bool IsPhysical =>
         Density > 0
         && double.IsFinite(Density)

@@ -7,7 +7,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Grids.Equilibria;
 
-/// <summary>One axis's factor of a Maxwellian, exp(tilt·ξ − β·ξ²) with ξ = (v − centre)/scale, at unit discrete mass.</summary>
+/// <summary>
+/// One axis's factor of a Maxwellian, exp(tilt·ξ − β·ξ²) with ξ = (v − centre)/scale, at unit discrete mass.
+/// </summary>
 internal sealed unsafe class GaussianFactor
 {
     private readonly int _count;
@@ -61,7 +63,9 @@ internal sealed unsafe class GaussianFactor
         }
     }
 
-    /// <summary>result[k] = the mean of v^k. On a side of +1 or −1, it is that of v^(k + 1) where v has that sign.</summary>
+    /// <summary>
+    /// result[k] = the mean of v^k. On a side of +1 or −1, it is that of v^(k + 1) where v has that sign.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Powers(Span<double> result, int side)
     {

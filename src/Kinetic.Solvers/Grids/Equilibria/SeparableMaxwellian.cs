@@ -3,7 +3,9 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Grids.Equilibria;
 
-/// <summary>A Maxwellian of unit density held as three factors, so that fitting one costs nodes per axis and not nodes per grid.</summary>
+/// <summary>
+/// A Maxwellian of unit density held as three factors, so that fitting one costs nodes per axis and not nodes per grid.
+/// </summary>
 internal sealed class SeparableMaxwellian(VelocityGrid grid)
 {
     // How far inside what the grid can hold a clamped velocity or energy is put, in node spacings.
@@ -20,7 +22,9 @@ internal sealed class SeparableMaxwellian(VelocityGrid grid)
     public void GetMoments(MomentLayout layout, double density, Span<double> moments) =>
         GetHalfFlux(layout, density, along: -1, side: 0, moments);
 
-    /// <summary>The flux of the moments that the nodes on one side of 0 carry along an axis. Along no axis, it is the moments.</summary>
+    /// <summary>
+    /// The flux of the moments that the nodes on one side of 0 carry along an axis. Along no axis, it is the moments.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GetHalfFlux(MomentLayout layout, double density, int along, int side, Span<double> moments)
     {
@@ -38,7 +42,9 @@ internal sealed class SeparableMaxwellian(VelocityGrid grid)
         }
     }
 
-    /// <summary>The paper's fit: T gives the energy about the grid's midpoint, and the result then moves to the mean velocity.</summary>
+    /// <summary>
+    /// The paper's fit: T gives the energy about the grid's midpoint, and the result then moves to the mean velocity.
+    /// </summary>
     /// <returns>T.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Fit(in Bulk bulk)
@@ -86,7 +92,9 @@ internal sealed class SeparableMaxwellian(VelocityGrid grid)
         return temperature;
     }
 
-    /// <summary>The discrete Maxwellian with exactly the cell's mean velocity and energy, or the nearest that the grid can hold.</summary>
+    /// <summary>
+    /// The discrete Maxwellian with exactly the cell's mean velocity and energy, or the nearest that the grid can hold.
+    /// </summary>
     /// <returns>Whether both are met.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Match(in Bulk bulk)
@@ -178,7 +186,8 @@ internal sealed class SeparableMaxwellian(VelocityGrid grid)
         return Math.Max(miss, Math.Abs(excess) / 3);
     }
 
-    // About a given mean, the variance is least with all mass on the two nodes around it, and greatest with all on the two ends.
+    // About a given mean, the variance is least with all mass on the two nodes around it, and greatest with all on the
+    // two ends.
     private bool ClampToGrid(in Bulk bulk, out PerAxis centre, out double energy, out int dimensions)
     {
         centre = default;

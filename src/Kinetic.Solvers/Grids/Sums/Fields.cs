@@ -14,14 +14,18 @@ internal readonly record struct FieldRange(double Least, double Most, bool IsFin
 /// <summary>Helpers for arrays with one value per node.</summary>
 internal static class Fields
 {
-    /// <summary>A work array whose pages are not touched until it is used. Its padding lets vector loops run without a tail.</summary>
+    /// <summary>
+    /// A work array whose pages are not touched until it is used. Its padding lets vector loops run without a tail.
+    /// </summary>
     public static AlignedBuffer NewField(this VelocityGrid grid, int spare = 0) =>
         new(AlignedBuffer.Pad(grid.Count) + spare, cleared: false);
 
     public static Span<Vector<double>> Vectors(this AlignedBuffer field) =>
         MemoryMarshal.Cast<double, Vector<double>>(field.Span);
 
-    /// <summary>The power of two that brings a magnitude near 1, so that its square is safe. Scaling by it is exact.</summary>
+    /// <summary>
+    /// The power of two that brings a magnitude near 1, so that its square is safe. Scaling by it is exact.
+    /// </summary>
     public static double Normaliser(double peak) =>
         peak > 0 && double.IsFinite(peak) ? Math.ScaleB(1, Math.Clamp(-Math.ILogB(peak), -1022, 1022)) : 1;
 

@@ -4,7 +4,9 @@ using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers.Grids.Sums;
 
-/// <summary>The powers of each moment of one order, and the changes of variable that act on such a vector. Immutable and shared.</summary>
+/// <summary>
+/// The powers of each moment of one order, and the changes of variable that act on such a vector. Immutable and shared.
+/// </summary>
 internal sealed class MomentLayout
 {
     private static readonly MomentLayout?[] Cache = new MomentLayout?[32];

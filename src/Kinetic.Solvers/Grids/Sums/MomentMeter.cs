@@ -4,8 +4,8 @@ using Kinetic.Simd.Sweeps;
 namespace Kinetic.Solvers.Grids.Sums;
 
 /// <summary>
-/// Measures the moment error exactly as it is defined, in the caller's own monomials. Its basis holds |v|^k beside each odd v^k,
-/// so for a non-negative f one sweep gives the moments, the next moments and the error's denominators.
+/// Measures the moment error exactly as it is defined, in the caller's own monomials. Its basis holds |v|^k beside each
+/// odd v^k, so for a non-negative f one sweep gives the moments, the next moments and the error's denominators.
 /// </summary>
 internal sealed class MomentMeter
 {

@@ -12,7 +12,9 @@ internal static class Sweeps
         return new GridSweep(grid.X.Count, grid.Y.Count, grid.Z.Count, functions, VectorWidth.Lanes);
     }
 
-    /// <summary>Powers of the scaled velocity times the scaled weights, until <see cref="AxisTable.SetPowers"/> changes them.</summary>
+    /// <summary>
+    /// Powers of the scaled velocity times the scaled weights, until <see cref="AxisTable.SetPowers"/> changes them.
+    /// </summary>
     public static ProductBasis NewBasis(this VelocityGrid grid, int degree)
     {
         ProductBasis basis = ProductBasis.OfDegree(grid.X.Count, grid.Y.Count, grid.Z.Count, degree);
@@ -24,7 +26,9 @@ internal static class Sweeps
         return basis;
     }
 
-    /// <summary>A table with the given degrees, whose function k at a scaled velocity v is weight·function(k, v).</summary>
+    /// <summary>
+    /// A table with the given degrees, whose function k at a scaled velocity v is weight·function(k, v).
+    /// </summary>
     public static AxisTable NewTable(this VelocityAxis axis, int[] degrees, Func<int, double, double> function)
     {
         AxisTable table = new(axis.Count, degrees);
