@@ -1,9 +1,12 @@
 using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Kinetic.Benchmarks;
 using Kinetic.Simd;
+using Perfolizer.Horology;
 
 Comparison[] comparisons =
 [
@@ -77,11 +80,21 @@ switch (args)
 
         return 0;
 
-    case ["full"]:
+    case ["full", .. string[] filter]:
         ManualConfig config = DefaultConfig
-            .Instance.AddJob(Job.Default.WithWarmupCount(3).WithIterationCount(20))
+            .Instance.AddJob(
+                Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)
+                    .WithIterationTime(TimeInterval.FromMilliseconds(100))
+                    .WithIterationCount(7)
+            )
             .WithArtifactsPath("artifacts/bench");
-        return BenchmarkRunner.Run<ColdClosure>(config).Reports.All(report => report.Success) ? 0 : 1;
+        Summary[] summaries =
+        [
+            .. BenchmarkSwitcher
+                .FromAssembly(typeof(Comparison).Assembly)
+                .Run(["--filter", $"*{string.Concat(filter)}*"], config),
+        ];
+        return summaries.Length > 0 && summaries.All(summary => summary.Reports.All(report => report.Success)) ? 0 : 1;
 
     case ["profile"]:
         Console.WriteLine(

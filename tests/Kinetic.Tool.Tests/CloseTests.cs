@@ -149,4 +149,16 @@ public class CloseTests : ToolTest
         Assert.Equal(2, code);
         Assert.Contains("no-such-lapack.so", output);
     }
+
+    [Fact]
+    public void AProfileGoesToStandardErrorAndLeavesTheJsonClean()
+    {
+        (int code, string output, string error) = Run(
+            "close --grid 20 --extent -10:10 --profile --json",
+            Repository.File("samples/shock-moments.csv")
+        );
+        Assert.Equal(0, code);
+        Assert.Single(Json(output));
+        Assert.Matches(@"solves +1 [\s\S]*sweeps +\d+[\s\S]*factorisations[\s\S]*rescues", error);
+    }
 }
