@@ -3,7 +3,6 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Kinetic.Benchmarks;
 using Kinetic.Simd;
 using Perfolizer.Horology;
@@ -82,11 +81,7 @@ switch (args)
 
     case ["full", .. string[] filter]:
         ManualConfig config = DefaultConfig
-            .Instance.AddJob(
-                Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)
-                    .WithIterationTime(TimeInterval.FromMilliseconds(100))
-                    .WithIterationCount(7)
-            )
+            .Instance.AddJob(Job.ShortRun.WithIterationTime(TimeInterval.FromMilliseconds(100)).WithIterationCount(7))
             .WithArtifactsPath("artifacts/bench");
         Summary[] summaries =
         [

@@ -52,7 +52,7 @@ internal static class Tool
                 throw new ArgumentException($"{cause} See 'kinetic{verb} --help'.");
             }
 
-            return parsed.Invoke(
+            int code = parsed.Invoke(
                 new InvocationConfiguration
                 {
                     Output = host.Output,
@@ -60,6 +60,8 @@ internal static class Tool
                     EnableDefaultExceptionHandler = false,
                 }
             );
+            host.Output.Flush();
+            return code;
         }
         catch (OperationCanceledException)
         {

@@ -58,7 +58,7 @@ public class ArrayTests : ToolTest
         Assert.Equal(Expected(1), ReadCells(At("two.h5"), new() { Dataset = "/e/f", Axes = "zyx" }));
         AssertRefuses("info @two.h5", "pick one with --dataset");
         AssertRefuses("info @two.h5 --dataset e/g", "no dataset 'e/g'");
-        AssertRefuses("info @two.h5 --dataset count", "float32 or float64");
+        Assert.Equal(Expected(1), ReadCells(At("two.h5"), new() { Dataset = "count" }));
         AssertRefuses("info @raw.bin --shape 2,3,5,4,7", "truncated");
     }
 

@@ -122,7 +122,7 @@ public class CloseTests : ToolTest
     [InlineData("close @m.csv --grid 12 --extent -4:4 -o @m.csv", "would replace an input")]
     [InlineData("close @m.csv --grid 12 --extent -4:4 -o @no/o.npy", "folder does not exist")]
     [InlineData("close @none.csv --grid 12 --extent -4:4", "no such file")]
-    [InlineData("close @f.npy --grid 12 --extent -4:4", "binary")]
+    [InlineData("close @f.npy --grid 12 --extent -4:4", "its last dimension must be")]
     [InlineData("moments @m.csv --extent -4:4 --order 4", "neither .npy nor HDF5")]
     [InlineData("moments @f.npy --extent -4:4 --order 11", "2 to 10")]
     [InlineData("sample gauss --grid 8 --extent -4:4 -o @o.npy", "no model 'gauss'")]

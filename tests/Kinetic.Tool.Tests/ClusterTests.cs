@@ -72,6 +72,7 @@ public class ClusterTests : ToolTest
     [InlineData("SLURM_JOB_ID=5 SLURM_PROCID=0 SLURM_NTASKS=8 SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=4", 0, 4)]
     [InlineData("SLURM_JOB_ID=5 SLURM_PROCID=0 SLURM_NTASKS=8", 0, 1)]
     [InlineData("SLURM_PROCID=0 SLURM_NTASKS=8", 0, 8)]
+    [InlineData("SLURM_JOB_ID=5 SLURM_PROCID=0 SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=9", 0, 1)]
     [InlineData("HOME=x", 0, 1)]
     public void EachLauncherIsRecognised(string variables, int rank, int size) =>
         Assert.Equal(
@@ -84,6 +85,17 @@ public class ClusterTests : ToolTest
                     .GetValueOrDefault
             )
         );
+
+    [Fact]
+    public void ALauncherWithNoSizeNeedsAnOption()
+    {
+        WriteCells("f.npy", 4);
+        Variables["PMI_ID"] = "1";
+        AssertRefuses(Compress, "--share");
+        AssertRefuses($"{Compress} --share 3/3", "RANK/SIZE");
+        Assert.Contains(Middle, Succeed($"{Compress} --share 3"));
+        Assert.Contains("4 converged", Succeed($"{Compress} --no-share"));
+    }
 
     /// <summary>Runs some ranks one after another, and returns the first word of each.</summary>
     private string[] RunRanks(string line, int size, params int[] ranks)

@@ -5,10 +5,10 @@ namespace Kinetic.Tests;
 /// <summary>Programs that some tests run. Without one, those tests skip visibly.</summary>
 internal static class Outside
 {
-    /// <summary>A Python with NumPy and h5py.</summary>
+    /// <summary>A Python with NumPy, h5py and netCDF4.</summary>
     public static string? Python { get; } =
         ((string[])["python3", "/usr/bin/python3", "python"]).FirstOrDefault(python =>
-            Works(python, "-c", "import h5py")
+            Works(python, "-c", "import h5py, netCDF4")
         );
 
     public static bool HasMpi { get; } = Works("mpirun", "--version");
@@ -57,7 +57,7 @@ internal static class Outside
 
 internal sealed class PythonFactAttribute : FactAttribute
 {
-    public PythonFactAttribute() => Skip = Outside.Python is null ? "Needs Python with h5py." : null;
+    public PythonFactAttribute() => Skip = Outside.Python is null ? "Needs Python with h5py and netCDF4." : null;
 }
 
 internal sealed class MpiFactAttribute : FactAttribute
@@ -78,4 +78,9 @@ internal sealed class OpenBlasTheoryAttribute : TheoryAttribute
             && ((string[])["serial", "openmp", "pthread"]).All(build => Outside.OpenBlas(build) is not null)
                 ? null
                 : "Needs gcc and Debian's three builds of OpenBLAS.";
+}
+
+internal sealed class ScriptFactAttribute : FactAttribute
+{
+    public ScriptFactAttribute() => Skip = Repository.WithoutData ?? new PythonFactAttribute().Skip;
 }

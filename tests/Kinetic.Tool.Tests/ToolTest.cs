@@ -33,12 +33,14 @@ public abstract class ToolTest : IDisposable
                 .Select(line => JsonDocument.Parse(line).RootElement),
         ];
 
-    protected static double[][] ReadCells(string path, ArrayOptions? options = null)
+    protected static double[][] ReadCells(string path, ArrayOptions? options = null, int most = int.MaxValue)
     {
         using ArrayFile file = ArrayFile.Open(path, options);
         double[][] cells =
         [
-            .. Enumerable.Range(0, file.Layout.CellCount).Select(_ => new double[file.Layout.NodeCount]),
+            .. Enumerable
+                .Range(0, Math.Min(most, file.Layout.CellCount))
+                .Select(_ => new double[file.Layout.NodeCount]),
         ];
         for (int i = 0; i < cells.Length; i++)
         {

@@ -1,5 +1,7 @@
+using Kinetic.Cli.Running;
 using Kinetic.IO;
 using Kinetic.IO.Files;
+using Kinetic.IO.Tables;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -17,6 +19,8 @@ internal sealed class CloseCommand : Verb
     private readonly Func<double?> _tolerance;
     private readonly Func<int?> _steps;
     private readonly Func<int?> _maxSteps;
+    private readonly Func<string?> _next;
+    private readonly Func<bool> _wide;
     private readonly Func<bool> _json;
     private readonly Func<bool> _profile;
     private readonly GridArguments _grid;
@@ -25,7 +29,7 @@ internal sealed class CloseCommand : Verb
     public CloseCommand(Host host)
         : base(host, "close", "Find each cell's distribution and next moments from its moments.")
     {
-        _input = Operand("MOMENTS", "A CSV with the columns kx,ky,kz,value, and cell if there are many.");
+        _input = Operand("MOMENTS", "A CSV with the columns [cell,]kx,ky,kz,value or M000,M100,…; or a .npy array.");
         _grid = new GridArguments(this, withCounts: true);
         _lambda = Option<double?>(
             "--lambda",
@@ -48,6 +52,8 @@ internal sealed class CloseCommand : Verb
             "Write f to a .npy array, or to a compressed file if the name ends in .h5.",
             alias: "-o"
         );
+        _next = Option<string>("--next", "Write the next moments to a .npy array, or to a CSV of the input's form.");
+        _wide = Option<bool>("--wide", "For --next: write a row for each cell, whatever the input's form.");
         _json = Option<bool>("--json", "Print one JSON object per cell, and nothing else.");
         _profile = Option<bool>(
             "--profile",
@@ -59,6 +65,8 @@ internal sealed class CloseCommand : Verb
     protected override int Run()
     {
         Paths.RefuseToReplace(_output(), _input(), _grid.AxesFile());
+        Paths.RefuseToReplace(_next(), _input(), _grid.AxesFile(), _output());
+        RefuseOptions("a run without --next", _next() is null ? "--wide" : "");
         string method = _method() ?? "speq";
         Action<Closing> close = Choose(method);
         VelocityGrid grid = _grid.Read();
@@ -71,16 +79,21 @@ internal sealed class CloseCommand : Verb
             );
         }
 
-        ArrayLayout layout = new([
-            .. table.HasCellColumn ? [table.Cells.Count] : Array.Empty<long>(),
-            grid.X.Count,
-            grid.Y.Count,
-            grid.Z.Count,
-        ]);
+        ArrayLayout layout = new([.. table.CellShape, grid.X.Count, grid.Y.Count, grid.Z.Count]);
         using CellOutput output = new(_output(), grid, layout, $"closed from moments by {method}, order {table.Order}");
         Closing closing = new(table, grid, output, _workers) { IsProfiling = _profile() };
+        using MomentOutput? next = _next() is null ? null : new MomentOutput(_next(), Host.Output);
         close(closing);
         output.Commit();
+        next?.Commit(
+            new MomentSheet(
+                Moments.Count(table.Order),
+                [.. closing.Reports.SelectMany(report => report.Next)],
+                table.Cells,
+                table.CellShape
+            ),
+            _wide() || table.IsWide
+        );
         Print(closing.Reports, table, grid);
         if (_profile())
         {

@@ -1,3 +1,4 @@
+using Kinetic.Cli.Arguments;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
@@ -19,6 +20,8 @@ internal sealed class CompressCommand : Verb
     private readonly Func<int?> _order;
     private readonly Func<int?> _steps;
     private readonly Func<bool> _json;
+    private readonly Func<string?> _share;
+    private readonly Func<bool> _noShare;
     private readonly ArrayArguments _array;
     private readonly Workers _workers;
 
@@ -29,7 +32,7 @@ internal sealed class CompressCommand : Verb
             "Store each cell of an array in low-rank or sparse form, keeping its moments. Under mpirun or srun, ranks share the cells."
         )
     {
-        _input = Operand("FILE", "A .npy, HDF5 or raw array.");
+        _input = Operand("FILE", ArrayArguments.Formats);
         _output = Required("--output", "The compressed file to write, such as OUT.h5.", "-o");
         _order = Option<int?>("--order", "Keep the moments up to this total order, from 2 to 10. By default 4.");
         _method = Option<string>(
@@ -52,13 +55,25 @@ internal sealed class CompressCommand : Verb
         );
         _steps = Option<int?>("--steps", "For lrmr: the most steps. By default 500.");
         _json = Option<bool>("--json", "Print one JSON object per cell, and nothing else.");
-        _array = new ArrayArguments(this);
+        _share = Option<string>(
+            "--share",
+            "This process's RANK/SIZE, such as 2/8, whatever the launcher says; or the SIZE alone."
+        );
+        _noShare = Option<bool>(
+            "--no-share",
+            "Compress every cell even under a launcher, as when each rank has a file of its own."
+        );
+        _array = new ArrayArguments(this, host);
         _workers = new Workers(this, host);
     }
 
     protected override int Run()
     {
-        Launcher launcher = Launcher.Detect(Host.Variable);
+        RefuseOptions("--no-share", _noShare() ? "--share" : "");
+        Launcher launcher =
+            _noShare() ? Launcher.Alone
+            : _share() is string share ? Launcher.Parse(share, Host.Variable)
+            : Launcher.Detect(Host.Variable);
         (string settings, Func<VelocityGrid, Method> newMethod) = Choose(
             _method() ?? "tucker",
             Guard.Order(_order() ?? 4)
@@ -74,14 +89,14 @@ internal sealed class CompressCommand : Verb
 
         SnapshotPart part = new(
             _output(),
-            new FileIndex(grid, input.Layout, settings),
+            new FileIndex(grid, input.Layout, settings) { CellIds = [.. input.CellIds] },
             _input(),
             _array.Settings,
             launcher.Rank,
             parts
         );
         Paths.RefuseToReplace(part.Path, _input(), _array.Grid.AxesFile());
-        CompressionSummary summary = new(part.Index.Share, keepsJson: _json());
+        CompressionSummary summary = new(part.Index.Share, input.CellIds, keepsJson: _json());
 
         // The launcher has placed a rank on each core already.
         Compressing job = new(
@@ -99,6 +114,7 @@ internal sealed class CompressCommand : Verb
 
         part.WriteFront();
         Print(summary, part, wasFinished);
+        _array.Summarise(input, isOutputData: _json());
         return summary.IsAsAsked ? Tool.Success : Tool.SomeCellFailed;
     }
 

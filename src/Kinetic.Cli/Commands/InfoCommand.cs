@@ -1,3 +1,4 @@
+using Kinetic.Cli.Arguments;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
@@ -20,7 +21,7 @@ internal sealed class InfoCommand : Verb
         )
     {
         _input = Operand("FILE", "An array, a compressed file or a moments table.", required: false);
-        _array = new ArrayArguments(this);
+        _array = new ArrayArguments(this, host);
     }
 
     protected override int Run()
@@ -48,16 +49,27 @@ internal sealed class InfoCommand : Verb
         {
             using ArrayFile array = _array.Open(_input());
             Say($"format   {array.Description}");
-            Describe(array.Layout);
+            Describe(array.Layout, array.CellIds, array.Grid);
         }
 
         return Tool.Success;
     }
 
-    private void Describe(ArrayLayout layout) =>
-        Say(
-            $"shape    {layout}, axes {layout.Axes}\ncells    {layout.CellCount}\nnodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}"
-        );
+    private void Describe(ArrayLayout layout, IReadOnlyList<long> ids, VelocityGrid? grid)
+    {
+        Say($"shape    {layout}, axes {layout.Axes}\ncells    {layout.CellCount}");
+        if (ids.Count > 0)
+        {
+            Say($"ids      {Refusal.List(ids.Select(id => $"{id}"))}");
+        }
+
+        Say($"nodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}");
+        if (grid is not null)
+        {
+            string Range(Axis axis) => FormattableString.Invariant($"{grid[axis].Nodes[0]}:{grid[axis].Nodes[^1]}");
+            Say($"extent   {string.Join(',', Enum.GetValues<Axis>().Select(Range))}");
+        }
+    }
 
     private void DescribeCompressed()
     {
@@ -81,6 +93,7 @@ internal sealed class InfoCommand : Verb
         }
 
         long bytes = file.Paths.Sum(path => new FileInfo(Paths.Resolve(path)).Length);
+
         string Worst(int column) =>
             errors.Where((_, i) => i % 2 == column).Max() is double worst and >= 0
                 ? FormattableString.Invariant($"{worst:g3}")
@@ -89,10 +102,7 @@ internal sealed class InfoCommand : Verb
             $"format   compressed, version {FileIndex.FormatVersion}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified"
         );
         Say($"method   {Refusal.Printable(file.Method)}");
-        Describe(file.Layout);
-        Say(
-            $"extent   {string.Join(',', Enum.GetValues<Axis>().Select(axis => FormattableString.Invariant($"{file.Grid[axis].Nodes[0]}:{file.Grid[axis].Nodes[^1]}")))}"
-        );
+        Describe(file.Layout, file.CellIds, file.Grid);
         Say(
             $"forms    {CellReport.Tally(forms.CountBy(form => form))}{(forms.Count == 1 && cell.Form != CellForm.Nodes ? $", ranks {cell.Ranks.X}×{cell.Ranks.Y}×{cell.Ranks.Z}" : "")}; {numbers} numbers"
         );

@@ -1,5 +1,8 @@
+using Kinetic.Cli.Arguments;
+using Kinetic.Cli.Running;
 using Kinetic.IO;
 using Kinetic.IO.Files;
+using Kinetic.IO.Tables;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -7,8 +10,7 @@ namespace Kinetic.Cli;
 
 internal sealed class MomentsCommand : Verb
 {
-    // The output waits until every cell has been read, so that a bad cell leaves none.
-    private const long MostMoments = 1 << 28;
+    private readonly Func<bool> _wide;
 
     private readonly Func<string> _input;
     private readonly Func<int> _order;
@@ -19,10 +21,11 @@ internal sealed class MomentsCommand : Verb
     public MomentsCommand(Host host)
         : base(host, "moments", "Compute the moments of each cell of an array.")
     {
-        _input = Operand("FILE", "A .npy, HDF5 or raw array.");
+        _input = Operand("FILE", ArrayArguments.Formats);
         _order = Option<int>("--order", "The highest total order, from 2 to 10.", required: true);
-        _output = Option<string>("--output", "The CSV file to write. By default standard output.", alias: "-o");
-        _array = new ArrayArguments(this);
+        _output = Option<string>("--output", "The CSV or .npy file to write. By default standard output.", alias: "-o");
+        _wide = Option<bool>("--wide", "Write a row for each cell, with columns such as M210.");
+        _array = new ArrayArguments(this, host);
         _workers = new Workers(this, host);
     }
 
@@ -33,14 +36,16 @@ internal sealed class MomentsCommand : Verb
         using ArrayFile input = _array.Open(_input());
         VelocityGrid grid = _array.GridOf(input);
         int cells = input.Layout.CellCount;
+
+        // The output waits until every cell has been read, so that a bad cell leaves none.
         double[] moments =
-            (long)cells * count <= MostMoments
+            (long)cells * count <= MomentTable.MostValues
                 ? new double[cells * count]
                 : throw Refusal.Of(
                     _input(),
-                    $"it is too large: {cells} cells have more than the limit of {MostMoments} moments."
+                    $"it is too large: {cells} cells have more than the limit of {MomentTable.MostValues} moments."
                 );
-        using AtomicFile? file = _output() is string path ? new AtomicFile(path) : null;
+        using MomentOutput output = new(_output(), Host.Output);
         _workers.Run("Summing", cells, _workers.CountFor(cells, grid), () =>
         {
             MomentCalculator calculator = new(grid, _order());
@@ -60,18 +65,8 @@ internal sealed class MomentsCommand : Verb
             );
         }
 
-        TextWriter writer = file is null ? Host.Output : new StreamWriter(file.Stream);
-        for (int cell = 0; cell < cells; cell++)
-        {
-            MomentTable.Write(
-                writer,
-                moments.AsSpan(cell * count, count),
-                input.Layout.CellDimensions > 0 ? cell : null
-            );
-        }
-
-        writer.Flush();
-        file?.Commit();
+        output.Commit(new MomentSheet(0, moments, [.. Enumerable.Range(0, cells)], input.Layout.CellShape), _wide());
+        _array.Summarise(input, isOutputData: _output() is null);
         return Tool.Success;
     }
 }

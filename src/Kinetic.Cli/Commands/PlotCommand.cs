@@ -1,3 +1,4 @@
+using Kinetic.Cli.Arguments;
 using Kinetic.IO;
 using Kinetic.IO.Files;
 using Kinetic.Solvers;
@@ -25,7 +26,7 @@ internal sealed class PlotCommand : Verb
         _marginal = Option<bool>("--marginal", "Integrate over the other axes in place of slicing.");
         _log = Option<bool>("--log", "A logarithmic scale over eight decades.");
         _original = Option<string>("--original", "Draw this file beside it, and their difference.");
-        _array = new ArrayArguments(this);
+        _array = new ArrayArguments(this, host);
     }
 
     protected override int Run()
@@ -95,11 +96,12 @@ internal sealed class PlotCommand : Verb
         using ArrayFile array = _array.Open(path, usualAxes);
         double[] f = new double[array.Layout.NodeCount];
         array.ReadCell(_cell(), f);
+        _array.Summarise(array);
         return new Loaded(
             f,
             array.Layout.NodeCounts,
             array.Layout.Axes,
-            _array.Grid.IsGiven ? _array.GridOf(array) : null
+            _array.Grid.IsGiven ? _array.GridOf(array) : array.Grid
         );
     }
 

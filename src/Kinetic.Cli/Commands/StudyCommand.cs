@@ -1,3 +1,4 @@
+using Kinetic.Cli.Arguments;
 using Kinetic.IO;
 using Kinetic.IO.Files;
 using Kinetic.Solvers;
@@ -22,7 +23,7 @@ internal sealed class StudyCommand : Verb
         _input = Operand("FILE", "An array. With none, the three model distributions.", required: false);
         _output = Required("--output", "The folder to write into.", "-o");
         _cell = Option<int>("--cell", "The cell to study. By default 0.");
-        _array = new ArrayArguments(this);
+        _array = new ArrayArguments(this, host);
         _workers = new Workers(this, host);
     }
 
@@ -34,10 +35,7 @@ internal sealed class StudyCommand : Verb
         }
 
         bool isModels = _input().Length == 0;
-        RefuseOptions(
-            "the model study, which has no FILE",
-            isModels ? ["--extent", "--axes-file", "--cell", "--dataset", "--axes", "--stride", "--shape"] : []
-        );
+        RefuseOptions("the model study, which has no FILE", isModels ? ["--cell", .. ArrayArguments.Names] : []);
         Subject[] subjects = isModels ? Experiments.Models() : [ReadSubject()];
         Directory.CreateDirectory(_output());
         Trial[] trials =
@@ -68,6 +66,7 @@ internal sealed class StudyCommand : Verb
         VelocityGrid grid = _array.GridOf(file);
         double[] f = new double[grid.Count];
         file.ReadCell(_cell(), f);
+        _array.Summarise(file);
         return Experiments.Data(Path.GetFileName(_input()), file.Description, grid, f)
             ?? throw Refusal.Of(_input(), $"cell {_cell()} has no positive density, so there is nothing to study.");
     }

@@ -5,7 +5,7 @@ namespace Kinetic.Cli;
 /// <summary>
 /// Gathers the reports on a part's cells from any thread. It keeps nothing per cell, unless JSON lines are wanted.
 /// </summary>
-internal sealed class CompressionSummary(Share share, bool keepsJson)
+internal sealed class CompressionSummary(Share share, IReadOnlyList<long> ids, bool keepsJson)
 {
     private readonly Lock _adding = new();
     private readonly SortedDictionary<string, int> _statuses = [];
@@ -27,7 +27,9 @@ internal sealed class CompressionSummary(Share share, bool keepsJson)
         _momentError = Math.Max(_momentError, (double)report[Methods.MomentError]!);
         if (keepsJson)
         {
-            JsonLines[report.Cell - share.FirstCell] = report.ToJson([]);
+            CellReport named =
+                ids.Count == 0 ? report : report with { Facts = [.. report.Facts, ("id", ids[report.Cell])] };
+            JsonLines[report.Cell - share.FirstCell] = named.ToJson([]);
         }
     }
 

@@ -1,37 +1,32 @@
-using System.Buffers;
 using Kinetic.IO.Arrays.Sources;
 using Kinetic.IO.Files;
-using Kinetic.IO.Hdf;
+using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.IO;
 
-/// <summary>Reads distributions from .npy, HDF5 or raw binary, one cell at a time and from any thread.</summary>
+/// <summary>
+/// Reads distributions from .npy, .npz, HDF5, netCDF, VLSV or raw binary, one cell at a time and from any thread.
+/// </summary>
 /// <remarks>
 /// A file that cannot be used gives an <see cref="InvalidDataException"/> that names it and the cause.
 /// </remarks>
 public sealed class ArrayFile : IDisposable
 {
-    private readonly string _path;
-    private readonly FileStream _file;
+    private readonly InputFile _input;
     private readonly ArraySource _source;
-    private readonly Slabs _slabs;
     private readonly int _stride;
+    private readonly double? _missing;
 
-    private ArrayFile(string path, FileStream file, ArraySource source, int stride)
+    private ArrayFile(InputFile input, ArraySource source, ArrayOptions options)
     {
-        _path = path;
-        _file = file;
+        _input = input;
         _source = source;
-        _stride = stride;
-        ArrayLayout stored = source.Layout;
-        _slabs = new Slabs(stored, source.IsFortran, stride);
-        Layout = new ArrayLayout(
-            [.. stored.Shape.Select((length, i) => i < stored.CellDimensions ? length : ((length - 1L) / stride) + 1)],
-            stored.Axes
-        );
+        _stride = options.Stride;
+        _missing = options.Missing;
+        Layout = source.Layout.Thinned(_stride);
+        Grid = source.Grid is null ? null : GridFrom(source.Grid);
     }
 
     /// <summary>The shape of what is read, after any stride.</summary>
@@ -40,21 +35,35 @@ public sealed class ArrayFile : IDisposable
     /// <summary>The nodes along vx, vy and vz in the file, before any stride.</summary>
     public (int X, int Y, int Z) StoredNodeCounts => _source.Layout.NodeCounts;
 
-    internal string Description => _source.Description;
+    /// <summary>The grid of what is read, if the file has one of its own, as VLSV does.</summary>
+    public VelocityGrid? Grid { get; }
+
+    /// <summary>The id of each cell, increasing, if the file has them, as VLSV does. Otherwise empty.</summary>
+    public IReadOnlyList<long> CellIds => _source.CellIds;
+
+    /// <summary>For people: the format, the array that was taken, and the type of its values.</summary>
+    public string Description => _source.Description;
+
+    internal bool WasPicked => _source.WasPicked;
 
     /// <summary>Opens a file, whose format is told by its contents and not its name.</summary>
     public static ArrayFile Open(string path, ArrayOptions? options = null)
     {
         options ??= new ArrayOptions();
         Guard.Range(options.Stride, 1, VelocityAxis.MaxCount, "The stride");
-        FileStream file = Paths.OpenInput(path);
+        if (!double.IsFinite(options.Missing ?? 0))
+        {
+            throw new ArgumentException("The value for missing data must be finite.");
+        }
+
+        InputFile input = InputFile.Open(path);
         try
         {
-            return new ArrayFile(path, file, Recognise(path, file, options), options.Stride);
+            return new ArrayFile(input, input.Guard(() => Recogniser.Open(input, options)), options);
         }
         catch
         {
-            file.Dispose();
+            input.Dispose();
             throw;
         }
     }
@@ -70,32 +79,34 @@ public sealed class ArrayFile : IDisposable
         (int x, int y, int z) = StoredNodeCounts;
         return (stored.X.Count, stored.Y.Count, stored.Z.Count) == (x, y, z)
             ? new VelocityGrid(Thin(stored.X), Thin(stored.Y), Thin(stored.Z))
-            : throw Refusal.Of(_path, $"its cells have {x}×{y}×{z} nodes, but the grid has {stored}.");
+            : throw Refusal.Of(_input.Path, $"its cells have {x}×{y}×{z} nodes, but the grid has {stored}.");
     }
 
     /// <summary>Reads one cell, x-fastest.</summary>
     /// <exception cref="InvalidDataException">
-    /// The file is damaged, or a value is not finite. The message gives its index.
+    /// The file is damaged, or a value is missing or not finite. The message gives its index.
     /// </exception>
     public void ReadCell(int cell, Span<double> f)
     {
         Layout.Check(cell, f.Length);
-        double[] buffer = ArrayPool<double>.Shared.Rent(_slabs.PlanesPerSlab * _slabs.PlaneLength);
-        for (int plane = 0; plane < _slabs.Planes; plane += _slabs.PlanesPerSlab)
+        try
         {
-            int planes = Math.Min(_slabs.PlanesPerSlab, _slabs.Planes - plane);
-            Span<double> slab = buffer.AsSpan(0, planes * _slabs.PlaneLength);
-            _source.Read(cell, plane, planes, slab);
-            _slabs.Copy(slab, plane, f, toCell: true);
+            _source.Read(cell, _stride, f);
+        }
+        catch (Exception failure) when (InputFile.IsDamage(failure))
+        {
+            throw _input.Damaged(failure);
         }
 
-        ArrayPool<double>.Shared.Return(buffer);
-        if (!Fields.Survey(f).IsFinite)
+        if (_source.Packing.Unpack(f, _missing) is >= 0 and int node)
         {
-            int node = Array.FindIndex(f.ToArray(), value => !double.IsFinite(value));
+            string fault =
+                _source.Packing.Fills.Contains(f[node]) || double.IsNaN(f[node])
+                    ? "which marks missing data. Say what to put there with --missing"
+                    : "but all must be finite";
             throw Refusal.Of(
-                _path,
-                $"the value at index [{string.Join(", ", IndexOf(cell, node))}] is {f[node]}, but all must be finite."
+                _input.Path,
+                $"the value at index [{string.Join(", ", IndexOf(cell, node))}] is {f[node]:g7}, {fault}."
             );
         }
     }
@@ -104,25 +115,7 @@ public sealed class ArrayFile : IDisposable
     public void Dispose()
     {
         _source.Dispose();
-        _file.Dispose();
-    }
-
-    private static ArraySource Recognise(string path, FileStream file, ArrayOptions options)
-    {
-        if (!file.CanSeek)
-        {
-            throw Refusal.Of(path, $"it is a pipe, but an array must be a file.");
-        }
-
-        NpyHeader? header = options.RawShape is null
-            ? NpyHeader.Read(path, file)
-            : new NpyHeader(options.RawType, IsFortran: false, [.. options.RawShape], 0);
-        return header is not null ? new BinarySource(path, file, header, options.Axes)
-            : Hdf5.HasSignature(file) ? Hdf5.Guard(path, () => new Hdf5Source(path, file, options))
-            : throw Refusal.Of(
-                path,
-                $"{(file.Length == 0 ? "it is empty" : "it is neither .npy nor HDF5. If it is raw binary, give its --shape")}."
-            );
+        _input.Dispose();
     }
 
     private VelocityAxis Thin(VelocityAxis axis) =>
@@ -134,17 +127,8 @@ public sealed class ArrayFile : IDisposable
             );
 
     /// <summary>The index as NumPy would show it in the file.</summary>
-    private int[] IndexOf(int cell, int node)
-    {
-        (int nx, int ny, _) = Layout.NodeCounts;
-        int[] velocity = [node % nx, node / nx % ny, node / nx / ny];
-        int[] index = new int[Layout.CellDimensions];
-        for (int dimension = index.Length - 1; dimension >= 0; dimension--)
-        {
-            index[dimension] = cell % Layout.Shape[dimension];
-            cell = cell / Layout.Shape[dimension];
-        }
-
-        return [.. index, .. Layout.Axes.Select(letter => _stride * velocity[letter - 'x'])];
-    }
+    private long[] IndexOf(int cell, int node) =>
+        Layout.Merge(Piece.Around(cell, Layout.CellShape, 1).Runs.Select(run => run.Start), axis =>
+            (long)_stride * (node / Layout.StepAlong(axis) % Layout.CountAlong(axis))
+        );
 }

@@ -1,58 +1,70 @@
+using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
+using Kinetic.Solvers;
 
 namespace Kinetic.IO;
 
-/// <summary>
-/// The shape of an array of cells as NumPy shows it. The last three dimensions are velocities, and any before them
-/// count cells.
-/// </summary>
-/// <remarks>An array of one or two dimensions is one cell of a 1-D or 2-D velocity space.</remarks>
+/// <summary>The shape of an array of cells as NumPy shows it, and which of its dimensions are velocities.</summary>
+/// <remarks>By default they are the last three, so an array of one or two dimensions is a single cell.</remarks>
 public sealed class ArrayLayout
 {
     private const int MostDimensions = 16;
-
+    private const char Cell = 'c';
     private readonly int[] _shape;
+
+    // One for every dimension.
+    private readonly string _letters;
 
     /// <summary>Describes an array.</summary>
     /// <param name="shape">Its dimensions.</param>
     /// <param name="axes">
-    /// The velocity of each of the last dimensions: <c>xyz</c> by default, and <c>zyx</c> for what Julia or Fortran
-    /// wrote.
+    /// The velocity of each of the last three dimensions: <c>xyz</c> by default, and <c>zyx</c> for what Julia or
+    /// Fortran wrote. Or a letter for every dimension, with <c>c</c> for those that count cells, as in <c>cx</c> or
+    /// <c>xyzc</c>.
     /// </param>
     /// <exception cref="ArgumentException">
     /// The array is empty or past a limit, or the axes do not name its dimensions.
     /// </exception>
     public ArrayLayout(ReadOnlySpan<long> shape, string? axes = null)
     {
-        int velocities = Math.Min(3, shape.Length);
-        string text = $"({string.Join(", ", shape[..Math.Min(shape.Length, MostDimensions)].ToArray())})";
-        string letters = "xyz"[..velocities];
-        double cells = Product(shape[..^velocities]);
-        double nodes = Product(shape[^velocities..]);
-        string? fault =
-            shape.Length is 0 or > MostDimensions ? $"must have 1 to {MostDimensions} dimensions"
-            : shape.ContainsAnyInRange(long.MinValue, 0) ? "is empty"
-            : nodes > Solvers.VelocityGrid.MaxCount
-                ? $"is too large: the limit is {Solvers.VelocityGrid.MaxCount} nodes (512³) in a cell"
-            : cells > MaxCellCount ? $"is too large: the limit is {MaxCellCount} cells"
-            : null;
-        if (fault is not null)
+        long[] lengths = shape.ToArray();
+
+        ArgumentException Fault(string fault) =>
+            new($"An array of shape ({string.Join(", ", lengths.Take(MostDimensions))}) {fault}.");
+        if (shape.Length is 0 or > MostDimensions)
         {
-            throw new ArgumentException($"An array of shape {text} {fault}.");
+            throw Fault($"must have 1 to {MostDimensions} dimensions");
         }
 
-        axes = axes?.ToLowerInvariant() ?? "xyz";
-        if (!axes.Order().SequenceEqual("xyz") && !axes.Order().SequenceEqual(letters))
+        if (shape.ContainsAnyInRange(long.MinValue, 0))
         {
-            throw new ArgumentException(
-                $"The axes {Refusal.Quote(axes)} must be an order of x, y and z, such as xyz or zyx."
+            throw Fault("is empty");
+        }
+
+        _letters = Spell(axes?.ToLowerInvariant() ?? "xyz", shape.Length)
+            ?? throw Fault(
+                $"cannot have the axes {Refusal.Quote(axes)}. Give an order of x, y and z, such as zyx, or a letter for "
+                    + "every dimension, with c for cells, such as cxy"
             );
+
+        double Product(bool ofCells) =>
+            lengths.Where((_, i) => CountsCells(i) == ofCells).Aggregate(1.0, (product, length) => product * length);
+        if (Product(ofCells: false) > VelocityGrid.MaxCount)
+        {
+            throw Fault($"is too large: the limit is {VelocityGrid.MaxCount} nodes (512³) in a cell");
         }
 
-        _shape = Array.ConvertAll(shape.ToArray(), length => (int)length);
-        Axes = string.Concat(axes.Where(letters.Contains));
-        CellCount = (int)cells;
-        NodeCount = (int)nodes;
+        if (Product(ofCells: true) > MaxCellCount)
+        {
+            throw Fault($"is too large: the limit is {MaxCellCount} cells");
+        }
+
+        _shape = Array.ConvertAll(lengths, length => (int)length);
+        CellCount = (int)Product(ofCells: true);
+        NodeCount = (int)Product(ofCells: false);
+        NodeCounts = (CountAlong(0), CountAlong(1), CountAlong(2));
+        string last = _letters.TrimStart(Cell);
+        Axes = last.Length == 3 && !last.Contains(Cell, StringComparison.Ordinal) ? last : _letters;
     }
 
     /// <summary>The most cells in an array: 2²⁴.</summary>
@@ -61,40 +73,78 @@ public sealed class ArrayLayout
     /// <summary>The dimensions.</summary>
     public IReadOnlyList<int> Shape => _shape;
 
-    /// <summary>The velocity of each of the last dimensions.</summary>
+    /// <summary>
+    /// The velocity of each of the last three dimensions if that says it all, else a letter for every dimension.
+    /// </summary>
     public string Axes { get; }
 
-    /// <summary>The product of the leading dimensions. Cells are numbered with the last of them fastest.</summary>
+    /// <summary>
+    /// The product of the dimensions that count cells. Cells are numbered with the last of them fastest.
+    /// </summary>
     public int CellCount { get; }
 
     /// <summary>The nodes along vx, vy and vz.</summary>
-    public (int X, int Y, int Z) NodeCounts => (CountAlong(0), CountAlong(1), CountAlong(2));
+    public (int X, int Y, int Z) NodeCounts { get; }
 
     /// <summary>The layout of one cell alone.</summary>
-    public ArrayLayout OneCell => new([.. _shape[CellDimensions..]], Axes);
+    public ArrayLayout OneCell =>
+        new([.. _shape.Where((_, i) => !CountsCells(i))], string.Concat(_letters.Where(letter => letter != Cell)));
 
     internal int NodeCount { get; }
 
-    internal int CellDimensions => _shape.Length - Axes.Length;
+    internal long[] Lengths => [.. _shape];
+
+    internal long[] CellShape => [.. _shape.Where((_, i) => CountsCells(i))];
+
+    /// <summary>Whether each cell is in one piece when the last dimension is fastest.</summary>
+    internal bool HasCellsFirst => !_letters.TrimStart(Cell).Contains(Cell, StringComparison.Ordinal);
 
     /// <summary>The shape, as in <c>(8, 40, 40, 40)</c>.</summary>
-    public override string ToString() => $"({string.Join(", ", _shape)}{(_shape.Length == 1 ? "," : "")})";
+    public override string ToString() => NpyHeader.Tuple(Lengths);
+
+    internal bool CountsCells(int dimension) => _letters[dimension] == Cell;
 
     internal int CountAlong(int axis) =>
-        Axes.IndexOf("xyz"[axis], StringComparison.Ordinal) is >= 0 and int place ? _shape[CellDimensions + place] : 1;
+        _letters.IndexOf("xyz"[axis], StringComparison.Ordinal) is >= 0 and int place ? _shape[place] : 1;
+
+    /// <summary>The distance between neighbours along an axis of a cell that is x-fastest.</summary>
+    internal int StepAlong(int axis) => axis == 0 ? 1 : StepAlong(axis - 1) * CountAlong(axis - 1);
+
+    /// <summary>
+    /// Something for each dimension: the next of a list for one that counts cells, else that of its velocity.
+    /// </summary>
+    internal T[] Merge<T>(IEnumerable<T> ofCells, Func<int, T> ofAxis)
+    {
+        Queue<T> cells = new(ofCells);
+        return [.. _letters.Select(letter => letter == Cell ? cells.Dequeue() : ofAxis(letter - 'x'))];
+    }
+
+    internal ArrayLayout Thinned(int stride) =>
+        stride == 1 ? this : new(Merge(CellShape, axis => ((CountAlong(axis) - 1L) / stride) + 1), _letters);
 
     internal void Check(int cell, int nodes)
     {
-        if ((uint)cell >= CellCount || nodes != NodeCount)
+        if (nodes != NodeCount)
         {
-            throw new ArgumentException(
-                nodes != NodeCount
-                    ? $"Expected {NodeCount} values (one per node), but got {nodes}."
-                    : $"There is no cell {cell}: the cells run from 0 to {CellCount - 1}."
-            );
+            throw new ArgumentException($"Expected {NodeCount} values (one per node), but got {nodes}.");
+        }
+
+        if ((uint)cell >= CellCount)
+        {
+            throw new ArgumentException($"There is no cell {cell}: the cells run from 0 to {CellCount - 1}.");
         }
     }
 
-    private static double Product(ReadOnlySpan<long> lengths) =>
-        lengths.ToArray().Aggregate(1.0, (product, length) => product * length);
+    private static string? Spell(string axes, int rank)
+    {
+        if (axes.Order().SequenceEqual("xyz"))
+        {
+            return string.Concat(axes.Where(letter => letter - 'x' < rank)).PadLeft(rank, Cell);
+        }
+
+        char[] velocities = [.. axes.Where(letter => letter != Cell)];
+        return axes.Length == rank && velocities.Length > 0 && velocities.Intersect("xyz").Count() == velocities.Length
+            ? axes
+            : null;
+    }
 }

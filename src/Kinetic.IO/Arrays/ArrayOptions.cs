@@ -3,7 +3,9 @@ namespace Kinetic.IO;
 /// <summary>What an array file does not say about itself.</summary>
 public sealed record ArrayOptions
 {
-    /// <summary>The path of a dataset in an HDF5 file. A file's only array needs none.</summary>
+    /// <summary>
+    /// The name of an array in an HDF5, netCDF or .npz file. One that is plainly the distribution needs none.
+    /// </summary>
     public string? Dataset { get; init; }
 
     /// <summary>As for <see cref="ArrayLayout"/>.</summary>
@@ -16,8 +18,13 @@ public sealed record ArrayOptions
     public IReadOnlyList<long>? RawShape { get; init; }
 
     /// <summary>
-    /// The type of raw values: <c>float64</c> or <c>float32</c>, little-endian, or NumPy's <c>&gt;f8</c> or
-    /// <c>&gt;f4</c> for big-endian.
+    /// NumPy's name for the type of raw values, such as <c>float32</c>, <c>uint16</c>, or <c>&gt;f8</c> for big-endian.
     /// </summary>
     public string RawType { get; init; } = "float64";
+
+    /// <summary>The population of a VLSV file. A file's only one needs no name.</summary>
+    public string? Population { get; init; }
+
+    /// <summary>What to put in place of NaN and fill values. Without it they are refused.</summary>
+    public double? Missing { get; init; }
 }

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using Kinetic.IO.Arrays.Sources;
+using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
+using Kinetic.IO.Storage;
 using Microsoft.Win32.SafeHandles;
 
 namespace Kinetic.IO;
@@ -12,46 +13,48 @@ namespace Kinetic.IO;
 /// </summary>
 public sealed class NpyWriter : IDisposable
 {
-    private readonly AtomicFile _file;
-    private readonly SafeFileHandle _handle;
+    private const int PieceValues = 1 << 21;
+    private readonly string _path;
     private readonly ArrayLayout _layout;
-    private readonly Slabs _slabs;
+    private readonly AtomicFile _file;
+
+    // Cells that the output interleaves wait here, one after another.
+    private readonly AtomicFile? _spool;
+    private readonly SafeFileHandle _cells;
     private readonly long _offset;
+    private readonly long[] _nodeSteps;
+    private readonly Piece[] _pieces;
 
     /// <summary>Starts a file. A cell that is never written holds zeros.</summary>
     public NpyWriter(string path, ArrayLayout layout)
     {
         ArgumentNullException.ThrowIfNull(layout);
-        byte[] header = NpyHeader.For(layout);
+        byte[] header = NpyHeader.For(layout.Lengths);
+        _path = path;
         _layout = layout;
-        _slabs = new Slabs(layout, reversed: false, stride: 1);
         _offset = header.Length;
+        _nodeSteps = layout.OneCell.Merge([], axis => 8L * layout.StepAlong(axis));
+        _pieces = [.. Piece.Of(layout.OneCell.Lengths, PieceValues)];
         _file = new AtomicFile(path);
         _file.Stream.Write(header);
-        _handle = _file.Stream.SafeFileHandle;
+        _spool = layout.HasCellsFirst ? null : AtomicFile.Scratch(path);
+        _cells = (_spool ?? _file).Stream.SafeFileHandle;
     }
 
     /// <summary>Writes one cell, given x-fastest.</summary>
     public void WriteCell(int cell, ReadOnlySpan<double> f)
     {
         _layout.Check(cell, f.Length);
-        double[] buffer = ArrayPool<double>.Shared.Rent(_slabs.PlanesPerSlab * _slabs.PlaneLength);
-        for (int plane = 0; plane < _slabs.Planes; plane += _slabs.PlanesPerSlab)
+        double[] buffer = ArrayPool<double>.Shared.Rent(_pieces[0].Length);
+        foreach (Piece piece in _pieces)
         {
-            Span<double> slab = buffer.AsSpan(
-                0,
-                Math.Min(_slabs.PlanesPerSlab, _slabs.Planes - plane) * _slabs.PlaneLength
-            );
-            _slabs.Copy(
-                slab,
-                plane,
-                MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(f), f.Length),
-                toCell: false
-            );
+            int first = (int)piece.Runs.Select((run, i) => run.Start * _nodeSteps[i]).Sum();
+            IEnumerable<Loop> loops = piece.Runs.Select((run, i) => new Loop(run.Count, _nodeSteps[i], run.To));
+            Loop.Copy(MemoryMarshal.AsBytes(f)[first..], NumberType.Float64, loops, buffer);
             RandomAccess.Write(
-                _handle,
-                MemoryMarshal.AsBytes(slab),
-                _offset + (8 * (((long)cell * f.Length) + ((long)plane * _slabs.PlaneLength)))
+                _cells,
+                MemoryMarshal.AsBytes(buffer.AsSpan(0, piece.Length)),
+                _offset + (8 * (((long)cell * f.Length) + piece.First))
             );
         }
 
@@ -61,10 +64,36 @@ public sealed class NpyWriter : IDisposable
     /// <summary>Puts the finished file in place, replacing any that was there.</summary>
     public void Commit()
     {
-        _file.Stream.SetLength(_offset + (8L * _layout.CellCount * _layout.NodeCount));
+        (_spool ?? _file).Stream.SetLength(_offset + (8L * _layout.CellCount * _layout.NodeCount));
+        if (_spool is not null)
+        {
+            Interleave(new InputFile(_path, _spool.Stream));
+        }
+
         _file.Commit();
     }
 
     /// <summary>Discards the file unless it was committed.</summary>
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _spool?.Dispose();
+        _file.Dispose();
+    }
+
+    private void Interleave(InputFile spool)
+    {
+        Queue<long> withinCell = new(StoredArray.StridesOf(_layout.OneCell.Lengths, 8));
+        long[] strides = _layout.Merge(StoredArray.StridesOf(_layout.CellShape, 8L * _layout.NodeCount), _ =>
+            withinCell.Dequeue()
+        );
+        StridedArray array = new(spool.Read, _offset, _layout.Lengths, strides, NumberType.Float64);
+        double[] buffer = ArrayPool<double>.Shared.Rent(PieceValues);
+        foreach (Piece piece in Piece.Of(array.Shape, PieceValues))
+        {
+            array.Read(piece.Runs, buffer);
+            _file.Stream.Write(MemoryMarshal.AsBytes(buffer.AsSpan(0, piece.Length)));
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+    }
 }

@@ -1,6 +1,7 @@
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
-using Kinetic.IO.Hdf;
+using Kinetic.IO.Hdf.Objects;
+using Kinetic.IO.Hdf.Structures;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO;
@@ -28,6 +29,9 @@ public sealed class CompressedFile : IDisposable
 
     /// <summary>The writer's account of how it compressed.</summary>
     public string Method => _front.Index.Method;
+
+    /// <summary>The input's own id of each cell, if it had them. Otherwise empty.</summary>
+    public IReadOnlyList<long> CellIds => _front.Index.CellIds;
 
     internal int PartCount => _front.Index.Share.Parts;
 
@@ -72,9 +76,8 @@ public sealed class CompressedFile : IDisposable
     internal static bool IsOne(string path)
     {
         using FileStream stream = Files.Paths.OpenInput(path);
-        return stream.CanSeek
-            && Hdf5.HasSignature(stream)
-            && Hdf5.Guard(path, () => FileIndex.IsIn(Hdf5.Open(path, stream)));
+        using InputFile? input = stream.CanSeek ? new InputFile(path, stream) : null;
+        return input is not null && HdfFile.IsOne(input) && input.Guard(() => FileIndex.IsIn(FileSet.RootOf(input)));
     }
 
     /// <summary>Names the missing parts, if any.</summary>

@@ -17,6 +17,7 @@ internal sealed class AtomicFile : IDisposable
             : !Directory.Exists(folder) ? "its folder does not exist"
             : folder == "/dev" || folder.StartsWith("/proc/", StringComparison.Ordinal) || folder == "/dev/pts"
                 ? "it is a device, and outputs must be files"
+            : IsPipe(_target) ? "it is a pipe, and outputs must be files"
             : null;
         if (fault is not null)
         {
@@ -31,6 +32,12 @@ internal sealed class AtomicFile : IDisposable
         catch (UnauthorizedAccessException denied)
         {
             throw new IOException($"{path}: cannot be written: its folder is read-only.", denied);
+        }
+
+        // Before anything is written, so that private data is never open to others.
+        if (!OperatingSystem.IsWindows() && File.Exists(_target))
+        {
+            File.SetUnixFileMode(Stream.SafeFileHandle, File.GetUnixFileMode(_target));
         }
     }
 
@@ -74,6 +81,25 @@ internal sealed class AtomicFile : IDisposable
         finally
         {
             File.Delete(_temporary);
+        }
+    }
+
+    // A pipe has no length, and opening it for reading and writing at once does not wait for its other end.
+    private static bool IsPipe(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: 0 })
+        {
+            return false;
+        }
+
+        try
+        {
+            using FileStream existing = new(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+            return !existing.CanSeek;
+        }
+        catch (UnauthorizedAccessException)
+        {
+            return false;
         }
     }
 }

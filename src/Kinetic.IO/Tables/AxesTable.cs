@@ -17,7 +17,7 @@ public static class AxesTable
     /// </exception>
     public static VelocityGrid Read(string path)
     {
-        using TextTable table = new(path, required: 2, "axis", "node", "weight");
+        using TextTable table = new(path, required: 2, ["axis", "node", "weight"]);
         List<double>[] nodes =
         [
             [],

@@ -1,10 +1,10 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Kinetic.IO.Files;
+using Kinetic.IO.Storage;
+using Kinetic.Solvers;
 
 namespace Kinetic.IO.Arrays.Sources;
 
-/// <summary>One kind of array file. Any thread may read.</summary>
+/// <summary>The cells of one array. Any thread may read.</summary>
 internal abstract class ArraySource : IDisposable
 {
     public abstract ArrayLayout Layout { get; }
@@ -12,15 +12,23 @@ internal abstract class ArraySource : IDisposable
     /// <summary>The format and the type of the values, for people.</summary>
     public abstract string Description { get; }
 
-    /// <summary>Whether the first dimension is the fastest.</summary>
-    public virtual bool IsFortran => false;
+    /// <summary>Whether the array was picked from several without being named.</summary>
+    public bool WasPicked { get; init; }
 
-    /// <summary>Reads whole planes of a cell's slowest axis, in the file's order.</summary>
-    public abstract void Read(int cell, int firstPlane, int planes, Span<double> values);
+    public virtual Packing Packing => Packing.Plain;
 
-    public abstract void Dispose();
+    /// <summary>Null unless the file has one.</summary>
+    public virtual VelocityGrid? Grid => null;
 
-    protected static ArrayLayout LayoutOf(string path, long[] shape, string? axes)
+    /// <summary>Empty unless the file has them.</summary>
+    public virtual long[] CellIds => [];
+
+    /// <summary>Reads a cell's stored numbers at every so many nodes, x-fastest.</summary>
+    public abstract void Read(int cell, int stride, Span<double> f);
+
+    public virtual void Dispose() { }
+
+    public static ArrayLayout LayoutOf(string path, long[] shape, string? axes)
     {
         try
         {
@@ -29,26 +37,6 @@ internal abstract class ArraySource : IDisposable
         catch (ArgumentException fault)
         {
             throw Refusal.Of(path, $"{fault.Message}", fault);
-        }
-    }
-
-    /// <summary>Turns the values of some size at the start of a span into its doubles.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected static void Decode(Span<double> values, int size, bool isBigEndian)
-    {
-        if (isBigEndian)
-        {
-            Span<byte> bytes = MemoryMarshal.AsBytes(values);
-            for (int i = 0; i < values.Length; i++)
-            {
-                bytes.Slice(i * size, size).Reverse();
-            }
-        }
-
-        Span<float> narrow = MemoryMarshal.Cast<double, float>(values);
-        for (int i = values.Length - 1; size == sizeof(float) && i >= 0; i--)
-        {
-            values[i] = narrow[i];
         }
     }
 }

@@ -2,6 +2,8 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using Kinetic.IO.Files;
+using Kinetic.IO.Hdf.Objects;
+using Kinetic.IO.Hdf.Structures;
 using Kinetic.Solvers;
 using PureHDF;
 
@@ -14,6 +16,8 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
     public const string Records = "records";
 
     private const string VersionName = "kinetic_format";
+    private const string IdsName = "cell_ids";
+    private const string IdsChecksumName = "cell_ids_checksum";
 
     public Share Share { get; init; } = Share.Whole(Layout.CellCount);
 
@@ -25,52 +29,52 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
     /// <summary>Each cell's relative L2 error and moment error.</summary>
     public double[] Errors { get; init; } = [];
 
-    public static bool IsIn(IH5Group file) => file.AttributeExists(VersionName);
+    /// <summary>
+    /// The input's own ids of all the cells, or empty. The parts of a snapshot leave them to its front.
+    /// </summary>
+    public long[] CellIds { get; init; } = [];
 
-    public static FileIndex Read(string path, IH5Group file, long fileLength)
+    public static bool IsIn(ObjectHeader root) => new Attributes(root).Has(VersionName);
+
+    public static FileIndex Read(ListReader file)
     {
-        if (!IsIn(file))
+        if (file.Attribute(VersionName) is not double version)
         {
             throw Refusal.Of(
-                path,
+                file.Path,
                 $"it is HDF5, but it is damaged or was not written by kinetic compress: it has no {VersionName} attribute."
             );
         }
 
-        IH5Attribute stamp = file.Attribute(VersionName);
-        if ((stamp.Type.Size == 8 ? stamp.Read<long>() : stamp.Read<int>()) is not FormatVersion and long version)
+        if (version != FormatVersion)
         {
             throw Refusal.Of(
-                path,
+                file.Path,
                 $"it has format version {version}, but this release reads version {FormatVersion}. It is damaged, or needs a newer release."
             );
         }
 
-        // No list is longer than the file, so a damaged length is refused before it is allocated.
-        T[] List<T>(string name) =>
-            file.Dataset(name) is { Space.Dimensions: [ulong length] } dataset
-            && length <= (ulong)fileLength / (ulong)Math.Max(1, dataset.Type.Size)
-                ? dataset.Read<T[]>()
-                : throw Refusal.Of(path, $"it is damaged: dataset {name} claims more than the file holds.");
-        string Text(string name) => Encoding.UTF8.GetString(List<byte>(name));
-        VelocityAxis Axis(char axis) => new(List<double>($"v{axis}"), List<double>($"w{axis}"));
+        string Text(string name) => Encoding.UTF8.GetString(file.List<byte>(name));
 
-        Share share = Share.From(List<long>("share"));
+        VelocityAxis Axis(char axis) => new(file.List<double>($"v{axis}"), file.List<double>($"w{axis}"));
+        Share share = Share.From(file.List<long>("share"));
+        double? idsChecksum = file.Attribute(IdsChecksumName);
         FileIndex index = new(
             new VelocityGrid(Axis('x'), Axis('y'), Axis('z')),
-            new ArrayLayout(List<long>("shape"), Text("axes")),
+            new ArrayLayout(file.List<long>("shape"), Text("axes")),
             Text("method")
         )
         {
             Share = share,
-            Offsets = List<long>("offsets"),
-            Checksums = share.Cells == 0 ? [] : List<uint>("checksums"),
-            Errors = share.Cells == 0 ? [] : List<double>("errors"),
+            Offsets = file.List<long>("offsets"),
+            Checksums = share.Cells == 0 ? [] : file.List<uint>("checksums"),
+            Errors = share.Cells == 0 ? [] : file.List<double>("errors"),
+            CellIds = idsChecksum is null ? [] : file.List<long>(IdsName),
         };
-
-        return index.Checksum() == file.Attribute("checksum").Read<uint>() && index.IsConsistent(fileLength)
+        bool isWhole = index.Checksum() == file.Attribute("checksum") && index.IdsChecksum() == (idsChecksum ?? 0);
+        return isWhole && index.IsConsistent(file.Length)
             ? index
-            : throw Refusal.Of(path, $"it is damaged: the checksum of its grid and index does not match.");
+            : throw Refusal.Of(file.Path, $"it is damaged: the checksum of its grid and index does not match.");
     }
 
     public H5File ToFile()
@@ -81,8 +85,16 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
             file[name] = values;
         }
 
+        if (CellIds.Length > 0)
+        {
+            file[IdsName] = CellIds;
+            file.Attributes[IdsChecksumName] = IdsChecksum();
+        }
+
         return file;
     }
+
+    private uint IdsChecksum() => Crc32.HashToUInt32(MemoryMarshal.AsBytes(CellIds.AsSpan()));
 
     private IEnumerable<(string Name, Array Values)> Lists() =>
         [

@@ -1,11 +1,9 @@
 using System.Buffers;
 using System.IO.Hashing;
 using Kinetic.IO.Files;
-using Kinetic.IO.Hdf;
+using Kinetic.IO.Hdf.Structures;
+using Kinetic.IO.Storage;
 using Kinetic.Solvers;
-using PureHDF;
-using PureHDF.Selections;
-using PureHDF.VOL.Native;
 
 namespace Kinetic.IO.Compressed.Storage;
 
@@ -14,38 +12,33 @@ namespace Kinetic.IO.Compressed.Storage;
 /// </summary>
 internal sealed class RecordFile : IDisposable
 {
-    private readonly FileStream _stream;
-    private readonly NativeFile _file;
-    private readonly NativeDataset? _records;
-    private readonly Lock _reading = new();
+    private readonly InputFile _input;
+    private readonly ByteSource? _records;
 
     public RecordFile(string path)
     {
-        Path = path;
-        _stream = Paths.OpenInput(path);
+        _input = InputFile.Open(path);
         try
         {
-            _file =
-                _stream.CanSeek && Hdf5.HasSignature(_stream)
-                    ? Hdf5.Open(path, _stream)
-                    : throw Refusal.Of(path, $"it is damaged, or is not a compressed file: it has no HDF5 signature.");
-            Index = Hdf5.Guard(path, () => FileIndex.Read(path, _file, _stream.Length));
-            _records = Index.Share.IsFront
-                ? null
-                : Hdf5.Guard(path, () => (NativeDataset)_file.Dataset(FileIndex.Records));
+            if (!HdfFile.IsOne(_input))
+            {
+                throw Refusal.Of(path, $"it is damaged, or is not a compressed file: it has no HDF5 signature.");
+            }
+
+            ListReader lists = _input.Guard(() => new ListReader(_input));
+            Index = _input.Guard(() => FileIndex.Read(lists));
+            _records = Index.Share.IsFront ? null : _input.Guard(() => lists.Bytes(FileIndex.Records).Read);
         }
         catch
         {
-            _stream.Dispose();
+            _input.Dispose();
             throw;
         }
     }
 
-    public string Path { get; }
+    public string Path => _input.Path;
 
     public FileIndex Index { get; }
-
-    public long Length => _stream.Length;
 
     /// <summary>Verifies a cell's record, and reads it into <paramref name="destination"/> if there is one.</summary>
     public void Read(int cell, CompressedCell? destination)
@@ -59,12 +52,7 @@ internal sealed class RecordFile : IDisposable
         }
 
         byte[] record = ArrayPool<byte>.Shared.Rent((int)length);
-        Hdf5.Guard(Path, () =>
-        {
-            using Lock.Scope one = _reading.EnterScope();
-            _records!.Read(record.AsSpan(0, (int)length), new HyperslabSelection((ulong)start, (ulong)length));
-            return 0;
-        });
+        _records!(start, record.AsSpan(0, (int)length));
 
         bool isWhole =
             Crc32.HashToUInt32(record.AsSpan(0, (int)length)) == Index.Checksums[own]
@@ -85,9 +73,5 @@ internal sealed class RecordFile : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        _file.Dispose();
-        _stream.Dispose();
-    }
+    public void Dispose() => _input.Dispose();
 }

@@ -14,6 +14,7 @@ internal sealed class SnapshotPart
     private const int SampleBytes = 1 << 16;
 
     private readonly string _front;
+    private readonly long[] _cellIds;
 
     /// <param name="front">The output that was asked for.</param>
     /// <param name="whole">The index that a single process would write.</param>
@@ -24,6 +25,7 @@ internal sealed class SnapshotPart
     public SnapshotPart(string front, FileIndex whole, string input, string reading, int part, int parts)
     {
         _front = front;
+        _cellIds = whole.CellIds;
         Path = parts == 1 ? front : Share.PathOf(front, part, parts);
         Index =
             parts == 1
@@ -31,6 +33,7 @@ internal sealed class SnapshotPart
                 : whole with
                 {
                     Share = Share.OfPart(part, parts, whole.Layout.CellCount, Identify(whole, input, reading)),
+                    CellIds = [],
                 };
     }
 
@@ -84,6 +87,7 @@ internal sealed class SnapshotPart
                 Index with
                 {
                     Share = Share.Front(Index.Share.Parts, Index.Share.Run),
+                    CellIds = _cellIds,
                 }
             );
             writer.Commit();

@@ -13,11 +13,14 @@ internal sealed partial class TextTable : IDisposable
     private const string CommentMarks = "#!%";
 
     private readonly string _path;
-    private readonly string[] _names;
+
     private readonly TextLines _lines;
     private readonly NumberReader _numbers = new();
     private readonly List<Range> _fields = [];
-    private readonly int[] _columns;
+    private string[] _names;
+    private int[] _columns = [];
+    private bool _isTabbed;
+    private int _marked;
     private char[] _row = new char[256];
     private char _separator;
     private int _width;
@@ -25,15 +28,17 @@ internal sealed partial class TextTable : IDisposable
     /// <param name="path">The file.</param>
     /// <param name="required">How many of the names, from the first, must be there.</param>
     /// <param name="names">The columns, which are then asked for by their place here.</param>
-    public TextTable(string path, int required, params string[] names)
+    /// <param name="otherNames">
+    /// Given a header in lower case without those, returns the columns of another form, or null.
+    /// </param>
+    public TextTable(string path, int required, string[] names, Func<string[], string[]?>? otherNames = null)
     {
         _path = path;
         _names = names;
-        _columns = new int[names.Length];
         _lines = new TextLines(path);
         try
         {
-            FindHeader(required);
+            FindHeader(required, otherNames);
         }
         catch
         {
@@ -44,24 +49,47 @@ internal sealed partial class TextTable : IDisposable
 
     public int Line => _lines.Number;
 
+    /// <summary>The names of the form that the header has.</summary>
+    public IReadOnlyList<string> Names => _names;
+
+    /// <summary>How many rows with all their separators and no data came just before this one.</summary>
+    public int BlankRowsBefore { get; private set; }
+
+    /// <summary>Whether the row marks a field out, but leaves it empty. A row that was cut short does not.</summary>
+    public bool IsBlank(int column) =>
+        _columns[column] < _marked && (_columns[column] >= _fields.Count || Field(_columns[column]).IsEmpty);
+
     public bool Has(int column) => _columns[column] >= 0;
 
     /// <summary>Moves to the next row that has data.</summary>
     public bool Read()
     {
+        BlankRowsBefore = 0;
         while (_lines.TryRead(out ReadOnlySpan<char> line))
         {
-            if (IsComment(line) || Split(line) == 0 || RepeatsHeader())
+            if (IsComment(line))
             {
+                continue;
+            }
+
+            if (_isTabbed)
+            {
+                _separator = line.Count('\t') == _width - 1 && !line.Trim().Contains(' ') ? '\t' : ' ';
+            }
+
+            if (Split(line) == 0 || RepeatsHeader())
+            {
+                BlankRowsBefore += _fields.Count == 0 && _marked == _width ? 1 : 0;
                 continue;
             }
 
             // Without separators to mark it, a missing field would shift the others.
             if (_fields.Count > _width || (_separator == ' ' && _fields.Count < _width))
             {
-                throw Fault(
-                    $"it has {_fields.Count} fields, but the header has {_width}.{(_separator == ',' ? " Decimal commas need semicolons between the fields." : "")}"
-                );
+                string? absent = _fields.Count > _width ? _names.Where((_, i) => !Has(i)).FirstOrDefault() : null;
+                string question = absent is null ? "" : $" Is the header missing the column {absent}?";
+                string commas = _separator == ',' ? " Decimal commas need semicolons between the fields." : "";
+                throw Fault($"it has {_fields.Count} fields, but the header has {_width}.{question}{commas}");
             }
 
             return true;
@@ -108,7 +136,7 @@ internal sealed partial class TextTable : IDisposable
     [GeneratedRegex(@"^#(N/A|[A-Z/0]+[!?])(\W|$)")]
     private static partial Regex ErrorValue();
 
-    private void FindHeader(int required)
+    private void FindHeader(int required, Func<string[], string[]?>? otherNames)
     {
         (int Found, int Line, string Missing) nearest = default;
         while (Line < MostTitleLines && _lines.TryRead(out ReadOnlySpan<char> line))
@@ -121,8 +149,10 @@ internal sealed partial class TextTable : IDisposable
                 _width = Split(line);
                 string[] header = [.. Enumerable.Range(0, _width).Select(i => Field(i).ToString().ToLowerInvariant())];
                 string[] missing = [.. _names.Take(required).Except(header)];
-                if (missing.Length == 0)
+                string[]? names = missing.Length == 0 ? _names : otherNames?.Invoke(header);
+                if (names is not null)
                 {
+                    _names = names;
                     Bind(header);
                     return;
                 }
@@ -135,7 +165,7 @@ internal sealed partial class TextTable : IDisposable
         }
 
         string expected = string.Join(',', _names.Take(required));
-        throw nearest.Found > 1
+        throw nearest.Found > 0
             ? Refusal.Of(
                 _path,
                 $"line {nearest.Line}: the header is missing the column {nearest.Missing}. It must name {expected}."
@@ -148,6 +178,7 @@ internal sealed partial class TextTable : IDisposable
 
     private void Bind(string[] header)
     {
+        _columns = new int[_names.Length];
         for (int i = 0; i < _names.Length; i++)
         {
             if ((_columns[i] = Array.IndexOf(header, _names[i])) != Array.LastIndexOf(header, _names[i]))
@@ -157,12 +188,10 @@ internal sealed partial class TextTable : IDisposable
         }
 
         // Fortran and people pad with tabs and spaces alike, unless a name has a space in it or is empty.
-        _separator =
+        _isTabbed =
             _separator == '\t'
             && !header.Any(name => name.Length == 0 || name.Contains(' ', StringComparison.Ordinal))
-            && _width == _columns.Count(column => column >= 0)
-                ? ' '
-                : _separator;
+            && _width == _columns.Count(column => column >= 0);
     }
 
     // Files that were joined end to end have their header again in the middle.
@@ -211,6 +240,7 @@ internal sealed partial class TextTable : IDisposable
             }
         }
 
+        _marked = _fields.Count;
         while (_fields.Count > 0 && Field(_fields.Count - 1).TrimEnd('\u001a').IsEmpty)
         {
             _fields.RemoveAt(_fields.Count - 1);

@@ -1,0 +1,83 @@
+using Kinetic.IO.Arrays.Formats;
+using Kinetic.IO.Files;
+using Kinetic.IO.Hdf.Structures;
+using Kinetic.IO.Storage;
+
+namespace Kinetic.IO.Arrays.Sources;
+
+/// <summary>Tells a file's format by its contents, and opens the array that the options ask for.</summary>
+internal static class Recogniser
+{
+    public static ArraySource Open(InputFile input, ArrayOptions options)
+    {
+        if (options.RawShape is not null)
+        {
+            return OpenRaw(input, options);
+        }
+
+        if (NpyHeader.IsIn(input))
+        {
+            NpyHeader header = NpyHeader.Read(input);
+            ArrayLayout layout = ArraySource.LayoutOf(input.Path, header.Shape, options.Axes);
+            return new DenseSource(
+                new(header.ArrayIn(input), Packing.Plain),
+                layout,
+                header.IsFortran ? ".npy, Fortran order" : ".npy"
+            );
+        }
+
+        Container? container =
+            NpzContainer.IsOne(input) ? new NpzContainer(input)
+            : NetCdfContainer.IsOne(input) ? new NetCdfContainer(input)
+            : HdfFile.IsOne(input) ? new HdfContainer(input)
+            : null;
+        if (container is not null)
+        {
+            return OpenIn(container, input.Path, options);
+        }
+
+        if (VlsvFooter.IsIn(input))
+        {
+            return options.Axes is null or "xyz" or "cxyz"
+                ? new VlsvSource(input, options.Population)
+                : throw Refusal.Of(input.Path, $"a VLSV file knows its own axes, so leave --axes out.");
+        }
+
+        string cause =
+            input.Length == 0 ? "it is empty"
+            : input.Path.EndsWith(".vlsv", StringComparison.OrdinalIgnoreCase)
+                ? "it is truncated or damaged: it has no VLSV footer"
+            : "it is neither .npy nor HDF5, nor .npz, netCDF or VLSV. If it is raw binary, give its --shape";
+        throw Refusal.Of(input.Path, $"{cause}.");
+    }
+
+    private static DenseSource OpenRaw(InputFile input, ArrayOptions options)
+    {
+        NpyHeader header = new(options.RawType, IsFortran: false, [.. options.RawShape!], 0);
+        ArrayLayout layout = ArraySource.LayoutOf(input.Path, header.Shape, options.Axes);
+        NumberType type = header.NumberIn(input.Path);
+        bool isLonger = input.Length > (long)type.Size * layout.CellCount * layout.NodeCount;
+        StoredArray? records = isLonger ? FortranRecords.Find(input, header.Shape, type) : null;
+        return new DenseSource(
+            new(records ?? header.ArrayIn(input), Packing.Plain),
+            layout,
+            records is null ? "raw" : "Fortran records"
+        );
+    }
+
+    private static DenseSource OpenIn(Container container, string path, ArrayOptions options)
+    {
+        try
+        {
+            (Entry entry, int others) = ArrayChoice.Of(path, container, options.Dataset);
+            ArrayLayout layout = ArraySource.LayoutOf(path, entry.Shape, options.Axes);
+            string description = $"{container.Format}, dataset {Refusal.Printable(entry.Name)}";
+            return new DenseSource(entry.Open(), layout, description, container) { WasPicked = others > 0 };
+        }
+        catch
+        {
+            container.Dispose();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using Kinetic.IO.Files;
+using Kinetic.IO.Hdf.Objects;
+using Kinetic.IO.Hdf.Structures;
+using Kinetic.IO.Storage;
+
+namespace Kinetic.IO.Hdf.Datasets;
+
+/// <summary>A dataset that is put together from selections of others.</summary>
+/// <remarks>HDF5 gives the fill value for a source that it cannot find. Here that is a refusal.</remarks>
+internal sealed class VirtualArray : StoredArray
+{
+    private const int MostDepth = 8;
+    private readonly List<Mapping> _mappings = [];
+    private readonly double _fill;
+
+    public VirtualArray(Dataset dataset, ReadOnlyMemory<byte> list, FileSet files, int depth)
+        : base(dataset.Shape, dataset.Number)
+    {
+        HdfFile file = dataset.File;
+        Cursor entries = Lookup3.Verifies(list.Span) ? new(file, list) : throw file.WrongChecksum();
+        if (entries.Byte() != 0)
+        {
+            throw file.Unsupported("a newer kind of virtual dataset");
+        }
+
+        if (depth == MostDepth)
+        {
+            throw file.Input.Damaged($"its virtual datasets form a loop");
+        }
+
+        _fill = dataset.Fill;
+        for (long left = entries.Length(); left > 0; left--)
+        {
+            string path = entries.Text().Replace("%%", "%", StringComparison.Ordinal);
+            string name = entries.Text().Replace("%%", "%", StringComparison.Ordinal);
+            Hyperslab[]? from = Hyperslab.Read(entries, file);
+            Hyperslab[] to = Hyperslab.Read(entries, file) ?? Hyperslab.Whole(Shape);
+            if (!Hyperslab.Fit(to, Shape))
+            {
+                throw file.Input.Damaged($"a source lies outside its virtual dataset");
+            }
+
+            _mappings.Add(new Mapping(to, new(() => Join(file, OpenSource(path, name), from, to))));
+        }
+
+        StoredArray OpenSource(string path, string name) =>
+            files.Find(FileSet.RootOf(path == "." ? file.Input : files.Open(file, path)), name)
+                is { IsDataset: true } source
+                ? new Dataset(source).Open(files, depth + 1)
+                : throw Refusal.Of(
+                    file.Input.Path,
+                    $"its virtual dataset needs {Refusal.Quote(name)} in {Refusal.Quote(path)}, which has no such dataset."
+                );
+    }
+
+    public override void Read(Run[] runs, Span<double> values)
+    {
+        Fill(runs, _fill, values);
+        foreach (Mapping mapping in _mappings)
+        {
+            if (runs.Index().All(run => Shared(run.Item, mapping.To[run.Index]).Any()))
+            {
+                Source source = mapping.Source.Value;
+                Run[] sourceRuns = Array.ConvertAll(source.From, slab => new Run(slab.Start, 1, 1, 0));
+                Read(runs, mapping.To, source, sourceRuns, 0, values);
+            }
+        }
+    }
+
+    // The sources may do so.
+    public override bool Interleaves(Func<int, bool> isChosen) => true;
+
+    /// <summary>Pairs the dimensions of two selections, leaving out those of one index.</summary>
+    private static Source Join(HdfFile file, StoredArray array, Hyperslab[]? from, Hyperslab[] to)
+    {
+        from ??= Hyperslab.Whole(array.Shape);
+        if (!Hyperslab.Fit(from, array.Shape))
+        {
+            throw file.Input.Damaged($"a source is smaller than its virtual dataset claims");
+        }
+
+        if (
+            !from.Select(slab => slab.Length)
+                .Where(length => length > 1)
+                .SequenceEqual(to.Select(slab => slab.Length).Where(length => length > 1))
+        )
+        {
+            throw file.Unsupported("a virtual dataset that reshapes its sources");
+        }
+
+        Queue<int> wide = new(Enumerable.Range(0, from.Length).Where(i => from[i].Length > 1));
+        return new Source(array, from, Array.ConvertAll(to, slab => slab.Length > 1 ? wide.Dequeue() : -1));
+    }
+
+    /// <summary>The steps of a run that a selection has too, and their positions in it.</summary>
+    private static IEnumerable<(int Step, long Position)> Shared(Run run, Hyperslab slab) =>
+        from step in Enumerable.Range(0, run.Count)
+        let position = slab.PositionOf(run.Start + (step * run.Step))
+        where position >= 0
+        select (step, position);
+
+    /// <summary>
+    /// Cuts the runs from some dimension on into those that are even in the source too, and reads each box.
+    /// </summary>
+    private static void Read(
+        Run[] runs,
+        Hyperslab[] to,
+        Source source,
+        Run[] sourceRuns,
+        int dimension,
+        Span<double> values
+    )
+    {
+        if (dimension == runs.Length)
+        {
+            source.Array.Read(sourceRuns, values);
+            return;
+        }
+
+        int partner = source.Partners[dimension];
+        int spacing = runs[dimension].To;
+        (int Step, long Index)[] pairs =
+        [
+            .. Shared(runs[dimension], to[dimension])
+                .Select(pair => (pair.Step, partner < 0 ? 0 : source.From[partner].IndexAt(pair.Position))),
+        ];
+
+        (int Step, long Index) Gap(int i) => (pairs[i].Step - pairs[i - 1].Step, pairs[i].Index - pairs[i - 1].Index);
+        for (int first = 0, end = 1; first < pairs.Length; first = end++)
+        {
+            while (end < pairs.Length && Gap(end) == Gap(first + 1))
+            {
+                end++;
+            }
+
+            (int steps, long indices) = end > first + 1 ? Gap(first + 1) : (1, 1);
+            if (partner >= 0)
+            {
+                sourceRuns[partner] = new Run(pairs[first].Index, end - first, indices, steps * spacing);
+            }
+
+            Read(runs, to, source, sourceRuns, dimension + 1, values[(pairs[first].Step * spacing)..]);
+        }
+    }
+
+    private sealed record Mapping(Hyperslab[] To, Lazy<Source> Source);
+
+    /// <summary>A source, its selection, and its dimension for each virtual one, or −1.</summary>
+    private sealed record Source(StoredArray Array, Hyperslab[] From, int[] Partners);
+}
