@@ -1,4 +1,5 @@
 using Kinetic.Native;
+using Kinetic.Solvers.Compression.Coding;
 using static Kinetic.Benchmarks.ClosureCases;
 
 namespace Kinetic.Benchmarks;
@@ -59,10 +60,63 @@ internal static class CompressionCases
     {
         double[]? f = Machine.TwoStream();
         CompressedCell cell = new(Large);
+
         Action On(Lapack lapack) =>
             Bind(new TuckerCompressor(Large, 4, lapack), compressor =>
                 compressor.Compress(f, Truncation.ToTolerance(Tolerance), cell)
             );
         return f is null ? [] : [new("", On(Lapack.Managed)), .. Machine.OnEachLibrary(On)];
+    }
+
+    public static Contender[] Encoding()
+    {
+        CompressedCell cell = new(Large);
+        return Machine.TwoStream() is not double[] f
+            ? []
+            :
+            [
+                new("", Encode(Large, f)),
+                new("", Bind(new TuckerCompressor(Large, 4), tucker => tucker.Compress(f, default, cell))),
+            ];
+    }
+
+    public static Contender[] Decoding()
+    {
+        if (Machine.TwoStream() is not double[] f)
+        {
+            return [];
+        }
+
+        CellEncoder encoder = new(Large, 4);
+        CompressedCell cell = new(Large);
+        byte[] bytes = new byte[encoder.MaxLength];
+        bytes = bytes[..encoder.Encode(f, default, bytes).Length];
+        new TuckerCompressor(Large, 4).Compress(f, default, cell);
+        return
+        [
+            new("", Bind(new CellDecoder(Large), decoder => decoder.TryDecode(bytes, f))),
+            new("", () => cell.Expand(f)),
+        ];
+    }
+
+    /// <summary>
+    /// Mott-Smith on 40³ nodes in the middle of 186³, which is 1 % of them, against the same on its own.
+    /// </summary>
+    public static Contender[] SparseMesh()
+    {
+        const int Margin = 73;
+        double reach = Grid.X.Nodes[^1] + (Margin * Grid.X.Weights[0]);
+        VelocityGrid mesh = VelocityGrid.Cube(Grid.X.Count + (2 * Margin), -reach, reach);
+        double[] f = Models.MottSmith(Grid);
+        double[] spread = new double[mesh.Count];
+        f.CopyTo(spread, 0);
+        new Box(new(Margin, Margin, Margin), new(Grid.X.Count, Grid.Y.Count, Grid.Z.Count)).Spread(spread, mesh);
+        return [new("", Encode(mesh, spread)), new("", Encode(Grid, f))];
+    }
+
+    private static Action Encode(VelocityGrid grid, double[] f)
+    {
+        CellEncoder encoder = new(grid, 4);
+        return Bind(new byte[encoder.MaxLength], bytes => encoder.Encode(f, default, bytes));
     }
 }

@@ -56,6 +56,9 @@ Comparison[] comparisons =
         1 / 1.5,
         CompressionCases.ManagedCompression
     ),
+    new("Encoding two-stream", "`TuckerCompressor`", 0.5, CompressionCases.Encoding),
+    new("Decoding two-stream", "expanding its Tucker form", 0.5, CompressionCases.Decoding),
+    new("Encoding a cell that fills 1 % of 186³", "its box alone", 0.5, CompressionCases.SparseMesh),
     new("LRMR step, 40³, order 6, rank 4", "dense LRMR", 10, CompressionCases.Recovery),
     new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch, Rounds: 61),
 ];

@@ -67,6 +67,9 @@ public class CompressTests : ToolTest
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --method sparse --keep 7", "share of nodes")]
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --keep 0.1", "--keep does not apply")]
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --axes xxy", "order of x, y and z")]
+    [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --floor 1e-9", "without --pointwise")]
+    [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --pointwise 0.1 --tolerance 0.1", "--tolerance does not apply")]
+    [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --pointwise 0.1 --method tucker", "--pointwise does not apply")]
     [InlineData("expand @c.h5 -o @./c.h5", "would replace an input")]
     [InlineData("expand @c.h5 --cell 1 -o @g.npy", "no cell 1")]
     [InlineData("expand @f.npy -o @g.npy", "not a compressed file")]
@@ -97,7 +100,7 @@ public class CompressTests : ToolTest
     public void TheDocumentedLinesOfH5pyExpandEveryForm()
     {
         WriteCells("f.npy", 3);
-        Succeed($"compress @f.npy {Extent} -o @c.h5 --order 5");
+        Succeed($"compress @f.npy {Extent} -o @c.h5 --order 5 --method tucker");
         Succeed("expand @c.h5 -o @c.npy");
         File.Copy(Fixture, At("v1.h5"));
         File.Copy(Path.ChangeExtension(Fixture, ".npy"), At("v1.npy"));
@@ -121,13 +124,15 @@ public class CompressTests : ToolTest
         Assert.Contains("checksums verified", Succeed("info @c.h5"));
         Python("with h5py.File('c.h5', 'r+') as h: h['vx'][0] = -3.25");
         AssertRefuses("expand @c.h5 -o @f.npy", "checksum");
-        Python("with h5py.File('c.h5', 'r+') as h: h.attrs['kinetic_format'] = 2");
-        AssertRefuses("info @c.h5", "format version 2");
+        Python("with h5py.File('c.h5', 'r+') as h: h.attrs['kinetic_format'] = 3");
+        AssertRefuses("info @c.h5", "format version 3");
     }
 
-    [Fact]
-    public void AMutatedFileIsRefusedOrGivesTheSameValues()
+    [Theory, InlineData(1), InlineData(2)]
+    public void AMutatedFileIsRefusedOrGivesTheSameValues(int version)
     {
+        string fixture = Repository.File($"tests/Kinetic.Tool.Tests/Fixtures/version-{version}.h5");
+
         double[] Expand(string path)
         {
             using CompressedFile file = CompressedFile.Open(path);
@@ -148,8 +153,8 @@ public class CompressTests : ToolTest
             ];
         }
 
-        byte[] clean = File.ReadAllBytes(Fixture);
-        double[] expected = Expand(Fixture);
+        byte[] clean = File.ReadAllBytes(fixture);
+        double[] expected = Expand(fixture);
         Random random = new(3);
         int refused = 0;
         for (int trial = 0; trial < 3000; trial++)

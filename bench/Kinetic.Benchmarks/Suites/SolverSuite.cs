@@ -11,6 +11,7 @@ public class SolverSuite
     private static readonly Truncation OnePerCent = Truncation.ToTolerance(1e-2);
     private readonly double[] _f = new double[Grid.Count];
     private readonly CompressedCell _cell = new(Grid);
+    private readonly CellDecoder _decoder = new(Grid);
     private readonly Hosvd _hosvd = new(Grid);
     private readonly ClosureResult[] _results = new ClosureResult[BatchCells];
     private ClosureSolver _closure = null!;
@@ -18,6 +19,8 @@ public class SolverSuite
     private TuckerCompressor _tucker = null!;
     private SparseCompressor _sparse = null!;
     private LowRankRecovery _recovery = null!;
+    private CellEncoder _encoder = null!;
+    private byte[] _bytes = [];
     private double[] _moments = [];
     private double[] _state = [];
     private double[] _cells = [];
@@ -40,6 +43,9 @@ public class SolverSuite
         _next = new double[BatchCells * _closure.NextMoments.Length];
         _closure.Solve(_moments);
         _closure.GetDistribution(_f);
+        _encoder = new CellEncoder(Grid, Order);
+        _bytes = new byte[_encoder.MaxLength];
+        _bytes = _bytes[..Encode().Length];
     }
 
     [Benchmark]
@@ -53,6 +59,12 @@ public class SolverSuite
 
     [Benchmark(OperationsPerInvoke = BatchCells)]
     public void Batch() => _batch.Solve(_cells, _results, _next);
+
+    [Benchmark]
+    public EncodingResult Encode() => _encoder.Encode(_f, default, _bytes);
+
+    [Benchmark]
+    public bool Decode() => _decoder.TryDecode(_bytes, _f);
 
     [Benchmark]
     public void Decompose() => _hosvd.Decompose(_f, OnePerCent, _cell);

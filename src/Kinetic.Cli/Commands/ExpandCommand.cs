@@ -34,12 +34,10 @@ internal sealed class ExpandCommand : Verb
         using NpyWriter writer = new(_output(), layout);
         _workers.Run("Expanding", layout.CellCount, _workers.CountFor(layout.CellCount, grid), () =>
         {
-            CompressedCell cell = new(grid);
             double[] f = new double[grid.Count];
             return index =>
             {
-                input.ReadCell(_cell() ?? index, cell);
-                cell.Expand(f);
+                input.ExpandCell(_cell() ?? index, f);
                 writer.WriteCell(index, f);
             };
         });

@@ -71,20 +71,45 @@ internal sealed class InfoCommand : Verb
         }
     }
 
+    private static Func<int, (string Form, RecordSummary Record)> ReaderOf(CompressedFile file)
+    {
+        if (file.Version == FileIndex.Coded)
+        {
+            double[] f = new double[file.Grid.Count];
+            return index =>
+            {
+                RecordSummary record = file.Decode(index, f);
+                return (Methods.FormOf(record), record);
+            };
+        }
+
+        CompressedCell cell = new(file.Grid);
+        return index =>
+        {
+            file.ReadCell(index, cell);
+            return (
+                CellReport.Word(cell.Form),
+                new(cell.Form == CellForm.Nodes ? null : cell.Ranks, cell.DegreesOfFreedom)
+            );
+        };
+    }
+
     private void DescribeCompressed()
     {
         using CompressedFile file = CompressedFile.Open(_input());
         file.RequireAllParts();
-        CompressedCell cell = new(file.Grid);
+        Func<int, (string, RecordSummary)> read = ReaderOf(file);
+        string ranks = "";
         List<string> forms = [];
         List<double> errors = [];
         long numbers = 0;
         for (int i = 0; i < file.Layout.CellCount; i++)
         {
             Host.Cancellation.ThrowIfCancellationRequested();
-            file.ReadCell(i, cell);
-            forms.Add(string.Intern(CellReport.Word(cell.Form)));
-            numbers += cell.DegreesOfFreedom;
+            (string form, RecordSummary record) = read(i);
+            forms.Add(string.Intern(form));
+            numbers += record.Numbers;
+            ranks = file.Layout.CellCount == 1 && record.Ranks is (int x, int y, int z) ? $", ranks {x}×{y}×{z}" : "";
         }
 
         for (int part = 0; part < file.PartCount; part++)
@@ -99,13 +124,11 @@ internal sealed class InfoCommand : Verb
                 ? FormattableString.Invariant($"{worst:g3}")
                 : "not known";
         Say(
-            $"format   compressed, version {FileIndex.FormatVersion}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified"
+            $"format   compressed, version {file.Version}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified"
         );
         Say($"method   {Refusal.Printable(file.Method)}");
         Describe(file.Layout, file.CellIds, file.Grid);
-        Say(
-            $"forms    {CellReport.Tally(forms.CountBy(form => form))}{(forms.Count == 1 && cell.Form != CellForm.Nodes ? $", ranks {cell.Ranks.X}×{cell.Ranks.Y}×{cell.Ranks.Z}" : "")}; {numbers} numbers"
-        );
+        Say($"forms    {CellReport.Tally(forms.CountBy(form => form))}{ranks}; {numbers} numbers");
         Say(
             $"size     {bytes} bytes, {8.0 * file.Layout.CellCount * file.Grid.Count / bytes:0.#}× smaller than float64"
         );

@@ -86,10 +86,9 @@ internal sealed class PlotCommand : Verb
         if (CompressedFile.IsOne(path))
         {
             using CompressedFile file = CompressedFile.Open(path);
-            CompressedCell cell = new(file.Grid);
+
             double[] expanded = new double[file.Grid.Count];
-            file.ReadCell(_cell(), cell);
-            cell.Expand(expanded);
+            file.ExpandCell(_cell(), expanded);
             return new Loaded(expanded, file.Layout.NodeCounts, file.Layout.Axes, file.Grid);
         }
 

@@ -43,7 +43,7 @@ internal abstract class Verb : Command
     }
 
     /// <summary>An option that would be ignored is a mistake that the user wants to hear of.</summary>
-    protected void RefuseOptions(string context, params string[] names)
+    public void RefuseOptions(string context, params string[] names)
     {
         if (
             Options.FirstOrDefault(option =>

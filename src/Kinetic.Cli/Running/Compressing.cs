@@ -1,3 +1,4 @@
+using Kinetic.Cli.Running;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.Solvers;
@@ -37,19 +38,13 @@ internal sealed class Compressing(
         return finished is not null;
     }
 
-    public void Run(Func<VelocityGrid, Method> newMethod)
+    public void Run(Recipe recipe)
     {
         using CompressedFileWriter writer = new(part.Path, part.Index);
         writer.Source = ForEachCell("Compressing", () =>
         {
-            Method method = newMethod(_grid);
-            CompressedCell cell = new(_grid);
-            return (index, f) =>
-            {
-                CellReport report = method(index, f, cell);
-                onReport(report);
-                writer.WriteCell(index, cell, (double)report[Methods.Error]!, (double)report[Methods.MomentError]!);
-            };
+            Storer store = recipe.NewStorer(_grid);
+            return (index, f) => onReport(store(index, f, writer));
         });
         writer.Commit();
     }

@@ -105,7 +105,33 @@ internal static class Methods
                 ("numbers", cell.DegreesOfFreedom),
             ];
 
-    private static CellReport Report(int index, CompressedCell cell, CompressionResult result)
+    public static string FormOf(RecordSummary record) => record.Ranks is null ? "coded-nodes" : "coded-tucker";
+
+    public static CellReport Report(int index, EncodingResult result)
+    {
+        RecordSummary record = result.Summary;
+        string status =
+            record.Numbers == 0 ? CellReport.Empty
+            : result.IsLossless ? CellReport.Word(CompressionStatus.Lossless)
+            : CellReport.Converged;
+        (string, object)[] ranks = record.Ranks is (int x, int y, int z) ? [("ranks", new[] { x, y, z })] : [];
+        return new(
+            index,
+            status,
+            true,
+            [
+                ("form", FormOf(record)),
+                .. ranks,
+                ("numbers", record.Numbers),
+                ("bytes", result.Length),
+                (Error, result.Error),
+                (MomentError, result.MomentError),
+                ("lambda", 0.0),
+            ]
+        );
+    }
+
+    public static CellReport Report(int index, CompressedCell cell, CompressionResult result)
     {
         string status = result.Status switch
         {

@@ -3,7 +3,7 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Cli;
 
-/// <summary>The subjects and settings of the study by Oblapenko et al., with moment-exact Tucker beside them.</summary>
+/// <summary>The subjects and settings of the study by Oblapenko et al., with our two compressors beside them.</summary>
 internal static class Experiments
 {
     /// <summary>The paper's ε.</summary>
@@ -13,6 +13,7 @@ internal static class Experiments
 
     private static readonly int[] Orders = [4, 6];
     private static readonly int[] Ranks = [1, 2, 4, 8];
+    private static readonly double[] Tolerances = [1e-1, 1e-2, 1e-3, 1e-4];
     private static readonly double[] ModelLambdas = [0, 1e-10, 1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.5];
     private static readonly double[] DataLambdas = [0, 1e-8, 1e-6, 1e-4, 1e-2, 1, 10, 100];
 
@@ -53,6 +54,7 @@ internal static class Experiments
             from order in Orders
             from rank in Ranks
             select new Trial(subject, approach, order, rank),
+            .. Coded(subject),
         ];
     }
 
@@ -73,7 +75,13 @@ internal static class Experiments
             .. from order in Orders
             from rank in (int[])[.. Ranks, 16, 32, 64]
             select new Trial(subject, Approach.Tucker, order, rank),
+            .. Coded(subject),
         ];
+
+    private static IEnumerable<Trial> Coded(Subject subject) =>
+        from order in Orders
+        from tolerance in Tolerances
+        select new Trial(subject, Approach.Coded, order, tolerance);
 
     private static Subject Model(string name, double extent, int slice)
     {

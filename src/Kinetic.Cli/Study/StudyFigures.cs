@@ -14,7 +14,7 @@ internal static class StudyFigures
             (
                 $"{trial.Approach.Label}, order {trial.Order}",
                 Array.IndexOf(
-                    [Approach.Entropy, Approach.Recovery, Approach.Tucker, Approach.Divergence],
+                    [Approach.Entropy, Approach.Recovery, Approach.Tucker, Approach.Divergence, Approach.Coded],
                     trial.Approach
                 ),
                 trial.Order
@@ -43,7 +43,7 @@ internal static class StudyFigures
             int order = Math.Min(6, method.Max(outcome => outcome.Trial.Order));
             Outcome[] all = [.. method.Where(outcome => outcome.Trial.Order == order)];
             Outcome[] shown =
-                method.Key.Parameter == "rank"
+                method.Key.Parameter != "lambda"
                     ? [all[0], all[(all.Length - 1) / 2], all[^1]]
                     : [all[0], all[^4], all[^2]];
             ColourScale scale = ColourScale.For(log: false, [.. truth, .. shown.SelectMany(outcome => outcome.Slice)]);

@@ -104,7 +104,8 @@ internal static class StudyPage
             <p>The experiments of Oblapenko, Theisen, Wilhelm, Herty and Torrilhon, “Sparse and low-rank kinetic distribution estimation”, run by Kinetic.Hpc.
             SPEQ (sparse entropic quadrature) and LRMR (low-rank moment recovery) see only the moments. Methods marked “uses f” compress the known f, which is an easier task.
             LRMR does not reach the moments; the others keep them.</p>
-            <p>Degrees of freedom are the kept nodes of a sparse form, or r³ + 3rn at rank r. Moment-exact Tucker also counts its polynomial. Tables: {{tables}}.</p>
+            <p>Degrees of freedom are the kept nodes of a sparse form, or r³ + 3rn at rank r. Moment-exact Tucker also counts its polynomial.
+            The coded method counts one for every 8 bytes. Tables: {{tables}}.</p>
             {{body}}</body>
             </html>
 

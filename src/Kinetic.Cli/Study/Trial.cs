@@ -27,6 +27,7 @@ internal sealed record Approach(string Key, string Label, string Parameter, bool
     public static readonly Approach Divergence = new("speq-kl", "SPEQ-KL (uses f)", "lambda", true);
     public static readonly Approach Recovery = new("lrmr", "LRMR", "rank", false);
     public static readonly Approach Tucker = new("moment-exact-tucker", "Moment-exact Tucker (uses f)", "rank", true);
+    public static readonly Approach Coded = new("coded", "Coded (uses f)", "tolerance", true);
 }
 
 /// <summary>What a trial measured. The table of the paper's study has one row for each.</summary>
@@ -57,7 +58,9 @@ internal sealed record Trial(Subject Subject, Approach Approach, int Order, doub
         double[] exact = Moments.Of(grid, truth, Order + 1);
         double[] f = new double[grid.Count];
         (string status, int freedom) =
-            Approach == Approach.Entropy ? Close(exact[..count], f) : Compress(exact[..count], f);
+            Approach == Approach.Entropy ? Close(exact[..count], f)
+            : Approach == Approach.Coded ? Encode(f)
+            : Compress(exact[..count], f);
         (double absolute, double relative) = Errors.NextMoments(
             Moments.Of(grid, f, Order + 1).AsSpan(count),
             exact.AsSpan(count)
@@ -91,6 +94,16 @@ internal sealed record Trial(Subject Subject, Approach Approach, int Order, doub
         );
         solver.GetDistribution(f);
         return (CellReport.Word(result.Status), Fields.CountNonzero(f));
+    }
+
+    // A degree of freedom of the other methods is one double.
+    private (string, int) Encode(double[] f)
+    {
+        CellEncoder encoder = new(Subject.Grid, Order);
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(encoder.MaxLength);
+        EncodingResult result = encoder.Encode(Subject.Truth, ErrorBound.L2(Parameter), bytes);
+        bool isDecoded = new CellDecoder(Subject.Grid).TryDecode(bytes.AsSpan(0, result.Length), f);
+        return (isDecoded ? Methods.Report(0, result).Status : "invalid", (result.Length + 7) / 8);
     }
 
     private (string, int) Compress(double[] moments, double[] f)

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Collections.Concurrent;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Objects;
@@ -17,6 +19,8 @@ public sealed class CompressedFile : IDisposable
 
     private readonly RecordFile _front;
     private readonly Dictionary<int, RecordFile> _parts = [];
+    private readonly ConcurrentBag<CellDecoder> _decoders = [];
+    private readonly ConcurrentBag<CompressedCell> _cells = [];
     private readonly ReaderWriterLockSlim _partsInUse = new();
 
     private CompressedFile(RecordFile front) => _front = front;
@@ -32,6 +36,8 @@ public sealed class CompressedFile : IDisposable
 
     /// <summary>The input's own id of each cell, if it had them. Otherwise empty.</summary>
     public IReadOnlyList<long> CellIds => _front.Index.CellIds;
+
+    internal int Version => _front.Index.Version;
 
     internal int PartCount => _front.Index.Share.Parts;
 
@@ -55,14 +61,40 @@ public sealed class CompressedFile : IDisposable
         return new CompressedFile(file);
     }
 
-    /// <summary>Reads one cell, and no other.</summary>
+    /// <summary>Reads one cell, and no other. From format version 2 it comes in the node form.</summary>
     /// <param name="index">The cell's number, from 0.</param>
     /// <param name="cell">Made for <see cref="Grid"/>.</param>
     public void ReadCell(int index, CompressedCell cell)
     {
         CompressedCell.RequireGrid(cell, Grid);
         Layout.Check(index, Grid.Count);
-        WithPart(Share.PartHolding(index, PartCount, Layout.CellCount), file => file.Read(index, cell));
+        cell.SetNodes(default);
+        if (Version == FileIndex.Plain)
+        {
+            ReadRecord(index, record => TryReadPlain(record, cell));
+            return;
+        }
+
+        double[] f = ArrayPool<double>.Shared.Rent(Grid.Count);
+        Decode(index, f.AsSpan(0, Grid.Count));
+        cell.SetNodes(f.AsSpan(0, Grid.Count));
+        ArrayPool<double>.Shared.Return(f);
+    }
+
+    /// <summary>Reads one cell's value at every node, x-fastest.</summary>
+    public void ExpandCell(int index, Span<double> f)
+    {
+        Layout.Check(index, f.Length);
+        if (Version == FileIndex.Coded)
+        {
+            Decode(index, f);
+            return;
+        }
+
+        CompressedCell cell = _cells.TryTake(out CompressedCell? spare) ? spare : new CompressedCell(Grid);
+        ReadCell(index, cell);
+        cell.Expand(f);
+        _cells.Add(cell);
     }
 
     /// <inheritdoc/>
@@ -90,6 +122,23 @@ public sealed class CompressedFile : IDisposable
         }
     }
 
+    /// <summary>Reads a cell of format version 2.</summary>
+    internal RecordSummary Decode(int index, Span<double> f)
+    {
+        byte[] bytes = [];
+        ReadRecord(index, record =>
+        {
+            bytes = [.. record];
+            return true;
+        });
+        CellDecoder decoder = _decoders.TryTake(out CellDecoder? spare) ? spare : new CellDecoder(Grid);
+        bool isWhole = decoder.TryDecode(bytes, f);
+        RecordSummary summary = decoder.Summary;
+        _decoders.Add(decoder);
+        string path = PartCount > 1 ? PathOf(PartHolding(index)) : _front.Path;
+        return isWhole ? summary : throw RecordFile.Damaged(path, index);
+    }
+
     internal void WithPart(int part, Action<RecordFile> use)
     {
         if (PartCount == 1)
@@ -103,6 +152,22 @@ public sealed class CompressedFile : IDisposable
             OpenPart(part);
         }
     }
+
+    private static bool TryReadPlain(ArraySegment<byte> record, CompressedCell cell)
+    {
+        bool isWhole = CellRecord.TryRead(new MemoryStream(record.Array!, record.Offset, record.Count), cell);
+        if (!isWhole)
+        {
+            cell.SetNodes(default);
+        }
+
+        return isWhole;
+    }
+
+    private int PartHolding(int index) => Share.PartHolding(index, PartCount, Layout.CellCount);
+
+    private void ReadRecord(int index, Func<ArraySegment<byte>, bool> tryParse) =>
+        WithPart(PartHolding(index), file => file.Read(index, tryParse));
 
     private bool TryWithOpenPart(int part, Action<RecordFile> use)
     {

@@ -14,8 +14,8 @@ namespace Kinetic.IO;
 /// <see cref="Commit"/>.
 /// </summary>
 /// <remarks>
-/// Records wait in a scratch file beside the output, so memory does not grow with their size, and their order does not
-/// affect the result.
+/// It writes format version 1. Records wait in a scratch file beside the output, so memory does not grow with their
+/// size, and their order does not affect the result.
 /// </remarks>
 public sealed class CompressedFileWriter : IDisposable
 {
@@ -40,7 +40,8 @@ public sealed class CompressedFileWriter : IDisposable
             new FileIndex(
                 grid ?? throw new ArgumentNullException(nameof(grid)),
                 layout ?? throw new ArgumentNullException(nameof(layout)),
-                method
+                method,
+                FileIndex.Plain
             )
         ) { }
 
@@ -75,14 +76,7 @@ public sealed class CompressedFileWriter : IDisposable
         MemoryStream buffer = _buffers.TryTake(out MemoryStream? spare) ? spare : new MemoryStream();
         buffer.SetLength(0);
         CellRecord.Write(cell, buffer);
-        ReadOnlySpan<byte> record = buffer.GetBuffer().AsSpan(0, (int)buffer.Length);
-        long start = Interlocked.Add(ref _spoolLength, record.Length) - record.Length;
-        RandomAccess.Write(_spoolHandle, record, start);
-        int own = index - _index.Share.FirstCell;
-        _spooled[own] = (start, record.Length);
-        _index.Checksums[own] = Crc32.HashToUInt32(record);
-        _index.Errors[2 * own] = error;
-        _index.Errors[(2 * own) + 1] = momentError;
+        WriteRecord(index, buffer.GetBuffer().AsSpan(0, (int)buffer.Length), error, momentError);
         _buffers.Add(buffer);
     }
 
@@ -129,6 +123,18 @@ public sealed class CompressedFileWriter : IDisposable
 
     /// <summary>Discards the file unless it was committed.</summary>
     public void Dispose() => _spool.Dispose();
+
+    /// <summary>Writes one cell's record, of the index's version.</summary>
+    internal void WriteRecord(int index, ReadOnlySpan<byte> record, double error, double momentError)
+    {
+        long start = Interlocked.Add(ref _spoolLength, record.Length) - record.Length;
+        RandomAccess.Write(_spoolHandle, record, start);
+        int own = index - _index.Share.FirstCell;
+        _spooled[own] = (start, record.Length);
+        _index.Checksums[own] = Crc32.HashToUInt32(record);
+        _index.Errors[2 * own] = error;
+        _index.Errors[(2 * own) + 1] = momentError;
+    }
 
     private void CopyRecords(long[] offsets, Action<Memory<byte>, long> write)
     {

@@ -164,3 +164,20 @@ internal readonly struct OffsetExp2 : IElementwise
     public static T Apply<T>(T x, T offset)
         where T : unmanaged, ILanes<T> => FlushedExp2.Apply(T.MulAdd(offset, T.Splat(Exponential.Log2E), x), x);
 }
+
+/// <summary>g·exp(sign(g)·p), with the exponent held within ±600 so that a zero stays zero.</summary>
+internal readonly struct SignedGrowth : IElementwise
+{
+    private const double Limit = 600;
+
+    public static bool IsBinary => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Apply<T>(T p, T g)
+        where T : unmanaged, ILanes<T>
+    {
+        T ifPositive = T.ZeroBelow(g, default, p);
+        T exponent = T.Clamp(ifPositive + ifPositive - p, T.Splat(-Limit), T.Splat(Limit));
+        return g * Exponential.Exp2(exponent * T.Splat(Exponential.Log2E));
+    }
+}

@@ -35,7 +35,7 @@ internal sealed class GridPolynomial
         double inverse = 1 / scale;
         fixed (double* powers = _powers[axis])
         {
-            double* end = powers + _powers[axis].Length;
+            double* end = powers + (x.Length * Terms);
             for (int i = 0; i < x.Length; i++)
             {
                 double standard = (x[i] - centre) * inverse;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Simd.Sweeps;
@@ -18,10 +19,10 @@ internal sealed unsafe class GridSweep
     // A field of this size is not in the second-level cache.
     private const int StreamedNodes = 1 << 17;
 
-    private readonly int _nx;
-    private readonly int _ny;
-    private readonly int _nz;
-    private readonly Band[] _bands;
+    private int _nx;
+    private int _ny;
+    private int _nz;
+    private readonly List<Band> _bands;
     private readonly int _lanes;
     private readonly AlignedBuffer _band;
     private readonly AlignedBuffer _termsByPair; // [x, b, c]: the polynomial with x put in
@@ -36,21 +37,10 @@ internal sealed unsafe class GridSweep
     /// <param name="lanes">Doubles per register.</param>
     public GridSweep(int nx, int ny, int nz, int functions, int lanes)
     {
-        _nx = nx;
-        _ny = ny;
-        _nz = nz;
         _lanes = lanes;
-        int bands = ((nx * ny) + BandNodes - 1) / BandNodes;
-        int rows = Math.Min(ny, Math.Max(FewestBandRows, (ny + bands - 1) / bands));
-        _bands =
-        [
-            .. from z in Enumerable.Range(0, nz)
-            from band in Enumerable.Range(0, (ny + rows - 1) / rows)
-            let y = band * rows
-            let taken = Math.Min(rows, ny - y)
-            select new Band(z, y, taken, nx * (y + (ny * z)), nx * taken),
-        ];
-        _band = new AlignedBuffer((long)nx * rows);
+        _bands = new List<Band>(nz * ((ny + FewestBandRows - 1) / FewestBandRows));
+        _band = new AlignedBuffer(Math.Min((long)nx * ny, Math.Max(FewestBandRows * nx, BandNodes + nx)));
+        Resize(nx, ny, nz);
         _termsByPair = new AlignedBuffer((long)nx * functions * functions, cleared: false);
         _termsByPlane = new AlignedBuffer((long)nx * nz * functions, cleared: false);
         _sumsByPlane = new AlignedBuffer((long)nx * nz * functions, cleared: false);
@@ -68,10 +58,29 @@ internal sealed unsafe class GridSweep
     public ProductBasis? LastSummed { get; private set; }
 
     /// <summary>The whole grid, in order, for passes that put their own step between evaluating and summing.</summary>
-    public ReadOnlySpan<Band> Bands => _bands;
+    public ReadOnlySpan<Band> Bands => CollectionsMarshal.AsSpan(_bands);
 
     /// <summary>Room for the values of one band.</summary>
     public double* Scratch => _band.Pointer;
+
+    /// <summary>Sweeps a grid that is no longer on any axis than the first, with no allocation.</summary>
+    public void Resize(int nx, int ny, int nz)
+    {
+        _nx = nx;
+        _ny = ny;
+        _nz = nz;
+        int bands = ((nx * ny) + BandNodes - 1) / BandNodes;
+        int rows = Math.Max(FewestBandRows, (ny + bands - 1) / bands);
+        _bands.Clear();
+        for (int z = 0; z < nz; z++)
+        {
+            for (int y = 0; y < ny; y += rows)
+            {
+                int taken = Math.Min(rows, ny - y);
+                _bands.Add(new Band(z, y, taken, nx * (y + (ny * z)), nx * taken));
+            }
+        }
+    }
 
     /// <summary>values = p.</summary>
     public void Evaluate(GridPolynomial p, Span<double> values) => Run(p, Function.None, default, values, null);

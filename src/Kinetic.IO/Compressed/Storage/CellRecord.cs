@@ -70,6 +70,13 @@ internal static class CellRecord
         }
     }
 
+    public static long LengthOf(CompressedCell cell)
+    {
+        using MemoryStream record = new();
+        Write(cell, record);
+        return record.Length;
+    }
+
     private static int MaskLength(CompressedCell cell) => (cell.Grid.Count + 7) / 8;
 
     private static bool TryShape(ReadOnlySpan<int> head, CompressedCell cell, Stream stream, byte[] buffer)

@@ -1,6 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-using System.Text;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Objects;
 using Kinetic.IO.Hdf.Structures;
@@ -9,21 +6,25 @@ using PureHDF;
 
 namespace Kinetic.IO.Compressed.Storage;
 
-/// <summary>Everything in a compressed file but its records, under one checksum. See docs/file-format.md.</summary>
-internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string Method)
+/// <summary>Everything in a compressed file but its records. See docs/file-format.md.</summary>
+internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string Method, int Version)
 {
-    public const int FormatVersion = 1;
-    public const string Records = "records";
+    /// <summary>The version whose records are a <see cref="CellRecord"/>.</summary>
+    public const int Plain = 1;
 
+    /// <summary>The version whose records are a <see cref="CellEncoder"/>'s.</summary>
+    public const int Coded = 2;
+
+    public const string Records = "records";
+    public const string ChecksumName = "checksum";
     private const string VersionName = "kinetic_format";
-    private const string IdsName = "cell_ids";
-    private const string IdsChecksumName = "cell_ids_checksum";
 
     public Share Share { get; init; } = Share.Whole(Layout.CellCount);
 
     /// <summary>Where each record starts, and where the last one ends.</summary>
     public long[] Offsets { get; init; } = [0];
 
+    /// <summary>Of each plain record. A coded one holds its own.</summary>
     public uint[] Checksums { get; init; } = [];
 
     /// <summary>Each cell's relative L2 error and moment error.</summary>
@@ -38,103 +39,39 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
 
     public static FileIndex Read(ListReader file)
     {
-        if (file.Attribute(VersionName) is not double version)
+        FileIndex? index = file.Attribute(VersionName) switch
         {
-            throw Refusal.Of(
+            Plain => IndexVersion1.Read(file),
+            Coded => IndexVersion2.Read(file),
+            null => throw Refusal.Of(
                 file.Path,
-                $"it is HDF5, but it is damaged or was not written by kinetic compress: it has no {VersionName} attribute."
-            );
-        }
-
-        if (version != FormatVersion)
-        {
-            throw Refusal.Of(
+                $"it is HDF5, but it is damaged or was not written by kinetic compress: it has no {VersionName}."
+            ),
+            double other => throw Refusal.Of(
                 file.Path,
-                $"it has format version {version}, but this release reads version {FormatVersion}. It is damaged, or needs a newer release."
-            );
-        }
-
-        string Text(string name) => Encoding.UTF8.GetString(file.List<byte>(name));
-
-        VelocityAxis Axis(char axis) => new(file.List<double>($"v{axis}"), file.List<double>($"w{axis}"));
-        Share share = Share.From(file.List<long>("share"));
-        double? idsChecksum = file.Attribute(IdsChecksumName);
-        FileIndex index = new(
-            new VelocityGrid(Axis('x'), Axis('y'), Axis('z')),
-            new ArrayLayout(file.List<long>("shape"), Text("axes")),
-            Text("method")
-        )
-        {
-            Share = share,
-            Offsets = file.List<long>("offsets"),
-            Checksums = share.Cells == 0 ? [] : file.List<uint>("checksums"),
-            Errors = share.Cells == 0 ? [] : file.List<double>("errors"),
-            CellIds = idsChecksum is null ? [] : file.List<long>(IdsName),
+                $"it has format version {other}, so it is damaged, or needs a newer release than this."
+            ),
         };
-        bool isWhole = index.Checksum() == file.Attribute("checksum") && index.IdsChecksum() == (idsChecksum ?? 0);
-        return isWhole && index.IsConsistent(file.Length)
+        return index?.IsConsistent(file.Length) == true
             ? index
             : throw Refusal.Of(file.Path, $"it is damaged: the checksum of its grid and index does not match.");
     }
 
     public H5File ToFile()
     {
-        H5File file = new() { Attributes = { [VersionName] = FormatVersion, ["checksum"] = Checksum() } };
-        foreach ((string name, Array values) in Lists().Where(list => list.Values.Length > 0))
-        {
-            file[name] = values;
-        }
-
-        if (CellIds.Length > 0)
-        {
-            file[IdsName] = CellIds;
-            file.Attributes[IdsChecksumName] = IdsChecksum();
-        }
-
+        H5File file = new() { Attributes = { [VersionName] = Version } };
+        Action<FileIndex, H5File> write = Version == Plain ? IndexVersion1.Write : IndexVersion2.Write;
+        write(this, file);
         return file;
-    }
-
-    private uint IdsChecksum() => Crc32.HashToUInt32(MemoryMarshal.AsBytes(CellIds.AsSpan()));
-
-    private IEnumerable<(string Name, Array Values)> Lists() =>
-        [
-            ("vx", Grid.X.Nodes.ToArray()),
-            ("vy", Grid.Y.Nodes.ToArray()),
-            ("vz", Grid.Z.Nodes.ToArray()),
-            ("wx", Grid.X.Weights.ToArray()),
-            ("wy", Grid.Y.Weights.ToArray()),
-            ("wz", Grid.Z.Weights.ToArray()),
-            ("shape", Layout.Shape.Select(length => (long)length).ToArray()),
-            ("axes", Encoding.UTF8.GetBytes(Layout.Axes)),
-            ("method", Encoding.UTF8.GetBytes(Method)),
-            ("share", Share.ToArray()),
-            ("offsets", Offsets),
-            ("checksums", Checksums),
-            ("errors", Errors),
-        ];
-
-    public uint Checksum()
-    {
-        Crc32 crc = new();
-        foreach ((_, Array values) in Lists())
-        {
-            crc.Append(
-                MemoryMarshal.CreateReadOnlySpan(
-                    ref MemoryMarshal.GetArrayDataReference(values),
-                    Buffer.ByteLength(values)
-                )
-            );
-        }
-
-        return crc.GetCurrentHashAsUInt32();
     }
 
     private bool IsConsistent(long fileLength) =>
         Layout.NodeCounts == (Grid.X.Count, Grid.Y.Count, Grid.Z.Count)
         && Share.Fits(Layout.CellCount)
         && Offsets.Length == Share.Cells + 1
-        && Checksums.Length == Share.Cells
+        && Checksums.Length == (Version == Plain ? Share.Cells : 0)
         && Errors.Length == 2 * Share.Cells
+        && (CellIds.Length == 0 || CellIds.Length == Layout.CellCount)
         && Offsets[0] == 0
         && Offsets[^1] <= fileLength
         && Offsets.Zip(Offsets.Skip(1)).All(record => record.First < record.Second);

@@ -3,7 +3,7 @@ using System.IO.Hashing;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Structures;
 using Kinetic.IO.Storage;
-using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Coding;
 
 namespace Kinetic.IO.Compressed.Storage;
 
@@ -27,7 +27,7 @@ internal sealed class RecordFile : IDisposable
 
             ListReader lists = _input.Guard(() => new ListReader(_input));
             Index = _input.Guard(() => FileIndex.Read(lists));
-            _records = Index.Share.IsFront ? null : _input.Guard(() => lists.Bytes(FileIndex.Records).Read);
+            _records = Index.Share.IsFront ? null : _input.Guard(() => OpenRecords(lists));
         }
         catch
         {
@@ -40,8 +40,13 @@ internal sealed class RecordFile : IDisposable
 
     public FileIndex Index { get; }
 
-    /// <summary>Verifies a cell's record, and reads it into <paramref name="destination"/> if there is one.</summary>
-    public void Read(int cell, CompressedCell? destination)
+    public static InvalidDataException Damaged(string path, int cell) =>
+        Refusal.Of(path, $"it is damaged: the checksum or the record of cell {cell} is wrong.");
+
+    /// <summary>
+    /// Hands a cell's record to a parser, which says whether it is whole. A plain one is verified first.
+    /// </summary>
+    public void Read(int cell, Func<ArraySegment<byte>, bool> tryParse)
     {
         int own = cell - Index.Share.FirstCell;
         long start = Index.Offsets[own];
@@ -51,27 +56,31 @@ internal sealed class RecordFile : IDisposable
             throw Refusal.Of(Path, $"it is damaged: cell {cell} claims more bytes than any cell on its grid can take.");
         }
 
-        byte[] record = ArrayPool<byte>.Shared.Rent((int)length);
-        _records!(start, record.AsSpan(0, (int)length));
-
+        ArraySegment<byte> record = new(ArrayPool<byte>.Shared.Rent((int)length), 0, (int)length);
+        _records!(start, record);
         bool isWhole =
-            Crc32.HashToUInt32(record.AsSpan(0, (int)length)) == Index.Checksums[own]
-            && (destination is null || CellRecord.TryRead(new MemoryStream(record, 0, (int)length), destination));
-        ArrayPool<byte>.Shared.Return(record);
+            (Index.Version != FileIndex.Plain || Crc32.HashToUInt32(record) == Index.Checksums[own])
+            && tryParse(record);
+        ArrayPool<byte>.Shared.Return(record.Array!);
         if (!isWhole)
         {
-            destination?.SetNodes(default);
-            throw Refusal.Of(Path, $"it is damaged: the checksum or the record of cell {cell} is wrong.");
+            throw Damaged(Path, cell);
         }
     }
 
     public void Verify()
     {
+        Seal seal = new(Index.Grid);
         for (int i = 0; i < Index.Share.Cells; i++)
         {
-            Read(Index.Share.FirstCell + i, null);
+            Read(Index.Share.FirstCell + i, record => Index.Version == FileIndex.Plain || seal.IsIntact(record));
         }
     }
 
     public void Dispose() => _input.Dispose();
+
+    private ByteSource OpenRecords(ListReader lists) =>
+        lists.Bytes(FileIndex.Records) is (ByteSource read, long length) && length == Index.Offsets[^1]
+            ? read
+            : throw _input.Damaged($"its records are not as long as its index says");
 }

@@ -102,7 +102,7 @@ internal sealed class SnapshotPart
         hash.Append(
             Encoding.UTF8.GetBytes(
                 FormattableString.Invariant(
-                    $"{whole.Checksum()} {whole.Method} {reading} {file.Length} {File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}"
+                    $"{IndexVersion1.Checksum(whole)} {whole.Method} {reading} {file.Length} {File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}"
                 )
             )
         );

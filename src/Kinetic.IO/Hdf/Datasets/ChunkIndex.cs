@@ -35,7 +35,7 @@ internal sealed class ChunkIndex
         _address = version > 3 ? 0 : layout.Address();
 
         // The last size is that of one value.
-        long[] sizes = layout.Numbers(rank, () => layout.Number(width));
+        long[] sizes = Cursor.Repeat(rank, () => layout.Number(width));
         long bytes = sizes.Aggregate(1L, (product, size) => checked(product * size));
         long most = Math.Clamp(MostInflation * _file.Input.Length, UsualChunkBytes, MostChunkBytes);
         if (rank != dataset.Shape.Length + 1 || sizes[^1] != dataset.Number.Size || sizes.Min() < 1 || bytes > most)
@@ -147,7 +147,7 @@ internal sealed class ChunkIndex
     private (long, Chunk) InOldTree(Cursor key, long address)
     {
         Chunk chunk = new(address, key.Number(4), key.Number(4));
-        long[] corner = key.Numbers(Shape.Length, () => key.Number(8));
+        long[] corner = Cursor.Repeat(Shape.Length, () => key.Number(8));
         if (corner.Where((index, i) => index < 0 || index % Shape[i] != 0).Any())
         {
             throw _file.Input.Damaged($"a chunk is out of place");
@@ -159,7 +159,7 @@ internal sealed class ChunkIndex
     private (long, Chunk) InTree(Cursor record)
     {
         Chunk chunk = ChunkIn(record.Part(record.Left - (8 * Shape.Length)));
-        return (NumberIfInside(record.Numbers(Shape.Length, () => record.Number(8))), chunk);
+        return (NumberIfInside(Cursor.Repeat(Shape.Length, () => record.Number(8))), chunk);
     }
 
     private long NumberIfInside(long[] place) =>

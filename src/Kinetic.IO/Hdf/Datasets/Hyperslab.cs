@@ -54,9 +54,7 @@ internal readonly record struct Hyperslab(long Start, long Stride, long Count, l
 
         long[][] boxes =
         [
-            .. Enumerable
-                .Range(0, (int)Math.Min(Next(), selection.Left))
-                .Select(_ => selection.Numbers(2 * rank, Next)),
+            .. Enumerable.Range(0, (int)Math.Min(Next(), selection.Left)).Select(_ => Cursor.Repeat(2 * rank, Next)),
         ];
         Hyperslab?[] slabs =
         [

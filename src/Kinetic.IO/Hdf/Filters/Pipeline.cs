@@ -32,7 +32,7 @@ internal sealed class Pipeline
             int nameSize = isOld || id >= FirstThirdParty ? message.Short() : 0;
             int settingCount = message.Skip(2).Short();
             string name = message.Text(nameSize);
-            _decoders.Add(Choose(id, name, message.Numbers(settingCount, () => message.Number(4))));
+            _decoders.Add(Choose(id, name, Cursor.Repeat(settingCount, () => message.Number(4))));
             message.Skip(isOld ? 4 * (settingCount % 2) : 0);
         }
     }

@@ -39,7 +39,7 @@ internal sealed class Attributes
     {
         int version = message.Byte();
         int flags = message.Byte();
-        long[] sizes = message.Numbers(3, () => version == 1 ? (message.Short() + 7) & -8 : message.Short());
+        long[] sizes = Cursor.Repeat(3, () => version == 1 ? (message.Short() + 7) & -8 : message.Short());
         string name = message.Skip(version == 3 ? 1 : 0).Text(sizes[0]);
         Cursor type = message.Part(sizes[1]);
         Cursor space = message.Part(sizes[2]);

@@ -39,8 +39,9 @@ internal static class Datatype
         int rank = space.Byte();
         bool hasLimits = (space.Byte() & 1) != 0;
         bool isNull = space.Byte() == 2 && version > 1;
-        long[] shape = isNull ? [0] : space.Skip(version == 1 ? 4 : 0).Numbers(rank, space.Length);
-        long[] limits = hasLimits && !isNull ? space.Numbers(rank, space.Length) : shape;
+        space.Skip(version == 1 ? 4 : 0);
+        long[] shape = isNull ? [0] : Cursor.Repeat(rank, space.Length);
+        long[] limits = hasLimits && !isNull ? Cursor.Repeat(rank, space.Length) : shape;
         bool isSound = shape
             .Zip(limits)
             .All(size => size.First >= 0 && (size.First <= size.Second || size.Second == Cursor.Undefined));

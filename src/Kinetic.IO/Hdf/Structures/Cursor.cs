@@ -50,7 +50,7 @@ internal sealed class Cursor(HdfFile file, ReadOnlyMemory<byte> bytes)
 
     public long Length() => NumberOrUndefined(file.LengthSize);
 
-    public long[] Numbers(int count, Func<long> read) => [.. Enumerable.Range(0, count).Select(_ => read())];
+    public static long[] Repeat(int count, Func<long> read) => [.. Enumerable.Range(0, count).Select(_ => read())];
 
     /// <summary>Text in a field of some length, up to any zero.</summary>
     public string Text(long length) => Encoding.UTF8.GetString(Take(length).Span).Split('\0')[0];

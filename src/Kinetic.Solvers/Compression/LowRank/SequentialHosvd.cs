@@ -46,7 +46,7 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
 
     private double Decompose(ReadOnlySpan<double> f, Truncation truncation, bool precise, TuckerTensor tucker)
     {
-        double total = _space.Weigh(new Matrix(f, grid.X.Count, f.Length / grid.X.Count));
+        double total = _space.Weigh(new Matrix(f, tucker.Counts[0], f.Length / tucker.Counts[0]));
         double outer = 1;
         if (!(total is > 1e-200 and < 1e200))
         {
@@ -60,7 +60,7 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
 
             Fields.Scale(f, outer = Fields.Normaliser(range.Peak), _scratch.Span);
             f = _scratch.Span[..f.Length];
-            total = _space.Weigh(new Matrix(f, grid.X.Count, f.Length / grid.X.Count));
+            total = _space.Weigh(new Matrix(f, tucker.Counts[0], f.Length / tucker.Counts[0]));
         }
 
         double scale = Fields.Normaliser(Math.Sqrt(total));
@@ -69,7 +69,7 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
         double lost = 0;
         for (int axis = 0; axis < 3; axis++)
         {
-            Matrix fibres = new(f, grid[axis].Count, f.Length / grid[axis].Count);
+            Matrix fibres = new(f, tucker.Counts[axis], f.Length / tucker.Counts[axis]);
             if (axis > 0)
             {
                 _space.Weigh(fibres);
@@ -162,7 +162,7 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
     /// <summary>
     /// Spends what is left of the budget on the slices of the core that free the most numbers for their energy.
     /// </summary>
-    private double Trim(TuckerTensor tucker, double budget)
+    private static double Trim(TuckerTensor tucker, double budget)
     {
         for (double spent = 0; ; )
         {
@@ -173,7 +173,7 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
             {
                 int rank = tucker.Ranks[axis];
                 double energy = tucker.SliceEnergy(axis, rank - 1);
-                double price = energy / (grid[axis].Count + (tucker.Core.Length / rank));
+                double price = energy / (tucker.Counts[axis] + (tucker.Core.Length / rank));
                 if (rank > 1 && spent + energy <= budget && price < bestPrice)
                 {
                     best = axis;

@@ -14,7 +14,6 @@ internal sealed class TuckerTensor
     /// <summary>The monomials along one axis at the highest order.</summary>
     public const int MostTerms = 11;
 
-    private readonly VelocityGrid _grid;
     private readonly AlignedBuffer _core;
     private readonly AlignedBuffer _slice;
     private readonly AlignedBuffer _rows;
@@ -22,7 +21,7 @@ internal sealed class TuckerTensor
 
     public TuckerTensor(VelocityGrid grid, Func<int, int> mostRank, AlignedBuffer core)
     {
-        _grid = grid;
+        Counts = [grid.X.Count, grid.Y.Count, grid.Z.Count];
         _core = core;
         _factors =
         [
@@ -34,6 +33,9 @@ internal sealed class TuckerTensor
         _rows = new AlignedBuffer((long)grid.X.Count * mostRank(1), cleared: false);
     }
 
+    /// <summary>The nodes along each axis: the grid's, or fewer for a box within it.</summary>
+    public int[] Counts { get; }
+
     public int[] Ranks { get; } = [1, 1, 1];
 
     public Span<double> Core => _core.Span[..(Ranks[0] * Ranks[1] * Ranks[2])];
@@ -41,8 +43,7 @@ internal sealed class TuckerTensor
     /// <summary>All the room for the core, which a decomposition also works in.</summary>
     public Span<double> CoreSpace => _core.Span;
 
-    public int Count =>
-        Core.Length + (Ranks[0] * _grid.X.Count) + (Ranks[1] * _grid.Y.Count) + (Ranks[2] * _grid.Z.Count);
+    public int Count => Core.Length + (Ranks[0] * Counts[0]) + (Ranks[1] * Counts[1]) + (Ranks[2] * Counts[2]);
 
     /// <summary>
     /// The highest rank that a cell needs along an axis: a decomposition's, and the columns that exact moments add.
@@ -52,8 +53,7 @@ internal sealed class TuckerTensor
 
     public Matrix Factor(int axis) => Factor(axis, Ranks[axis]);
 
-    public Matrix Factor(int axis, int rank) =>
-        new(_factors[axis].Span[..(_grid[axis].Count * rank)], _grid[axis].Count, rank);
+    public Matrix Factor(int axis, int rank) => new(_factors[axis].Span[..(Counts[axis] * rank)], Counts[axis], rank);
 
     /// <summary>
     /// One plane of constant z. It always uses our own kernel, whose order of sums is the same at every vector width.
@@ -61,8 +61,8 @@ internal sealed class TuckerTensor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void ExpandPlane(int z, Span<double> plane)
     {
-        int nx = _grid.X.Count;
-        int ny = _grid.Y.Count;
+        int nx = Counts[0];
+        int ny = Counts[1];
         int rx = Ranks[0];
         int ry = Ranks[1];
         int lanes = VectorWidth.Lanes;
@@ -76,7 +76,7 @@ internal sealed class TuckerTensor
                 result = plane[..(nx * ny)]
         )
         {
-            new MatrixProduct(rx * ry, 1, Ranks[2], core, rx * ry, zs + z, _grid.Z.Count, 0, slice, 0).Run(lanes);
+            new MatrixProduct(rx * ry, 1, Ranks[2], core, rx * ry, zs + z, Counts[2], 0, slice, 0).Run(lanes);
             new MatrixProduct(nx, ry, rx, x, nx, slice, 1, rx, rows, nx).Run(lanes);
             new MatrixProduct(nx, ny, ry, rows, nx, y, ny, 1, result, nx).Run(lanes);
         }
@@ -84,6 +84,7 @@ internal sealed class TuckerTensor
 
     public void CopyFrom(TuckerTensor other)
     {
+        other.Counts.CopyTo(Counts, 0);
         other.Ranks.CopyTo(Ranks, 0);
         other.Core.CopyTo(Core);
         for (int axis = 0; axis < 3; axis++)

@@ -58,6 +58,9 @@ internal sealed class MomentMeter
         Basis.Gather(_absolute, _magnitudes);
     }
 
+    /// <summary>After <see cref="Read"/> of a field's magnitudes, takes in a sweep of the field itself.</summary>
+    public void ReadSigned() => Basis.Gather(_signed, _achieved);
+
     /// <summary>Takes in moments that were found elsewhere, with lower bounds for the error's denominators.</summary>
     public void Accept(ReadOnlySpan<double> achieved, ReadOnlySpan<double> magnitudes, in Doubt doubt)
     {

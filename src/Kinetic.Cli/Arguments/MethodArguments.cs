@@ -1,0 +1,133 @@
+using Kinetic.Cli.Running;
+using Kinetic.IO.Files;
+using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
+
+namespace Kinetic.Cli.Arguments;
+
+/// <summary>The options that say how to compress.</summary>
+internal sealed class MethodArguments(Verb verb)
+{
+    private readonly Func<int?> _order = verb.Option<int?>(
+        "--order",
+        "Keep the moments up to this total order, from 2 to 10. By default 4."
+    );
+    private readonly Func<string?> _method = verb.Option<string>(
+        "--method",
+        "coded (the default), tucker, pure-tucker or sparse, which keep the moments; hosvd or lrmr, which do not."
+    );
+    private readonly Func<double?> _tolerance = verb.Option<double?>(
+        "--tolerance",
+        "The relative L2 error allowed in each cell, from 1e-12. By default 1e-2."
+    );
+    private readonly Func<double?> _pointwise = verb.Option<double?>(
+        "--pointwise",
+        "In place of a tolerance: the relative error allowed at every node, such as 0.05."
+    );
+    private readonly Func<double?> _floor = verb.Option<double?>(
+        "--floor",
+        "For --pointwise: values below this, in the units of f, need only stay small. By default 0."
+    );
+    private readonly Func<string?> _rank = verb.Option<string>(
+        "--rank",
+        "In place of a tolerance: 8, or 16,8,4. It makes tucker the default method."
+    );
+    private readonly Func<double?> _lambda = verb.Option<double?>(
+        "--lambda",
+        "For sparse, in place of a tolerance: the penalty, in the units of f."
+    );
+    private readonly Func<double?> _keep = verb.Option<double?>(
+        "--keep",
+        "For sparse, in place of a tolerance: the share of nodes to keep, such as 0.1."
+    );
+    private readonly Func<double?> _threshold = verb.Option<double?>(
+        "--threshold",
+        "For sparse: drop nodes that shrink below this share of their value. By default 1e-7."
+    );
+    private readonly Func<int?> _steps = verb.Option<int?>("--steps", "For lrmr: the most steps. By default 500.");
+
+    public Recipe Read()
+    {
+        int order = Guard.Order(_order() ?? 4);
+        string method = _method() ?? (_rank() is null ? "coded" : "tucker");
+        verb.RefuseOptions($"--method {method}", method == "coded" ? ["--rank"] : ["--pointwise", "--floor"]);
+        verb.RefuseOptions(
+            $"--method {method}",
+            method == "sparse" ? ["--rank"] : ["--lambda", "--keep", "--threshold"]
+        );
+        verb.RefuseOptions($"--method {method}", method == "lrmr" ? "" : "--steps");
+        return method switch
+        {
+            "coded" => Coded(order),
+            "sparse" => Sparse(order),
+            _ => LowRank(method, order),
+        };
+    }
+
+    private Recipe Coded(int order)
+    {
+        if (_pointwise() is double bound)
+        {
+            verb.RefuseOptions("--pointwise", "--tolerance");
+            double floor = _floor() ?? 0;
+            return Recipe.Coded(
+                FormattableString.Invariant($"coded, order {order}, pointwise {bound} above {floor}"),
+                order,
+                ErrorBound.Pointwise(bound, floor)
+            );
+        }
+
+        verb.RefuseOptions("a run without --pointwise", "--floor");
+        double tolerance = _tolerance() ?? 1e-2;
+        return Recipe.Coded(
+            FormattableString.Invariant($"coded, order {order}, tolerance {tolerance}"),
+            order,
+            ErrorBound.L2(tolerance)
+        );
+    }
+
+    private Recipe Sparse(int order)
+    {
+        (FormattableString request, Methods.Thinning thin) = ChooseThinning();
+        string threshold = _threshold() is null ? "" : FormattableString.Invariant($", threshold {_threshold()}");
+        return Recipe.Named(
+            $"sparse, order {order}, {FormattableString.Invariant(request)}{threshold}",
+            grid => Methods.Sparse(grid, order, _threshold(), thin),
+            isForSize: _tolerance() is not null
+        );
+    }
+
+    private Recipe LowRank(string method, int order)
+    {
+        Truncation truncation = Values.RanksOrTolerance(_rank(), _tolerance());
+        Func<VelocityGrid, Method> newMethod = method switch
+        {
+            "tucker" or "pure-tucker" => grid =>
+                Methods.Tucker(grid, order, truncation, isPure: method == "pure-tucker"),
+            "hosvd" => grid => Methods.Hosvd(grid, order, truncation),
+            "lrmr" when _rank() is null => throw new ArgumentException("--method lrmr needs --rank."),
+            "lrmr" => grid => Methods.Recovery(grid, order, truncation, _steps()),
+            _ => throw new ArgumentException(
+                $"There is no --method {Refusal.Quote(method)}. Choose coded, tucker, pure-tucker, sparse, hosvd or lrmr."
+            ),
+        };
+        string cut = _rank() is string rank
+            ? $"rank {rank}"
+            : FormattableString.Invariant($"tolerance {truncation.Tolerance}");
+        string settings = $"{method}, order {order}, {cut}{(_steps() is int steps ? $", {steps} steps" : "")}";
+        return Recipe.Named(settings, newMethod, isForSize: method == "tucker" && _rank() is null);
+    }
+
+    private (FormattableString Request, Methods.Thinning Thin) ChooseThinning() =>
+        (_lambda(), _keep(), _tolerance()) switch
+        {
+            (double lambda, null, null) => ($"lambda {lambda}", (sparse, f, cell) =>
+                sparse.WithLambda(f, lambda, cell)
+            ),
+            (null, double share, null) => ($"keep {share}", (sparse, f, cell) => sparse.Keeping(f, share, cell)),
+            (null, null, double tolerance) => ($"tolerance {tolerance}", (sparse, f, cell) =>
+                sparse.Within(f, tolerance, cell)
+            ),
+            _ => throw new ArgumentException("--method sparse needs exactly one of --lambda, --keep and --tolerance."),
+        };
+}

@@ -1,0 +1,108 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Kinetic.Solvers;
+using PureHDF;
+
+namespace Kinetic.IO.Compressed.Storage;
+
+/// <summary>
+/// The index as one zlib stream of lists, since each HDF5 dataset costs as much as a small cell does.
+/// </summary>
+internal static class IndexVersion2
+{
+    private const string Name = "index";
+
+    /// <summary>Null if the checksum is wrong.</summary>
+    public static FileIndex? Read(ListReader file)
+    {
+        byte[] packed = file.List<byte>(Name);
+        if (Crc32.HashToUInt32(packed) != file.Attribute(FileIndex.ChecksumName))
+        {
+            return null;
+        }
+
+        using BinaryReader reader = new(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress));
+
+        // Deflate shrinks nothing more than 1,032 times.
+        T[] Next<T>()
+            where T : unmanaged
+        {
+            int bytes = reader.ReadInt32();
+            T[] list =
+                bytes <= 1100L * packed.Length
+                    ? new T[bytes / Unsafe.SizeOf<T>()]
+                    : throw new FormatException("a list of its index is too long");
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(list.AsSpan()));
+            return list;
+        }
+
+        ArrayLayout layout = new(Next<long>(), Encoding.UTF8.GetString(Next<byte>()));
+
+        VelocityAxis Axis(int axis)
+        {
+            double[] nodes = Next<double>();
+            double[] weights = Next<double>();
+            return weights.Length == 0
+                ? VelocityAxis.Uniform(layout.CountAlong(axis), nodes[0], nodes[1])
+                : new VelocityAxis(nodes, weights);
+        }
+
+        long end = 0;
+        return new FileIndex(
+            new VelocityGrid(Axis(0), Axis(1), Axis(2)),
+            layout,
+            Encoding.UTF8.GetString(Next<byte>()),
+            FileIndex.Coded
+        )
+        {
+            Share = Share.From(Next<long>()),
+            Offsets = [0, .. Next<int>().Select(length => end += length)],
+            Errors = [.. Next<float>()],
+            CellIds = Next<long>(),
+        };
+    }
+
+    public static void Write(FileIndex index, H5File file)
+    {
+        using MemoryStream packed = new();
+        using (BinaryWriter writer = new(new ZLibStream(packed, CompressionLevel.SmallestSize, leaveOpen: true)))
+        {
+            void Add<T>(ReadOnlySpan<T> list)
+                where T : unmanaged
+            {
+                writer.Write(MemoryMarshal.AsBytes(list).Length);
+                writer.Write(MemoryMarshal.AsBytes(list));
+            }
+
+            Add<long>(index.Layout.Lengths);
+            Add<byte>(Encoding.UTF8.GetBytes(index.Layout.Axes));
+            foreach (VelocityAxis axis in (VelocityAxis[])[index.Grid.X, index.Grid.Y, index.Grid.Z])
+            {
+                bool isUniform = IsUniform(axis);
+                Add(isUniform ? [axis.Nodes[0], axis.Nodes[^1]] : axis.Nodes);
+                Add(isUniform ? [] : axis.Weights);
+            }
+
+            Add<byte>(Encoding.UTF8.GetBytes(index.Method));
+            Add<long>(index.Share.ToArray());
+            Add<int>([.. index.Offsets.Zip(index.Offsets.Skip(1), (start, end) => (int)(end - start))]);
+            Add<float>(Array.ConvertAll(index.Errors, error => (float)error));
+            Add<long>(index.CellIds);
+        }
+
+        byte[] bytes = packed.ToArray();
+        file.Attributes[FileIndex.ChecksumName] = Crc32.HashToUInt32(bytes);
+        file[Name] = bytes;
+    }
+
+    private static bool IsUniform(VelocityAxis axis)
+    {
+        VelocityAxis uniform = VelocityAxis.Uniform(axis.Count, axis.Nodes[0], axis.Nodes[^1]);
+        return axis.Count > 1
+            && MemoryMarshal.AsBytes(uniform.Nodes).SequenceEqual(MemoryMarshal.AsBytes(axis.Nodes))
+            && uniform.Weights.SequenceEqual(axis.Weights);
+    }
+}

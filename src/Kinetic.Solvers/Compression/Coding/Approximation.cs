@@ -1,0 +1,162 @@
+using System.Runtime.InteropServices;
+using Kinetic.Native;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.LowRank;
+using Kinetic.Solvers.Grids.Sums;
+
+namespace Kinetic.Solvers.Compression.Coding;
+
+/// <summary>One cell on its box, in units that bring its peak near 1, and the latest try at approximating it.</summary>
+internal sealed class Approximation
+{
+    // The decomposition keeps far more than a truncation would, since the quantiser drops what is not worth its bits.
+    private const double CutShare = 0.1;
+
+    private readonly VelocityGrid _grid;
+    private readonly AlignedBuffer _original;
+    private readonly AlignedBuffer _values;
+    private readonly SequentialHosvd? _hosvd;
+    private readonly TuckerTensor? _exact;
+    private readonly IntegerModel _model = new();
+    private double _floor;
+
+    public Approximation(VelocityGrid grid, Lapack lapack)
+    {
+        _grid = grid;
+        _original = grid.NewField();
+        _values = grid.NewField();
+        Tucker = new QuantisedTucker(grid);
+        if (Math.Max(grid.X.Count, Math.Max(grid.Y.Count, grid.Z.Count)) <= TuckerTensor.RankLimit)
+        {
+            _hosvd = new SequentialHosvd(grid, lapack);
+            _exact = new TuckerTensor(grid, axis => TuckerTensor.MostRank(grid, axis), grid.NewField());
+        }
+    }
+
+    public Box Box { get; private set; }
+
+    public Levels Levels { get; private set; }
+
+    public QuantisedTucker Tucker { get; }
+
+    /// <summary>Whether negative values are kept, and not taken for noise.</summary>
+    public bool IsSigned { get; set; }
+
+    public ReadOnlySpan<double> Original => _original.Span[..Box.Shape.Count];
+
+    public Span<double> Values => _values.Span[..Box.Shape.Count];
+
+    /// <summary>A line has no low rank, and a very long axis makes the decomposition too dear.</summary>
+    public bool MayBeLowRank =>
+        _hosvd is not null && Box.Shape.Count > Math.Max(Box.Shape.X, Math.Max(Box.Shape.Y, Box.Shape.Z));
+
+    // The integers share the values' memory, since each is made from the other or is needed only after it.
+    private Span<long> Integers => MemoryMarshal.Cast<double, long>(Values);
+
+    /// <summary>Takes in a cell as it is.</summary>
+    public void Load(ReadOnlySpan<double> f, Box box)
+    {
+        Box = box;
+        Levels = default;
+        box.Gather(f, _grid, _original.Span);
+    }
+
+    /// <summary>Divides the cell that was loaded by a power of two.</summary>
+    public void Normalise(int exponent)
+    {
+        Levels = new Levels(default, exponent);
+        Fields.Scale(Original, Math.ScaleB(1, -exponent), _original.Span);
+    }
+
+    /// <summary>
+    /// Prepares the Tucker forms for errors near some size. Returns a first step to try, or NaN if that failed.
+    /// </summary>
+    public double Decompose(double error)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            _exact!.Counts[axis] = Box.Shape[axis];
+        }
+
+        if (!IsSigned)
+        {
+            BoxFields.RootOfPositive(Original, Values);
+        }
+
+        double lost = _hosvd!.Decompose(IsSigned ? Original : Values, Truncation.Within(CutShare * error), _exact!);
+        return double.IsNaN(lost)
+            ? lost
+            : 3 * error * Math.Sqrt(ShortVector.Dot(_exact!.Core, _exact.Core) / _exact.Count);
+    }
+
+    /// <summary>
+    /// Chooses the levels, for <see cref="Make"/> or <see cref="Write"/>. Values at or below a floor become 0.
+    /// </summary>
+    public void Choose(Form form, double step, double floor = 0, long offset = 0)
+    {
+        Levels = new Levels(form, Levels.Exponent, Levels.Storable(step), offset);
+        _floor = floor;
+    }
+
+    /// <summary>Chooses levels that lose nothing, for a cell that is as it was loaded.</summary>
+    public void ChooseExact(bool isModelled)
+    {
+        Levels exact = isModelled ? Levels.Exact(Original) : new Levels(Form.Stored);
+        if (exact.Form == Form.Linear)
+        {
+            Normalise(exact.Exponent);
+        }
+
+        Levels = exact;
+        IsSigned = true;
+        _floor = 0;
+    }
+
+    /// <summary>Fills <see cref="Values"/> as a decoder would, before the correction.</summary>
+    public void Make()
+    {
+        if (Levels.IsTucker)
+        {
+            Tucker.Quantise(_exact!, Levels.Step);
+            Tucker.Expand(Levels, Values);
+            return;
+        }
+
+        Levels.Quantise(Original, _floor, IsSigned, Integers);
+        Levels.Restore(Values);
+    }
+
+    /// <summary>Writes all of a record but its correction. That uses up <see cref="Values"/>.</summary>
+    public void Write(ref RangeEncoder coder)
+    {
+        coder.Below(CellDecoder.FormCodes, (int)Levels.Form);
+        Box.Code(ref coder, _grid);
+        Levels.Code(ref coder);
+        if (Levels.IsTucker)
+        {
+            Tucker.Write(ref coder, _model, Integers);
+        }
+        else if (Levels.Form == Form.Stored)
+        {
+            foreach (ulong bits in MemoryMarshal.Cast<double, ulong>(Original))
+            {
+                coder.Bits(bits, 64);
+            }
+        }
+        else
+        {
+            WriteNodes(ref coder, 0, Box.Shape.Z);
+        }
+    }
+
+    /// <summary>Writes some planes at the chosen levels.</summary>
+    public void WriteNodes(ref RangeEncoder coder, int firstPlane, int planes)
+    {
+        Shape shape = Box.Shape with { Z = planes };
+        Span<long> integers = Integers[..shape.Count];
+        Levels.Quantise(Original.Slice(firstPlane * shape.Step(2), shape.Count), _floor, IsSigned, integers);
+        _model.Reset();
+        _model.Write(ref coder, integers, shape);
+    }
+}

@@ -1,0 +1,156 @@
+namespace Kinetic.Solvers.Compression.Coding;
+
+/// <summary>The errors of a corrected approximation, as measured.</summary>
+internal readonly record struct Measured(double Error, double MomentError);
+
+/// <summary>Finds about the coarsest levels of a form that meet a bound once the moments have been put back.</summary>
+/// <remarks>After a success the approximation holds those levels, and the fit their correction.</remarks>
+internal sealed class StepSearch(Approximation cell, MomentFit fit)
+{
+    // The tail is the nodes above this share of the peak, and no more than this share of them may become 0.
+    private const double TailLevel = 1e-5;
+    private const double MostLost = 0.01;
+
+    private const int MostFits = 7;
+    private const int MostTries = 12;
+
+    // An error this near its aim leaves about one per cent of the bytes to gain.
+    private const double NearEnough = 0.96;
+
+    // A decoder on other hardware rounds differently.
+    private const double Margin = 1 - 1e-9;
+    private const double RoundOff = 2e-15;
+
+    private double _tail;
+
+    /// <summary>Sets the levels of a node form to about those that a tolerance needs.</summary>
+    public double Begin(Form form, double tolerance, double peak)
+    {
+        // Beyond 1 %, the tail starts higher, or it alone would set the size.
+        _tail = cell.IsSigned ? double.PositiveInfinity : peak * TailLevel * Math.Max(1, 1e4 * tolerance * tolerance);
+        Choose(form, tolerance * (form == Form.Root ? 1.2 * Math.Sqrt(peak) : peak));
+        return cell.Levels.Step;
+    }
+
+    public Measured? WithinL2(Form form, double tolerance, double peak)
+    {
+        double step = Begin(form, tolerance, peak);
+        double limit = (Margin * tolerance) - RoundOff;
+        double aim = 0.99 * limit;
+        double decomposed = double.PositiveInfinity;
+        for (int attempt = 0; attempt < MostFits; attempt++)
+        {
+            if (cell.Levels.IsTucker && aim < decomposed / 2.5)
+            {
+                decomposed = aim;
+                step = cell.Decompose(aim);
+                if (double.IsNaN(step))
+                {
+                    return null;
+                }
+            }
+
+            bool isTuned = Tune(form, aim, ref step, out double plainError);
+            if (!isTuned || fit.Correct(cell.Values, cell.IsSigned) is not double momentError)
+            {
+                aim /= 3;
+                continue;
+            }
+
+            (double error, double lost) = BoxFields.Compare(cell.Values, cell.Original, _tail);
+            if (error <= limit && lost <= MostLost)
+            {
+                return new Measured(error, momentError);
+            }
+
+            double tighter = Math.Clamp(0.99 * limit / error, 0.4, 0.98);
+            aim = plainError * tighter;
+            step *= tighter;
+        }
+
+        return null;
+    }
+
+    /// <summary>The quantiser gets most of the bound, and the correction the rest.</summary>
+    public Measured? AtEveryNode(double bound, double floor)
+    {
+        double limit = (Margin * bound) - 1e-13;
+        double share = 0.95;
+        double lastExcess = double.PositiveInfinity;
+        double kept = floor;
+        for (int attempt = 0; attempt < 2 * MostFits; attempt++)
+        {
+            double step = Levels.Storable(2 * double.LogP1(share * limit));
+            double least = Math.Min(1, BoxFields.LeastAbove(cell.Original, kept));
+            cell.Choose(Form.Logarithm, step, kept, offset: 1 - (long)Math.Round(Math.Log(least) / step));
+            cell.Make();
+            double? momentError = fit.Correct(cell.Values, cell.IsSigned, cell.Levels.IsDamped);
+            double worst = momentError is null
+                ? double.PositiveInfinity
+                : BoxFields.WorstNode(cell.Values, cell.Original, floor);
+            if (worst <= limit)
+            {
+                return new Measured(BoxFields.Compare(cell.Values, cell.Original, 0).Error, momentError!.Value);
+            }
+
+            // A large correction may be making up for the values below the floor. More are kept for as long as that
+            // helps.
+            double excess = (worst / limit) - share;
+            bool keepsMore =
+                excess > 0.25 && !(excess > 0.8 * lastExcess) && BoxFields.LeastAbove(cell.Original, 0) <= kept;
+            lastExcess = keepsMore ? excess : 0;
+            kept /=
+                !keepsMore ? 1
+                : excess > 3 ? 30
+                : 4;
+            share *= keepsMore ? 1 : Math.Clamp(0.99 * limit / worst, 0.4, 0.98);
+        }
+
+        return null;
+    }
+
+    /// <summary>Searches for a step whose approximation is just within an aim, and leaves that approximation.</summary>
+    private bool Tune(Form form, double aim, ref double step, out double error)
+    {
+        double good = 0;
+        double bad = double.PositiveInfinity;
+        double power = 0.85;
+        (double Step, double Excess) last = default;
+        for (int trial = 0; trial < MostTries && bad > 1.02 * good; trial++)
+        {
+            double excess = Try(form, step, aim, out error);
+            step = cell.Levels.Step;
+            if (excess is >= NearEnough and <= 1)
+            {
+                return true;
+            }
+
+            good = excess <= 1 ? step : good;
+            bad = excess <= 1 ? bad : step;
+
+            // The error goes as a power of the step.
+            double slope = Math.Log(excess / last.Excess) / Math.Log(step / last.Step);
+            power = double.IsFinite(slope) ? Math.Clamp(slope, 0.4, 3) : power;
+            last = (step, excess);
+            step *= Math.Clamp(Math.Pow(0.985 / excess, 1 / power), 0.05, 8);
+            step = step > good && step < bad ? step : Math.Sqrt(good * bad);
+        }
+
+        error = 0;
+        step = good > 0 ? good : last.Step;
+        return good > 0 && Try(form, good, aim, out error) <= 1;
+    }
+
+    /// <summary>How many times too large the error is, or the loss in the tail.</summary>
+    private double Try(Form form, double step, double aim, out double error)
+    {
+        Choose(form, step);
+        cell.Make();
+        (error, double lost) = BoxFields.Compare(cell.Values, cell.Original, _tail);
+        return double.IsNaN(error) ? double.MaxValue : Math.Max(error / aim, Math.Sqrt(lost / MostLost));
+    }
+
+    // The lowest root is half a step, so what is under a quarter is nearer to 0, unless it is in the tail.
+    private void Choose(Form form, double step) =>
+        cell.Choose(form, step, floor: form == Form.Root ? Math.Min(_tail, step * step / 16) : 0);
+}

@@ -1,0 +1,32 @@
+using Kinetic.Solvers.Compression.Coding;
+
+namespace Kinetic.Solvers;
+
+/// <summary>The outcome of encoding one cell. Both errors are measured on what the bytes decode to.</summary>
+public readonly record struct EncodingResult
+{
+    /// <summary>The number of bytes.</summary>
+    public int Length { get; internal init; }
+
+    /// <summary>The relative L2 error.</summary>
+    public double Error { get; internal init; }
+
+    /// <summary>The <see cref="MomentCalculator.MomentError"/> against the original's moments.</summary>
+    public double MomentError { get; internal init; }
+
+    /// <summary>Whether every value is kept exactly.</summary>
+    public bool IsLossless { get; internal init; }
+
+    internal RecordSummary Summary { get; init; }
+}
+
+/// <summary>What a record holds, for reports.</summary>
+/// <param name="Ranks">Null in a node form.</param>
+/// <param name="Numbers">How many integers it codes.</param>
+internal readonly record struct RecordSummary((int X, int Y, int Z)? Ranks, int Numbers)
+{
+    public static RecordSummary Of(in Levels levels, Box box, QuantisedTucker tucker, int terms) =>
+        levels.IsTucker
+            ? new((tucker.Ranks.X, tucker.Ranks.Y, tucker.Ranks.Z), tucker.Count + terms)
+            : new(null, box.Shape.Count + terms);
+}
