@@ -1,6 +1,7 @@
 """Expands a cell of a compressed file of format version 2, as docs/file-format.md describes it.
 
-It needs only NumPy and h5py. It is a reference, and is slow: the kinetic_hpc package reads the same files at full speed.
+It needs only NumPy and h5py. It is a slow reference: the kinetic_hpc package reads the same files at full speed.
+Usage: read_compressed.py FILE.h5 CELL OUT.npy
 """
 
 import sys
@@ -84,14 +85,22 @@ class Decoder:
         orders = [self.bits(2) if n > 1 and not has_stencil else 0 for n in (nx, ny, nz)]
         q: list[int] = []
         for z, y, x in np.ndindex(nz, ny, nx):
-            back = [(1, x > 0, 2), (nx, y > 0, 2), (nx * ny, z > 0, 2), (2, x > 1, 1), (nx - 1, y > 0 and x < nx - 1, 1)]
+            back = [
+                (1, x > 0, 2),
+                (nx, y > 0, 2),
+                (nx * ny, z > 0, 2),
+                (2, x > 1, 1),
+                (nx - 1, y > 0 and x < nx - 1, 1),
+            ]
             near = [(q[-distance], weight) if exists else (0, 0) for distance, exists, weight in back]
             total = sum(min(abs(value), 2**55) * weight for value, weight in near)
             size = total and 16 * total // sum(weight for _, weight in near)
             q.append(self.integer(odds, size, tuple((value > 0) - (value < 0) for value, _ in near[:3])))
         for i in range(1, len(q) if has_stencil else 0):
             if q[i - 1]:
-                prediction = signed(2048 + sum(weight * q[i - distance] for distance, weight in stencil if distance <= i))
+                prediction = signed(
+                    2048 + sum(weight * q[i - distance] for distance, weight in stencil if distance <= i)
+                )
                 q[i] = signed(q[i] + max(prediction >> 12, 0))
         values = np.array(q, np.int64).reshape((nx, ny, nz), order="F")
         for axis in np.repeat(range(3), orders):

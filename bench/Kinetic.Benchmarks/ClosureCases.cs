@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Bgk;
 using Kinetic.Native;
 using Kinetic.Native.Libraries;
 using Kinetic.Simd;
@@ -48,47 +47,18 @@ internal static class ClosureCases
         ];
     }
 
-    /// <summary>
-    /// Every step of the whole Couette run in five cells from the wall to the middle, against a spread of the same
-    /// cells.
-    /// </summary>
     public static Contender[] Warm()
     {
-        Flow flow = Flow.Couette;
-        int[] watched = [0, 6, 12, 18, 24];
-        MomentSolver run = new(flow, order: 4);
-        List<double[]> cells = [];
-        for (int step = 0; step < flow.Steps; step++, run.Step())
-        {
-            cells.AddRange(watched.Select(cell => run.MomentsOf(cell).ToArray()));
-        }
-
-        ClosureSolver solver = new(flow.Grid, order: 4);
-        double[] states = new double[watched.Length * solver.StateLength];
-        double[][] spread = [.. cells.Where((_, i) => i % 376 == 187)];
+        CouetteCells couette = new();
+        double[][] spread = couette.Spread;
         return
         [
-            new("", Replay, cells.Count),
+            couette.Replay(),
             .. Machine.OnEachLibrary(
-                library => Bind(new DenseClosure(flow.Grid, 4, library.Large), SolveSpread),
+                library => Bind(new DenseClosure(couette.Grid, 4, library.Large), SolveSpread),
                 spread.Length
             ),
         ];
-
-        void Replay()
-        {
-            Array.Clear(states);
-            for (int i = 0; i < cells.Count; i++)
-            {
-                Require(
-                    solver.Solve(
-                        cells[i],
-                        default,
-                        states.AsSpan(i % watched.Length * solver.StateLength, solver.StateLength)
-                    )
-                );
-            }
-        }
 
         void SolveSpread(DenseClosure dense)
         {

@@ -60,6 +60,8 @@ Comparison[] comparisons =
     new("Decoding two-stream", "expanding its Tucker form", 0.5, CompressionCases.Decoding),
     new("Encoding a cell that fills 1 % of 186³", "its box alone", 0.5, CompressionCases.SparseMesh),
     new("LRMR step, 40³, order 6, rank 4", "dense LRMR", 10, CompressionCases.Recovery),
+    new("Warm cell of the Couette run through C", "C#", 1 / 1.1, InteropCases.WarmThroughC, Rounds: 21),
+    new("Batch through Python, all cores, per cell", "C#", 1 / 1.1, InteropCases.BatchThroughPython, Rounds: 41),
     new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch, Rounds: 61),
 ];
 

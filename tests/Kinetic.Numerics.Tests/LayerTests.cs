@@ -15,7 +15,7 @@ public partial class LayerTests
         ["Kinetic.Solvers/Threading", "Kinetic.Solvers/Entropy"],
         ["Kinetic.Solvers/Closure", "Kinetic.Solvers/Compression"],
         ["Kinetic.IO"],
-        ["Kinetic.Cli"],
+        ["Kinetic.Cli", "Kinetic.Interop"],
     ];
     private static readonly (string Path, string Layer, string Code)[] Sources =
     [

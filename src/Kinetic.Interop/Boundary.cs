@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Kinetic.Simd;
+
+namespace Kinetic.Interop;
+
+/// <summary>Turns exceptions into the codes and messages of kinetic.h, and pointers into checked spans.</summary>
+internal static unsafe class Boundary
+{
+    public const int Ok = 0;
+    private const int MessageRoom = 2048;
+
+    [ThreadStatic]
+    private static byte[]? _message;
+
+    private enum Error
+    {
+        Argument = 1,
+        Damaged = 2,
+        Memory = 3,
+        Busy = 4,
+        NotFound = 5,
+        Io = 6,
+        Unsupported = 7,
+        Internal = 8,
+    }
+
+    private static byte[] Message => _message ??= GC.AllocateArray<byte>(MessageRoom, pinned: true);
+
+    /// <summary>For calls that may allocate. The others catch for themselves, since a lambda would.</summary>
+    public static int Run(Action call)
+    {
+        try
+        {
+            call();
+            return Ok;
+        }
+        catch (Exception failure)
+        {
+            return Report(failure);
+        }
+    }
+
+    public static int Report(Exception failure)
+    {
+        System.Text.Unicode.Utf8.FromUtf16(failure.Message, Message.AsSpan(..^1), out _, out int length);
+        Message[length] = 0;
+        return (int)(
+            failure switch
+            {
+                ArgumentException or OverflowException => Error.Argument,
+                InvalidDataException => Error.Damaged,
+                OutOfMemoryException => Error.Memory,
+                InvalidOperationException => Error.Busy,
+                FileNotFoundException => Error.NotFound,
+                IOException or UnauthorizedAccessException => Error.Io,
+                NotSupportedException or DllNotFoundException => Error.Unsupported,
+                _ => Error.Internal,
+            }
+        );
+    }
+
+    public static ref T At<T>(T* pointer, [CallerArgumentExpression(nameof(pointer))] string name = "")
+        where T : unmanaged => ref SpanOf(pointer, 1, name)[0];
+
+    public static Span<T> SpanOf<T>(
+        T* pointer,
+        nuint length,
+        [CallerArgumentExpression(nameof(pointer))] string name = ""
+    )
+        where T : unmanaged
+    {
+        Require(pointer, length, name);
+        return length <= int.MaxValue
+            ? new Span<T>(pointer, (int)length)
+            : throw new ArgumentException($"The length of {name}, {length}, is beyond any that is needed.");
+    }
+
+    public static void Require(void* pointer, nuint length, string name)
+    {
+        if (pointer is null && length > 0)
+        {
+            throw new ArgumentException($"The pointer {name} is null.");
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_error_message")]
+    public static byte* ErrorMessage() => (byte*)Unsafe.AsPointer(ref Message[0]);
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_vector_bits")]
+    public static int VectorBits(int* bits) => Run(() => At(bits) = VectorWidth.Bits);
+}

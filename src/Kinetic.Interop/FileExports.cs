@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+using Kinetic.IO;
+using Kinetic.Solvers.Grids.Checks;
+using static Kinetic.Interop.Boundary;
+
+namespace Kinetic.Interop;
+
+/// <summary>Compressed files. kinetic.h describes each function.</summary>
+internal static unsafe class FileExports
+{
+    private const int ShapeRoom = 17;
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_open")]
+    public static int Open(byte* path, nint* file) => Handles.Create(file, () =>
+        {
+            Require(path, 1, nameof(path));
+
+            // Parts are opened later, when the host may be in another folder.
+            return CompressedFile.Open(Path.GetFullPath(Marshal.PtrToStringUTF8((nint)path)!));
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_grid")]
+    public static int GetGrid(nint file, nint* grid) =>
+        Handles.Create(grid, () => Handles.Get<CompressedFile>(file).Grid);
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_shape")]
+    public static int GetShape(nint file, int* lengths, byte* letters) =>
+        Run(() =>
+        {
+            ArrayLayout layout = Handles.Get<CompressedFile>(file).Layout;
+            string spelt = layout.Axes.PadLeft(layout.Shape.Count, 'c');
+            for (int i = 0; i < ShapeRoom; i++)
+            {
+                SpanOf(lengths, ShapeRoom)[i] = layout.Shape.ElementAtOrDefault(i);
+                SpanOf(letters, ShapeRoom)[i] = (byte)spelt.ElementAtOrDefault(i);
+            }
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_id_count")]
+    public static int IdCount(nint file, nuint* count) =>
+        Run(() => At(count) = (nuint)Handles.Get<CompressedFile>(file).CellIds.Count);
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_ids")]
+    public static int GetIds(nint file, long* ids, nuint length) =>
+        Run(() =>
+        {
+            long[] own = [.. Handles.Get<CompressedFile>(file).CellIds];
+            Guard.Length(SpanOf(ids, length), own.Length, "one per id", nameof(ids));
+            own.CopyTo(SpanOf(ids, length));
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_cell")]
+    public static int GetCell(nint file, nuint cell, double* f, nuint length) =>
+        Run(() => Handles.Get<CompressedFile>(file).ExpandCell((int)Math.Min(cell, int.MaxValue), SpanOf(f, length)));
+}

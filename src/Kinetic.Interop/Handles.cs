@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Kinetic.Interop;
+
+/// <summary>
+/// A handle is a number that is never used twice, so a stale or stray one is an error and not a crash.
+/// </summary>
+internal static unsafe class Handles
+{
+    private static readonly ConcurrentDictionary<nint, object> Objects = [];
+    private static long _last;
+
+    /// <summary>Makes an object and hands it out. After a failure the handle is null.</summary>
+    public static int Create(nint* handle, Func<object> create) =>
+        Boundary.Run(() =>
+        {
+            Boundary.At(handle) = 0;
+            object created = create();
+            nint number = (nint)Interlocked.Increment(ref _last);
+            Objects[number] = created;
+            *handle = number;
+        });
+
+    public static T Get<T>(nint handle, [CallerArgumentExpression(nameof(handle))] string name = "")
+        where T : class =>
+        Objects.TryGetValue(handle, out object? found) && found is T wanted
+            ? wanted
+            : throw new ArgumentException(
+                $"The {name} is {(handle == 0 ? "null" : "released, or is no such handle")}."
+            );
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_free")]
+    public static int Free(nint handle) =>
+        Boundary.Run(() =>
+        {
+            if (handle != 0 && Get<object>(handle) is IDisposable file)
+            {
+                file.Dispose();
+            }
+
+            Objects.TryRemove(handle, out _);
+        });
+}

@@ -1,0 +1,90 @@
+/* libkinetic.so. Ahead-of-time code is fixed to one instruction set, so this picks the widest build of the core that
+ * the processor can run, and forwards each call to it. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "kinetic.h"
+
+/* forwards.h is made from kinetic.h. It has FORWARD(name, parameters, arguments) for each function with a code. */
+static struct {
+#define FORWARD(name, parameters, arguments) int(*name) parameters;
+#include "forwards.h"
+#undef FORWARD
+  const char *(*kinetic_error_message)(void);
+} core;
+
+static pthread_once_t loading = PTHREAD_ONCE_INIT;
+static char folder[PATH_MAX] = ".";
+static char failure[PATH_MAX + 256];
+
+static const char *widest_build(void) {
+#if defined(__x86_64__)
+#define HAS __builtin_cpu_supports
+  __builtin_cpu_init();
+  if (!HAS("sse4.2") || !HAS("popcnt")) {
+    return NULL;
+  }
+  if (!HAS("avx2") || !HAS("fma") || !HAS("bmi") || !HAS("bmi2")) {
+    return "x86-64-v2";
+  }
+  if (!HAS("avx512f") || !HAS("avx512bw") || !HAS("avx512cd") || !HAS("avx512dq") || !HAS("avx512vl")) {
+    return "x86-64-v3";
+  }
+  return "x86-64-v4";
+#else
+  return "armv8-a";
+#endif
+}
+
+/* At once, since our own path may be relative, and the host may change its folder before its first call. */
+__attribute__((constructor)) static void find_folder(void) {
+  Dl_info self;
+  if (dladdr(folder, &self) != 0 && realpath(self.dli_fname, folder) != NULL) {
+    *strrchr(folder, '/') = '\0';
+  }
+}
+
+static void resolve(void *library, const char *name, void *slot) {
+  void *address = dlsym(library, name);
+  memcpy(slot, &address, sizeof address);
+  if (address == NULL) {
+    snprintf(failure, sizeof failure, "The core in %s has no %s, so it is of another version.", folder, name);
+  }
+}
+
+static void load(void) {
+  const char *build = widest_build();
+  if (build == NULL) {
+    snprintf(failure, sizeof failure, "This processor is too old: it lacks SSE4.2 or POPCNT.");
+    return;
+  }
+
+  char path[PATH_MAX + 64];
+  snprintf(path, sizeof path, "%s/libkinetic-%s.so", folder, build);
+  void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+  if (library == NULL) {
+    snprintf(failure, sizeof failure, "The core, which belongs beside libkinetic.so, cannot be loaded: %s", dlerror());
+    return;
+  }
+
+  resolve(library, "kinetic_error_message", &core.kinetic_error_message);
+#define FORWARD(name, parameters, arguments) resolve(library, #name, &core.name);
+#include "forwards.h"
+#undef FORWARD
+}
+
+static int is_loaded(void) {
+  pthread_once(&loading, load);
+  return failure[0] == '\0';
+}
+
+const char *kinetic_error_message(void) { return is_loaded() ? core.kinetic_error_message() : failure; }
+
+#define FORWARD(name, parameters, arguments) \
+  int name parameters { return is_loaded() ? core.name arguments : KINETIC_ERROR_UNSUPPORTED; }
+#include "forwards.h"

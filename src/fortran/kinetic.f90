@@ -1,0 +1,282 @@
+! Kinetic.Hpc for Fortran 2018. kinetic.h describes each function and constant.
+!
+! A handle is a type(c_ptr), and a length an integer(c_size_t), such as size(f, kind=c_size_t). An array f(nx, ny, nz)
+! is passed as it is. Indices and cells count from 0, as in C. An optional argument may be left out, with a length of 0.
+module kinetic
+  use, intrinsic :: iso_c_binding
+  implicit none
+
+  integer(c_int), parameter :: KINETIC_OK = 0, KINETIC_ERROR_ARGUMENT = 1, KINETIC_ERROR_DAMAGED = 2, &
+    KINETIC_ERROR_MEMORY = 3, KINETIC_ERROR_BUSY = 4, KINETIC_ERROR_NOT_FOUND = 5, KINETIC_ERROR_IO = 6, &
+    KINETIC_ERROR_UNSUPPORTED = 7, KINETIC_ERROR_INTERNAL = 8
+  integer(c_int), parameter :: KINETIC_CONVERGED = 0, KINETIC_EMPTY = 1, KINETIC_INVALID = 2, KINETIC_BLENDED = 3, &
+    KINETIC_LAMBDA_LOWERED = 4, KINETIC_THRESHOLD_LOWERED = 5, KINETIC_INEXACT = 6, KINETIC_STEP_LIMIT = 7
+  integer(c_int), parameter :: KINETIC_STAGE_NONE = 0, KINETIC_STAGE_WARM_START = 1, KINETIC_STAGE_NEWTON = 2, &
+    KINETIC_STAGE_RESCUE = 3, KINETIC_STAGE_EQUILIBRIUM = 4
+  integer(c_int), parameter :: KINETIC_X = 0, KINETIC_Y = 1, KINETIC_Z = 2
+  integer(c_int), parameter :: KINETIC_L2 = 0, KINETIC_POINTWISE = 1
+
+  type, bind(c) :: kinetic_options
+    real(c_double) :: lambda = 0, threshold = 0, tolerance = 0
+    integer(c_int) :: max_steps = 0
+  end type
+
+  type, bind(c) :: kinetic_result
+    integer(c_int) :: status, stage, iterations
+    real(c_double) :: moment_error, lambda, threshold, blend, resolution, containment
+  end type
+
+  type, bind(c) :: kinetic_encoded
+    integer(c_size_t) :: length
+    real(c_double) :: error, moment_error
+    integer(c_int) :: is_lossless
+  end type
+
+  interface
+    type(c_ptr) function kinetic_error_message() bind(c)
+      import
+    end function
+
+    integer(c_int) function kinetic_vector_bits(bits) bind(c)
+      import
+      integer(c_int), intent(out) :: bits
+    end function
+
+    integer(c_int) function kinetic_free(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end function
+
+    integer(c_int) function kinetic_grid_uniform(counts, first, last, grid) bind(c)
+      import
+      integer(c_int), intent(in) :: counts(3)
+      real(c_double), intent(in) :: first(3), last(3)
+      type(c_ptr), intent(out) :: grid
+    end function
+
+    integer(c_int) function kinetic_grid_create(counts, nodes, weights, length, grid) bind(c)
+      import
+      integer(c_int), intent(in) :: counts(3)
+      real(c_double), intent(in) :: nodes(*), weights(*)
+      integer(c_size_t), value :: length
+      type(c_ptr), intent(out) :: grid
+    end function
+
+    integer(c_int) function kinetic_grid_counts(grid, counts) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), intent(out) :: counts(3)
+    end function
+
+    integer(c_int) function kinetic_grid_axis(grid, axis, nodes, weights, length) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: axis
+      real(c_double), intent(out) :: nodes(*), weights(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_moment_count(order, count) bind(c)
+      import
+      integer(c_int), value :: order
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function kinetic_moment_index(a, b, c, index) bind(c)
+      import
+      integer(c_int), value :: a, b, c
+      integer(c_size_t), intent(out) :: index
+    end function
+
+    integer(c_int) function kinetic_calculator_create(grid, order, calculator) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order
+      type(c_ptr), intent(out) :: calculator
+    end function
+
+    integer(c_int) function kinetic_calculator_moments(calculator, f, f_length, moments, moments_length) bind(c)
+      import
+      type(c_ptr), value :: calculator
+      real(c_double), intent(in) :: f(*)
+      integer(c_size_t), value :: f_length, moments_length
+      real(c_double), intent(out) :: moments(*)
+    end function
+
+    integer(c_int) function kinetic_state_length(order, length) bind(c)
+      import
+      integer(c_int), value :: order
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function kinetic_solver_create(grid, order, solver) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order
+      type(c_ptr), intent(out) :: solver
+    end function
+
+    integer(c_int) function kinetic_solver_solve(solver, moments, moments_length, options, state, state_length, &
+        result) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length, state_length
+      type(kinetic_options), intent(in), optional :: options
+      real(c_double), intent(inout), optional :: state(*)
+      type(kinetic_result), intent(out) :: result
+    end function
+
+    integer(c_int) function kinetic_solver_next_moments(solver, next, length) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out) :: next(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_solver_flux(solver, axis, flux, length) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: axis
+      real(c_double), intent(out) :: flux(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_solver_half_fluxes(solver, axis, positive, negative, length) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: axis
+      real(c_double), intent(out) :: positive(*), negative(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_solver_distribution(solver, f, length) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_batch_create(grid, order, threads, batch) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, threads
+      type(c_ptr), intent(out) :: batch
+    end function
+
+    integer(c_int) function kinetic_batch_solve(batch, moments, moments_length, options, states, states_length, &
+        results, cells, next, next_length, distributions, distributions_length) bind(c)
+      import
+      type(c_ptr), value :: batch
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length, states_length, cells, next_length, distributions_length
+      type(kinetic_options), intent(in), optional :: options
+      real(c_double), intent(inout), optional :: states(*)
+      type(kinetic_result), intent(out) :: results(*)
+      real(c_double), intent(out) :: next(*)
+      real(c_double), intent(out), optional :: distributions(*)
+    end function
+
+    integer(c_int) function kinetic_encoder_create(grid, order, encoder) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order
+      type(c_ptr), intent(out) :: encoder
+    end function
+
+    integer(c_int) function kinetic_encoder_max_length(encoder, length) bind(c)
+      import
+      type(c_ptr), value :: encoder
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function kinetic_encode(encoder, f, f_length, bound, tolerance, floor_value, bytes, room, &
+        encoded) bind(c)
+      import
+      type(c_ptr), value :: encoder
+      real(c_double), intent(in) :: f(*)
+      integer(c_size_t), value :: f_length, room
+      integer(c_int), value :: bound
+      real(c_double), value :: tolerance, floor_value
+      integer(c_signed_char), intent(out) :: bytes(*)
+      type(kinetic_encoded), intent(out) :: encoded
+    end function
+
+    integer(c_int) function kinetic_decoder_create(grid, decoder) bind(c)
+      import
+      type(c_ptr), value :: grid
+      type(c_ptr), intent(out) :: decoder
+    end function
+
+    integer(c_int) function kinetic_decode(decoder, bytes, length, f, f_length) bind(c)
+      import
+      type(c_ptr), value :: decoder
+      integer(c_signed_char), intent(in) :: bytes(*)
+      integer(c_size_t), value :: length, f_length
+      real(c_double), intent(out) :: f(*)
+    end function
+
+    integer(c_int) function kinetic_file_open(path, file) bind(c)
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(out) :: file
+    end function
+
+    integer(c_int) function kinetic_file_grid(file, grid) bind(c)
+      import
+      type(c_ptr), value :: file
+      type(c_ptr), intent(out) :: grid
+    end function
+
+    integer(c_int) function kinetic_file_shape(file, lengths, letters) bind(c)
+      import
+      type(c_ptr), value :: file
+      integer(c_int), intent(out) :: lengths(17)
+      character(kind=c_char), intent(out) :: letters(17)
+    end function
+
+    integer(c_int) function kinetic_file_id_count(file, count) bind(c)
+      import
+      type(c_ptr), value :: file
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function kinetic_file_ids(file, ids, length) bind(c)
+      import
+      type(c_ptr), value :: file
+      integer(c_int64_t), intent(out) :: ids(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_file_cell(file, cell, f, length) bind(c)
+      import
+      type(c_ptr), value :: file
+      integer(c_size_t), value :: cell, length
+      real(c_double), intent(out) :: f(*)
+    end function
+  end interface
+
+contains
+
+  ! kinetic_error_message as a Fortran string.
+  function kinetic_error_text() result(text)
+    character(len=:), allocatable :: text
+    character(kind=c_char), pointer :: letters(:)
+    integer :: length
+
+    call c_f_pointer(kinetic_error_message(), letters, [huge(length)])
+    length = 0
+    do while (letters(length + 1) /= c_null_char)
+      length = length + 1
+    end do
+    allocate(character(len=length) :: text)
+    text = transfer(letters(:length), text)
+  end function
+
+  ! Stops the program with the cause, unless a call succeeded.
+  subroutine kinetic_check(code)
+    integer(c_int), intent(in) :: code
+
+    if (code /= KINETIC_OK) error stop kinetic_error_text()
+  end subroutine
+end module

@@ -1,0 +1,138 @@
+"""The maximum-entropy closure."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._cells import Floats, Worker, as_indexed, packed, real, share_out
+from ._grid import Grid, lending
+from ._library import OPTIONS, RESULT, STAGES, STATUSES, call, result_of, whole
+
+_ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
+
+
+@dataclass(frozen=True, eq=False)
+class Closed:
+    """The closures of some cells. Each array starts with the cells' dimensions, so for one cell most are scalars.
+
+    Attributes:
+        status: ``"converged"`` if the moments and lambda were met as given. Otherwise ``"empty"``, ``"invalid"``,
+            ``"blended"``, ``"lambda-lowered"``, ``"threshold-lowered"``, ``"inexact"`` or ``"step-limit"``.
+        next_moments: The moments of the next order.
+        f: The distributions, if they were asked for.
+        stage: The furthest needed: ``"none"``, ``"warm-start"``, ``"newton"``, ``"rescue"``, ``"equilibrium"``.
+        iterations: The steps in all stages.
+        moment_error: The largest miss of a moment, over the sum of the magnitudes of its terms.
+        lambda_: As used.
+        threshold: As used.
+        blend: The share of equilibrium in the moments that f has.
+        resolution: Thermal speed over node spacing. Below 0.7, the grid is too coarse.
+        containment: Thermal speeds from the mean to the grid's end. Below 3.5, the tails are cut off.
+    """
+
+    status: NDArray[np.str_]
+    next_moments: Floats
+    f: Floats | None
+    stage: NDArray[np.str_]
+    iterations: NDArray[np.int32]
+    moment_error: Floats
+    lambda_: Floats
+    threshold: Floats
+    blend: Floats
+    resolution: Floats
+    containment: Floats
+
+
+def new_state(moments: ArrayLike) -> Floats:
+    """A blank warm-start state for each cell of some moments, to pass to :func:`close` at every time step."""
+    given = real(moments, "moments")
+    return np.zeros((*given.shape[:-1], result_of("state_length", _order_of(given))))
+
+
+def close(
+    moments: ArrayLike,
+    grid: Grid,
+    *,
+    lambda_: float = 0,
+    threshold: float | None = None,
+    tolerance: float = 1e-10,
+    max_steps: int = 500,
+    state: Floats | None = None,
+    distribution: bool = False,
+    threads: int | None = None,
+) -> Closed:
+    """Finds each cell's maximum-entropy distribution and its next moments. Bad data in a cell gives it a status.
+
+    Args:
+        moments: ``[cells..., moments]``, of an order from 2 to 10.
+        grid: Each axis has one node, or more than the order.
+        lambda_: The sparsity penalty, in the units of f. It removes faint, fast populations.
+        threshold: Nodes below this times the Maxwellian are dropped. By default 1e-7 if ``lambda_`` > 0, else none.
+        tolerance: The moment error to reach, from 1e-13 to 1e-4.
+        max_steps: The most steps for one cell.
+        state: From :func:`new_state`. It is updated in place, and makes the next call faster.
+        distribution: Whether to return f too.
+        threads: By default one for each core. Results do not depend on it.
+
+    Raises:
+        ValueError: A shape is wrong, or an option is out of range.
+    """
+    given = packed(real(moments, "moments"))
+    order = _order_of(given)
+    leading = given.shape[:-1]
+    rows = given.reshape(-1, given.shape[-1])
+    options = _options(lambda_, threshold, tolerance, max_steps)
+    states = np.empty((len(rows), 0)) if state is None else _rows_of(state, leading, order)
+    results = np.empty(len(rows), RESULT)
+    following = np.empty((len(rows), result_of("moment_count", order + 1) - rows.shape[1]))
+    with lending(grid, "batch_create", order, 1) as lend:
+        f = np.empty((len(rows), grid.size if distribution else 0))
+
+        def new_worker() -> Worker:
+            batch = lend()
+
+            def work(run: range) -> None:
+                part = slice(run.start, run.stop)
+                outputs = [
+                    item for array in (states, results, following, f) for item in (array[part], array[part].size)
+                ]
+                call("batch_solve", batch, rows[part], rows[part].size, options, *outputs)
+
+            return work
+
+        share_out(len(rows), threads, new_worker)
+
+    def field(name: str) -> Any:
+        return results[name].reshape(leading).copy()[()]
+
+    return Closed(
+        np.take(STATUSES, field("status")),
+        following.reshape(*leading, following.shape[1]),
+        as_indexed(f, leading, grid.shape) if distribution else None,
+        np.take(STAGES, field("stage")),
+        *map(field, ["iterations", "moment_error", "lambda", "threshold", "blend", "resolution", "containment"]),
+    )
+
+
+def _order_of(moments: NDArray[Any]) -> int:
+    if moments.ndim == 0 or moments.shape[-1] not in _ORDERS:
+        raise ValueError(f"The moments have the shape {moments.shape}, but the last must be one of {list(_ORDERS)}.")
+    return _ORDERS[moments.shape[-1]]
+
+
+def _options(lambda_: float, threshold: float | None, tolerance: float, max_steps: int) -> NDArray[Any]:
+    # C reads 0 as the default, and a negative threshold as none.
+    if tolerance == 0 or max_steps == 0 or (threshold or 0) < 0:
+        raise ValueError("The tolerance and max_steps must be positive, and the threshold must not be negative.")
+    return np.array((lambda_, 0 if threshold is None else threshold or -1, tolerance, whole(max_steps)), OPTIONS)
+
+
+def _rows_of(state: Floats, leading: tuple[int, ...], order: int) -> Floats:
+    shape = (*leading, result_of("state_length", order))
+    if not (
+        isinstance(state, np.ndarray) and state.dtype == np.float64 and state.flags.carray and state.shape == shape
+    ):
+        raise ValueError(f"The state must be as new_state makes it: writeable float64 in C order, of shape {shape}.")
+    return state.reshape(-1, shape[-1])

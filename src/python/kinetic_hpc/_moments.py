@@ -1,0 +1,46 @@
+"""Moments of distributions."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._cells import Cells, Floats, Worker, share_out
+from ._grid import Grid, lending
+from ._library import call, result_of
+
+
+def moment_index(a: int, b: int, c: int) -> int:
+    """The place of the moment of vx^a vy^b vz^c in a vector of moments."""
+    return result_of("moment_index", a, b, c)
+
+
+def moments(f: ArrayLike, grid: Grid, order: int = 4, *, threads: int | None = None) -> Floats:
+    """Sums the moments of each cell up to a total order.
+
+    Args:
+        f: ``[cells..., ix, iy, iz]``.
+        grid: The grid of the last dimensions.
+        order: From 0 to 11.
+        threads: By default one for each core.
+
+    Returns:
+        ``[cells..., moments]``.
+
+    Raises:
+        ValueError: A shape is wrong, or a value is not finite.
+    """
+    with lending(grid, "calculator_create", order) as lend:
+        cells = Cells(f, grid.shape)
+        count = result_of("moment_count", order)
+        result = np.empty((cells.count, count))
+
+        def new_worker() -> Worker:
+            calculator = lend()
+
+            def work(run: range) -> None:
+                for cell in run:
+                    call("calculator_moments", calculator, cells[cell], grid.size, result[cell], count)
+
+            return work
+
+        share_out(cells.count, threads, new_worker)
+    return result.reshape(*cells.shape, count)

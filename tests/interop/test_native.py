@@ -1,0 +1,71 @@
+"""The C library and the Fortran module, built and used as their page says."""
+
+import csv
+import os
+import platform
+import shutil
+import subprocess
+
+import pytest
+
+STRICT = "-Wall -Wextra -Wpedantic -Werror"
+
+
+@pytest.fixture(scope="module")
+def examples(run, source, prefix, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("examples")
+    shutil.copytree(source / "samples/native", folder, dirs_exist_ok=True)
+    flags = [f"-DCMAKE_C_FLAGS=-std=c11 {STRICT}", f"-DCMAKE_Fortran_FLAGS=-std=f2018 {STRICT}"]
+    run("cmake", "-S", folder, "-B", folder / "build", f"-DCMAKE_PREFIX_PATH={prefix}", *flags)
+    run("cmake", "--build", folder / "build")
+    return folder / "build"
+
+
+def assert_reference_row(source, output):
+    with open(source / "tests/Support/closure-table.csv") as table:
+        row = next(
+            r for r in csv.DictReader(table) if (r["model"], r["order"], r["lambda"]) == ("mott-smith", "4", "0")
+        )
+    printed = dict(line.split() for line in output.splitlines())
+    assert printed["status"] == "0"
+    for name in ("relative_l2", "max_f"):
+        assert float(printed[name]) == pytest.approx(float(row[name]), rel=1e-7)
+
+
+@pytest.mark.parametrize("language", ["c", "fortran"])
+def test_an_example_reproduces_the_reference_table(run, source, examples, language):
+    assert_reference_row(source, run(examples / f"close_{language}"))
+
+
+@pytest.mark.parametrize("compiler", ["gcc", "g++"])
+def test_the_header_stands_alone(run, prefix, compiler):
+    run(compiler, *STRICT.split(), "-fsyntax-only", prefix / "include/kinetic.h")
+
+
+def test_threads_batches_bytes_and_mistakes_through_pkg_config(run, source, prefix, tmp_path):
+    environment = {**os.environ, "PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig")}
+    flags = run("pkg-config", "--cflags", "--libs", "kinetic", env=environment).split()
+    run("gcc", "-fopenmp", *STRICT.split(), source / "tests/interop/checks.c", *flags, "-lm", "-o", tmp_path / "checks")
+    done = subprocess.run([tmp_path / "checks"], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+
+
+def test_it_runs_under_a_limit_on_virtual_memory(run, source, examples):
+    assert_reference_row(source, run("sh", "-c", 'ulimit -v 2000000; exec "$0"', examples / "close_c"))
+
+
+def test_a_missing_core_is_an_error(prefix, examples, tmp_path):
+    shutil.copy(prefix / "lib/libkinetic.so", tmp_path)
+    environment = {**os.environ, "LD_LIBRARY_PATH": str(tmp_path)}
+    done = subprocess.run([examples / "close_c"], capture_output=True, text=True, env=environment)
+    assert done.returncode == 1 and "cannot be loaded" in done.stderr
+
+
+if platform.machine() == "x86_64":
+
+    def test_a_processor_without_avx_takes_a_slower_path(run, source, examples):
+        assert_reference_row(source, run("qemu-x86_64", "-cpu", "Nehalem", examples / "close_c"))
+
+    def test_an_older_one_gets_a_message(examples):
+        done = subprocess.run(["qemu-x86_64", "-cpu", "core2duo", examples / "close_c"], capture_output=True, text=True)
+        assert done.returncode == 1 and "too old" in done.stderr
