@@ -23,7 +23,7 @@ internal sealed class ColdStart
     {
         _problem = problem;
         VelocityGrid grid = new(Coarsen(problem.Grid.X), Coarsen(problem.Grid.Y), Coarsen(problem.Grid.Z));
-        if (4L * grid.Count <= problem.Grid.Count && problem.Grid.Count > 4096)
+        if (3L * grid.Count <= problem.Grid.Count && problem.Grid.Count > 4096)
         {
             EntropyProblem coarse = new(grid, problem.Basis.Layout.Order, problem.Profiler);
             _coarse = (coarse, new DualNewton(coarse, lapack, effort), new ColdStart(coarse, lapack, effort));
@@ -74,7 +74,7 @@ internal sealed class ColdStart
     }
 
     private static VelocityAxis Coarsen(VelocityAxis axis) =>
-        axis.Resample(Math.Max(CoarsestAxis, (axis.Count / 2) & ~7));
+        axis.Resample(Math.Max(CoarsestAxis, (5 * axis.Count / 8) & ~7));
 
     // The trapezoidal rule integrates a Gaussian to about exp(−2π²σ²/h²): 6e-5 at σ = 0.7 h.
     private static bool Resolves(VelocityGrid grid, in Frame frame)
