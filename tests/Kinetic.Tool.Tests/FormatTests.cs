@@ -23,7 +23,12 @@ public class FormatTests : ToolTest
         {
             foreach (int stride in (int[])[1, 2])
             {
-                ArrayOptions options = new() { Stride = stride, Missing = 0.125 };
+                ArrayOptions options = new()
+                {
+                    Stride = stride,
+                    Missing = 0.125,
+                    Dataset = "f",
+                };
                 Assert.True(
                     ReadCells(truth, options)
                         .SelectMany(f => f)

@@ -79,6 +79,27 @@ def write_virtual(name):
         file.create_virtual_dataset("f", layout, fillvalue=2)
 
 
+def write_reshaped(name):
+    with h5py.File(name, "w") as file:
+        file["flat"] = values((3, 2, 130), np.dtype("i2"))
+        layout = h5py.VirtualLayout((3, 4, 5, 6), "f8")
+        layout[:] = h5py.VirtualSource(file["flat"])[:, :, 4:124:2]
+        file.create_virtual_dataset("f", layout)
+
+
+def write_growing(name):
+    layout = h5py.VirtualLayout((2, 3, 4, 5), "f8", maxshape=(None, 3, 4, 5))
+    with h5py.File(name, "w", libver="latest") as file:
+        for part in range(2):
+            file.create_dataset(f"part{part}", (1, 3, 4, 5), "f8", maxshape=(None, 3, 4, 5))
+            layout[part : h5py.h5s.UNLIMITED : 2] = h5py.VirtualSource(file[f"part{part}"])[: h5py.h5s.UNLIMITED]
+        file.create_virtual_dataset("f", layout)
+    with h5py.File(name, "r+") as file:
+        for part in range(2):
+            file[f"part{part}"].resize(4 - 2 * part, axis=0)
+            file[f"part{part}"][:] = values(file[f"part{part}"].shape, np.dtype("f8"))
+
+
 def write_netcdf(name):
     form = choice(["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA", "NETCDF4", "NETCDF4_CLASSIC"])
     shape = tuple(choice(range(2, 8)) for _ in range(4))
@@ -102,7 +123,7 @@ def write_netcdf(name):
 
 def main():
     names = (f"{number}.h5" for number in range(1000))
-    jobs = [(write_dataset,)] * 400 + [(write_virtual,)] * 20
+    jobs = [(write_dataset,)] * 400 + [(write_virtual,)] * 20 + [(write_reshaped,), (write_growing,)]
     jobs += [(write_many_chunks, "earliest", None, 60), (write_many_chunks, "latest", (70, 12, 10), 60)]
     jobs += [(write_many_chunks, "latest", (None, None, 10), 60), (write_many_chunks, "latest", (None, 10, 10), 1500)]
     jobs += [(write_low_level, allocate_early), (write_low_level, lambda s: s.set_layout(h5py.h5d.COMPACT))]

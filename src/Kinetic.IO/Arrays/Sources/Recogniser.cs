@@ -70,9 +70,13 @@ internal static class Recogniser
         try
         {
             (Entry entry, int others) = ArrayChoice.Of(path, container, options.Dataset);
-            ArrayLayout layout = ArraySource.LayoutOf(path, entry.Shape, options.Axes);
+
+            // The limits are checked before an array is unpacked, and again after, since a virtual one may have grown.
+            ArraySource.LayoutOf(path, entry.Shape, options.Axes);
+            Variable variable = entry.Open();
+            ArrayLayout layout = ArraySource.LayoutOf(path, variable.Array.Shape, options.Axes);
             string description = $"{container.Format}, dataset {Refusal.Printable(entry.Name)}";
-            return new DenseSource(entry.Open(), layout, description, container) { WasPicked = others > 0 };
+            return new DenseSource(variable, layout, description, container) { WasPicked = others > 0 };
         }
         catch
         {

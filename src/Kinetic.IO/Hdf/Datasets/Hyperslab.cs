@@ -8,6 +8,8 @@ internal readonly record struct Hyperslab(long Start, long Stride, long Count, l
     private const int Regular = 2;
     private const int Everything = 3;
 
+    public bool IsUnlimited => Count == Cursor.Undefined || Block == Cursor.Undefined;
+
     public long Length => checked(Count * Block);
 
     /// <summary>Reads a selection. Null means the whole of its dataset.</summary>
@@ -43,10 +45,7 @@ internal readonly record struct Hyperslab(long Start, long Stride, long Count, l
                 64
             );
 
-        long Next() =>
-            selection.NumberOrUndefined(width) is >= 0 and long value
-                ? value
-                : throw file.Unsupported("a virtual dataset of unlimited extent");
+        long Next() => selection.NumberOrUndefined(width);
         if (isRegular)
         {
             return [.. Enumerable.Range(0, rank).Select(_ => new Hyperslab(Next(), Next(), Next(), Next()))];
@@ -76,6 +75,19 @@ internal readonly record struct Hyperslab(long Start, long Stride, long Count, l
         && selection
             .Zip(shape)
             .All(pair => pair.First.Length > 0 && pair.First.IndexAt(pair.First.Length - 1) < pair.Second);
+
+    /// <summary>How many indices of an unlimited one are below an extent.</summary>
+    public long LengthBelow(long extent)
+    {
+        long room = Math.Max(extent - Start, 0);
+        return Block == Cursor.Undefined ? room : (room / Stride * Block) + Math.Min(room % Stride, Block);
+    }
+
+    /// <summary>The first indices of an unlimited one, or null if they end within a block.</summary>
+    public Hyperslab? Cut(long length) =>
+        Block == Cursor.Undefined || Block == Stride ? new Hyperslab(Start, length, 1, length)
+        : length % Block == 0 ? this with { Count = length / Block }
+        : null;
 
     public long IndexAt(long position) => checked(Start + (position / Block * Stride) + (position % Block));
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Objects;
 using Kinetic.IO.Hdf.Structures;
@@ -10,6 +11,7 @@ namespace Kinetic.IO.Hdf.Datasets;
 internal sealed class VirtualArray : StoredArray
 {
     private const int MostDepth = 8;
+    private const int MostReshaped = 1 << 26;
     private readonly List<Mapping> _mappings = [];
     private readonly double _fill;
 
@@ -35,12 +37,21 @@ internal sealed class VirtualArray : StoredArray
             string name = entries.Text().Replace("%%", "%", StringComparison.Ordinal);
             Hyperslab[]? from = Hyperslab.Read(entries, file);
             Hyperslab[] to = Hyperslab.Read(entries, file) ?? Hyperslab.Whole(Shape);
+            Lazy<StoredArray> source = new(() => OpenSource(path, name));
+            if (
+                Array.FindIndex(to, slab => slab.IsUnlimited) is >= 0 and int growing
+                && !TryGrow(file, source.Value, from ?? [], to, growing)
+            )
+            {
+                continue;
+            }
+
             if (!Hyperslab.Fit(to, Shape))
             {
                 throw file.Input.Damaged($"a source lies outside its virtual dataset");
             }
 
-            _mappings.Add(new Mapping(to, new(() => Join(file, OpenSource(path, name), from, to))));
+            _mappings.Add(new Mapping(to, new(() => Join(file, source.Value, from, to))));
         }
 
         StoredArray OpenSource(string path, string name) =>
@@ -70,8 +81,44 @@ internal sealed class VirtualArray : StoredArray
     // The sources may do so.
     public override bool Interleaves(Func<int, bool> isChosen) => true;
 
+    /// <summary>
+    /// Cuts two unlimited selections to what the source has now, and grows to hold that. False if it is nothing.
+    /// </summary>
+    private bool TryGrow(HdfFile file, StoredArray source, Hyperslab[] from, Hyperslab[] to, int dimension)
+    {
+        const string Feature = "a virtual dataset whose sources end within a block";
+        int partner = Array.FindIndex(from, slab => slab.IsUnlimited);
+        long length = from[partner].LengthBelow(source.Shape[partner]);
+        if (length == 0)
+        {
+            return false;
+        }
+
+        from[partner] = from[partner].Cut(length) ?? throw file.Unsupported(Feature);
+        to[dimension] = to[dimension].Cut(length) ?? throw file.Unsupported(Feature);
+        Shape[dimension] = Math.Max(Shape[dimension], to[dimension].IndexAt(length - 1) + 1);
+        return true;
+    }
+
+    /// <summary>Reads a whole selection into memory, where it can take the shape of another.</summary>
+    private static Source Reshape(StoredArray array, Hyperslab[] from, long[] shape)
+    {
+        long[] own = Array.ConvertAll(from, slab => slab.Length);
+        double[] values = new double[StridesOf(own, 1)[0] * own[0]];
+        Source whole = new(array, from, [.. Enumerable.Range(0, own.Length)]);
+        Read(Piece.Around(0, own, values.Length).Runs, Hyperslab.Whole(own), whole, new Run[own.Length], 0, values);
+
+        void Copy(long offset, Span<byte> bytes) =>
+            MemoryMarshal.AsBytes(values.AsSpan()).Slice((int)offset, bytes.Length).CopyTo(bytes);
+        return new Source(
+            new StridedArray(Copy, 0, shape, StridesOf(shape, 8), NumberType.Float64),
+            Hyperslab.Whole(shape),
+            [.. Enumerable.Range(0, shape.Length)]
+        );
+    }
+
     /// <summary>Pairs the dimensions of two selections, leaving out those of one index.</summary>
-    private static Source Join(HdfFile file, StoredArray array, Hyperslab[]? from, Hyperslab[] to)
+    private Source Join(HdfFile file, StoredArray array, Hyperslab[]? from, Hyperslab[] to)
     {
         from ??= Hyperslab.Whole(array.Shape);
         if (!Hyperslab.Fit(from, array.Shape))
@@ -85,7 +132,13 @@ internal sealed class VirtualArray : StoredArray
                 .SequenceEqual(to.Select(slab => slab.Length).Where(length => length > 1))
         )
         {
-            throw file.Unsupported("a virtual dataset that reshapes its sources");
+            bool isSmall = StridesOf(Shape, 1)[0] * Shape[0] <= MostReshaped;
+            bool isEqual =
+                from.Aggregate(1.0, (size, slab) => size * slab.Length)
+                == to.Aggregate(1.0, (size, slab) => size * slab.Length);
+            return isSmall && isEqual
+                ? Reshape(array, from, Array.ConvertAll(to, slab => slab.Length))
+                : throw file.Unsupported("a large virtual dataset that reshapes its sources");
         }
 
         Queue<int> wide = new(Enumerable.Range(0, from.Length).Where(i => from[i].Length > 1));
