@@ -79,7 +79,17 @@ internal unsafe struct PlaneKernel
                 mayRecur && kernel.Factors[x] > 0
                     ? Recurrence.List<T, TField, TOrder>(kernel, x)
                     : kernel.Evaluate<T, TField, TOrder>(x);
-            kernel.Sum<T, TField, TOrder>(x, end);
+
+            // With 16 registers, all the sums of a high order do not fit at once.
+            if (typeof(TField) == typeof(Even) || T.Count == 8 || TOrder.Value < 6)
+            {
+                kernel.Sum<T, TField, TOrder>(x, end);
+            }
+            else
+            {
+                kernel.Sum<T, Even, TOrder>(x, end);
+                kernel.Sum<T, Odd, TOrder>(x, end);
+            }
         }
     }
 
@@ -240,6 +250,9 @@ internal unsafe struct PlaneKernel
     /// <summary>2^p for a p that is even in y. The odd sums are not written.</summary>
     public readonly struct Even;
 
+    /// <summary>The sums that <see cref="Even"/> leaves out.</summary>
+    private readonly struct Odd;
+
     /// <summary>The sums against one even power and the next odd one.</summary>
     private struct Parts<T, TField>
         where T : unmanaged, ILanes<T>
@@ -250,7 +263,11 @@ internal unsafe struct PlaneKernel
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(T even, T odd, double* powers)
         {
-            _even = T.MulAdd(even, T.Splat(powers[0]), _even);
+            if (typeof(TField) != typeof(Odd))
+            {
+                _even = T.MulAdd(even, T.Splat(powers[0]), _even);
+            }
+
             if (typeof(TField) != typeof(Even))
             {
                 _odd = T.MulAdd(odd, T.Splat(powers[1]), _odd);
@@ -260,7 +277,11 @@ internal unsafe struct PlaneKernel
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double* Store(double* sums, nint step)
         {
-            T.Store(sums, _even);
+            if (typeof(TField) != typeof(Odd))
+            {
+                T.Store(sums, _even);
+            }
+
             if (typeof(TField) != typeof(Even))
             {
                 T.Store(sums + step, _odd);
