@@ -127,6 +127,6 @@ internal static class StudyFigures
         Plot next = subject.IsSymmetric
             ? Panel("absolute error of the next moments", o => o.NextAbsolute)
             : Panel("relative error of the next moments", o => o.NextRelative);
-        return Figure.Render([Panel("relative L2 error", o => o.L2), next], columns: 2, width: 680, height: 580);
+        return Figure.Render([Panel("relative L2 error", o => o.L2), next], columns: 2, width: 680, height: 610);
     }
 }

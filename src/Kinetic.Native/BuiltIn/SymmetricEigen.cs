@@ -25,9 +25,8 @@ internal static unsafe class SymmetricEigen<T>
 
         for (int high = n - 1, budget = StepsPerValue * n; high > 0; )
         {
-            // The matrix has unit size, so this is the backward error that the reduction has made already.
             int low = high;
-            while (low > 0 && Math.Abs(offDiagonal[low - 1]) > Epsilon)
+            while (low > 0 && !IsNegligible(offDiagonal[low - 1], values[low - 1], values[low]))
             {
                 low--;
             }
@@ -49,6 +48,11 @@ internal static unsafe class SymmetricEigen<T>
         Level1<T>.Scale(scale, values, n);
         return true;
     }
+
+    // The entries have unit size, so the reduction has made such errors already. Between larger values, a shift could
+    // not resolve anything smaller.
+    private static bool IsNegligible(double coupling, double before, double after) =>
+        Math.Abs(coupling) <= Epsilon * Math.Max(1, 2 * (Math.Abs(before) + Math.Abs(after)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double MirrorAndNormalise(double* a, int n, nint stride)

@@ -1,5 +1,6 @@
 using Kinetic.Benchmarks;
 using Kinetic.Native;
+using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Tests;
 
@@ -45,6 +46,7 @@ public class RecoveryTests
     public void TheResidualNeverGrowsInAnyUnits()
     {
         double[] moments = Moments.Of(Grid, Naive.Lumps(Grid), 4);
+
         double Residual(int steps, double scale) =>
             new LowRankRecovery(Grid, 4) { MaxIterations = steps }
                 .Solve([.. moments.Select(moment => moment * scale)], Truncation.ToRank(2), _cell)
@@ -63,6 +65,7 @@ public class RecoveryTests
     {
         (VelocityGrid grid, double[] f) = ReferenceTests.Model("mott-smith");
         CompressedCell cell = new(grid);
+
         RecoveryResult Recover(int steps) =>
             new LowRankRecovery(grid, 4) { MaxIterations = steps }.Solve(
                 Moments.Of(grid, f, 4),
@@ -89,5 +92,22 @@ public class RecoveryTests
             new LowRankRecovery(Grid, 2).Solve([density, .. new double[9]], Truncation.ToRank(2), _cell).Stop
         );
         Assert.Equal([0], _cell.Expand().Distinct());
+    }
+
+    // By symmetry the rows' Gram matrix has repeated eigenvalues, which are far above its entries.
+    [Fact]
+    public void ACubeSetsUpAtEveryOrder()
+    {
+        foreach (int nodes in (int[])[32, 64, 100, 128])
+        {
+            foreach (int order in (int[])[6, 8, 10])
+            {
+                Assert.InRange(
+                    new UnitRowMoments(VelocityGrid.Cube(nodes, -1, 1), order, Lapack.Managed).Norm,
+                    1,
+                    Math.Sqrt(Moments.Count(order))
+                );
+            }
+        }
     }
 }
