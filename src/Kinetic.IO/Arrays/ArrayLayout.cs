@@ -1,5 +1,6 @@
 using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
+using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO;
@@ -47,8 +48,7 @@ public sealed class ArrayLayout
                     + "every dimension, with c for cells, such as cxy"
             );
 
-        double Product(bool ofCells) =>
-            lengths.Where((_, i) => CountsCells(i) == ofCells).Aggregate(1.0, (product, length) => product * length);
+        double Product(bool ofCells) => StoredArray.SizeOf(lengths.Where((_, i) => CountsCells(i) == ofCells));
         if (Product(ofCells: false) > VelocityGrid.MaxCount)
         {
             throw Fault($"is too large: the limit is {VelocityGrid.MaxCount} nodes (512³) in a cell");

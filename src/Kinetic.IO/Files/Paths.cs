@@ -31,6 +31,10 @@ internal static class Paths
             : Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
+    /// <summary>Whether a path leads to a file that is not empty. Pipes and devices have no length.</summary>
+    public static bool HasContents(string path) =>
+        File.Exists(path) && new FileInfo(Resolve(path)) is { Exists: true, Length: > 0 };
+
     public static void RefuseToReplace(string? output, params IEnumerable<string?> inputs)
     {
         StringComparison comparison = OperatingSystem.IsLinux()

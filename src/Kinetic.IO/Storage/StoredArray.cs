@@ -28,6 +28,9 @@ internal abstract class StoredArray(long[] shape, NumberType type)
         return strides;
     }
 
+    /// <summary>The number of values, as a double so that a damaged shape cannot overflow it.</summary>
+    public static double SizeOf(IEnumerable<long> shape) => shape.Aggregate(1.0, (product, length) => product * length);
+
     /// <summary>Reads a run along each dimension.</summary>
     public abstract void Read(Run[] runs, Span<double> values);
 

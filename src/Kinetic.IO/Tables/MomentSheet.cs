@@ -25,13 +25,11 @@ internal sealed record MomentSheet(int First, double[] Values, IReadOnlyList<int
 
     public void WriteLong(TextWriter writer)
     {
-        string[] names = [.. Enumerable.Range(First, Count).Select(MomentTable.Name)];
         bool hasCells = CellShape.Length > 0;
-        writer.Write(hasCells ? "cell,kx,ky,kz,value\n" : "kx,ky,kz,value\n");
-        for (int i = 0; i < Values.Length; i++)
+        writer.Write(MomentTable.Header(hasCells));
+        for (int cell = 0; cell < Cells.Count; cell++)
         {
-            string cell = hasCells ? $"{Cells[i / Count]}," : "";
-            writer.Write(FormattableString.Invariant($"{cell}{names[i % Count]},{Values[i]:R}\n"));
+            MomentTable.WriteRows(writer, Values.AsSpan(cell * Count, Count), First, hasCells ? Cells[cell] : null);
         }
     }
 

@@ -103,18 +103,20 @@ public sealed class MomentTable
     public static void Write(TextWriter writer, ReadOnlySpan<double> moments, int? cell = null)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        writer.Write(
-            cell is null ? "kx,ky,kz,value\n"
-            : cell == 0 ? "cell,kx,ky,kz,value\n"
-            : ""
-        );
+        writer.Write(cell is null or 0 ? Header(hasCells: cell is not null) : "");
+        WriteRows(writer, moments, first: 0, cell);
+    }
+
+    internal static string Header(bool hasCells) => hasCells ? "cell,kx,ky,kz,value\n" : "kx,ky,kz,value\n";
+
+    /// <summary>Writes a row for each of a run of moments, which starts at some index.</summary>
+    internal static void WriteRows(TextWriter writer, ReadOnlySpan<double> moments, int first, int? cell)
+    {
+        string separator = cell is null ? "" : ",";
         for (int i = 0; i < moments.Length; i++)
         {
             writer.Write(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{cell}{(cell is null ? "" : ",")}{Name(i)},{moments[i]:R}\n"
-                )
+                string.Create(CultureInfo.InvariantCulture, $"{cell}{separator}{Name(first + i)},{moments[i]:R}\n")
             );
         }
     }
@@ -124,7 +126,7 @@ public sealed class MomentTable
     // Only a file with a length is looked into, since a look would use up the start of a pipe.
     private static bool IsArray(string path)
     {
-        if (!File.Exists(path) || new FileInfo(Paths.Resolve(path)) is not { Exists: true, Length: > 0 })
+        if (!Paths.HasContents(path))
         {
             return false;
         }
@@ -140,7 +142,7 @@ public sealed class MomentTable
         int order = Enumerable
             .Range(2, MomentRows.HighestOrder - 1)
             .FirstOrDefault(order => array.Shape is [.., long count] && count == Moments.Count(order));
-        double size = array.Shape.Aggregate(1.0, (product, length) => product * length);
+        double size = StoredArray.SizeOf(array.Shape);
         if (order == 0 || size is 0 or > MostValues)
         {
             string need =

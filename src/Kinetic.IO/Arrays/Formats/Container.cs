@@ -9,7 +9,7 @@ internal sealed record Variable(StoredArray Array, Packing Packing);
 /// <summary>An array that a file lists. Its type is null if it is not plain numbers.</summary>
 internal sealed record Entry(string Name, long[] Shape, NumberType? Type, Func<Variable> Open)
 {
-    public double Size => Shape.Aggregate(1.0, (product, length) => product * length);
+    public double Size => StoredArray.SizeOf(Shape);
 
     public override string ToString() => $"{Refusal.Quote(Name)} ({string.Join(", ", Shape.Take(16))})";
 }

@@ -84,7 +84,7 @@ internal sealed partial record NpyHeader(string Type, bool IsFortran, long[] Sha
 
     public void RequireLength(string path, long fileLength)
     {
-        double claimed = Shape.Aggregate((double)NumberIn(path).Size, (product, length) => product * length);
+        double claimed = NumberIn(path).Size * StoredArray.SizeOf(Shape);
         long held = fileLength - DataOffset;
         if (claimed != held)
         {

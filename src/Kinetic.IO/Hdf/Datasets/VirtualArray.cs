@@ -132,10 +132,8 @@ internal sealed class VirtualArray : StoredArray
                 .SequenceEqual(to.Select(slab => slab.Length).Where(length => length > 1))
         )
         {
-            bool isSmall = StridesOf(Shape, 1)[0] * Shape[0] <= MostReshaped;
-            bool isEqual =
-                from.Aggregate(1.0, (size, slab) => size * slab.Length)
-                == to.Aggregate(1.0, (size, slab) => size * slab.Length);
+            bool isSmall = SizeOf(Shape) <= MostReshaped;
+            bool isEqual = SizeOf(from.Select(slab => slab.Length)) == SizeOf(to.Select(slab => slab.Length));
             return isSmall && isEqual
                 ? Reshape(array, from, Array.ConvertAll(to, slab => slab.Length))
                 : throw file.Unsupported("a large virtual dataset that reshapes its sources");

@@ -101,10 +101,8 @@ internal sealed class FileSet : IDisposable
             Path.IsPathRooted(name) ? Path.Combine(folder, Path.GetFileName(name)) : name,
         ];
 
-        // Pipes and devices have no length, and opening one could wait for ever.
-        string path = Array.Find(places, place =>
-            File.Exists(place) && new FileInfo(Paths.Resolve(place)) is { Exists: true, Length: > 0 }
-        )
+        // Opening a pipe or a device could wait for ever.
+        string path = Array.Find(places, Paths.HasContents)
             ?? throw new FileNotFoundException(
                 $"it refers to {Refusal.Quote(name)}, which is missing, empty or not a regular file."
             );

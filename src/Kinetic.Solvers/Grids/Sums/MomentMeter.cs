@@ -76,7 +76,7 @@ internal sealed class MomentMeter
         sweep.SumMagnitudes(values, Basis);
         Basis.Gather(_absolute, _magnitudes);
         sweep.Sum(values, Basis);
-        Basis.Gather(_signed, _achieved);
+        ReadSigned();
     }
 
     /// <summary>The moment error against targets on the scaled axes. Anything not finite counts as +∞.</summary>
