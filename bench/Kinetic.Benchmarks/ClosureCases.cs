@@ -103,11 +103,11 @@ internal static class ClosureCases
         double[] moments = new double[problem.Count];
         return () =>
         {
-            problem.NewtonSweep(quadrature.Solution.Multipliers);
-            problem.Basis.MomentsFromTable(moments);
+            MomentTable table = problem.Sweep(quadrature.Solution.Multipliers, quadrature.Solution.Table);
+            problem.Basis.MomentsIn(table, moments);
             ShortVector.Combine(problem.StandardTarget, -1, moments, step);
-            equations.Factorise(problem.Basis.Table, problem.Unknowns);
-            equations.Solve(step);
+            equations.TryFactorise(table.Moments, problem.Unknowns, out CholeskyFactor factor);
+            factor.Solve(step);
         };
     }
 

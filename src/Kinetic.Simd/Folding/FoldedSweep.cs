@@ -12,6 +12,7 @@ namespace Kinetic.Simd.Folding;
 internal sealed unsafe class FoldedSweep
 {
     private readonly int _nx;
+    private readonly int _width;
     private readonly int _ny;
     private readonly int _order;
     private readonly double[] _paddedNodes;
@@ -42,24 +43,21 @@ internal sealed unsafe class FoldedSweep
         _y = new Ladder(y, Degree);
         _z = new Ladder(z, Degree);
         _differences = new Differences(order);
-        Sums = new PairSums(_nx, Degree);
+        _width = AlignedBuffer.Pad(_nx);
 
         // The padding repeats the last node, so that it is negligible when that is.
-        _paddedNodes = [.. Enumerable.Range(0, Sums.Width).Select(i => x.Nodes.Span[Math.Min(i, _nx - 1)])];
-        _polynomial = new GridPolynomial(Sums.Width, 1, 1, order);
+        _paddedNodes = [.. Enumerable.Range(0, _width).Select(i => x.Nodes.Span[Math.Min(i, _nx - 1)])];
+        _polynomial = new GridPolynomial(_width, 1, 1, order);
         _zPowers = new AlignedBuffer(terms * z.Nodes.Length);
-        _termsByPair = new AlignedBuffer((long)Sums.Width * terms * terms);
-        _termsByPlane = new AlignedBuffer((long)Sums.Width * terms * z.Nodes.Length, cleared: false);
-        _sumsByPlane = new AlignedBuffer((long)Sums.Width * 2 * terms * z.Nodes.Length, cleared: false);
-        _factors = new AlignedBuffer((long)Sums.Width * terms);
+        _termsByPair = new AlignedBuffer((long)_width * terms * terms);
+        _termsByPlane = new AlignedBuffer((long)_width * terms * z.Nodes.Length, cleared: false);
+        _sumsByPlane = new AlignedBuffer((long)_width * 2 * terms * z.Nodes.Length, cleared: false);
+        _factors = new AlignedBuffer((long)_width * terms);
         _live = new AlignedBuffer(3 * 8 * _ny);
         _plain = PlaneKernel.For<PlaneKernel.Plain>(order);
         _shifted = PlaneKernel.For<PlaneKernel.Shifted>(order);
         _even = PlaneKernel.For<PlaneKernel.Even>(order);
     }
-
-    /// <summary>What the last sweep found.</summary>
-    public PairSums Sums { get; }
 
     /// <summary>The axes that are symmetric about 0.</summary>
     public Mirrors PossibleMirrors => (_y.CanMirror ? Mirrors.Y : 0) | (_z.CanMirror ? Mirrors.Z : 0);
@@ -110,14 +108,14 @@ internal sealed unsafe class FoldedSweep
     public double Growth(double eta) => _differences.Growth(eta);
 
     /// <summary>
-    /// Takes factor·coefficients as the polynomial, at positions from <see cref="GridPolynomial.IndexOf"/>.
+    /// Puts x into the polynomial factor·coefficients, whose positions are from <see cref="GridPolynomial.IndexOf"/>.
     /// </summary>
-    /// <returns>[x, b, c]: the polynomial with x put in.</returns>
+    /// <returns>[x, b, c]: a polynomial in y and z for each x, valid until the next call.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double* Load(int[] positions, ReadOnlySpan<double> coefficients, double factor)
+    public double* Substitute(int[] positions, ReadOnlySpan<double> coefficients, double factor)
     {
         int terms = _order + 1;
-        int width = Sums.Width;
+        int width = _width;
         _polynomial.Scatter(positions, coefficients, factor);
         new MatrixProduct(
             width,
@@ -134,21 +132,23 @@ internal sealed unsafe class FoldedSweep
         return _termsByPair.Pointer;
     }
 
-    /// <summary>Sweeps the loaded polynomial.</summary>
+    /// <summary>Sweeps a polynomial.</summary>
+    /// <param name="polynomial">From <see cref="Substitute"/>.</param>
     /// <param name="offset">
     /// Empty, or a value for each node in a buffer with a cache line to spare. It rules out mirrors.
     /// </param>
     /// <param name="floor">Each value may be off by 2 to this power, which is at least −1022.</param>
+    /// <param name="sums">Receives the sums.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumExp2(ReadOnlySpan<double> offset, double floor)
+    public void SumExp2(double* polynomial, ReadOnlySpan<double> offset, double floor, PairSums sums)
     {
         int terms = _order + 1;
-        int plane = Sums.Width * terms;
+        int plane = _width * terms;
         new MatrixProduct(
             plane,
             _z.Count,
             terms,
-            _termsByPair.Pointer,
+            polynomial,
             plane,
             _zPowers.Pointer,
             1,
@@ -167,7 +167,7 @@ internal sealed unsafe class FoldedSweep
             {
                 Terms = _termsByPlane.Pointer,
                 Sums = _sumsByPlane.Pointer,
-                Width = Sums.Width,
+                Width = _width,
                 Offset = offsets,
                 OffsetStep = _nx,
                 Rungs = (double*)_y.Rungs,
@@ -193,39 +193,20 @@ internal sealed unsafe class FoldedSweep
             }
         }
 
-        SumOverZ();
-    }
-
-    /// <summary>Finishes the last sweep against a basis of powers whose x table is filled.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumOverX(ProductBasis basis)
-    {
-        for (int b = 0; b < basis.Y.Count; b++)
-        {
-            int pairs = basis.FirstPair(b + 1) - basis.FirstPair(b);
-            double* sums = basis.Sums.Pointer + basis.IndexOf(0, b, 0);
-            if (IsOdd(b))
-            {
-                new Span<double>(sums, pairs * basis.X.Stride).Clear();
-            }
-            else
-            {
-                Sums.SumOverX(b, pairs, basis.X, sums);
-            }
-        }
+        SumOverZ(sums);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsOdd(int b) => (Mirrors & Mirrors.Y) != 0 && (b & 1) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumOverZ()
+    private void SumOverZ(PairSums sums)
     {
-        int width = Sums.Width;
+        int width = _width;
         int cStep = (Mirrors & Mirrors.Z) != 0 ? 2 : 1;
         if (Mirrors != Mirrors.None)
         {
-            new Span<double>(Sums.At(0, 0), Sums.Pairs * width).Clear();
+            new Span<double>(sums.At(0, 0), sums.Pairs * width).Clear();
         }
 
         for (int b = 0; b <= Degree; b++)
@@ -241,7 +222,7 @@ internal sealed unsafe class FoldedSweep
                     &_z.Rungs->Powers,
                     _z.Stride,
                     cStep,
-                    Sums.At(b, 0),
+                    sums.At(b, 0),
                     cStep * width
                 ).Run(VectorWidth.Lanes);
             }

@@ -42,6 +42,33 @@ internal sealed unsafe class PairSums
             VectorWidth.Lanes
         );
 
+    /// <summary>Finishes the sums against a basis of powers, up to its total degree. Only its x table is read.</summary>
+    /// <param name="basis">Receives the sums.</param>
+    /// <param name="mirrors">The axes in which the field is even.</param>
+    /// <param name="nodes">The range of x beyond which the x table is 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SumOverX(ProductBasis basis, Mirrors mirrors, Range nodes)
+    {
+        (int first, int count) = nodes.GetOffsetAndLength(_nx);
+        int stride = basis.X.Stride;
+        double* powers = basis.X.Values.Pointer + (first * stride);
+        for (int b = 0; b < basis.Y.Count; b++)
+        {
+            int pairs = basis.Y.Count - b;
+            double* sums = basis.Sums.Pointer + basis.IndexOf(0, b, 0);
+            if ((mirrors & Mirrors.Y) != 0 && b % 2 == 1)
+            {
+                new Span<double>(sums, pairs * stride).Clear();
+                continue;
+            }
+
+            int rows = (pairs + 3) & -4;
+            new MatrixProduct(rows, pairs, count, powers, stride, At(b, 0) + first, 1, Width, sums, stride).Run(
+                VectorWidth.Lanes
+            );
+        }
+    }
+
     /// <summary>Takes the sums of a field up to a degree.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(PairSums field, int degree)

@@ -13,9 +13,12 @@ internal sealed class AxisTable
     public AxisTable(int nodes, int[] degrees)
     {
         _degrees = degrees;
+        Nodes = nodes;
         Stride = AlignedBuffer.Pad(degrees.Length);
         Values = new AlignedBuffer((long)Stride * nodes);
     }
+
+    public int Nodes { get; }
 
     public int Count => _degrees.Length;
 

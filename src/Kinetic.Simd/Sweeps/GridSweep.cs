@@ -28,7 +28,6 @@ internal sealed unsafe class GridSweep
     private readonly AlignedBuffer _termsByPair; // [x, b, c]: the polynomial with x put in
     private readonly AlignedBuffer _termsByPlane; // [x, b, z]: and with z put in
     private readonly AlignedBuffer _sumsByPlane; // [x, b, z]: the field summed over y
-    private readonly AlignedBuffer _sumsByPair; // [x, (b, c)]: and over z
 
     /// <param name="nx">Nodes along x.</param>
     /// <param name="ny">Nodes along y.</param>
@@ -44,7 +43,6 @@ internal sealed unsafe class GridSweep
         _termsByPair = new AlignedBuffer((long)nx * functions * functions, cleared: false);
         _termsByPlane = new AlignedBuffer((long)nx * nz * functions, cleared: false);
         _sumsByPlane = new AlignedBuffer((long)nx * nz * functions, cleared: false);
-        _sumsByPair = new AlignedBuffer((long)nx * functions * functions, cleared: false);
     }
 
     private enum Function
@@ -53,9 +51,6 @@ internal sealed unsafe class GridSweep
         Exp2,
         Magnitude,
     }
-
-    /// <summary>The basis of the last pass that summed, which <see cref="SumOverX"/> builds on.</summary>
-    public ProductBasis? LastSummed { get; private set; }
 
     /// <summary>The whole grid, in order, for passes that put their own step between evaluating and summing.</summary>
     public ReadOnlySpan<Band> Bands => CollectionsMarshal.AsSpan(_bands);
@@ -116,24 +111,6 @@ internal sealed unsafe class GridSweep
     public void SumMagnitudes(ReadOnlySpan<double> values, ProductBasis basis) =>
         Run(null, Function.Magnitude, values, default, basis);
 
-    /// <summary>
-    /// The last stage of a sum. Called again with a basis that differs only along x, it sums the same field
-    /// against that one with no pass over the grid.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumOverX(ProductBasis basis)
-    {
-        fixed (
-            double* byPair = _sumsByPair,
-                x = basis.X.Values,
-                sums = basis.Sums
-        )
-        {
-            int stride = basis.X.Stride;
-            new MatrixProduct(stride, basis.Pairs, _nx, x, stride, byPair, 1, _nx, sums, stride).Run(_lanes);
-        }
-    }
-
     /// <summary>Writes p on one band, after <see cref="BeginEvaluating"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(GridPolynomial p, in Band band, double* values)
@@ -162,9 +139,8 @@ internal sealed unsafe class GridSweep
 
     public void EndSumming(ProductBasis basis)
     {
-        LastSummed = basis;
         SumOverZ(basis);
-        SumOverX(basis);
+        basis.SumOverX(basis, _nx, _lanes);
     }
 
     /// <summary>Puts x and z into a polynomial, which leaves one in y for each column of nodes.</summary>
@@ -248,7 +224,7 @@ internal sealed unsafe class GridSweep
         fixed (
             double* byPlane = _sumsByPlane,
                 z = basis.Z.Values,
-                byPair = _sumsByPair
+                byPair = basis.ByX
         )
         {
             for (int b = 0; b < functions; b++)

@@ -22,6 +22,7 @@ internal sealed class ProductBasis
         }
 
         Sums = new AlignedBuffer(x.Stride * Pairs);
+        ByX = new AlignedBuffer((long)x.Nodes * Pairs, cleared: false);
     }
 
     public AxisTable X { get; }
@@ -33,8 +34,11 @@ internal sealed class ProductBasis
     /// <summary>The number of (b, c) within the limit.</summary>
     public int Pairs => _firstPair[^1];
 
-    /// <summary>The sums from the last sweep, placed by <see cref="IndexOf"/>.</summary>
+    /// <summary>The field's sums, placed by <see cref="IndexOf"/>.</summary>
     public AlignedBuffer Sums { get; }
+
+    /// <summary>[x, (b, c)]: the field summed over y and z alone.</summary>
+    public AlignedBuffer ByX { get; }
 
     public AxisTable this[int axis] =>
         axis == 0 ? X
@@ -60,4 +64,20 @@ internal sealed class ProductBasis
             destination[i] = sums[positions[i]];
         }
     }
+
+    /// <summary>Sums the field of a basis that has the same functions of y and z, with no pass over the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void SumOverX(ProductBasis field, int nx, int lanes) =>
+        new MatrixProduct(
+            X.Stride,
+            Pairs,
+            nx,
+            X.Values.Pointer,
+            X.Stride,
+            field.ByX.Pointer,
+            1,
+            nx,
+            Sums.Pointer,
+            X.Stride
+        ).Run(lanes);
 }

@@ -150,7 +150,7 @@ public sealed class ClosureSolver
     /// The parts of the flux that the nodes with positive and with negative velocity along an axis carry, for
     /// upwinding.
     /// </summary>
-    /// <remarks>Along <see cref="Axis.X"/>, straight after a solve, this needs no pass over the grid.</remarks>
+    /// <remarks>Along <see cref="Axis.X"/> this needs no pass over the grid.</remarks>
     public void GetHalfRangeFluxes(Axis axis, Span<double> positive, Span<double> negative)
     {
         Guard.Length(positive, MomentCount, "one per moment");

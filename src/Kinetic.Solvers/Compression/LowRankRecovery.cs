@@ -17,7 +17,7 @@ public sealed class LowRankRecovery
 
     private readonly VelocityGrid _grid;
     private readonly UnitRowMoments _rows;
-    private readonly MomentMeter _meter;
+    private readonly Measurement _measured;
     private readonly Maxwellian _maxwellian;
     private readonly SequentialHosvd _hosvd;
     private readonly TuckerTensor _accepted;
@@ -39,7 +39,7 @@ public sealed class LowRankRecovery
         Guard.Memory(grid, arrays: 3);
         _grid = grid;
         _rows = new UnitRowMoments(grid, Guard.Order(order), lapack ??= Lapack.Default);
-        _meter = new MomentMeter(grid, order);
+        _measured = new Measurement(grid, order);
         _maxwellian = new Maxwellian(grid);
         _current = grid.NewField();
         _trial = grid.NewField();
@@ -108,10 +108,10 @@ public sealed class LowRankRecovery
         Fields.Scale(reference.IsEmpty ? Current : reference, scale, Current);
         (RecoveryStop stop, int steps, double residual) = Iterate(ranks, cell);
         cell.Expand(Current);
-        _rows.Sweep.Sum(Current, _meter.Basis);
-        _meter.Read();
+        _rows.Sweep.Sum(Current, _measured.Basis);
+        _measured.Read();
         Fields.Scale(cell.Tucker.Core, 1 / scale, cell.Tucker.Core);
-        return new RecoveryResult(stop, steps, residual, Math.Min(_meter.Error(_moments), double.MaxValue));
+        return new RecoveryResult(stop, steps, residual, Math.Min(_measured.Error(_moments), double.MaxValue));
     }
 
     /// <summary>Sets the targets, and returns the power of two that brings them near 1.</summary>

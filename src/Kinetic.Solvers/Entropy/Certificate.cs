@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Kinetic.Simd.Folding;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
@@ -8,113 +7,139 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>
-/// Reads a Newton sweep as the meter would, with no second pass over the grid. The moments are the sweep's own, moved
-/// to the caller's monomials. The error's denominators are lower bounds, so the error that follows is an upper bound.
+/// Bounds the moment error from a table, with no second pass over the grid. The moments are the table's own, moved to
+/// the caller's monomials. The error's denominators are lower bounds, so the error that follows is an upper bound.
 /// </summary>
 internal sealed unsafe class Certificate
 {
+    // Beyond this, 1 + δp is far from exp(δp), and may near 0.
+    private const double MostChange = 0.25;
+
+    private readonly VelocityGrid _grid;
+    private readonly TableSweep _sweep;
+    private readonly MomentLayout _layout;
     private readonly int _order;
-    private readonly MomentMeter _meter;
-    private readonly StandardBasis _basis;
     private readonly PairSums _shifted;
     private readonly AlignedBuffer _sums;
     private readonly double[] _units;
     private readonly double[] _achieved;
     private readonly double[] _magnitudes;
+    private readonly double[] _monomials;
     private readonly int[] _signed;
     private readonly int[] _evened;
     private readonly int[] _unitOfSigned;
     private readonly int[] _unitOfEvened;
     private readonly double[] _reaches;
 
-    public Certificate(VelocityGrid grid, StandardBasis basis, MomentMeter meter)
+    public Certificate(VelocityGrid grid, int order, TableSweep sweep)
     {
-        _order = basis.Layout.Order;
-        _meter = meter;
-        _basis = basis;
-        _shifted = new PairSums(grid.X.Count, _order + 2);
-        _sums = new AlignedBuffer(AlignedBuffer.Pad(2 * (_order + 2)) * _shifted.Pairs);
+        _grid = grid;
+        _sweep = sweep;
+        _order = order;
+        _layout = MomentLayout.Of(order);
+        _shifted = new PairSums(grid.X.Count, order + 2);
         _units = new double[_shifted.Pairs];
+        int stride = Measurement.StrideAt(order);
+        _sums = new AlignedBuffer(stride * _shifted.Pairs);
 
-        // |y|^b is at least y^(b + 1) over the greatest |y|, and the sweep has that even power.
-        (int A, int B, int C)[] next = MomentLayout.Of(_order + 1).Powers;
-        (int A, int B, int C)[] given = basis.Layout.Powers;
-        int stride = meter.Basis.X.Stride;
+        // |y|^b is at least y^(b + 1) over the greatest |y|, and the table has that even power.
+        (int A, int B, int C)[] next = MomentLayout.Of(order + 1).Powers;
+        (int A, int B, int C)[] given = _layout.Powers;
         _unitOfSigned = Array.ConvertAll(next, p => _shifted.IndexOf(p.B, p.C));
         _unitOfEvened = Array.ConvertAll(given, p => _shifted.IndexOf(p.B + (p.B % 2), p.C + (p.C % 2)));
-        _signed = [.. next.Select((p, i) => MomentMeter.FunctionOf(p.A) + (stride * _unitOfSigned[i]))];
-        _evened = [.. given.Select((p, i) => MomentMeter.FunctionOf(p.A) + (p.A % 2) + (stride * _unitOfEvened[i]))];
+        _signed = [.. next.Select((p, i) => Measurement.FunctionOf(p.A) + (stride * _unitOfSigned[i]))];
+        _evened = [.. given.Select((p, i) => Measurement.FunctionOf(p.A) + (p.A % 2) + (stride * _unitOfEvened[i]))];
         _reaches = Array.ConvertAll(given, p =>
             Math.Pow(Fastest(grid.Y), -(p.B % 2)) * Math.Pow(Fastest(grid.Z), -(p.C % 2))
         );
         _achieved = new double[next.Length];
         _magnitudes = new double[given.Length];
+        _monomials = new double[given.Length];
     }
 
-    /// <summary>Gives the meter the moments of a swept field.</summary>
+    /// <summary>Writes the moments of a table's f. False if its round-off is too near the tolerance for a bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(PairSums field, in Doubt doubt)
+    public bool TryBound(MomentTable table, ReadOnlySpan<double> multipliers, double tolerance, Measurement bound)
     {
-        _shifted.CopyFrom(field, _order + 2);
-        Finish(_order + 2);
+        if (_grid.HasFlatAxis)
+        {
+            return false;
+        }
+
+        // Evaluated in another order, p differs by the rounding of its terms where the highest moments have their
+        // weight.
+        double terms = SumOfTerms(multipliers, table.Reach(0), table.Reach(1), table.Reach(2));
+        Uncertainty uncertainty = new(
+            Math.ScaleB(1 + MostChange, (int)table.Floor),
+            1e-15 * (10 + terms + table.Growth)
+        );
+        if (!(uncertainty.Relative < 0.1 * tolerance))
+        {
+            return false;
+        }
+
+        _shifted.CopyFrom(table.ByX, _order + 2);
+        ToRawMoments(table.Frame, _order + 2, bound.Basis);
         ReadOnlySpan<double> sums = _sums.Span;
         for (int i = 0; i < _magnitudes.Length; i++)
         {
             _magnitudes[i] = sums[_evened[i]] * _units[_unitOfEvened[i]] * _reaches[i];
         }
 
-        _meter.Accept(_achieved, _magnitudes, doubt);
-    }
-
-    /// <summary>After <see cref="Read"/>, gives it those of the same field times 1 + δp.</summary>
-    /// <param name="field">The field.</param>
-    /// <param name="change">δp, from <see cref="FoldedSweep.Load"/>.</param>
-    /// <param name="mirrors">The sweep's.</param>
-    /// <param name="most">A bound on |δp|, below 1.</param>
-    /// <param name="doubt">What the sweep may have got wrong.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadCorrected(PairSums field, double* change, Mirrors mirrors, double most, in Doubt doubt)
-    {
-        _shifted.CopyFrom(field, _order + 1);
-        _shifted.AddProduct(field, _order + 1, change, _order, mirrors);
-        Finish(_order + 1);
-        Fields.Scale(_magnitudes, 1 - most, _magnitudes);
-        _meter.Accept(_achieved, _magnitudes, doubt);
+        bound.Accept(_achieved, _magnitudes, uncertainty);
+        return true;
     }
 
     /// <summary>
-    /// Sums the field that was read last against a basis with the meter's functions of y and z, up to the order.
+    /// Turns the bound for a table's f into one for f·(1 + δp), which differs from f·exp(δp) by about
+    /// max |δp|·√decrement/2 in any moment. False, leaving the bound, if that is beyond the tolerance.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumOverX(ProductBasis basis)
+    public bool TryCorrect(MomentTable table, in NewtonStep step, double tolerance, Measurement bound)
     {
-        int stride = basis.X.Stride;
-        _shifted.SumOverX(0, _shifted.IndexOf(_order, 1), basis.X, _sums.Pointer);
-        for (int b = 0; b <= _order; b++)
+        Frame frame = table.Frame;
+        double most = SumOfTerms(step.Change, Edge(frame, 0), Edge(frame, 1), Edge(frame, 2));
+        if (!(0.5 * most * Math.Sqrt(Math.Abs(step.Decrement)) <= tolerance && most <= MostChange))
         {
-            for (int c = 0; b + c <= _order; c++)
-            {
-                int pair = _shifted.IndexOf(b, c);
-                double* source = _sums.Pointer + (pair * stride);
-                double* destination =
-                    basis.Sums.Pointer + basis.IndexOf(0, MomentMeter.FunctionOf(b), MomentMeter.FunctionOf(c));
-                for (int a = 0; a < stride; a += 8)
-                {
-                    (Vector512.Load(source + a) * _units[pair]).Store(destination + a);
-                }
-            }
+            return false;
         }
+
+        _shifted.CopyFrom(table.ByX, _order + 1);
+        _shifted.AddProduct(table.ByX, _order + 1, _sweep.Substitute(table, step.Change, 1), _order, table.Mirrors);
+        ToRawMoments(frame, _order + 1, bound.Basis);
+        Fields.Scale(bound.Magnitudes, 1 - most, _magnitudes);
+        bound.Accept(_achieved, _magnitudes, bound.Uncertainty);
+        return true;
     }
 
     private static double Fastest(VelocityAxis axis) => Math.Max(-axis.ScaledNodes[0], axis.ScaledNodes[^1]);
 
+    private double Edge(in Frame frame, int axis)
+    {
+        ReadOnlySpan<double> v = _grid[axis].ScaledNodes;
+        return Math.Max(frame.Centre[axis] - v[0], v[^1] - frame.Centre[axis]) / frame.Scale[axis];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SumOfTerms(ReadOnlySpan<double> coefficients, double x, double y, double z)
+    {
+        _layout.Monomials(x, y, z, _monomials);
+        double sum = 0;
+        for (int i = 0; i < coefficients.Length; i++)
+        {
+            sum += Math.Abs(coefficients[i]) * _monomials[i];
+        }
+
+        return sum;
+    }
+
     // v = scale·(ξ + centre/scale): the shift is made at each x, and the scale after the sum.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Finish(int degree)
+    private void ToRawMoments(in Frame frame, int degree, ProductBasis basis)
     {
-        ref readonly Frame frame = ref _basis.Frame;
+        int nx = _grid.X.Count;
         _shifted.Shift(degree, frame.Centre[1] / frame.Scale[1], frame.Centre[2] / frame.Scale[2]);
-        _shifted.SumOverX(0, _shifted.IndexOf(degree, 1), _meter.Basis.X, _sums.Pointer);
+        _shifted.SumOverX(0, _shifted.IndexOf(degree, 1), basis.X, _sums.Pointer);
         int pair = 0;
         double yUnit = 1;
         for (int b = 0; b <= _order + 2; b++)
@@ -122,6 +147,12 @@ internal sealed unsafe class Certificate
             double unit = yUnit;
             for (int c = 0; b + c <= _order + 2; c++)
             {
+                if (b + c <= _order)
+                {
+                    int row = basis.FirstPair(Measurement.FunctionOf(b)) + Measurement.FunctionOf(c);
+                    Fields.Scale(new ReadOnlySpan<double>(_shifted.At(b, c), nx), unit, basis.ByX.Span[(row * nx)..]);
+                }
+
                 _units[pair++] = unit;
                 unit *= frame.Scale[2];
             }

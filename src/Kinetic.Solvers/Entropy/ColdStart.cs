@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Kinetic.Native;
 
 namespace Kinetic.Solvers.Entropy;
 
@@ -17,45 +16,49 @@ internal sealed class ColdStart
     private static readonly NewtonBudget CoarseBudget = new(Steps: 40, Halvings: 30);
 
     private readonly EntropyProblem _problem;
-    private readonly (EntropyProblem Problem, DualNewton Newton, ColdStart Start)? _coarse;
+    private readonly DualNewton _newton;
+    private readonly (EntropyProblem Problem, MomentTable Table, ColdStart Start)? _coarse;
 
-    public ColdStart(EntropyProblem problem, Lapack lapack, Effort effort)
+    public ColdStart(EntropyProblem problem, DualNewton newton)
     {
         _problem = problem;
+        _newton = newton;
         VelocityGrid grid = new(Coarsen(problem.Grid.X), Coarsen(problem.Grid.Y), Coarsen(problem.Grid.Z));
         if (3L * grid.Count <= problem.Grid.Count && problem.Grid.Count > 4096)
         {
             EntropyProblem coarse = new(grid, problem.Basis.Layout.Order, problem.Profiler);
-            _coarse = (coarse, new DualNewton(coarse, lapack, effort), new ColdStart(coarse, lapack, effort));
+            _coarse = (coarse, new MomentTable(grid, problem.Basis.Layout.Order), new ColdStart(coarse, newton));
         }
     }
 
-    /// <param name="solution">Receives the multipliers.</param>
+    /// <param name="y">Receives the multipliers.</param>
     /// <param name="fromPrior">
     /// Whether the offset already has the shape of the answer, so that p starts constant.
     /// </param>
+    /// <param name="table">Room for a sweep of this grid.</param>
     /// <returns>False if Newton crawled on a coarser grid, as it then would on this one.</returns>
-    public bool TryGuess(Solution solution, bool fromPrior)
+    public bool TryGuess(Span<double> y, bool fromPrior, MomentTable table)
     {
         if (
             _problem.Penalty.Offset.IsEmpty
             && !_problem.HasNoisyMoments
-            && _coarse is (EntropyProblem coarse, DualNewton newton, ColdStart start)
+            && _coarse is (EntropyProblem coarse, MomentTable coarseTable, ColdStart start)
             && Resolves(coarse.Grid, _problem.Basis.Frame)
         )
         {
             coarse.Pose(_problem.Target, _problem.Basis.Frame);
-            coarse.HoldOdd(solution.AsPolynomial(), CoarseDecrement);
-            return start.TryGuess(solution, fromPrior: false)
-                && newton.Approach(solution, CoarseDecrement, CoarseBudget);
+            coarse.FixOdd(y, CoarseDecrement);
+            RoughDual dual = new(coarse, coarseTable, CoarseDecrement);
+            return start.TryGuess(y, fromPrior: false, coarseTable)
+                && _newton.Minimise(ref dual, y, CoarseBudget) != Verdict.Stalled;
         }
 
-        SetGaussian(solution.AsPolynomial(), fromPrior);
+        SetGaussian(y, fromPrior, table);
         return true;
     }
 
     /// <summary>The cell's own Gaussian, or the prior as it is, at unit mass.</summary>
-    public void SetGaussian(Span<double> y, bool fromPrior)
+    public void SetGaussian(Span<double> y, bool fromPrior, MomentTable table)
     {
         ReadOnlySpan<double> offset = _problem.Penalty.Offset;
         y.Clear();
@@ -69,7 +72,7 @@ internal sealed class ColdStart
         }
 
         y[0] = offset.IsEmpty ? 0 : -TensorPrimitives.Max(offset);
-        double mass = _problem.NewtonSweep(y);
+        double mass = _problem.Sweep(y, table).Mass;
         y[0] -= mass > 0 ? Math.Log(mass) : 0;
     }
 

@@ -14,7 +14,7 @@ internal sealed class EntropyProblem
 {
     private readonly double[] _target;
     private readonly double[] _standardTarget;
-    private readonly NewtonTable _table;
+    private readonly TableSweep _tableSweep;
     private readonly Symmetry _symmetry;
     private readonly GridSweep _sweep;
     private readonly Unknowns _all;
@@ -22,23 +22,24 @@ internal sealed class EntropyProblem
     private bool _standardTargetIsCurrent;
     private Mirrors _mirrors;
 
-    public EntropyProblem(VelocityGrid grid, int order, Profiler? profiler = null)
+    public EntropyProblem(VelocityGrid grid, int order, Profiler? profiler = null, bool certifies = false)
     {
         Profiler = profiler ?? new Profiler();
         Grid = grid;
         Basis = new StandardBasis(grid, order);
-        Meter = new MomentMeter(grid, order);
         Penalty = new Penalty(grid);
         _sweep = grid.NewSweep(functions: (2 * order) + 4);
         _target = new double[Count];
         _standardTarget = new double[Count];
-        _table = new NewtonTable(grid, Basis, Meter);
+        _tableSweep = new TableSweep(grid, Basis);
+        Certificate = certifies ? new Certificate(grid, order, _tableSweep) : null;
 
         // On n nodes, powers from n up repeat the lower ones. Leaving them out is what makes 1-D and 2-D spaces work.
         bool IsIndependent((int A, int B, int C) p) => p.A < grid.X.Count && p.B < grid.Y.Count && p.C < grid.Z.Count;
-        _symmetry = new Symmetry(Basis, _table.PossibleMirrors, IsIndependent);
+        ProductBasis layout = grid.NewBasis(Basis.TableDegree);
+        _symmetry = new Symmetry(Basis, layout, _tableSweep.PossibleMirrors, IsIndependent);
         _all = _symmetry.UnknownsUnder(Mirrors.None);
-        _trusted = new Unknowns(Basis.Layout, Basis.Table, IsIndependent);
+        _trusted = new Unknowns(Basis.Layout, layout, IsIndependent);
         Unknowns = _all;
     }
 
@@ -48,13 +49,8 @@ internal sealed class EntropyProblem
 
     public Profiler Profiler { get; }
 
-    /// <summary>
-    /// Whether a solve may end on a proof, with a corrected solution. Otherwise it ends on an audit of a plain one.
-    /// </summary>
-    public bool AcceptsProof { get; init; }
-
-    /// <summary>Holds the moments that the last audit found.</summary>
-    public MomentMeter Meter { get; }
+    /// <summary>If there is one, a solve may end on it with a corrected solution. Otherwise it measures a plain one.</summary>
+    public Certificate? Certificate { get; }
 
     /// <summary>Holds the offset.</summary>
     public Penalty Penalty { get; }
@@ -87,22 +83,21 @@ internal sealed class EntropyProblem
     {
         target.CopyTo(_target);
         Basis.SetFrame(frame);
-        _table.Reset();
         _standardTargetIsCurrent = false;
-        HoldNone();
+        FreeAll();
     }
 
     /// <summary>
-    /// Holds the multipliers whose moments of ξ carry more round-off than a limit. Far from v = 0 the raw moments say
+    /// Fixes the multipliers whose moments of ξ carry more round-off than a limit. Far from v = 0 the raw moments say
     /// almost nothing about the high central ones, and fitting their noise would cost entropy for nothing.
     /// </summary>
-    /// <returns>Whether any are held.</returns>
+    /// <returns>Whether any are fixed.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public bool HoldNoisy(double limit)
+    public bool FixNoisy(double limit)
     {
         const double RoundOff = 1e-15;
-        HoldNone();
+        FreeAll();
         if (RoundOff * Basis.WorstCancellation <= limit)
         {
             return false;
@@ -119,14 +114,14 @@ internal sealed class EntropyProblem
         return _trusted.Count < _all.Count;
     }
 
-    public void HoldNone()
+    public void FreeAll()
     {
         Unknowns = _all;
         _mirrors = Mirrors.None;
     }
 
-    /// <summary>Holds at 0 the multipliers that the target's symmetry rules out, and no others.</summary>
-    public void HoldOdd(Span<double> multipliers, double tolerance)
+    /// <summary>Fixes at 0 the multipliers that the target's symmetry rules out, and no others.</summary>
+    public void FixOdd(Span<double> multipliers, double tolerance)
     {
         _mirrors = Penalty.Offset.IsEmpty ? _symmetry.Find(_target, tolerance) : Mirrors.None;
         _symmetry.ClearOdd(multipliers, _mirrors);
@@ -139,8 +134,8 @@ internal sealed class EntropyProblem
         double mean = 0;
         for (int i = 0; i < multipliers.Length; i++)
         {
-            double doubt = (1e-9 * Math.Abs(moments[i])) + (1e-15 * Basis.Sizes[i] / Basis.Scales[i]);
-            mean += (multipliers[i] * moments[i]) - (Math.Abs(multipliers[i]) * doubt);
+            double uncertainty = (1e-9 * Math.Abs(moments[i])) + (1e-15 * Basis.Sizes[i] / Basis.Scales[i]);
+            mean += (multipliers[i] * moments[i]) - (Math.Abs(multipliers[i]) * uncertainty);
         }
 
         return mean;
@@ -170,53 +165,34 @@ internal sealed class EntropyProblem
         return highest;
     }
 
-    /// <summary>Σ Δv·f for some multipliers. It leaves the gradient and the Hessian in the basis's table.</summary>
-    public double NewtonSweep(ReadOnlySpan<double> multipliers)
+    /// <summary>Fills a table with the moments of exp(p + offset), and returns it.</summary>
+    public MomentTable Sweep(ReadOnlySpan<double> multipliers, MomentTable table)
     {
         using Profiler.Scope timed = Profiler.Time(Work.Sweep);
-        return _table.Sweep(multipliers, Penalty.Offset, _mirrors);
+        return _tableSweep.Run(multipliers, Penalty.Offset, _mirrors, table);
     }
 
-    /// <summary>
-    /// Gives the meter the last Newton sweep, with a bound for its error. False if only an audit can tell.
-    /// </summary>
-    public bool TryBound(ReadOnlySpan<double> multipliers, double tolerance) =>
-        AcceptsProof && _table.TryRead(multipliers, tolerance);
-
-    /// <summary>
-    /// Ends a solve with no further sweep, by taking a Newton step δp to first order. The last sweep gives the moments
-    /// of f·(1 + δp), which differs from f·exp(δp) by about max |δp|·√decrement/2 in any of them.
-    /// </summary>
-    /// <returns>Whether that and the moment error are both within the tolerance.</returns>
-    public bool TryCorrect(Solution solution, ReadOnlySpan<double> step, double decrement, double tolerance)
+    /// <summary>Sweeps into a table, and reads the dual from it.</summary>
+    public DualPoint Evaluate(ReadOnlySpan<double> multipliers, MomentTable table, Span<double> moments)
     {
-        double most = _table.Most(step);
-        bool isProved =
-            0.5 * most * Math.Sqrt(Math.Abs(decrement)) <= tolerance
-            && _table.TryReadCorrected(step, most)
-            && Meter.Error(_target) <= tolerance;
-        if (isProved)
-        {
-            solution.Correct(step);
-        }
-
-        return isProved;
+        Basis.MomentsIn(Sweep(multipliers, table), moments);
+        return new DualPoint(table.Mass, table.Moments);
     }
 
-    /// <summary>The true moment error for some multipliers, leaving their moments in the meter.</summary>
-    public double Audit(ReadOnlySpan<double> multipliers)
+    /// <summary>Writes the moments of exp(p + offset), and returns their error.</summary>
+    public double Measure(ReadOnlySpan<double> multipliers, Measurement measured)
     {
-        Sum(multipliers, Meter.Basis);
-        Meter.Read();
-        return Meter.Error(_target);
+        Sum(multipliers, measured.Basis);
+        measured.Read();
+        return measured.Error(_target);
     }
 
-    /// <summary>The same for a solution in any form.</summary>
-    public double Audit(Solution solution)
+    /// <summary>The same for a solution in any form, into its own <see cref="Solution.Measured"/>.</summary>
+    public double Measure(Solution solution)
     {
-        Sum(solution, Meter.Basis);
-        Meter.Read();
-        return Meter.Error(_target);
+        Sum(solution, solution.Measured.Basis);
+        solution.Measured.Read();
+        return solution.Measured.Error(_target);
     }
 
     /// <summary>Sums a solution against any basis.</summary>
@@ -236,28 +212,6 @@ internal sealed class EntropyProblem
         {
             Sum(solution.Multipliers, basis);
         }
-    }
-
-    /// <summary>
-    /// Sums the audited solution against a basis that differs from the meter's only along x, with no pass over the
-    /// grid.
-    /// </summary>
-    /// <returns>False if another sweep has come between.</returns>
-    public bool TrySumAudited(ProductBasis basis)
-    {
-        if (Meter.IsBound)
-        {
-            _table.SumOverX(basis);
-            return true;
-        }
-
-        if (_sweep.LastSummed != Meter.Basis)
-        {
-            return false;
-        }
-
-        _sweep.SumOverX(basis);
-        return true;
     }
 
     /// <summary>Writes a solution's f at every node.</summary>

@@ -6,7 +6,6 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>
 /// Solves an <see cref="EntropyProblem"/>: Newton first, and the interior-point rescue only if that fails.
 /// </summary>
-/// <remarks>After a success the problem's meter holds the solution's moments.</remarks>
 internal sealed class EntropySolver
 {
     /// <summary>The arrays on the grid that a solver reserves. Most are touched only by the rescue.</summary>
@@ -15,18 +14,18 @@ internal sealed class EntropySolver
     private static readonly NewtonBudget Patient = new(Steps: 50);
     private static readonly NewtonBudget Hasty = Patient with { Halvings = 3 };
     private readonly EntropyProblem _problem;
-    private readonly Effort _effort;
+    private readonly StepCounter _counter;
     private readonly DualNewton _newton;
     private readonly InteriorPoint _rescue;
     private readonly ColdStart _start;
 
-    public EntropySolver(EntropyProblem problem, Lapack lapack, Effort effort)
+    public EntropySolver(EntropyProblem problem, Lapack lapack, StepCounter counter)
     {
         _problem = problem;
-        _effort = effort;
-        _newton = new DualNewton(problem, lapack, effort);
-        _rescue = new InteriorPoint(problem, _newton, lapack, effort);
-        _start = new ColdStart(problem, lapack, effort);
+        _counter = counter;
+        _newton = new DualNewton(problem.Count, lapack, counter, problem.Profiler);
+        _rescue = new InteriorPoint(problem, _newton, lapack, counter);
+        _start = new ColdStart(problem, _newton);
     }
 
     // A solve frees the multipliers of noisier moments only as the tolerance forces it to.
@@ -37,7 +36,8 @@ internal sealed class EntropySolver
 
     /// <summary>Newton alone, from nothing. With a rescue to follow, it gives up as soon as it crawls.</summary>
     public bool Attempt(Solution solution, double tolerance, bool fromPrior, bool isHasty) =>
-        _start.TryGuess(solution, fromPrior) && Refine(solution, tolerance, isHasty ? Hasty : Patient);
+        _start.TryGuess(solution.AsPolynomial(), fromPrior, solution.Table)
+        && Refine(solution, tolerance, isHasty ? Hasty : Patient);
 
     /// <summary>
     /// The interior-point method, which needs no start. After a failure the multipliers are its last.
@@ -46,13 +46,13 @@ internal sealed class EntropySolver
     {
         foreach (double limit in NoiseLimits)
         {
-            if (_problem.HoldNoisy(limit) && RescueOnce(solution, tolerance, fromPrior))
+            if (_problem.FixNoisy(limit) && RescueOnce(solution, tolerance, fromPrior))
             {
                 return true;
             }
         }
 
-        _problem.HoldNone();
+        _problem.FreeAll();
         return RescueOnce(solution, tolerance, fromPrior);
     }
 
@@ -60,26 +60,26 @@ internal sealed class EntropySolver
     {
         foreach (double limit in NoiseLimits)
         {
-            if (_problem.HoldNoisy(limit) && _newton.Solve(solution, tolerance, budget))
+            if (_problem.FixNoisy(limit) && ExactDual.Solve(_newton, _problem, solution, tolerance, budget))
             {
                 return true;
             }
         }
 
-        _problem.HoldOdd(solution.AsPolynomial(), tolerance);
-        return _newton.Solve(solution, tolerance, budget);
+        _problem.FixOdd(solution.AsPolynomial(), tolerance);
+        return ExactDual.Solve(_newton, _problem, solution, tolerance, budget);
     }
 
     private bool RescueOnce(Solution solution, double tolerance, bool fromPrior)
     {
-        if (_effort.IsSpent)
+        if (_counter.IsSpent)
         {
             return false;
         }
 
         using Profiler.Scope timed = _problem.Profiler.Time(Work.Rescue);
-        _effort.CountRescue();
-        _start.SetGaussian(solution.AsPolynomial(), fromPrior);
+        _counter.CountRescue();
+        _start.SetGaussian(solution.AsPolynomial(), fromPrior, solution.Table);
         return _rescue.Solve(solution, tolerance);
     }
 }

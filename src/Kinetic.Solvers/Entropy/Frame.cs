@@ -46,6 +46,10 @@ internal struct Frame
         }
     }
 
+    public readonly bool IsSame(in Frame other) =>
+        ((ReadOnlySpan<double>)Centre).SequenceEqual(other.Centre)
+        && ((ReadOnlySpan<double>)Scale).SequenceEqual(other.Scale);
+
     /// <summary>Whether this frame still suits a cell whose own frame is <paramref name="other"/>.</summary>
     public readonly bool IsNear(in Frame other)
     {

@@ -16,25 +16,23 @@ internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profil
     private readonly Backend _backend = lapack.Small;
     private readonly AlignedBuffer _factor = new(AlignedBuffer.Pad(count) * count);
     private readonly AlignedBuffer _vector = new(AlignedBuffer.Pad(count));
-    private Unknowns _unknowns = null!;
-
-    private Matrix Factorised => new(_factor.Span, _unknowns.Count, _unknowns.Count, _unknowns.Stride);
 
     /// <summary>
-    /// Factorises the matrix of a table laid out as <see cref="StandardBasis.Table"/> is. A singular one gets the least
+    /// Factorises the matrix of a table laid out as <see cref="MomentTable.Moments"/> is. A singular one gets the least
     /// damping that works.
     /// </summary>
     /// <remarks>
     /// Cholesky's rounding does not depend on the scale of the diagonal, so there is no need to make that 1 first.
+    /// The factor lives in this object's buffer, until the next call.
     /// </remarks>
-    public bool Factorise(ProductBasis table, Unknowns unknowns)
+    public bool TryFactorise(ProductBasis table, Unknowns unknowns, out CholeskyFactor factor)
     {
         using Profiler.Scope timed = profiler is null ? default : profiler.Time(Work.Factorisation);
-        _unknowns = unknowns;
+        factor = new CholeskyFactor(_backend, _factor, _vector, unknowns);
         for (double damping = 0; damping < 1e-3; damping = Math.Max(1e-15, 10 * damping))
         {
-            Gather(table, damping);
-            if (_backend.Cholesky(Factorised))
+            Gather(table, unknowns, damping);
+            if (_backend.Cholesky(factor.Lower))
             {
                 return true;
             }
@@ -43,38 +41,18 @@ internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profil
         return false;
     }
 
-    /// <summary>Replaces r by x, which is 0 outside the unknowns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Span<double> vector)
-    {
-        Span<double> packed = _vector.Span;
-        ReadOnlySpan<int> indices = _unknowns.Indices;
-        packed[indices.Length..].Clear();
-        for (int i = 0; i < indices.Length; i++)
-        {
-            packed[i] = vector[indices[i]];
-        }
-
-        _backend.CholeskySolve(Factorised, packed);
-        vector.Clear();
-        for (int i = 0; i < indices.Length; i++)
-        {
-            vector[indices[i]] = packed[i];
-        }
-    }
-
     // Whole diagonal blocks and the padding are rewritten, so nothing stale from a failed factorisation is ever
     // computed with.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Gather(ProductBasis table, double damping)
+    private unsafe void Gather(ProductBasis table, Unknowns unknowns, double damping)
     {
-        nint size = _unknowns.Count;
-        nint stride = _unknowns.Stride;
+        nint size = unknowns.Count;
+        nint stride = unknowns.Stride;
         fixed (
             double* sums = table.Sums,
                 matrix = _factor
         )
-        fixed (ushort* positions = _unknowns.Positions)
+        fixed (ushort* positions = unknowns.Positions)
         {
             for (nint j = 0; j < size; j++)
             {

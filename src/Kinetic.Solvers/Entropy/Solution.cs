@@ -6,14 +6,23 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>
 /// An answer to an <see cref="EntropyProblem"/>, or a guess at one. The steps that improve it take it as an argument.
 /// </summary>
-internal sealed class Solution(VelocityGrid grid, int count)
+internal sealed class Solution(VelocityGrid grid, int order)
 {
     private readonly AlignedBuffer _nodes = grid.NewField();
 
-    private readonly double[] _correction = new double[count];
+    private readonly double[] _correction = new double[Moments.Count(order)];
 
     /// <summary>The coefficients of p in the standard basis: the paper's y.</summary>
-    public double[] Multipliers { get; } = new double[count];
+    public double[] Multipliers { get; } = new double[Moments.Count(order)];
+
+    /// <summary>Where this solution's Newton sweeps go.</summary>
+    public MomentTable Table { get; } = new(grid, order);
+
+    /// <summary>The moments of f, once a solve has succeeded or f has been measured.</summary>
+    public Measurement Measured { get; } = new(grid, order);
+
+    /// <summary>Whether f is that of <see cref="Table"/>, times 1 + δp if corrected, and was measured from it.</summary>
+    public bool IsCertified { get; set; }
 
     /// <summary>Whether f is <see cref="Nodes"/>, because no polynomial in doubles gives it closely enough.</summary>
     public bool IsNodal { get; private set; }
@@ -37,15 +46,17 @@ internal sealed class Solution(VelocityGrid grid, int count)
         IsNodal = false;
         IsCorrected = false;
         HasNodes = false;
+        IsCertified = false;
         return Multipliers;
     }
 
-    /// <summary>Multiplies f = exp(p + offset) by 1 + δp.</summary>
+    /// <summary>Multiplies the f of <see cref="Table"/> by 1 + δp.</summary>
     public void Correct(ReadOnlySpan<double> change)
     {
         ShortVector.AddScaled(1, change, AsPolynomial());
         change.CopyTo(_correction);
         IsCorrected = true;
+        IsCertified = true;
     }
 
     /// <summary>Returns room to keep the values of f in, whatever its form.</summary>
@@ -59,6 +70,7 @@ internal sealed class Solution(VelocityGrid grid, int count)
     public Span<double> AsNodes()
     {
         IsNodal = true;
+        IsCertified = false;
         IsCorrected = false;
         return KeepNodes();
     }
@@ -78,6 +90,7 @@ internal sealed class Solution(VelocityGrid grid, int count)
     public void Scale(double factor)
     {
         Multipliers[0] += Math.Log(factor);
+        IsCertified = false;
         if (HasNodes)
         {
             Fields.Scale(Nodes, factor, KeepNodes());

@@ -27,10 +27,9 @@ internal sealed class StandardBasis
         _grid = grid;
         Layout = MomentLayout.Of(order);
         _polynomial = new GridPolynomial(grid.X.Count, grid.Y.Count, grid.Z.Count, order);
-        Table = grid.NewBasis(TableDegree);
         _ones = [.. Enumerable.Repeat(1.0, Math.Max(grid.X.Count, Math.Max(grid.Y.Count, grid.Z.Count)))];
         CoefficientPositions = Array.ConvertAll(Layout.Powers, p => _polynomial.IndexOf(p.A, p.B, p.C));
-        _tablePositions = Layout.PositionsIn(Table);
+        _tablePositions = Layout.PositionsIn(grid.NewBasis(TableDegree));
 
         _scales = new double[Layout.Count];
         _sizes = new double[Layout.Count];
@@ -52,12 +51,6 @@ internal sealed class StandardBasis
 
     /// <summary>Roughly Σ Δv·|monomial|·f for each raw moment, at unit density.</summary>
     public ReadOnlySpan<double> Sizes => _sizes;
-
-    /// <summary>
-    /// The monomials up to twice the order. Their sums, from a <see cref="NewtonTable"/>, are the gradient and the
-    /// Hessian.
-    /// </summary>
-    public ProductBasis Table { get; }
 
     /// <summary>Where each coefficient goes in a <see cref="GridPolynomial"/>.</summary>
     public int[] CoefficientPositions { get; }
@@ -110,8 +103,8 @@ internal sealed class StandardBasis
         return _polynomial;
     }
 
-    /// <summary>The moments within the last sweep against <see cref="Table"/>.</summary>
-    public void MomentsFromTable(Span<double> moments) => Table.Gather(_tablePositions, moments);
+    /// <summary>The moments of a table up to the order.</summary>
+    public void MomentsIn(MomentTable table, Span<double> moments) => table.Moments.Gather(_tablePositions, moments);
 
     /// <summary>Turns moments of v into moments of ξ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

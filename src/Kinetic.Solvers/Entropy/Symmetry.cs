@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Folding;
+using Kinetic.Simd.Sweeps;
 
 namespace Kinetic.Solvers.Entropy;
 
@@ -14,7 +15,7 @@ internal sealed class Symmetry
     private readonly Mirrors[] _oddIn;
     private readonly Unknowns[] _unknowns;
 
-    public Symmetry(StandardBasis basis, Mirrors possible, Func<(int A, int B, int C), bool> isFree)
+    public Symmetry(StandardBasis basis, ProductBasis table, Mirrors possible, Func<(int A, int B, int C), bool> isFree)
     {
         _basis = basis;
         _possible = possible;
@@ -23,7 +24,7 @@ internal sealed class Symmetry
         [
             .. Enumerable
                 .Range(0, 4)
-                .Select(mirrors => new Unknowns(basis.Layout, basis.Table, p =>
+                .Select(mirrors => new Unknowns(basis.Layout, table, p =>
                     isFree(p) && (OddIn(p) & (Mirrors)mirrors) == 0
                 )),
         ];

@@ -11,7 +11,7 @@ public sealed class MomentCalculator
     private readonly VelocityGrid _grid;
     private readonly GridSweep _sweep;
     private readonly GridKernels _kernels;
-    private readonly MomentMeter _meter;
+    private readonly Measurement _measured;
 
     private readonly double[] _units;
     private readonly double[] _scaled;
@@ -25,8 +25,8 @@ public sealed class MomentCalculator
         Guard.Range(order, 0, 11, "The order");
         _grid = grid;
         _kernels = new GridKernels(grid.X.Scaled, grid.Y.Scaled, grid.Z.Scaled, 0, order);
-        _meter = new MomentMeter(grid, order);
-        _sweep = grid.NewSweep(_meter.Basis.X.Count);
+        _measured = new Measurement(grid, order);
+        _sweep = grid.NewSweep(_measured.Basis.X.Count);
 
         _units = Array.ConvertAll(MomentLayout.Of(order).Units(grid), unit => unit * grid.VolumeUnit);
         _scaled = new double[_units.Length];
@@ -55,7 +55,7 @@ public sealed class MomentCalculator
             _scaled[i] = targets[i] / _units[i];
         }
 
-        _meter.Measure(_sweep, f);
-        return _meter.Error(_scaled);
+        _measured.Measure(_sweep, f);
+        return _measured.Error(_scaled);
     }
 }

@@ -47,6 +47,8 @@ public sealed class VelocityGrid
     /// <summary>A distribution of unit density in the axes' scaled weights is this times the real one.</summary>
     internal double VolumeUnit => X.WeightUnit * Y.WeightUnit * Z.WeightUnit;
 
+    internal bool HasFlatAxis => X.Count == 1 || Y.Count == 1 || Z.Count == 1;
+
     /// <summary>One of the three axes.</summary>
     public VelocityAxis this[Axis axis] => this[Guard.IndexOf(axis)];
 

@@ -14,6 +14,7 @@ internal sealed class FluxJacobian
 {
     private readonly EntropyProblem _problem;
     private readonly NormalEquations _equations;
+    private readonly MomentTable _hessian;
     private readonly MomentLayout _next;
     private readonly ProductBasis _table;
     private readonly double[] _units;
@@ -24,6 +25,7 @@ internal sealed class FluxJacobian
     {
         _equations = new NormalEquations(problem.Count, lapack);
         _problem = problem;
+        _hessian = new MomentTable(problem.Grid, problem.Basis.Layout.Order);
         _next = MomentLayout.Of(problem.Basis.Layout.Order + 1);
         _table = problem.Grid.NewBasis((2 * _next.Order) - 1);
         _units = _next.Units(problem.Grid);
@@ -34,9 +36,9 @@ internal sealed class FluxJacobian
     public bool TryFill(Solution solution, int axis, Span2D<double> jacobian)
     {
         // The solver's last factorisation is a step old, or there was none, so the Hessian is taken afresh.
-        _problem.HoldNone();
-        _problem.NewtonSweep(solution.Multipliers);
-        if (!_equations.Factorise(_problem.Basis.Table, _problem.Unknowns))
+        _problem.FreeAll();
+        ProductBasis hessian = _problem.Sweep(solution.Multipliers, _hessian).Moments;
+        if (!_equations.TryFactorise(hessian, _problem.Unknowns, out CholeskyFactor cholesky))
         {
             return false;
         }
@@ -55,7 +57,7 @@ internal sealed class FluxJacobian
             }
             else
             {
-                Differentiate(raised, frame, derivative);
+                Differentiate(raised, cholesky, frame, derivative);
             }
 
             Fields.Scale(derivative, factor, derivative);
@@ -81,7 +83,7 @@ internal sealed class FluxJacobian
         return moment;
     }
 
-    private void Differentiate(int moment, in Frame frame, Span<double> derivative)
+    private void Differentiate(int moment, in CholeskyFactor cholesky, in Frame frame, Span<double> derivative)
     {
         (int a, int b, int c) = _next.Powers[moment];
         _fit.AsSpan().Clear();
@@ -93,7 +95,7 @@ internal sealed class FluxJacobian
         }
 
         // The fit's residual is the same polynomial in ξ and in v, so its lower coefficients in v are the answer.
-        _equations.Solve(_fit.AsSpan(0, derivative.Length));
+        cholesky.Solve(_fit.AsSpan(0, derivative.Length));
         _fit[moment] = -1;
         for (int j = 0; j < _fit.Length; j++)
         {

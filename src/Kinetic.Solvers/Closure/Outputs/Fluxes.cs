@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd;
 using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Sums;
@@ -41,7 +42,7 @@ internal sealed class Fluxes
     public void Update(double density)
     {
         _density = density;
-        ReadOnlySpan<double> achieved = _problem.Meter.Achieved;
+        ReadOnlySpan<double> achieved = _solution.Measured.Achieved;
         for (int i = 0; i < _moments.Length; i++)
         {
             _moments[i] = achieved[i] * _units[i] * density;
@@ -68,7 +69,11 @@ internal sealed class Fluxes
             return;
         }
 
-        if (axis != 0 || !_problem.TrySumAudited(basis))
+        if (axis == 0)
+        {
+            basis.SumOverX(_solution.Measured.Basis, _problem.Grid.X.Count, VectorWidth.Lanes);
+        }
+        else
         {
             _problem.Sum(_solution, basis);
         }
@@ -105,25 +110,25 @@ internal sealed class Fluxes
     }
 
     // Along the axis, functions 2k and 2k + 1 are v^(k+1) on the positive and the negative nodes. Across it, the
-    // meter's tables serve.
+    // measurement's tables serve.
     private Direction NewDirection(int axis)
     {
         MomentLayout layout = _problem.Basis.Layout;
-        ProductBasis meter = _problem.Meter.Basis;
+        ProductBasis measured = _solution.Measured.Basis;
         AxisTable halves = _problem
             .Grid[axis]
             .NewTable([.. Enumerable.Range(0, 2 * (layout.Order + 1)).Select(k => (k / 2) + 1)], (k, v) =>
                 (k % 2 == 0) == (v > 0) ? Math.Pow(v, (k / 2) + 1) : 0
             );
         ProductBasis basis = new(
-            axis == 0 ? halves : meter.X,
-            axis == 1 ? halves : meter.Y,
-            axis == 2 ? halves : meter.Z,
+            axis == 0 ? halves : measured.X,
+            axis == 1 ? halves : measured.Y,
+            axis == 2 ? halves : measured.Z,
             layout.Order + 1
         );
 
         int Function(int power, int along, int side) =>
-            along == axis ? (2 * power) + side : MomentMeter.FunctionOf(power);
+            along == axis ? (2 * power) + side : Measurement.FunctionOf(power);
         int[] Positions(int side) =>
             Array.ConvertAll(layout.Powers, p =>
                 basis.IndexOf(Function(p.A, 0, side), Function(p.B, 1, side), Function(p.C, 2, side))

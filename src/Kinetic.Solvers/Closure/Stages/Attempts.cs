@@ -11,17 +11,17 @@ internal sealed class Attempts
 
     public Attempts(VelocityGrid grid, int order, Lapack lapack)
     {
-        Problem = new EntropyProblem(grid, order) { AcceptsProof = true };
-        Solver = new EntropySolver(Problem, lapack, Effort);
-        Solution = new Solution(grid, Problem.Count);
-        _kept = new Solution(grid, Problem.Count);
+        Problem = new EntropyProblem(grid, order, certifies: true);
+        Solver = new EntropySolver(Problem, lapack, Counter);
+        Solution = new Solution(grid, order);
+        _kept = new Solution(grid, order);
     }
 
     public EntropyProblem Problem { get; }
 
     public EntropySolver Solver { get; }
 
-    public Effort Effort { get; } = new();
+    public StepCounter Counter { get; } = new();
 
     /// <summary>What the last try left.</summary>
     public Solution Solution { get; }
@@ -76,6 +76,6 @@ internal sealed class Attempts
     {
         Penalise(request, lambda);
         Solution.CopyFrom(_kept);
-        Problem.Audit(Solution);
+        Problem.Measure(Solution);
     }
 }

@@ -20,17 +20,17 @@ internal sealed class Blending(Attempts attempts)
     private readonly EntropyProblem _problem = attempts.Problem;
     private readonly SeparableMaxwellian _maxwellian = new(attempts.Problem.Grid);
     private readonly double[] _equilibrium = new double[attempts.Problem.Count];
-    private readonly double[] _proof = new double[attempts.Problem.Count];
+    private readonly double[] _witness = new double[attempts.Problem.Count];
     private double _proved;
     private readonly double[] _work = new double[attempts.Problem.Count];
 
     /// <summary>The polynomial that gave the last solve its best lower bound on the blend.</summary>
-    public ReadOnlySpan<double> Proof => _proof;
+    public ReadOnlySpan<double> Witness => _witness;
 
     private static ReadOnlySpan<double> LooserTolerances => [1e-8, 1e-6];
 
     /// <summary>
-    /// Solves at the last blend again, if the last proof shows that nearly all of it is still needed.
+    /// Solves at the last blend again, if the last witness shows that nearly all of it is still needed.
     /// </summary>
     public bool TryRepeat(in Request request, double blend, WarmState state)
     {
@@ -40,7 +40,7 @@ internal sealed class Blending(Attempts attempts)
         }
 
         _proved = 0;
-        if (!(WarmPrecision * LeastBlend(request, state.Proof) >= blend))
+        if (!(WarmPrecision * LeastBlend(request, state.Witness) >= blend))
         {
             return false;
         }
@@ -55,7 +55,7 @@ internal sealed class Blending(Attempts attempts)
     /// <returns>The blend, which is 0 if the moments as given were nearly met instead.</returns>
     public double Solve(in Request request, double hint)
     {
-        Array.Clear(_proof);
+        Array.Clear(_witness);
 
         // Every blend has the cell's own momentum and energy. If the grid cannot hold those, none is worth trying.
         if (!FindEquilibrium(request.Cell))
@@ -90,8 +90,8 @@ internal sealed class Blending(Attempts attempts)
         {
             if (looser > request.Tolerance && attempts.TryRescue(request, 0, 0.45 * looser))
             {
-                attempts.Solution.Scale(1 / _problem.Meter.Achieved[0]);
-                _problem.Audit(attempts.Solution);
+                attempts.Solution.Scale(1 / attempts.Solution.Measured.Achieved[0]);
+                _problem.Measure(attempts.Solution);
                 return true;
             }
         }
@@ -111,7 +111,7 @@ internal sealed class Blending(Attempts attempts)
             : low > Smallest ? 1.5
             : double.PositiveInfinity;
         double trial = hasHint ? hint : Math.Min(Math.Sqrt(low), low * stride);
-        while (high > 1.0001 * Precision * low && !attempts.Effort.IsSpent)
+        while (high > 1.0001 * Precision * low && !attempts.Counter.IsSpent)
         {
             Pose(request.Cell, trial);
             bool isSolved = attempts.TryRescue(request, 0, request.Tolerance);
@@ -144,7 +144,7 @@ internal sealed class Blending(Attempts attempts)
         if (given > highest && double.IsFinite(bound) && bound > _proved)
         {
             _proved = bound;
-            multipliers.CopyTo(_proof);
+            multipliers.CopyTo(_witness);
         }
 
         return _proved;
@@ -168,7 +168,7 @@ internal sealed class Blending(Attempts attempts)
     private double TakeEquilibrium()
     {
         _maxwellian.Fill(1, attempts.Solution.AsNodes());
-        _problem.Audit(attempts.Solution);
+        _problem.Measure(attempts.Solution);
         return 1;
     }
 

@@ -34,7 +34,7 @@ internal sealed class ScaledCell
         // Room is left for the next moments, and for an f that is concentrated on the finest nodes.
         double greatestUnit = Math.Max(MomentLayout.Of(order + 1).Units(grid).Max(), 1e12 / grid.VolumeUnit);
         _greatestDensity = 1e307 / greatestUnit;
-        _target = grid.X.Count == 1 || grid.Y.Count == 1 || grid.Z.Count == 1 ? new double[_layout.Count] : _given;
+        _target = grid.HasFlatAxis ? new double[_layout.Count] : _given;
     }
 
     /// <summary>In the caller's units.</summary>

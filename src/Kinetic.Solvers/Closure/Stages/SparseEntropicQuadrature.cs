@@ -31,7 +31,7 @@ internal sealed class SparseEntropicQuadrature
 
     public Solution Solution => _attempts.Solution;
 
-    public Effort Effort => _attempts.Effort;
+    public StepCounter Counter => _attempts.Counter;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClosureResult Solve(
@@ -43,7 +43,7 @@ internal sealed class SparseEntropicQuadrature
     )
     {
         Request request = new(cell, options, prior);
-        Effort.Begin(options.MaxSteps, options.Cancellation);
+        Counter.Begin(options.MaxSteps, options.Cancellation);
         if (request.Lambda > 0 || options.Threshold > 0)
         {
             SetWeight(cell, weight);
@@ -51,27 +51,29 @@ internal sealed class SparseEntropicQuadrature
 
         Frame frame = cell.Frame;
         bool hasPast = state.TryAdoptFrame(ref frame);
-        Concession last = state.ConcessionAt(options.Lambda);
+        Regularisation last = state.RegularisationAt(options.Lambda);
         Problem.Pose(cell.Target, frame);
-        Concession concession = last with { Age = last.Age + 1 };
+        Regularisation regularisation = last with { Age = last.Age + 1 };
         bool isWarm = hasPast && TryWarm(request, last, state);
         if (!isWarm)
         {
             state.Forget();
             Problem.Pose(cell.Target, cell.Frame);
-            concession = SolveCold(request, last);
+            regularisation = SolveCold(request, last);
         }
 
-        state.Record(Problem, Solution, concession, options.Lambda, _blending.Proof);
-        double lambda = concession.Lower(request.Lambda);
+        state.Record(Problem, Solution, regularisation, options.Lambda, _blending.Witness);
+        double lambda = regularisation.Lower(request.Lambda);
         bool isThresholded =
-            options.Threshold > 0 && concession.Blend == 0 && Problem.Meter.Error(cell.Target) <= request.Tolerance;
+            options.Threshold > 0
+            && regularisation.Blend == 0
+            && Solution.Measured.Error(cell.Target) <= request.Tolerance;
         double threshold = isThresholded ? _sparsity.Threshold(request, options.Threshold, lambda) : 0;
-        return Judge(request, options, concession, threshold, isWarm);
+        return Judge(request, options, regularisation, threshold, isWarm);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryWarm(in Request request, in Concession last, WarmState state)
+    private bool TryWarm(in Request request, in Regularisation last, WarmState state)
     {
         if (last.IsNone)
         {
@@ -92,7 +94,7 @@ internal sealed class SparseEntropicQuadrature
         return _attempts.TryWarm(request, lambda, state) || _attempts.TryRescue(request, lambda, request.Tolerance);
     }
 
-    private Concession SolveCold(in Request request, in Concession last)
+    private Regularisation SolveCold(in Request request, in Regularisation last)
     {
         if (_attempts.TryCold(request, request.Lambda))
         {
@@ -101,10 +103,13 @@ internal sealed class SparseEntropicQuadrature
 
         if (request.Lambda > 0 && _attempts.TryCold(request, 0))
         {
-            return new Concession(Decades: _sparsity.LowerLambda(request, last.Decades));
+            return new Regularisation(Decades: _sparsity.LowerLambda(request, last.Decades));
         }
 
-        return new Concession(_blending.Solve(request, last.Blend), request.Lambda > 0 ? double.PositiveInfinity : 0);
+        return new Regularisation(
+            _blending.Solve(request, last.Blend),
+            request.Lambda > 0 ? double.PositiveInfinity : 0
+        );
     }
 
     // The status goes by what was measured, however the solution was reached.
@@ -112,28 +117,29 @@ internal sealed class SparseEntropicQuadrature
     private ClosureResult Judge(
         in Request request,
         in ClosureOptions options,
-        in Concession concession,
+        in Regularisation regularisation,
         double threshold,
         bool isWarm
     )
     {
-        double error = Problem.Meter.Error(request.Cell.Given);
-        if (error > request.Tolerance && Problem.Meter.IsBound)
+        double error = Solution.Measured.Error(request.Cell.Given);
+        if (error > request.Tolerance && Solution.Measured.IsBound)
         {
-            Problem.Audit(Solution);
-            error = Problem.Meter.Error(request.Cell.Given);
+            Problem.Measure(Solution);
+            error = Solution.Measured.Error(request.Cell.Given);
         }
 
         error = Math.Min(error, double.MaxValue);
-        bool isEquilibrium = concession.Blend == 1;
+        bool isEquilibrium = regularisation.Blend == 1;
 
         // The Maxwellian takes no notice of a prior, so it is not that problem's answer even if it has the moments.
         bool isMet = error <= request.Tolerance && !(isEquilibrium && request.HasPrior);
-        double lambda = concession.Lower(options.Lambda);
+        double lambda = regularisation.Lower(options.Lambda);
         ClosureStatus status = ClosureStatus.Converged;
         if (!isMet)
         {
-            status = concession.Blend > 0 || !request.Cell.FitsFlatAxes ? ClosureStatus.Blended : ClosureStatus.Inexact;
+            status =
+                regularisation.Blend > 0 || !request.Cell.FitsFlatAxes ? ClosureStatus.Blended : ClosureStatus.Inexact;
         }
         else if (lambda < options.Lambda)
         {
@@ -144,17 +150,17 @@ internal sealed class SparseEntropicQuadrature
             status = ClosureStatus.ThresholdLowered;
         }
 
-        if (Effort.IsSpent && (status != ClosureStatus.Converged || threshold < options.Threshold))
+        if (Counter.IsSpent && (status != ClosureStatus.Converged || threshold < options.Threshold))
         {
             status = ClosureStatus.StepLimit;
         }
 
         (double resolution, double containment) = request.Cell.Fit();
-        return new ClosureResult(status, Effort.Steps, error, lambda, threshold, isMet ? 0 : concession.Blend)
+        return new ClosureResult(status, Counter.Steps, error, lambda, threshold, isMet ? 0 : regularisation.Blend)
         {
             Stage =
                 isEquilibrium ? ClosureStage.Equilibrium
-                : Effort.Rescues > 0 ? ClosureStage.Rescue
+                : Counter.Rescues > 0 ? ClosureStage.Rescue
                 : isWarm ? ClosureStage.WarmStart
                 : ClosureStage.Newton,
             Resolution = resolution,

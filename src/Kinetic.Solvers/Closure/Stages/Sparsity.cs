@@ -26,9 +26,11 @@ internal sealed class Sparsity(Attempts attempts)
         double solved = double.PositiveInfinity;
         double trial = hint > first && double.IsFinite(hint) ? hint : first + 2;
         attempts.Keep();
-        while (solved - failed > 1 && trial - first <= MostDecades && attempts.Effort.StepsLeft > StepsPerTry)
+        while (solved - failed > 1 && trial - first <= MostDecades && attempts.Counter.StepsLeft > StepsPerTry)
         {
-            if (attempts.TryRescue(request, new Concession(Decades: trial).Lower(request.Lambda), request.Tolerance))
+            if (
+                attempts.TryRescue(request, new Regularisation(Decades: trial).Lower(request.Lambda), request.Tolerance)
+            )
             {
                 attempts.Keep();
                 solved = trial;
@@ -41,7 +43,7 @@ internal sealed class Sparsity(Attempts attempts)
             trial = double.IsFinite(solved) ? (failed + solved) / 2 : first + (4 * (failed - first));
         }
 
-        attempts.Restore(request, new Concession(Decades: solved).Lower(request.Lambda));
+        attempts.Restore(request, new Regularisation(Decades: solved).Lower(request.Lambda));
         return solved;
     }
 
@@ -54,7 +56,7 @@ internal sealed class Sparsity(Attempts attempts)
         EntropyProblem problem = attempts.Problem;
         Solution solution = attempts.Solution;
         attempts.Keep();
-        for (int attempt = 0; attempt < 6 && !attempts.Effort.IsSpent; attempt++)
+        for (int attempt = 0; attempt < 6 && !attempts.Counter.IsSpent; attempt++)
         {
             problem.Expand(solution, _values.Span[..problem.Grid.Count]);
             problem.Penalty.DropBelow(threshold, _values);

@@ -26,14 +26,14 @@ internal readonly ref struct WarmState(Span<double> values, int count)
     public ReadOnlySpan<double> LastMultipliers => Point(0)[count..];
 
     /// <summary>After a blend is recorded, the polynomial that proves it necessary.</summary>
-    public ReadOnlySpan<double> Proof => Point(Depth - 1)[count..];
+    public ReadOnlySpan<double> Witness => Point(Depth - 1)[count..];
 
     /// <summary>
     /// Whether the last solution was beyond any polynomial in doubles, so that Newton would fail from its multipliers.
     /// </summary>
     public bool WasNodal => _values[0] < 0 && Point(Depth - 1)[4] != 0;
 
-    // The first value counts the points. It is negative if the room of the oldest holds a concession instead.
+    // The first value counts the points. It is negative if the room of the oldest holds a regularisation instead.
     private int Points => Math.Abs(_values[0]) is >= 1 and <= Depth ? (int)Math.Abs(_values[0]) : 0;
 
     public static int Length(int count) => Header + (Depth * 2 * count);
@@ -62,7 +62,7 @@ internal readonly ref struct WarmState(Span<double> values, int count)
     }
 
     /// <summary>What the last solve gave up, if it was asked for the same λ.</summary>
-    public Concession ConcessionAt(double lambda)
+    public Regularisation RegularisationAt(double lambda)
     {
         if (_values.IsEmpty || !(_values[0] < 0))
         {
@@ -71,7 +71,7 @@ internal readonly ref struct WarmState(Span<double> values, int count)
 
         ReadOnlySpan<double> note = Point(Depth - 1);
         bool isSound = note[0] is >= 0 and <= 1 && note[1] >= 0 && note[2] >= 0 && note[3] == lambda;
-        return isSound ? new Concession(note[0], note[1], note[2]) : default;
+        return isSound ? new Regularisation(note[0], note[1], note[2]) : default;
     }
 
     /// <summary>Predicts the multipliers of a problem.</summary>
@@ -132,37 +132,37 @@ internal readonly ref struct WarmState(Span<double> values, int count)
     public void Record(
         EntropyProblem problem,
         Solution solution,
-        in Concession concession,
+        in Regularisation regularisation,
         double lambda,
-        ReadOnlySpan<double> proof
+        ReadOnlySpan<double> witness
     )
     {
-        if (_values.IsEmpty || (solution.IsNodal && concession.IsNone))
+        if (_values.IsEmpty || (solution.IsNodal && regularisation.IsNone))
         {
             Forget();
             return;
         }
 
-        int kept = solution.IsNodal ? 0 : Math.Min(Points, concession.IsNone ? Depth - 1 : Depth - 2);
+        int kept = solution.IsNodal ? 0 : Math.Min(Points, regularisation.IsNone ? Depth - 1 : Depth - 2);
         _values.Slice(Header, kept * 2 * count).CopyTo(_values[(Header + (2 * count))..]);
-        problem.Meter.Achieved[..count].CopyTo(Point(0));
+        solution.Measured.Achieved[..count].CopyTo(Point(0));
         solution.Multipliers.CopyTo(Point(0)[count..]);
         Frame frame = problem.Basis.Frame;
         ((ReadOnlySpan<double>)frame.Centre).CopyTo(_values[1..]);
         ((ReadOnlySpan<double>)frame.Scale).CopyTo(_values[4..]);
         _values[0] = kept + 1;
-        if (!concession.IsNone)
+        if (!regularisation.IsNone)
         {
             ReadOnlySpan<double> note =
             [
-                concession.Blend,
-                concession.Decades,
-                concession.Age,
+                regularisation.Blend,
+                regularisation.Decades,
+                regularisation.Age,
                 lambda,
                 solution.IsNodal ? 1 : 0,
             ];
             note.CopyTo(Point(Depth - 1));
-            (concession.Blend > 0 ? proof : default).CopyTo(Point(Depth - 1)[count..]);
+            (regularisation.Blend > 0 ? witness : default).CopyTo(Point(Depth - 1)[count..]);
             _values[0] = -_values[0];
         }
     }

@@ -15,23 +15,24 @@ namespace Kinetic.Solvers.Compression.Coding;
 /// <remarks>The targets are summed about the gas itself, so a fast drift costs no digits.</remarks>
 internal sealed class MomentFit
 {
-    private const int MostSweeps = 40;
     private const double Landed = 1e-15;
+    private static readonly NewtonBudget Budget = new(Steps: 40, Halvings: 40);
 
     private readonly VelocityGrid _grid;
     private readonly GridSweep _sweep;
-    private readonly MomentMeter _meter;
-    private readonly ProductBasis _meterOnGrid;
+    private readonly Measurement _measured;
+    private readonly ProductBasis _basisOnGrid;
     private readonly ProductBasis _table;
     private readonly int[] _positions;
     private readonly int _order;
     private readonly Unknowns _all;
     private readonly Unknowns _free;
-    private readonly NormalEquations _equations;
+    private readonly StepCounter _counter = new();
+    private readonly DualNewton _newton;
     private readonly double[] _moments;
     private readonly double[] _target;
-    private readonly double[] _gradient;
-    private readonly double[] _step;
+    private readonly double[] _multipliers;
+    private readonly double[] _isFixed;
 
     public MomentFit(VelocityGrid grid, int order, Lapack lapack)
     {
@@ -39,17 +40,17 @@ internal sealed class MomentFit
         _grid = grid;
         _order = order;
         _sweep = grid.NewSweep((2 * order) + 4);
-        _meter = new MomentMeter(grid, order);
-        _meterOnGrid = new MomentMeter(grid, order).Basis;
+        _measured = new Measurement(grid, order);
+        _basisOnGrid = new Measurement(grid, order).Basis;
         _table = grid.NewBasis(2 * order);
         _positions = layout.PositionsIn(_table);
         _all = new Unknowns(layout, _table, _ => true);
         _free = new Unknowns(layout, _table, _ => true);
-        _equations = new NormalEquations(layout.Count, lapack);
+        _newton = new DualNewton(layout.Count, lapack, _counter);
         _moments = new double[layout.Count];
         _target = new double[layout.Count];
-        _gradient = new double[layout.Count];
-        _step = new double[layout.Count];
+        _multipliers = new double[layout.Count];
+        _isFixed = new double[layout.Count];
         Correction = new Correction(grid, _sweep, order);
     }
 
@@ -64,22 +65,22 @@ internal sealed class MomentFit
         _sweep.Resize(box.Shape.X, box.Shape.Y, box.Shape.Z);
         for (int axis = 0; axis < 3; axis++)
         {
-            AxisTable whole = _meterOnGrid[axis];
+            AxisTable whole = _basisOnGrid[axis];
             whole
                 .Values.Span.Slice(box.Corner[axis] * whole.Stride, box.Shape[axis] * whole.Stride)
-                .CopyTo(_meter.Basis[axis].Values.Span);
+                .CopyTo(_measured.Basis[axis].Values.Span);
         }
 
-        _sweep.SumMagnitudes(f, _meter.Basis);
-        _meter.Read();
-        Correction.Frame(box, _order, new Bulk(_meter.Achieved));
+        _sweep.SumMagnitudes(f, _measured.Basis);
+        _measured.Read();
+        Correction.Frame(box, _order, new Bulk(_measured.Achieved));
         if (isSigned)
         {
-            _sweep.Sum(f, _meter.Basis);
-            _meter.Read();
+            _sweep.Sum(f, _measured.Basis);
+            _measured.Read();
         }
 
-        _meter.Achieved[.._moments.Length].CopyTo(_moments);
+        _measured.Achieved[.._moments.Length].CopyTo(_moments);
 
         for (int axis = 0; axis < 3; axis++)
         {
@@ -95,12 +96,12 @@ internal sealed class MomentFit
 
         _sweep.Sum(f, _table);
         _table.Gather(_positions, _target);
-        for (int i = 0; i < _step.Length; i++)
+        for (int i = 0; i < _isFixed.Length; i++)
         {
-            _step[i] = Correction.Has(i) ? 0 : 1;
+            _isFixed[i] = Correction.Has(i) ? 0 : 1;
         }
 
-        _free.Select(_all, _step, limit: 0);
+        _free.Select(_all, _isFixed, limit: 0);
     }
 
     /// <summary>
@@ -109,15 +110,17 @@ internal sealed class MomentFit
     public double? Correct(Span<double> g, bool isSigned, bool isDamped = false)
     {
         Correction.IsDamped = isDamped;
-        Correction.Coefficients.Clear();
+        Array.Clear(_multipliers);
+        _counter.Begin();
         foreach (int precision in Precisions)
         {
-            if (!Minimise(g, isSigned) || !Correction.TryRound(precision))
+            Dual dual = new(this, g, isSigned);
+            if (_newton.Minimise(ref dual, _multipliers, Budget) != Verdict.Solved || !Correction.TryRound(precision))
             {
                 return null;
             }
 
-            if (Audit(g, isSigned) is <= MomentKeeper.Exact and double error)
+            if (Measure(g, isSigned) is <= MomentKeeper.Exact and double error)
             {
                 Correction.Apply(g, 1);
                 return error;
@@ -127,66 +130,57 @@ internal sealed class MomentFit
         return null;
     }
 
-    /// <summary>Newton's method with backtracking on the convex dual Σ Δv·|f| − p·M.</summary>
-    private bool Minimise(ReadOnlySpan<double> g, bool isSigned)
+    private double Measure(ReadOnlySpan<double> g, bool isSigned)
     {
-        Span<double> y = Correction.Coefficients;
-        double ceiling = double.MaxValue;
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        Correction.Sum(g, _measured.Basis, isSigned ? Summand.Magnitude : Summand.Value);
+        _measured.Read();
+        if (isSigned)
         {
-            Sum(g, isSigned);
-            double mass = _table.Sums.Span[0];
-            double dual = mass - ShortVector.Dot(y, _target);
-            if (!(dual <= ceiling))
-            {
-                ShortVector.AddScaled(sweep == 0 ? 0 : -0.75, _step, y);
-                Fields.Scale(_step, 0.25, _step);
-                continue;
-            }
+            Correction.Sum(g, _measured.Basis, Summand.Value);
+            _measured.ReadMoments();
+        }
 
-            if (!(mass > 0) || !_equations.Factorise(_table, _free))
-            {
-                return false;
-            }
+        return _measured.Error(_moments);
+    }
 
-            _gradient.CopyTo(_step, 0);
-            _equations.Solve(_step);
-            ShortVector.AddScaled(1, _step, y);
-            if (ShortVector.Dot(_gradient, _step) < Landed * mass)
+    /// <summary>The convex dual Σ Δv·|f| − p·M. Once solved, the correction holds its p.</summary>
+    private readonly ref struct Dual(MomentFit fit, ReadOnlySpan<double> g, bool isSigned) : IDual
+    {
+        private readonly ReadOnlySpan<double> _g = g;
+
+        public ReadOnlySpan<double> Target => fit._target;
+
+        public Unknowns Unknowns => fit._free;
+
+        private double Mass => fit._table.Sums.Span[0];
+
+        public DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
+        {
+            Correction correction = fit.Correction;
+            multipliers.CopyTo(correction.Coefficients);
+            correction.Sum(_g, fit._table, Summand.Value);
+            fit._table.Gather(fit._positions, moments);
+            if (isSigned || correction.IsDamped)
             {
-                return true;
+                correction.Sum(_g, fit._table, Summand.Slope);
             }
 
             // A damped correction has another dual, and is of use only if it is small enough to need no backtracking.
-            ceiling = Correction.IsDamped ? ceiling : dual + (1e-13 * mass);
+            return new DualPoint(Mass, fit._table, IsExact: !correction.IsDamped);
         }
 
-        return false;
-    }
+        public bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient) => false;
 
-    /// <summary>Leaves the gradient, and the Hessian in the table.</summary>
-    private void Sum(ReadOnlySpan<double> g, bool isSigned)
-    {
-        Correction.Sum(g, _table, Summand.Value);
-        _table.Gather(_positions, _gradient);
-        Fields.Scale(_gradient, -1, _gradient);
-        ShortVector.AddScaled(1, _target, _gradient);
-        if (isSigned || Correction.IsDamped)
+        public Verdict Judge(Span<double> multipliers, in NewtonStep step)
         {
-            Correction.Sum(g, _table, Summand.Slope);
-        }
-    }
+            if (!(step.Decrement < Landed * Mass))
+            {
+                return Verdict.Continue;
+            }
 
-    private double Audit(ReadOnlySpan<double> g, bool isSigned)
-    {
-        Correction.Sum(g, _meter.Basis, isSigned ? Summand.Magnitude : Summand.Value);
-        _meter.Read();
-        if (isSigned)
-        {
-            Correction.Sum(g, _meter.Basis, Summand.Value);
-            _meter.ReadSigned();
+            ShortVector.AddScaled(1, step.Change, multipliers);
+            multipliers.CopyTo(fit.Correction.Coefficients);
+            return Verdict.Solved;
         }
-
-        return _meter.Error(_moments);
     }
 }

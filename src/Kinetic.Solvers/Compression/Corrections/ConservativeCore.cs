@@ -37,7 +37,7 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
 
         TakeMarginals(original);
         Fields.OuterProduct(keeper.Unit, _marginals[0], _marginals[1], _marginals[2], values);
-        if (!keeper.Linearise(values))
+        if (!keeper.TryLinearise(values, out CholeskyFactor factor))
         {
             return error;
         }
@@ -49,7 +49,7 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
 
         for (int step = 0; step < 12 && error > MomentKeeper.Aim; step++)
         {
-            AddToCore(cell.Tucker, keeper.Correction());
+            AddToCore(cell.Tucker, keeper.Correction(factor));
             cell.Expand(values);
             error = keeper.MomentError(values, signed: true);
         }

@@ -25,10 +25,11 @@ internal sealed class MomentKeeper
     private readonly EntropyProblem _problem;
     private readonly EntropySolver _solver;
     private readonly Solution _solution;
-    private readonly Effort _effort = new();
+    private readonly StepCounter _counter = new();
     private readonly NormalEquations _equations;
+    private readonly ProductBasis _weighted;
     private readonly GridSweep _sweep;
-    private readonly MomentMeter _meter;
+    private readonly Measurement _measured;
     private readonly AlignedBuffer _corrected;
     private readonly double[] _moments;
     private readonly double[] _residual;
@@ -37,11 +38,12 @@ internal sealed class MomentKeeper
     {
         Guard.Memory(grid, arrays: 4);
         _problem = new EntropyProblem(grid, Guard.Order(order));
-        _solver = new EntropySolver(_problem, lapack, _effort);
-        _solution = new Solution(grid, _problem.Count);
+        _solver = new EntropySolver(_problem, lapack, _counter);
+        _solution = new Solution(grid, order);
         _equations = new NormalEquations(_problem.Count, lapack);
+        _weighted = grid.NewBasis(2 * order);
         _sweep = grid.NewSweep((2 * order) + 4);
-        _meter = new MomentMeter(grid, order);
+        _measured = new Measurement(grid, order);
         _corrected = grid.NewField();
         _moments = new double[_problem.Count];
         _residual = new double[_problem.Count];
@@ -84,17 +86,17 @@ internal sealed class MomentKeeper
             return false;
         }
 
-        _effort.Begin();
-        _sweep.SumMagnitudes(f, _meter.Basis);
-        _meter.Read();
-        Unit = _meter.Achieved[0];
-        Frame frame = new(Grid, new Bulk(_meter.Achieved));
+        _counter.Begin();
+        _sweep.SumMagnitudes(f, _measured.Basis);
+        _measured.Read();
+        Unit = _measured.Achieved[0];
+        Frame frame = new(Grid, new Bulk(_measured.Achieved));
         if (MayBeSigned)
         {
-            _meter.Measure(_sweep, f);
+            _measured.Measure(_sweep, f);
         }
 
-        _meter.Achieved[.._moments.Length].CopyTo(_moments);
+        _measured.Achieved[.._moments.Length].CopyTo(_moments);
         Fields.Scale(_moments, 1 / Unit, _residual);
         _problem.Pose(_residual, frame);
         return true;
@@ -105,15 +107,15 @@ internal sealed class MomentKeeper
     {
         if (signed)
         {
-            _meter.Measure(_sweep, values);
+            _measured.Measure(_sweep, values);
         }
         else
         {
-            _sweep.Sum(values, _meter.Basis);
-            _meter.Read();
+            _sweep.Sum(values, _measured.Basis);
+            _measured.Read();
         }
 
-        return _meter.Error(_moments);
+        return _measured.Error(_moments);
     }
 
     /// <summary>Finds the p for which max(prior, 0)·exp(p) has the moments.</summary>
@@ -154,25 +156,25 @@ internal sealed class MomentKeeper
     }
 
     /// <summary>Prepares linear corrections of the form |weight|·p, with the weight in the original's units.</summary>
-    public bool Linearise(ReadOnlySpan<double> weight)
+    public bool TryLinearise(ReadOnlySpan<double> weight, out CholeskyFactor factor)
     {
-        ProductBasis table = _problem.Basis.Table;
+        ProductBasis table = _weighted;
         _problem.Basis.Tabulate(table);
         _sweep.SumMagnitudes(weight, table);
         Fields.Scale(table.Sums.Span, 1 / Unit, table.Sums.Span);
-        _problem.HoldNoisy(limit: 1e-2);
-        return _equations.Factorise(table, _problem.Unknowns);
+        _problem.FixNoisy(limit: 1e-2);
+        return _equations.TryFactorise(table, _problem.Unknowns, out factor);
     }
 
     /// <summary>
     /// The p whose linear correction supplies what the field last given to <see cref="MomentError"/> lacks.
     /// </summary>
-    public ReadOnlySpan<double> Correction()
+    public ReadOnlySpan<double> Correction(in CholeskyFactor factor)
     {
-        ShortVector.Combine(_moments, -1, _meter.Achieved, _residual);
+        ShortVector.Combine(_moments, -1, _measured.Achieved, _residual);
         Fields.Scale(_residual, 1 / Unit, _residual);
         _problem.Basis.Standardise(_residual);
-        _equations.Solve(_residual);
+        factor.Solve(_residual);
         return _residual;
     }
 
@@ -184,7 +186,7 @@ internal sealed class MomentKeeper
         Span<double> corrected = _corrected.Span[..Grid.Count];
         y.Clear();
         double error = MomentError(values, signed: true);
-        if (error <= Aim || !Linearise(values))
+        if (error <= Aim || !TryLinearise(values, out CholeskyFactor factor))
         {
             return error <= Aim;
         }
@@ -192,7 +194,7 @@ internal sealed class MomentKeeper
         // The Hessian is ill-conditioned, so each solve gains only some of the digits.
         for (int step = 0; step < 12 && error > Aim; step++)
         {
-            ShortVector.AddScaled(1, Correction(), y);
+            ShortVector.AddScaled(1, Correction(factor), y);
             _sweep.Evaluate(_problem.Basis.Polynomial(y), corrected);
             ApplyLinear(field.Vectors(), _corrected.Vectors());
             error = MomentError(corrected, signed: true);

@@ -10,7 +10,7 @@ namespace Kinetic.Solvers.Entropy.Barrier;
 /// They move linearly, so a polynomial that overshoots in the grid's corners cannot blow them up. Its normal matrix is
 /// again a table of moments.
 /// </summary>
-internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, Lapack lapack, Effort effort)
+internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, Lapack lapack, StepCounter counter)
 {
     private const int MostSteps = 150;
 
@@ -81,7 +81,7 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
             if (now.Gap < polishGap && now.DualError < NearDualError)
             {
                 _y.CopyTo(solution.AsPolynomial());
-                if (newton.Solve(solution, tolerance, new NewtonBudget(PolishSteps, Halvings: 1)))
+                if (ExactDual.Solve(newton, problem, solution, tolerance, new NewtonBudget(PolishSteps, Halvings: 1)))
                 {
                     return true;
                 }
@@ -91,7 +91,7 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
 
             bool isLast = step == MostSteps || stalls == Patience;
             bool isSlow = step >= 40 || polishGap < 1e-10;
-            double error = isNear && (isSlow || isLast) ? Audit(solution) : 1;
+            double error = isNear && (isSlow || isLast) ? Measure(solution) : 1;
             idle++;
             if (now.Gap < milestone || error > tolerance)
             {
@@ -108,14 +108,18 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
                 return true;
             }
 
-            if (isLast || !effort.TryStep() || !_equations.Factorise(_nodes.Table, problem.Unknowns))
+            if (
+                isLast
+                || !counter.TryStep()
+                || !_equations.TryFactorise(_nodes.Table, problem.Unknowns, out CholeskyFactor factor)
+            )
             {
                 return false;
             }
 
             Fields.Scale(_lack, -1, _lack);
             ShortVector.AddScaled(holdsMoments ? 0 : 1, problem.StandardTarget, _lack);
-            length = FindStep(now.Gap);
+            length = FindStep(factor, now.Gap);
             ShortVector.AddScaled(length, _step, _y);
             stalls = length < 1e-4 ? stalls + 1 : 0;
 
@@ -129,10 +133,10 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     /// The predictor, then the corrector. Leaves the change of the multipliers, and returns how much of it to take.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double FindStep(double gap)
+    private double FindStep(in CholeskyFactor factor, double gap)
     {
         _lack.CopyTo(_step, 0);
-        _equations.Solve(_step);
+        factor.Solve(_step);
         Predicting predictor = _nodes.Predict(_step, _perAim, _perTrust);
         double length = Math.Min(1, 1 / predictor.Fall);
         double gapAfter = (gap * (1 - length)) - (length * length * predictor.Curvature);
@@ -143,17 +147,17 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
         double trust = Math.Sqrt(length);
         ShortVector.Combine(_lack, -mu, _perAim, _step);
         ShortVector.AddScaled(-trust, _perTrust, _step);
-        _equations.Solve(_step);
+        factor.Solve(_step);
         return Math.Min(1, PastBoundary * _nodes.Correct(_step, mu, trust));
     }
 
     // Under any non-negative f of unit mass the mean of p is at most its highest value. The targets make that mean y·M.
     private bool ProvesImpossible(double highest) => problem.LeastMean(_y, problem.StandardTarget) - highest > 1;
 
-    private double Audit(Solution solution)
+    private double Measure(Solution solution)
     {
         _y.CopyTo(solution.AsPolynomial());
         _nodes.GetValues(solution.AsNodes());
-        return problem.Audit(solution);
+        return problem.Measure(solution);
     }
 }

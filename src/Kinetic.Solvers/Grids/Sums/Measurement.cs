@@ -1,21 +1,21 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
 
 namespace Kinetic.Solvers.Grids.Sums;
 
 /// <summary>
-/// Measures the moment error exactly as it is defined, in the caller's own monomials. Its basis holds |v|^k beside each
+/// A field's moments in the caller's own monomials, and from them its moment error. The basis holds |v|^k beside each
 /// odd v^k, so for a non-negative f one sweep gives the moments, the next moments and the error's denominators.
 /// </summary>
-internal sealed class MomentMeter
+internal sealed class Measurement
 {
     private readonly int[] _signed;
     private readonly int[] _absolute;
     private readonly double[] _achieved;
     private readonly double[] _magnitudes;
-    private Doubt _doubt;
 
-    public MomentMeter(VelocityGrid grid, int order)
+    public Measurement(VelocityGrid grid, int order)
     {
         List<int> degrees = [];
         for (int degree = 0; degree <= order + 1; degree++)
@@ -37,46 +37,63 @@ internal sealed class MomentMeter
         );
         _achieved = new double[_signed.Length];
         _magnitudes = new double[_absolute.Length];
+
+        // A certificate fills only the rows that fluxes read, but products run over them all.
+        Basis.ByX.Span.Clear();
     }
 
+    /// <summary>A sweep against it is the measurement.</summary>
     public ProductBasis Basis { get; }
 
     /// <summary>Whether the error is an upper bound, and no measurement.</summary>
-    public bool IsBound => _doubt.Relative > 0;
+    public bool IsBound => Uncertainty.Relative > 0;
+
+    public Uncertainty Uncertainty { get; private set; }
 
     /// <summary>The moments up to the next order, on the scaled axes.</summary>
     public ReadOnlySpan<double> Achieved => _achieved;
 
+    /// <summary>The error's denominators, or lower bounds for them.</summary>
+    public ReadOnlySpan<double> Magnitudes => _magnitudes;
+
     /// <summary>The column of v^power in the basis's tables.</summary>
     public static int FunctionOf(int power) => power + (power / 2);
 
-    /// <summary>Takes in a sweep of a non-negative field against <see cref="Basis"/>.</summary>
+    /// <summary>The stride of the basis's tables at an order.</summary>
+    public static int StrideAt(int order) => AlignedBuffer.Pad(FunctionOf(order + 1) + 1);
+
+    /// <summary>Takes in the sums of a non-negative field against <see cref="Basis"/>.</summary>
     public void Read()
     {
-        _doubt = default;
-        Basis.Gather(_signed, _achieved);
+        ReadMagnitudes();
+        ReadMoments();
+    }
+
+    /// <summary>Takes the sums against <see cref="Basis"/> as those of the field's absolute values.</summary>
+    public void ReadMagnitudes()
+    {
+        Uncertainty = default;
         Basis.Gather(_absolute, _magnitudes);
     }
 
-    /// <summary>After <see cref="Read"/> of a field's magnitudes, takes in a sweep of the field itself.</summary>
-    public void ReadSigned() => Basis.Gather(_signed, _achieved);
+    /// <summary>Takes the sums against <see cref="Basis"/> as those of the field itself.</summary>
+    public void ReadMoments() => Basis.Gather(_signed, _achieved);
 
     /// <summary>Takes in moments that were found elsewhere, with lower bounds for the error's denominators.</summary>
-    public void Accept(ReadOnlySpan<double> achieved, ReadOnlySpan<double> magnitudes, in Doubt doubt)
+    public void Accept(ReadOnlySpan<double> achieved, ReadOnlySpan<double> magnitudes, in Uncertainty uncertainty)
     {
         achieved.CopyTo(_achieved);
         magnitudes.CopyTo(_magnitudes);
-        _doubt = doubt;
+        Uncertainty = uncertainty;
     }
 
     /// <summary>Measures a field of any sign, which takes two sweeps.</summary>
     public void Measure(GridSweep sweep, ReadOnlySpan<double> values)
     {
-        _doubt = default;
         sweep.SumMagnitudes(values, Basis);
-        Basis.Gather(_absolute, _magnitudes);
+        ReadMagnitudes();
         sweep.Sum(values, Basis);
-        ReadSigned();
+        ReadMoments();
     }
 
     /// <summary>The moment error against targets on the scaled axes. Anything not finite counts as +∞.</summary>
@@ -86,7 +103,7 @@ internal sealed class MomentMeter
         double worst = 0;
         for (int i = 0; i < _magnitudes.Length; i++)
         {
-            double miss = Math.Abs(_achieved[i] - target[i]) + _doubt.Absolute;
+            double miss = Math.Abs(_achieved[i] - target[i]) + Uncertainty.Absolute;
             if (!(miss <= worst * _magnitudes[i]))
             {
                 worst = miss / Math.Max(_magnitudes[i], 0);
@@ -97,11 +114,11 @@ internal sealed class MomentMeter
             }
         }
 
-        return worst + _doubt.Relative;
+        return worst + Uncertainty.Relative;
     }
 }
 
 /// <summary>How far some moments may be from the truth.</summary>
 /// <param name="Absolute">On the scaled axes, for the nodes that were skipped.</param>
 /// <param name="Relative">As a moment error, for round-off.</param>
-internal readonly record struct Doubt(double Absolute, double Relative);
+internal readonly record struct Uncertainty(double Absolute, double Relative);

@@ -1,7 +1,7 @@
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>The work of one solve, which all its stages share.</summary>
-internal sealed class Effort
+internal sealed class StepCounter
 {
     private int _limit = int.MaxValue;
     private CancellationToken _cancellation;

@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
+
+namespace Kinetic.Solvers.Entropy;
+
+/// <summary>A problem's dual, minimised until a solution's moment error is shown to be within a tolerance.</summary>
+internal struct ExactDual(EntropyProblem problem, Solution solution, double tolerance) : IDual
+{
+    // Below this Newton decrement the next step all but lands, so a certificate or a measurement may replace it.
+    private const double Landing = 1e-8;
+
+    // Below this, a certificate that failed will not succeed after another step.
+    private const double Landed = 1e-20;
+    private const int MostFailedLandings = 6;
+
+    private double _previous = double.PositiveInfinity;
+    private int _failedLandings;
+
+    public readonly ReadOnlySpan<double> Target => problem.StandardTarget;
+
+    public readonly Unknowns Unknowns => problem.Unknowns;
+
+    /// <summary>Improves a solution to the tolerance. False if the steps run out or stall.</summary>
+    public static bool Solve(
+        DualNewton newton,
+        EntropyProblem problem,
+        Solution solution,
+        double tolerance,
+        NewtonBudget budget
+    )
+    {
+        ExactDual dual = new(problem, solution, tolerance);
+        return newton.Minimise(ref dual, solution.AsPolynomial(), budget) == Verdict.Solved;
+    }
+
+    public readonly DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
+    {
+        solution.IsCertified = false;
+        return problem.Evaluate(multipliers, solution.Table, moments);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient)
+    {
+        // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get small.
+        if (!(Math.Abs(gradient[0]) <= 1e6 * tolerance))
+        {
+            return false;
+        }
+
+        solution.IsCertified = problem.Certificate?.TryBound(solution.Table, multipliers, tolerance, solution.Measured)
+            ?? false;
+        return solution.IsCertified
+            ? solution.Measured.Error(problem.Target) <= tolerance
+            : problem.Basis.EstimateError(gradient) <= tolerance
+                && problem.Measure(multipliers, solution.Measured) <= tolerance;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Verdict Judge(Span<double> multipliers, in NewtonStep step)
+    {
+        double decrement = step.Decrement;
+        double previous = _previous;
+        _previous = decrement;
+        if (!(decrement < Landing))
+        {
+            return Verdict.Continue;
+        }
+
+        if (solution.IsCertified && TryCorrect(step))
+        {
+            return Verdict.Solved;
+        }
+
+        bool expectsCertificate = solution.IsCertified && decrement > Landed && decrement < 0.01 * previous;
+        if (expectsCertificate || IsGatheringPace(decrement, previous))
+        {
+            return Verdict.Continue;
+        }
+
+        if (TryLand(multipliers, step))
+        {
+            return Verdict.Solved;
+        }
+
+        _failedLandings += decrement > 0.7 * previous ? 1 : 0;
+        return _failedLandings < MostFailedLandings ? Verdict.Continue : Verdict.Stalled;
+    }
+
+    // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a
+    // digit each.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsGatheringPace(double decrement, double previous) =>
+        decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
+
+    /// <summary>Ends the solve with no further sweep, by taking the step to first order.</summary>
+    private readonly bool TryCorrect(in NewtonStep step)
+    {
+        bool isMet =
+            problem.Certificate!.TryCorrect(solution.Table, step, tolerance, solution.Measured)
+            && solution.Measured.Error(problem.Target) <= tolerance;
+        if (isMet)
+        {
+            solution.Correct(step.Change);
+        }
+
+        return isMet;
+    }
+
+    /// <summary>Takes the full step, then corrects with the same factorisation for as long as that gains digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private readonly bool TryLand(ReadOnlySpan<double> y, in NewtonStep step)
+    {
+        Span<double> trial = stackalloc double[y.Length];
+        Span<double> residual = stackalloc double[y.Length];
+        ShortVector.Combine(y, 1, step.Change, trial);
+        for (double previous = 1e-3; ; )
+        {
+            double error = problem.Measure(trial, solution.Measured);
+            if (error <= tolerance)
+            {
+                trial.CopyTo(solution.AsPolynomial());
+                return true;
+            }
+
+            if (!(error < 0.1 * previous))
+            {
+                return false;
+            }
+
+            ShortVector.Combine(problem.Target, -1, solution.Measured.Achieved, residual);
+            problem.Basis.Standardise(residual);
+            step.Factor.Solve(residual);
+            ShortVector.AddScaled(1, residual, trial);
+            previous = error;
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Folding;
+using Kinetic.Simd.Kernels;
+
+namespace Kinetic.Solvers.Entropy;
+
+/// <summary>The Newton sweep: from multipliers to their <see cref="MomentTable"/>.</summary>
+internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis)
+{
+    // The share of the smallest next moment that the skipped nodes may carry.
+    private const double Negligible = 1e-15;
+
+    private readonly FoldedSweep _sweep = new(grid.X.Scaled, grid.Y.Scaled, grid.Z.Scaled, basis.Layout.Order);
+    private Frame _frame;
+
+    public Mirrors PossibleMirrors => _sweep.PossibleMirrors;
+
+    /// <summary>Fills a table with the moments of exp(p + offset) in the basis's frame, and returns it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public MomentTable Run(
+        ReadOnlySpan<double> multipliers,
+        ReadOnlySpan<double> offset,
+        Mirrors mirrors,
+        MomentTable table
+    )
+    {
+        ref readonly Frame frame = ref basis.Frame;
+        if (!table.Frame.IsSame(frame))
+        {
+            table.Moments.X.SetPowers(grid.X.ScaledNodes, frame.Centre[0], frame.Scale[0], grid.X.ScaledWeights);
+            table.Frame = frame;
+
+            // The scaled speeds and the sum of the scaled weights are below 1, so no moment is off by more than one
+            // value is.
+            double finest = Math.Min(frame.Scale[0], Math.Min(frame.Scale[1], frame.Scale[2]));
+            table.Floor = Math.Max(-900, Math.ILogB(Negligible) + ((basis.Layout.Order + 1) * Math.ILogB(finest)));
+        }
+
+        table.Mirrors = mirrors;
+        _sweep.SumExp2(Substitute(table, multipliers, Exponential.Log2E), offset, table.Floor, table.ByX);
+        table.ByX.SumOverX(table.Moments, mirrors, ..);
+        table.Growth = _sweep.Growth(table.Reach(1));
+        return table;
+    }
+
+    /// <summary>[x, b, c]: factor·p in a table's variables with x put in, valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double* Substitute(MomentTable table, ReadOnlySpan<double> coefficients, double factor)
+    {
+        Frame frame = table.Frame;
+        if (!frame.IsSame(_frame) || table.Mirrors != _sweep.Mirrors)
+        {
+            _frame = frame;
+            _sweep.SetFrame(frame.Centre, frame.Scale, table.Mirrors);
+        }
+
+        return _sweep.Substitute(basis.CoefficientPositions, coefficients, factor);
+    }
+}
