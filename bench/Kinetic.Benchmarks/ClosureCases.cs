@@ -15,35 +15,36 @@ internal static class ClosureCases
 
     public static Contender[] Cold(int order, bool isDrifting)
     {
-        double[] moments = isDrifting
-            ? ShockCases.DriftingMoments(Grid, order)
-            : Moments.Of(Grid, Models.MottSmith(Grid), order);
+        double[][] cells = ShockCells.Family(Grid, order, isDrifting);
         return
         [
-            new("", ColdSolve(moments, order, Lapack.Default)),
-            .. Machine.OnEachLibrary(library =>
-                Bind(new DenseClosure(Grid, order, library.Large), dense => dense.Solve(moments))
+            ColdSolves(cells, order, Lapack.Default),
+            .. Machine.OnEachLibrary(
+                library =>
+                    Bind(new DenseClosure(Grid, order, library.Large), dense =>
+                        Array.ForEach(cells, cell => dense.Solve(cell))
+                    ),
+                cells.Length
             ),
         ];
     }
 
+    public static Contender[] ColdInPasses(int order) =>
+        [ColdSolves(ShockCells.Family(Grid, order), order, Lapack.Default), ExpPass(Grid.Count)];
+
     public static Contender[] Sparse(int order)
     {
-        double[] moments = ShockCases.DriftingMoments(Grid, order);
-        return
-        [
-            new("", ColdSolve(moments, order, Lapack.Default, lambda: 1e-4)),
-            new("", ColdSolve(moments, order, Lapack.Default)),
-        ];
+        double[][] cells = ShockCells.Family(Grid, order);
+        return [ColdSolves(cells, order, Lapack.Default, lambda: 1e-4), ColdSolves(cells, order, Lapack.Default)];
     }
 
     public static Contender[] ManagedCold()
     {
-        double[] moments = ShockCases.DriftingMoments(Grid, 6);
+        double[][] cells = ShockCells.Family(Grid, 6);
         return
         [
-            new("", ColdSolve(moments, 6, Lapack.Managed)),
-            .. Machine.OnEachLibrary(library => ColdSolve(moments, 6, library)),
+            ColdSolves(cells, 6, Lapack.Managed),
+            .. Machine.OnEachLibrary(library => ColdSolves(cells, 6, library).Run, cells.Length),
         ];
     }
 
@@ -95,7 +96,7 @@ internal static class ClosureCases
     {
         SparseEntropicQuadrature quadrature = new(grid, order, Lapack.Default);
         ScaledCell cell = new(grid, order);
-        cell.Read(ShockCases.DriftingMoments(grid, order), 1e-10);
+        cell.Read(ShockCells.Of(grid, order), 1e-10);
         quadrature.Solve(cell, default, default, default, default);
         EntropyProblem problem = quadrature.Problem;
         NormalEquations equations = new(problem.Count, Lapack.Default);
@@ -139,10 +140,15 @@ internal static class ClosureCases
     /// <summary>Keeps a set-up out of the timed call.</summary>
     public static Action Bind<T>(T subject, Action<T> run) => () => run(subject);
 
-    private static Action ColdSolve(double[] moments, int order, Lapack lapack, double lambda = 0) =>
-        Bind(new ClosureSolver(Grid, order, lapack), solver =>
-            Require(solver.Solve(moments, new() { Lambda = lambda }))
+    private static Contender ColdSolves(double[][] cells, int order, Lapack lapack, double lambda = 0)
+    {
+        ClosureSolver solver = new(Grid, order, lapack);
+        return new(
+            "",
+            () => Array.ForEach(cells, cell => Require(solver.Solve(cell, new() { Lambda = lambda }))),
+            cells.Length
         );
+    }
 
     private static Contender Exp(Action<double[], double[]> exp) => Exp(2048, exp, units: 2048, repeats: 64);
 
@@ -177,7 +183,7 @@ internal static class ClosureCases
 
     private static void Require(ClosureResult result)
     {
-        if (result.Status != ClosureStatus.Converged)
+        if (result.Status is not (ClosureStatus.Converged or ClosureStatus.LambdaLowered))
         {
             throw new ArithmeticException($"A timed solve ended as {result.Status}.");
         }

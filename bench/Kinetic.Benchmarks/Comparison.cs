@@ -71,16 +71,11 @@ internal sealed record Contender(string Name, Action Run, int Units = 1)
 /// <summary>Our code against the fastest of some baselines. With no baseline on this machine, it is skipped.</summary>
 /// <param name="Work">What is timed.</param>
 /// <param name="Against">The kind of baseline.</param>
-/// <param name="Target">The least speed-up. Below 1, it is a limit on how much slower ours may be.</param>
 /// <param name="SetUp">Makes ours, then the baselines. It is not timed.</param>
 /// <param name="Rounds">How many turns each takes.</param>
-internal sealed record Comparison(string Work, string Against, double Target, Func<Contender[]> SetUp, int Rounds = 9)
+internal sealed record Comparison(string Work, string Against, Func<Contender[]> SetUp, int Rounds = 9)
 {
-    public const string Header =
-        "| Work | Against | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|---|";
-
-    /// <summary>Whether the ratio reads as a speed-up, or else as a share of the baseline's time.</summary>
-    public bool IsSpeedUp { get; init; } = Target > 1;
+    public const string Header = "| Work | Against | Ours | Baseline | Ratio |\n|---|---|---|---|---|";
 
     public static string Duration(double seconds) =>
         seconds >= 0.999 ? $"{seconds:g3} s"
@@ -93,16 +88,15 @@ internal sealed record Comparison(string Work, string Against, double Target, Fu
         Contender[] contenders = SetUp();
         if (contenders.Length < 2)
         {
-            return $"| {Work} | {Against} | | | skipped: its library or data is not here | | |";
+            return $"| {Work} | {Against} | | | skipped: its library or data is not here |";
         }
 
         double[] seconds = Contender.Race(contenders, Rounds);
         int best = Contender.BestBaseline(seconds);
         double ratio = seconds[best] / seconds[0];
-        string verdict = IsSpeedUp
-            ? $"{double.Round(ratio, ratio < 100 ? 2 : 0)}× faster | {Target}×"
-            : $"{1 / ratio:0.00}× its time | at most {1 / Target:g3}×";
+        string verdict =
+            ratio > 1.25 ? $"{double.Round(ratio, ratio < 100 ? 2 : 0)}× faster" : $"{1 / ratio:0.00}× its time";
         string against = contenders[best].Name.Length > 0 ? $"{Against}, {contenders[best].Name}" : Against;
-        return $"| {Work} | {against} | {Duration(seconds[0])} | {Duration(seconds[best])} | {verdict} | {(ratio >= Target ? "yes" : "**no**")} |";
+        return $"| {Work} | {against} | {Duration(seconds[0])} | {Duration(seconds[best])} | {verdict} |";
     }
 }

@@ -1,4 +1,4 @@
-using Bgk;
+using Flows;
 
 namespace Kinetic.Benchmarks;
 
@@ -8,12 +8,12 @@ internal sealed class CouetteCells
     private const int Order = 4;
     private static readonly int[] Watched = [0, 6, 12, 18, 24];
     private readonly List<double[]> _cells = [];
-    private readonly ClosureSolver _solver = new(Flow.Couette.Grid, Order);
+    private readonly ClosureSolver _solver = new(Catalogue.Couette.Grid, Order);
 
     public CouetteCells()
     {
-        MomentSolver run = new(Flow.Couette, Order);
-        for (int step = 0; step < Flow.Couette.Steps; step++, run.Step())
+        MomentSolver run = new(Catalogue.Couette, Order, tolerance: 0);
+        for (int step = 0; step < Catalogue.Couette.Steps; step++, run.Step())
         {
             _cells.AddRange(Watched.Select(cell => run.MomentsOf(cell).ToArray()));
         }

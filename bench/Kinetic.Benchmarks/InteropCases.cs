@@ -62,10 +62,7 @@ internal static unsafe class InteropCases
         }
 
         VelocityGrid grid = ClosureCases.Grid;
-        double[] moments =
-        [
-            .. Enumerable.Repeat(ShockCases.DriftingMoments(grid, Order), Cells).SelectMany(cell => cell),
-        ];
+        double[] moments = [.. Enumerable.Repeat(ShockCells.Of(grid, Order), Cells).SelectMany(cell => cell)];
         string path = Path.Combine(Package, "moments.bin");
         File.WriteAllBytes(path, MemoryMarshal.AsBytes(moments.AsSpan()));
         Process python = Process.Start(

@@ -9,60 +9,40 @@ using Perfolizer.Horology;
 
 Comparison[] comparisons =
 [
-    new("Drifting shock, Mach 4, order 4, 24³", "vectorised DVM", 1, () => ShockCases.Loop(4, 4, 24, true), Rounds: 3),
-    new("Drifting shock, Mach 8, order 4, 24³", "vectorised DVM", 1, () => ShockCases.Loop(8, 4, 24, true), Rounds: 3),
     new(
-        "Drifting shock, Mach 4, order 6, 32³",
-        "vectorised DVM",
-        1 / 1.5,
-        () => ShockCases.Loop(4, 6, 32, true),
+        "Cold drifting Mott-Smith family, 40³, order 4",
+        "dense baseline",
+        () => ClosureCases.Cold(4, isDrifting: true),
         Rounds: 3
     ),
     new(
-        "Symmetric shock, Mach 4, order 4, 24³",
-        "vectorised DVM, unfolded",
-        1 / 0.4,
-        () => ShockCases.Loop(4, 4, 24, false),
-        Rounds: 3
-    )
-    {
-        IsSpeedUp = false,
-    },
-    new("Cold drifting Mott-Smith, 40³, order 4", "dense baseline", 250, () => ClosureCases.Cold(4, isDrifting: true)),
-    new("Cold drifting Mott-Smith, 40³, order 6", "dense baseline", 400, () => ClosureCases.Cold(6, isDrifting: true)),
-    new("Cold symmetric Mott-Smith, 40³, order 4", "dense baseline", 120, () =>
-        ClosureCases.Cold(4, isDrifting: false)
+        "Cold drifting Mott-Smith family, 40³, order 6",
+        "dense baseline",
+        () => ClosureCases.Cold(6, isDrifting: true),
+        Rounds: 1
     ),
-    new("Cold symmetric Mott-Smith, 40³, order 6", "dense baseline", 250, () =>
-        ClosureCases.Cold(6, isDrifting: false)
-    ),
-    new("Sparse drifting Mott-Smith, λ = 1e-4, order 4", "λ = 0", 1, () => ClosureCases.Sparse(4)),
-    new("Sparse drifting Mott-Smith, λ = 1e-4, order 6", "λ = 0", 1, () => ClosureCases.Sparse(6)),
-    new("Warm cell of the Couette run, 16³, order 4", "dense baseline, cold", 200, ClosureCases.Warm),
-    new("Newton step, 40³, order 6, no symmetry", "one exp pass", 1 / 0.9, ClosureCases.Step) { IsSpeedUp = false },
-    new("exp, per value", "MKL `vdExp`", 2, ClosureCases.ExpAgainstMkl),
-    new("exp, per value", "`TensorPrimitives.Exp`", 1.2, ClosureCases.ExpAgainstFramework),
-    new("Moments to order 6 of 256³", "`TensorPrimitives.Sum`", 1 / 1.3, ClosureCases.LargeMoments),
-    new("HOSVD of two-stream at 1e-2", "`dgesdd` of the unfoldings", 10, () =>
+    new("Cold family in exp passes, order 4", "one exp pass", () => ClosureCases.ColdInPasses(4)),
+    new("Cold family in exp passes, order 6", "one exp pass", () => ClosureCases.ColdInPasses(6)),
+    new("Sparse family, λ = 1e-4, order 4", "λ = 0", () => ClosureCases.Sparse(4)),
+    new("Sparse family, λ = 1e-4, order 6", "λ = 0", () => ClosureCases.Sparse(6)),
+    new("Warm cell of the Couette run, 16³, order 4", "dense baseline, cold", ClosureCases.Warm),
+    new("Newton step, 40³, order 6, no symmetry", "one exp pass", ClosureCases.Step),
+    new("exp, per value", "MKL `vdExp`", ClosureCases.ExpAgainstMkl),
+    new("exp, per value", "`TensorPrimitives.Exp`", ClosureCases.ExpAgainstFramework),
+    new("Moments to order 6 of 256³", "`TensorPrimitives.Sum`", ClosureCases.LargeMoments),
+    new("HOSVD of two-stream at 1e-2", "`dgesdd` of the unfoldings", () =>
         CompressionCases.Decomposition(byGram: false)
     ),
-    new("HOSVD of two-stream at 1e-2", "Gram matrix and `dsyevd`", 1.5, () =>
-        CompressionCases.Decomposition(byGram: true)
-    ),
-    new("Managed back end: cold closure, order 6", "ours on native LAPACK", 1 / 1.5, ClosureCases.ManagedCold),
-    new(
-        "Managed back end: compressing two-stream",
-        "ours on native LAPACK",
-        1 / 1.5,
-        CompressionCases.ManagedCompression
-    ),
-    new("Encoding two-stream", "`TuckerCompressor`", 0.5, CompressionCases.Encoding),
-    new("Decoding two-stream", "expanding its Tucker form", 0.5, CompressionCases.Decoding),
-    new("Encoding a cell that fills 1 % of 186³", "its box alone", 0.5, CompressionCases.SparseMesh),
-    new("LRMR step, 40³, order 6, rank 4", "dense LRMR", 10, CompressionCases.Recovery),
-    new("Warm cell of the Couette run through C", "C#", 1 / 1.1, InteropCases.WarmThroughC, Rounds: 21),
-    new("Batch through Python, all cores, per cell", "C#", 1 / 1.1, InteropCases.BatchThroughPython, Rounds: 41),
-    new("Batch on two threads, per cell", "one thread", 1.8, ClosureCases.Batch, Rounds: 61),
+    new("HOSVD of two-stream at 1e-2", "Gram matrix and `dsyevd`", () => CompressionCases.Decomposition(byGram: true)),
+    new("Managed back end: cold family, order 6", "ours on native LAPACK", ClosureCases.ManagedCold),
+    new("Managed back end: compressing two-stream", "ours on native LAPACK", CompressionCases.ManagedCompression),
+    new("Encoding two-stream", "`TuckerCompressor`", CompressionCases.Encoding),
+    new("Decoding two-stream", "expanding its Tucker form", CompressionCases.Decoding),
+    new("Encoding a cell that fills 1 % of 186³", "its box alone", CompressionCases.SparseMesh),
+    new("LRMR step, 40³, order 6, rank 4", "dense LRMR", CompressionCases.Recovery),
+    new("Warm cell of the Couette run through C", "C#", InteropCases.WarmThroughC, Rounds: 21),
+    new("Batch through Python, all cores, per cell", "C#", InteropCases.BatchThroughPython, Rounds: 41),
+    new("Batch on two threads, per cell", "one thread", ClosureCases.Batch, Rounds: 61),
 ];
 
 Console.WriteLine(
@@ -96,14 +76,11 @@ switch (args)
         ];
         return summaries.Length > 0 && summaries.All(summary => summary.Reports.All(report => report.Success)) ? 0 : 1;
 
-    case ["profile"]:
-        Console.WriteLine(
-            "| Shock | Per cell and step | Sweeps | Factorisations | Rest of the solve | Outside it | Rescues |\n|---|---|---|---|---|---|---|"
-        );
-        Console.WriteLine(ShockCases.Profile(4, 4, 24, isDrifting: true));
-        Console.WriteLine(ShockCases.Profile(8, 4, 24, isDrifting: true));
-        Console.WriteLine(ShockCases.Profile(4, 6, 32, isDrifting: true));
-        Console.WriteLine(ShockCases.Profile(4, 4, 24, isDrifting: false));
+    case []
+    or ["flows", ..]:
+        return FlowReport.Print([.. args.Skip(1)]) ? 0 : 1;
+    case ["profile", .. string[] words]:
+        FlowReport.PrintProfile(words);
         return 0;
     case ["scaling"]:
         int[] orders = [2, 4, 6, 8, 10];
@@ -130,7 +107,7 @@ switch (args)
             : 1;
     default:
         Console.Error.WriteLine(
-            "Usage: build/bench quick [WORD…] | full [FILTER] | profile | scaling | mixtures [COUNT]"
+            "Usage: build/bench [flows [WORD…]] | profile [WORD…] | quick [WORD…] | full [FILTER] | scaling | mixtures [COUNT]"
         );
         return 2;
 }

@@ -14,6 +14,7 @@ public partial class LayerTests
         ["Kinetic.Solvers/Grids"],
         ["Kinetic.Solvers/Threading", "Kinetic.Solvers/Entropy"],
         ["Kinetic.Solvers/Closure", "Kinetic.Solvers/Compression"],
+        ["Kinetic.Solvers/Parts"],
         ["Kinetic.IO"],
         ["Kinetic.Cli", "Kinetic.Interop"],
     ];

@@ -37,7 +37,7 @@ public class SolverSuite
         _tucker = new TuckerCompressor(Grid, Order);
         _sparse = new SparseCompressor(Grid, Order);
         _recovery = new LowRankRecovery(Grid, Order) { MaxIterations = 10 };
-        _moments = ShockCases.DriftingMoments(Grid, Order);
+        _moments = ShockCells.Of(Grid, Order);
         _state = new double[_closure.StateLength];
         _cells = [.. Enumerable.Repeat(_moments, BatchCells).SelectMany(cell => cell)];
         _next = new double[BatchCells * _closure.NextMoments.Length];

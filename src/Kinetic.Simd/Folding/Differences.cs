@@ -79,12 +79,13 @@ internal sealed unsafe class Differences
     /// </summary>
     /// <param name="terms">[x, b]: a polynomial in η for each column.</param>
     /// <param name="width">The length of x, in whole cache lines.</param>
+    /// <param name="used">How much of it to do, in whole registers.</param>
     /// <param name="floor">Values below 2 to this power need only stay below it.</param>
     /// <param name="factors">[x, k].</param>
-    public void Start(double* terms, nint width, double floor, double* factors)
+    public void Start(double* terms, nint width, int used, double floor, double* factors)
     {
         new MatrixProduct(
-            (int)width,
+            used,
             _order + 1,
             _order + 1,
             terms,
@@ -98,27 +99,27 @@ internal sealed unsafe class Differences
         switch (VectorWidth.Lanes)
         {
             case 8:
-                Start<Lanes512>(terms, width, floor, factors);
+                Start<Lanes512>(terms, width, used, floor, factors);
                 break;
             case 4:
-                Start<Lanes256>(terms, width, floor, factors);
+                Start<Lanes256>(terms, width, used, floor, factors);
                 break;
             case 2:
-                Start<Lanes128>(terms, width, floor, factors);
+                Start<Lanes128>(terms, width, used, floor, factors);
                 break;
             default:
-                Start<Lanes64>(terms, width, floor, factors);
+                Start<Lanes64>(terms, width, used, floor, factors);
                 break;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Start<T>(double* terms, nint width, double floor, double* factors)
+    private void Start<T>(double* terms, nint width, int used, double floor, double* factors)
         where T : unmanaged, ILanes<T>
     {
         T reach = T.Splat(_reach);
         nint last = _order * width;
-        for (nint x = 0; x < width; x += T.Count)
+        for (nint x = 0; x < used; x += T.Count)
         {
             // Neither p nor any of its differences moves by more than this along the column.
             T range = default;

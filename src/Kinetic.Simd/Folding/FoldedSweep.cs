@@ -13,8 +13,10 @@ internal sealed unsafe class FoldedSweep
 {
     private readonly int _nx;
     private readonly int _width;
+    private readonly int _used;
     private readonly int _ny;
     private readonly int _order;
+    private readonly int _directions;
     private readonly double[] _paddedNodes;
     private readonly Ladder _y;
     private readonly Ladder _z;
@@ -24,6 +26,8 @@ internal sealed unsafe class FoldedSweep
     private readonly AlignedBuffer _termsByPair; // [x, b, c]: the polynomial with x put in
     private readonly AlignedBuffer _termsByPlane; // [x, b, z]: and with z put in
     private readonly AlignedBuffer _sumsByPlane; // [x, b, z]: the field summed over y
+    private readonly AlignedBuffer _halfByPlane; // [x, b, z]: and over the half-range of y
+    private readonly AlignedBuffer _half; // [x, slot]: one plane's values there
     private readonly AlignedBuffer _factors;
     private readonly AlignedBuffer _live;
     private readonly delegate* <ref PlaneKernel, void> _plain;
@@ -34,16 +38,19 @@ internal sealed unsafe class FoldedSweep
     /// <param name="y">The middle axis. Its nodes increase.</param>
     /// <param name="z">The slowest axis. Its nodes increase.</param>
     /// <param name="order">The degree of the polynomials, from 2 to 10.</param>
-    public FoldedSweep(GridAxis x, GridAxis y, GridAxis z, int order)
+    /// <param name="directions">As for the <see cref="FoldedSums"/> that it will fill.</param>
+    public FoldedSweep(GridAxis x, GridAxis y, GridAxis z, int order, int directions)
     {
         int terms = order + 1;
         _nx = x.Nodes.Length;
         _ny = y.Nodes.Length;
         _order = order;
+        _directions = directions;
         _y = new Ladder(y, Degree);
         _z = new Ladder(z, Degree);
         _differences = new Differences(order);
         _width = AlignedBuffer.Pad(_nx);
+        _used = (_nx + VectorWidth.Lanes - 1) & -VectorWidth.Lanes;
 
         // The padding repeats the last node, so that it is negligible when that is.
         _paddedNodes = [.. Enumerable.Range(0, _width).Select(i => x.Nodes.Span[Math.Min(i, _nx - 1)])];
@@ -52,6 +59,8 @@ internal sealed unsafe class FoldedSweep
         _termsByPair = new AlignedBuffer((long)_width * terms * terms);
         _termsByPlane = new AlignedBuffer((long)_width * terms * z.Nodes.Length, cleared: false);
         _sumsByPlane = new AlignedBuffer((long)_width * 2 * terms * z.Nodes.Length, cleared: false);
+        _halfByPlane = new AlignedBuffer(_sumsByPlane.Length, cleared: false);
+        _half = new AlignedBuffer((long)_width * _ny, cleared: false);
         _factors = new AlignedBuffer((long)_width * terms);
         _live = new AlignedBuffer(3 * 8 * _ny);
         _plain = PlaneKernel.For<PlaneKernel.Plain>(order);
@@ -88,6 +97,16 @@ internal sealed unsafe class FoldedSweep
         else
         {
             _z.Unfold(centre[2], scale[2]);
+        }
+
+        if (_directions > 1)
+        {
+            _y.SelectHalf(centre[1], share: 0.5);
+        }
+
+        if (_directions > 2)
+        {
+            _z.SelectHalf(centre[2], share: 1);
         }
 
         _differences.Set(_y);
@@ -140,7 +159,7 @@ internal sealed unsafe class FoldedSweep
     /// <param name="floor">Each value may be off by 2 to this power, which is at least −1022.</param>
     /// <param name="sums">Receives the sums.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumExp2(double* polynomial, ReadOnlySpan<double> offset, double floor, PairSums sums)
+    public void SumExp2(double* polynomial, ReadOnlySpan<double> offset, double floor, FoldedSums sums)
     {
         int terms = _order + 1;
         int plane = _width * terms;
@@ -168,6 +187,7 @@ internal sealed unsafe class FoldedSweep
                 Terms = _termsByPlane.Pointer,
                 Sums = _sumsByPlane.Pointer,
                 Width = _width,
+                Count = _nx,
                 Offset = offsets,
                 OffsetStep = _nx,
                 Rungs = (double*)_y.Rungs,
@@ -178,54 +198,95 @@ internal sealed unsafe class FoldedSweep
                 Factors = offset.IsEmpty && _differences.AreUsable ? _factors.Pointer : null,
                 HasCentre = _y.HasCentre,
                 Live = _live.Pointer,
+                Half = sums.HalfY is null ? null : _half.Pointer,
             };
             for (int z = 0; z < _z.Count; z++)
             {
                 if (kernel.Factors is not null)
                 {
-                    _differences.Start(kernel.Terms, kernel.Width, floor, kernel.Factors);
+                    _differences.Start(kernel.Terms, kernel.Width, _used, floor, kernel.Factors);
                 }
 
-                run(ref kernel);
+                if (kernel.Half is null)
+                {
+                    run(ref kernel);
+                }
+                else
+                {
+                    _half.Span[..(_y.HalfCount * _width)].Clear();
+                    run(ref kernel);
+                    SumHalfOverY(_halfByPlane.Pointer + ((nint)z * 2 * plane));
+                }
+
                 kernel.Terms += plane;
                 kernel.Sums += 2 * plane;
                 kernel.Offset += _nx * _ny;
             }
         }
 
-        SumOverZ(sums);
+        int bStep = (Mirrors & Mirrors.Y) != 0 ? 2 : 1;
+        int cStep = (Mirrors & Mirrors.Z) != 0 ? 2 : 1;
+        Planes all = new(_sumsByPlane.Pointer, _z.Count, &_z.Rungs->Powers, _z.Stride);
+        SumOverZ(all, bStep, cStep, sums.Whole);
+        if (sums.HalfY is not null)
+        {
+            SumOverZ(all with { Sums = _halfByPlane.Pointer }, 1, cStep, sums.HalfY);
+        }
+
+        if (sums.HalfZ is not null)
+        {
+            double* first = all.Sums + ((nint)_z.HalfStart * 2 * plane);
+            SumOverZ(new Planes(first, _z.HalfCount, _z.HalfPowers, Degree + 1), bStep, 1, sums.HalfZ);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsOdd(int b) => (Mirrors & Mirrors.Y) != 0 && (b & 1) != 0;
+    private void SumHalfOverY(double* sums) =>
+        new MatrixProduct(
+            _used,
+            Degree,
+            _y.HalfCount,
+            _half.Pointer,
+            _width,
+            _y.HalfPowers,
+            Degree + 1,
+            1,
+            sums,
+            _width
+        ).Run(VectorWidth.Lanes);
 
+    // A step of 2 leaves out the odd powers, whose sums a mirror makes 0.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumOverZ(PairSums sums)
+    private void SumOverZ(in Planes planes, int bStep, int cStep, PairSums sums)
     {
-        int width = _width;
-        int cStep = (Mirrors & Mirrors.Z) != 0 ? 2 : 1;
-        if (Mirrors != Mirrors.None)
+        if (bStep + cStep > 2)
         {
-            new Span<double>(sums.At(0, 0), sums.Pairs * width).Clear();
+            new Span<double>(sums.At(0, 0), sums.Pairs * _width).Clear();
         }
 
-        for (int b = 0; b <= Degree; b++)
+        for (int b = 0; b <= sums.Degree; b += bStep)
         {
-            if (!IsOdd(b))
-            {
-                new MatrixProduct(
-                    width,
-                    ((Degree - b) / cStep) + 1,
-                    _z.Count,
-                    _sumsByPlane.Pointer + (b * width),
-                    width * (Degree + 1),
-                    &_z.Rungs->Powers,
-                    _z.Stride,
-                    cStep,
-                    sums.At(b, 0),
-                    cStep * width
-                ).Run(VectorWidth.Lanes);
-            }
+            new MatrixProduct(
+                _used,
+                ((sums.Degree - b) / cStep) + 1,
+                planes.Count,
+                planes.Sums + (b * _width),
+                _width * (Degree + 1),
+                planes.Powers,
+                planes.Step,
+                cStep,
+                sums.At(b, 0),
+                cStep * _width
+            ).Run(VectorWidth.Lanes);
         }
+    }
+
+    /// <summary>Neighbouring planes' sums over y, and the weighted powers of z of each, a step apart.</summary>
+    private struct Planes(double* sums, int count, double* powers, nint step)
+    {
+        public double* Sums = sums;
+        public int Count = count;
+        public double* Powers = powers;
+        public nint Step = step;
     }
 }

@@ -18,6 +18,7 @@ internal sealed unsafe class Ladder
     private readonly double _spacing;
     private readonly int _functions;
     private readonly AlignedBuffer _rungs;
+    private readonly AlignedBuffer _half;
 
     /// <param name="axis">Its nodes increase.</param>
     /// <param name="degree">The highest power to tabulate.</param>
@@ -34,6 +35,7 @@ internal sealed unsafe class Ladder
         _functions = degree + 1;
         Stride = (sizeof(Rung) / sizeof(double)) + degree;
         _rungs = new AlignedBuffer(Stride * _nodes.Length);
+        _half = new AlignedBuffer(_functions * _nodes.Length);
         CanMirror =
             _nodes.Length > 1 && Enumerable.Range(0, _nodes.Length).All(i => AreMirrored(i, _nodes.Length - 1 - i, 0));
     }
@@ -60,6 +62,47 @@ internal sealed unsafe class Ladder
     /// The change of η from rung to rung, or 0 unless the rungs are evenly spaced about a node or a midpoint.
     /// </summary>
     public double Step { get; private set; }
+
+    /// <summary>[k, slot]: weight·node·η^k for the nodes of the half-range, with a step of the degree plus one.</summary>
+    public double* HalfPowers => _half.Pointer;
+
+    public int HalfCount { get; private set; }
+
+    /// <summary>The first rung with a node in the half-range.</summary>
+    public int HalfStart { get; private set; }
+
+    /// <summary>Gives a slot to each node on the far side of 0 from the centre, of which a rung has at most one.</summary>
+    /// <param name="centre">A centre of 0 takes the positive nodes.</param>
+    /// <param name="share">What the weights are multiplied by.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SelectHalf(double centre, double share)
+    {
+        double side = centre > 0 ? -1 : 1;
+        HalfCount = 0;
+        HalfStart = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            Rung* rung = At(i);
+            bool isUpper = side * _nodes[rung->Upper] > 0;
+            int node = isUpper ? rung->Upper : rung->Lower;
+            rung->Slot = side * _nodes[node] > 0 ? HalfCount : -1;
+            rung->Side = isUpper ? 1 : -1;
+            if (rung->Slot < 0)
+            {
+                continue;
+            }
+
+            HalfStart = HalfCount == 0 ? i : HalfStart;
+            double* powers = HalfPowers + (HalfCount++ * _functions);
+            double eta = rung->Side * rung->Eta;
+            double power = share * _weights[node] * _nodes[node];
+            for (int k = 0; k < _functions; k++)
+            {
+                powers[k] = power;
+                power *= eta;
+            }
+        }
+    }
 
     /// <summary>Pairs the nodes about a centre, with η = (node − centre)/scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -176,6 +219,12 @@ internal struct Rung
 
     /// <summary>The node at −η.</summary>
     public int Lower;
+
+    /// <summary>The place of this rung's node in the half-range, or −1.</summary>
+    public nint Slot;
+
+    /// <summary>1 if that node is the one at η, and −1 if it is the one at −η.</summary>
+    public double Side;
 
     /// <summary>The first of weight·η^k, which run on past the end of the struct to an odd degree.</summary>
     public double Powers;

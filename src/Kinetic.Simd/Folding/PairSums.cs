@@ -11,24 +11,25 @@ namespace Kinetic.Simd.Folding;
 internal sealed unsafe class PairSums
 {
     private readonly int _nx;
-    private readonly int _degree;
     private readonly AlignedBuffer _values;
 
     public PairSums(int nx, int degree)
     {
         _nx = nx;
-        _degree = degree;
+        Degree = degree;
         Width = AlignedBuffer.Pad(nx);
         _values = new AlignedBuffer((long)Width * IndexOf(degree + 1, 0));
     }
 
+    public int Degree { get; }
+
     /// <summary>The padded length of x. Neighbouring c are this far apart.</summary>
     public int Width { get; }
 
-    public int Pairs => IndexOf(_degree + 1, 0);
+    public int Pairs => IndexOf(Degree + 1, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOf(int b, int c) => (b * ((2 * _degree) + 3 - b) / 2) + c;
+    public int IndexOf(int b, int c) => (b * ((2 * Degree) + 3 - b) / 2) + c;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* At(int b, int c) => _values.Pointer + ((nint)IndexOf(b, c) * Width);
@@ -42,16 +43,17 @@ internal sealed unsafe class PairSums
             VectorWidth.Lanes
         );
 
-    /// <summary>Finishes the sums against a basis of powers, up to its total degree. Only its x table is read.</summary>
+    /// <summary>Finishes the sums against a basis of powers, up to its total degree.</summary>
     /// <param name="basis">Receives the sums.</param>
+    /// <param name="x">The powers of x at the nodes that are summed, with the stride of the basis's.</param>
     /// <param name="mirrors">The axes in which the field is even.</param>
-    /// <param name="nodes">The range of x beyond which the x table is 0.</param>
+    /// <param name="nodes">The range of x to sum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumOverX(ProductBasis basis, Mirrors mirrors, Range nodes)
+    public void SumOverX(ProductBasis basis, AxisTable x, Mirrors mirrors, Range nodes)
     {
         (int first, int count) = nodes.GetOffsetAndLength(_nx);
         int stride = basis.X.Stride;
-        double* powers = basis.X.Values.Pointer + (first * stride);
+        double* powers = x.Values.Pointer;
         for (int b = 0; b < basis.Y.Count; b++)
         {
             int pairs = basis.Y.Count - b;

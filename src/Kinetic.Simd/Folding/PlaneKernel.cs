@@ -19,6 +19,9 @@ internal unsafe struct PlaneKernel
     /// <summary>The length of x in those two, which is a whole number of registers.</summary>
     public nint Width;
 
+    /// <summary>The nodes along x. Registers that hold only padding are left as they are.</summary>
+    public nint Count;
+
     /// <summary>[x, y]: a natural logarithm to add. The last row may be read up to a register too far.</summary>
     public double* Offset;
     public nint OffsetStep;
@@ -34,6 +37,9 @@ internal unsafe struct PlaneKernel
     /// <summary>[x, k]: the starts from <see cref="Differences.Start"/>, or null.</summary>
     public double* Factors;
     public bool HasCentre;
+
+    /// <summary>[x, slot]: receives twice the values on the ladder's half-range, or null. Skipped ones are left.</summary>
+    public double* Half;
 
     /// <summary>Room for three cache lines a rung.</summary>
     public double* Live;
@@ -73,12 +79,17 @@ internal unsafe struct PlaneKernel
         where TOrder : ISize
     {
         bool mayRecur = typeof(TField) != typeof(Shifted) && kernel.Factors is not null;
-        for (nint x = 0; x < kernel.Width; x += T.Count)
+        for (nint x = 0; x < kernel.Count; x += T.Count)
         {
             double* end =
                 mayRecur && kernel.Factors[x] > 0
                     ? Recurrence.List<T, TField, TOrder>(kernel, x)
                     : kernel.Evaluate<T, TField, TOrder>(x);
+
+            if (kernel.Half is not null)
+            {
+                kernel.KeepHalf<T>(x, end);
+            }
 
             // With 16 registers, all the sums of a high order do not fit at once.
             if (typeof(TField) == typeof(Even) || T.Count == 8 || TOrder.Value < 6)
@@ -162,7 +173,7 @@ internal unsafe struct PlaneKernel
         {
             T even = T.Load(live);
             T odd = T.Load(live + T.Count);
-            double* powers = *(double**)(live + (2 * T.Count));
+            double* powers = &(*(Rung**)(live + (2 * T.Count)))->Powers;
             s0.Add(even, odd, powers);
             s1.Add(even, odd, powers + 2);
             s2.Add(even, odd, powers + 4);
@@ -225,6 +236,25 @@ internal unsafe struct PlaneKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void KeepHalf<T>(nint x, double* end)
+        where T : unmanaged, ILanes<T>
+    {
+        double* half = Half + x;
+        nint width = Width;
+        for (double* live = Live; live < end; live += 3 * T.Count)
+        {
+            Rung* rung = *(Rung**)(live + (2 * T.Count));
+            if (rung->Slot >= 0)
+            {
+                T.Store(
+                    half + (rung->Slot * width),
+                    T.MulAdd(T.Load(live + T.Count), T.Splat(rung->Side), T.Load(live))
+                );
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly T Shift<T, TField>(T p, nint x, int row)
         where T : unmanaged, ILanes<T> =>
         typeof(TField) == typeof(Shifted)
@@ -237,7 +267,7 @@ internal unsafe struct PlaneKernel
     {
         T.Store(live, even);
         T.Store(live + T.Count, odd);
-        *(double**)(live + (2 * T.Count)) = &rung->Powers;
+        *(Rung**)(live + (2 * T.Count)) = rung;
         return live + (3 * T.Count);
     }
 

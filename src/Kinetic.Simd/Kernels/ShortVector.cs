@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Kinetic.Simd.Registers;
 
 namespace Kinetic.Simd.Kernels;
@@ -48,5 +49,51 @@ internal static unsafe class ShortVector
     {
         y.CopyTo(result);
         AddScaled(factor, x, result);
+    }
+
+    /// <summary>result = x·factor·y, for at least four values in separate spans. False if any is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryMultiply(ReadOnlySpan<double> x, double factor, ReadOnlySpan<double> y, Span<double> result)
+    {
+        Vector256<double> poison = default;
+        for (int start = 0; start < x.Length; start += 4)
+        {
+            int i = Math.Min(start, x.Length - 4);
+            Vector256<double> product = Vector256.Create(x[i..]) * factor * Vector256.Create(y[i..]);
+            product.CopyTo(result[i..]);
+            poison |= product - product;
+        }
+
+        return poison == Vector256<double>.Zero;
+    }
+
+    /// <summary>x /= y over the length of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Divide(Span<double> x, ReadOnlySpan<double> y)
+    {
+        int i = 0;
+        for (; i + 4 <= x.Length; i += 4)
+        {
+            (Vector256.Create<double>(x[i..]) / Vector256.Create(y[i..])).CopyTo(x[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            x[i] /= y[i];
+        }
+    }
+
+    /// <summary>Whether all of at least four values are finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool IsFinite(ReadOnlySpan<double> x)
+    {
+        Vector256<double> poison = default;
+        for (int start = 0; start < x.Length; start += 4)
+        {
+            Vector256<double> values = Vector256.Create(x[Math.Min(start, x.Length - 4)..]);
+            poison |= values - values;
+        }
+
+        return poison == Vector256<double>.Zero;
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ProductBasis
             _firstPair[b + 1] = _firstPair[b] + z.CountUpTo(degree - y.DegreeOf(b));
         }
 
-        Sums = new AlignedBuffer(x.Stride * Pairs);
+        // The spare line is for kernels that read whole registers from any sum.
+        Sums = new AlignedBuffer((x.Stride * Pairs) + 8);
         ByX = new AlignedBuffer((long)x.Nodes * Pairs, cleared: false);
     }
 

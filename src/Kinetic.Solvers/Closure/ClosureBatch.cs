@@ -12,11 +12,7 @@ namespace Kinetic.Solvers;
 public sealed class ClosureBatch
 {
     private readonly ClosureSolver[] _solvers;
-    private readonly CellLoop _loop;
-    private readonly Action<int, int> _visit;
-    private readonly Action<ClosureSolver, int> _solveArrays;
-    private Action<ClosureSolver, int>? _action;
-    private Arrays _arrays;
+    private readonly Team<ClosureSolver, Job> _team;
 
     /// <summary>Sets up a solver for each thread.</summary>
     /// <param name="grid">As for <see cref="ClosureSolver"/>.</param>
@@ -25,10 +21,8 @@ public sealed class ClosureBatch
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     public ClosureBatch(VelocityGrid grid, int order, int threads = 0, Lapack? lapack = null)
     {
-        _loop = new CellLoop(threads);
-        _solvers = [.. Enumerable.Range(0, _loop.Threads).Select(_ => new ClosureSolver(grid, order, lapack))];
-        _visit = (worker, cell) => _action!(_solvers[worker], cell);
-        _solveArrays = SolveCell;
+        _team = new(threads, () => new ClosureSolver(grid, order, lapack));
+        _solvers = _team.Workers;
     }
 
     /// <summary>The number of threads.</summary>
@@ -106,7 +100,7 @@ public sealed class ClosureBatch
             "StateLength for each result",
             nameof(states)
         );
-        Run(cells, _solveArrays, new Arrays(moments, results, nextMoments, options, states), cancellation);
+        _team.Run(cells, new Job(null, moments, results, nextMoments, options, states), cancellation);
     }
 
     /// <summary>
@@ -117,46 +111,35 @@ public sealed class ClosureBatch
     public void ForEach(int cells, Action<ClosureSolver, int> action, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(action);
-        Run(cells, action, default, cancellation);
-    }
-
-    private void Run(int cells, Action<ClosureSolver, int> action, in Arrays arrays, CancellationToken cancellation)
-    {
         ArgumentOutOfRangeException.ThrowIfNegative(cells);
-        if (Interlocked.CompareExchange(ref _action, action, null) is not null)
-        {
-            throw new InvalidOperationException("This batch is already running.");
-        }
-
-        try
-        {
-            _arrays = arrays;
-            _loop.Run(cells, _visit, cancellation);
-        }
-        finally
-        {
-            _arrays = default;
-            Volatile.Write(ref _action, null);
-        }
+        _team.Run(cells, new Job { Action = action }, cancellation);
     }
 
-    private void SolveCell(ClosureSolver solver, int cell)
-    {
-        int count = solver.MomentCount;
-        int state = _arrays.States.IsEmpty ? 0 : solver.StateLength;
-        _arrays.Results.Span[cell] = solver.Solve(
-            _arrays.Moments.Span.Slice(cell * count, count),
-            _arrays.Options,
-            _arrays.States.Span.Slice(cell * state, state)
-        );
-        solver.NextMoments.CopyTo(_arrays.Next.Span[(cell * solver.NextMoments.Length)..]);
-    }
-
-    private readonly record struct Arrays(
+    private readonly record struct Job(
+        Action<ClosureSolver, int>? Action,
         ReadOnlyMemory<double> Moments,
         Memory<ClosureResult> Results,
         Memory<double> Next,
         ClosureOptions Options,
         Memory<double> States
-    );
+    ) : IJob<ClosureSolver>
+    {
+        public void Do(ClosureSolver solver, int cell)
+        {
+            if (Action is not null)
+            {
+                Action(solver, cell);
+                return;
+            }
+
+            int count = solver.MomentCount;
+            int state = States.IsEmpty ? 0 : solver.StateLength;
+            Results.Span[cell] = solver.Solve(
+                Moments.Span.Slice(cell * count, count),
+                Options,
+                States.Span.Slice(cell * state, state)
+            );
+            solver.NextMoments.CopyTo(Next.Span[(cell * solver.NextMoments.Length)..]);
+        }
+    }
 }

@@ -3,7 +3,7 @@ using Kinetic.Solvers.Entropy;
 namespace Kinetic.Solvers;
 
 /// <summary>Where the time of some solves went. The other three entries are parts of <see cref="Solves"/>.</summary>
-/// <param name="Solves">Calls of <see cref="ClosureSolver.Solve"/>.</param>
+/// <param name="Solves">Calls of <see cref="ClosureSolver.Solve"/> or <see cref="FlowClosure.Solve"/>.</param>
 /// <param name="Sweeps">Passes over the grid or a coarser one, those of rescues included.</param>
 /// <param name="Factorisations">Hessians gathered and factorised, those of rescues included.</param>
 /// <param name="Rescues">Runs of the interior-point method.</param>

@@ -39,20 +39,9 @@ public sealed class ClosureSolver
     /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
     public ClosureSolver(VelocityGrid grid, int order, Lapack? lapack = null)
     {
-        ArgumentNullException.ThrowIfNull(grid);
+        Guard.Closable(grid, order, EntropySolver.FieldCount);
         Grid = grid;
-        Order = Guard.Order(order);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            if (grid[axis].Count > 1 && grid[axis].Count <= order)
-            {
-                throw new ArgumentException(
-                    $"The v{"xyz"[axis]} axis has too few nodes for order {order}: it has {grid[axis].Count} and needs at least {order + 1}, or exactly 1."
-                );
-            }
-        }
-
-        Guard.Memory(grid, EntropySolver.FieldCount);
+        Order = order;
         _cell = new ScaledCell(grid, order);
         _quadrature = new SparseEntropicQuadrature(grid, order, lapack ??= Lapack.Default);
         _fluxes = new Fluxes(_quadrature.Problem, _quadrature.Solution);
@@ -130,9 +119,8 @@ public sealed class ClosureSolver
         ClosureResult result = Close(moments, options, new WarmState(state, MomentCount), weight, prior);
         if (profiler.IsOn)
         {
-            ClosureProfile work = ClosureProfile.Of(profiler);
+            ClosureProfile work = Counters.Add(profiler, result.Status);
             Profile = IsProfiling ? Profile.Plus(work) : Profile;
-            Counters.Add(work, result.Status);
         }
 
         return result;

@@ -78,7 +78,7 @@ internal sealed unsafe class Certificate
             return false;
         }
 
-        _shifted.CopyFrom(table.ByX, _order + 2);
+        _shifted.CopyFrom(table.ByX.Whole, _order + 2);
         ToRawMoments(table.Frame, _order + 2, bound.Basis);
         ReadOnlySpan<double> sums = _sums.Span;
         for (int i = 0; i < _magnitudes.Length; i++)
@@ -104,8 +104,14 @@ internal sealed unsafe class Certificate
             return false;
         }
 
-        _shifted.CopyFrom(table.ByX, _order + 1);
-        _shifted.AddProduct(table.ByX, _order + 1, _sweep.Substitute(table, step.Change, 1), _order, table.Mirrors);
+        _shifted.CopyFrom(table.ByX.Whole, _order + 1);
+        _shifted.AddProduct(
+            table.ByX.Whole,
+            _order + 1,
+            _sweep.Substitute(table, step.Change, 1),
+            _order,
+            table.Mirrors
+        );
         ToRawMoments(frame, _order + 1, bound.Basis);
         Fields.Scale(bound.Magnitudes, 1 - most, _magnitudes);
         bound.Accept(_achieved, _magnitudes, bound.Uncertainty);

@@ -1,60 +1,69 @@
 using System.Numerics.Tensors;
+using Kinetic.Native;
+using Kinetic.Solvers.Entropy.Barrier;
 
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>
 /// Finds first multipliers for a problem. Where the gas is smooth on the scale of the nodes, it takes the damped early
-/// Newton steps on a coarser grid, which has a coarser one in turn, so that the real grid sees only the last few.
+/// steps on a coarser grid, which has a coarser one in turn, so that the real grid sees only the last few.
 /// </summary>
 internal sealed class ColdStart
 {
     private const int CoarsestAxis = 16;
+    private const double RoughDecrement = 1e-6;
 
-    private const double CoarseDecrement = 1e-6;
-
-    // Steps are cheap there, so more crawling is worth it.
-    private static readonly NewtonBudget CoarseBudget = new(Steps: 40, Halvings: 30);
+    // Past this mass a coarser grid's polynomial has blown up between its nodes, and a step would undo one e-fold.
+    private const double MostMass = 1e3;
 
     private readonly EntropyProblem _problem;
     private readonly DualNewton _newton;
-    private readonly (EntropyProblem Problem, MomentTable Table, ColdStart Start)? _coarse;
+    private readonly Level? _coarse;
 
-    public ColdStart(EntropyProblem problem, DualNewton newton)
+    public ColdStart(EntropyProblem problem, DualNewton newton, Lapack lapack, StepCounter counter)
     {
         _problem = problem;
         _newton = newton;
+        int order = problem.Basis.Layout.Order;
         VelocityGrid grid = new(Coarsen(problem.Grid.X), Coarsen(problem.Grid.Y), Coarsen(problem.Grid.Z));
         if (3L * grid.Count <= problem.Grid.Count && problem.Grid.Count > 4096)
         {
-            EntropyProblem coarse = new(grid, problem.Basis.Layout.Order, problem.Profiler);
-            _coarse = (coarse, new MomentTable(grid, problem.Basis.Layout.Order), new ColdStart(coarse, newton));
+            EntropyProblem coarse = new(grid, order, problem.Profiler);
+            _coarse = new Level(
+                coarse,
+                new Solution(grid, order),
+                new ColdStart(coarse, newton, lapack, counter),
+                new InteriorPoint(coarse, newton, lapack, counter)
+            );
         }
     }
+
+    private bool HasCoarseStart =>
+        _problem.Penalty.Offset.IsEmpty
+        && !_problem.HasNoisyMoments
+        && _coarse is not null
+        && Resolves(_coarse.Problem.Grid, _problem.Basis.Frame);
 
     /// <param name="y">Receives the multipliers.</param>
     /// <param name="fromPrior">
     /// Whether the offset already has the shape of the answer, so that p starts constant.
     /// </param>
     /// <param name="table">Room for a sweep of this grid.</param>
-    /// <returns>False if Newton crawled on a coarser grid, as it then would on this one.</returns>
+    /// <returns>False if Newton crawled, as it then would to the end.</returns>
     public bool TryGuess(Span<double> y, bool fromPrior, MomentTable table)
     {
-        if (
-            _problem.Penalty.Offset.IsEmpty
-            && !_problem.HasNoisyMoments
-            && _coarse is (EntropyProblem coarse, MomentTable coarseTable, ColdStart start)
-            && Resolves(coarse.Grid, _problem.Basis.Frame)
-        )
+        if (!HasCoarseStart)
         {
-            coarse.Pose(_problem.Target, _problem.Basis.Frame);
-            coarse.FixOdd(y, CoarseDecrement);
-            RoughDual dual = new(coarse, coarseTable, CoarseDecrement);
-            return start.TryGuess(y, fromPrior: false, coarseTable)
-                && _newton.Minimise(ref dual, y, CoarseBudget) != Verdict.Stalled;
+            SetGaussian(y, fromPrior, table);
+            return true;
         }
 
-        SetGaussian(y, fromPrior, table);
-        return true;
+        Level coarse = _coarse!;
+        coarse.Problem.Pose(_problem.Target, _problem.Basis.Frame);
+        bool isFound =
+            coarse.Start.TryGuess(y, fromPrior: false, coarse.Solution.Table)
+            && (coarse.Start.HasCoarseStart || coarse.Start.Approach(y, coarse.Solution.Table));
+        return (isFound || TryRescue(coarse, y)) && Approach(y, table);
     }
 
     /// <summary>The cell's own Gaussian, or the prior as it is, at unit mass.</summary>
@@ -76,6 +85,15 @@ internal sealed class ColdStart
         y[0] -= mass > 0 ? Math.Log(mass) : 0;
     }
 
+    private static bool TryRescue(Level level, Span<double> y)
+    {
+        level.Problem.FreeAll();
+        level.Start.SetGaussian(level.Solution.AsPolynomial(), fromPrior: false, level.Solution.Table);
+        bool isSolved = level.Rescue.Solve(level.Solution, tolerance: 1e-4) && !level.Solution.IsNodal;
+        level.Solution.Multipliers.CopyTo(y);
+        return isSolved;
+    }
+
     private static VelocityAxis Coarsen(VelocityAxis axis) =>
         axis.Resample(Math.Max(CoarsestAxis, (5 * axis.Count / 8) & ~7));
 
@@ -91,4 +109,16 @@ internal sealed class ColdStart
 
         return resolves;
     }
+
+    private bool Approach(Span<double> y, MomentTable table)
+    {
+        _problem.FixOdd(y, RoughDecrement);
+        RoughDual dual = new(_problem, table, RoughDecrement, MostMass);
+
+        // Rough steps are cheap, so more crawling is worth it. Above order 4 it seldom gets there.
+        NewtonBudget budget = new(Steps: 60, Halvings: _problem.Basis.Layout.Order <= 4 ? 100 : 20);
+        return _newton.Minimise(ref dual, y, budget) == Verdict.Solved;
+    }
+
+    private sealed record Level(EntropyProblem Problem, Solution Solution, ColdStart Start, InteriorPoint Rescue);
 }

@@ -21,9 +21,23 @@ internal sealed class DualNewton(int count, Lapack lapack, StepCounter counter, 
     /// <returns><see cref="Verdict.Continue"/> if the budget's steps ran out first.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict Minimise<TDual>(ref TDual dual, Span<double> y, NewtonBudget budget)
+        where TDual : IDual, allows ref struct => Iterate(ref dual, y, dual.Evaluate(y, _moments), budget);
+
+    /// <summary>The same, from multipliers whose mass and first step are already known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Verdict Resume<TDual>(ref TDual dual, Span<double> y, double mass, in NewtonStep step, NewtonBudget budget)
         where TDual : IDual, allows ref struct
     {
-        DualPoint point = dual.Evaluate(y, _moments);
+        DualPoint point = new() { Mass = mass };
+        return Backtrack(ref dual, y, step, budget, ref point) > 0
+            ? Iterate(ref dual, y, point, budget)
+            : Verdict.Stalled;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Verdict Iterate<TDual>(ref TDual dual, Span<double> y, DualPoint point, NewtonBudget budget)
+        where TDual : IDual, allows ref struct
+    {
         double halvings = budget.Halvings;
         for (int steps = 0; steps < budget.Steps; steps++)
         {
@@ -76,16 +90,15 @@ internal sealed class DualNewton(int count, Lapack lapack, StepCounter counter, 
     {
         double gain = ShortVector.Dot(step.Change, dual.Target);
 
-        // Near the optimum the true decrease is below the round-off of the mass, and a test without slack would stall.
-        double slack = 1e-13 * point.Mass;
-
         double shortest = budget.Halvings < 30 ? Math.ScaleB(0.5, -(int)budget.Halvings) : 1e-9;
         for (double length = 1; length > shortest; )
         {
             ShortVector.Combine(y, length, step.Change, _trial);
             DualPoint trial = dual.Evaluate(_trial, _moments);
             double rise = trial.Mass - point.Mass - (length * gain);
-            if (rise <= slack - (Armijo * length * step.Decrement) || (!trial.IsExact && double.IsFinite(rise)))
+
+            // Near the optimum the true decrease is below the noise of the mass, and a test without slack would stall.
+            if (rise <= (trial.Noise * point.Mass) - (Armijo * length * step.Decrement))
             {
                 _trial.CopyTo(y);
                 point = trial;

@@ -22,7 +22,13 @@ internal sealed class EntropyProblem
     private bool _standardTargetIsCurrent;
     private Mirrors _mirrors;
 
-    public EntropyProblem(VelocityGrid grid, int order, Profiler? profiler = null, bool certifies = false)
+    public EntropyProblem(
+        VelocityGrid grid,
+        int order,
+        Profiler? profiler = null,
+        bool certifies = false,
+        int directions = 0
+    )
     {
         Profiler = profiler ?? new Profiler();
         Grid = grid;
@@ -31,7 +37,7 @@ internal sealed class EntropyProblem
         _sweep = grid.NewSweep(functions: (2 * order) + 4);
         _target = new double[Count];
         _standardTarget = new double[Count];
-        _tableSweep = new TableSweep(grid, Basis);
+        _tableSweep = new TableSweep(grid, Basis, directions);
         Certificate = certifies ? new Certificate(grid, order, _tableSweep) : null;
 
         // On n nodes, powers from n up repeat the lower ones. Leaving them out is what makes 1-D and 2-D spaces work.
@@ -57,6 +63,9 @@ internal sealed class EntropyProblem
 
     /// <summary>The multipliers that steps may change.</summary>
     public Unknowns Unknowns { get; private set; }
+
+    /// <summary>The multipliers that are independent on this grid.</summary>
+    public Unknowns AllUnknowns => _all;
 
     public bool HasNoisyMoments => Basis.WorstCancellation > 1e9;
 
@@ -166,17 +175,26 @@ internal sealed class EntropyProblem
     }
 
     /// <summary>Fills a table with the moments of exp(p + offset), and returns it.</summary>
-    public MomentTable Sweep(ReadOnlySpan<double> multipliers, MomentTable table)
+    public MomentTable Sweep(
+        ReadOnlySpan<double> multipliers,
+        MomentTable table,
+        Precision precision = Precision.Double
+    )
     {
         using Profiler.Scope timed = Profiler.Time(Work.Sweep);
-        return _tableSweep.Run(multipliers, Penalty.Offset, _mirrors, table);
+        return _tableSweep.Run(multipliers, Penalty.Offset, _mirrors, precision, table);
     }
 
     /// <summary>Sweeps into a table, and reads the dual from it.</summary>
-    public DualPoint Evaluate(ReadOnlySpan<double> multipliers, MomentTable table, Span<double> moments)
+    public DualPoint Evaluate(
+        ReadOnlySpan<double> multipliers,
+        MomentTable table,
+        Precision precision,
+        Span<double> moments
+    )
     {
-        Basis.MomentsIn(Sweep(multipliers, table), moments);
-        return new DualPoint(table.Mass, table.Moments);
+        Basis.MomentsIn(Sweep(multipliers, table, precision), moments);
+        return new DualPoint(table.Mass, table.Moments, precision == Precision.Single ? 3e-7 : DualPoint.RoundOff);
     }
 
     /// <summary>Writes the moments of exp(p + offset), and returns their error.</summary>

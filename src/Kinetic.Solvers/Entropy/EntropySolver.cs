@@ -25,7 +25,7 @@ internal sealed class EntropySolver
         _counter = counter;
         _newton = new DualNewton(problem.Count, lapack, counter, problem.Profiler);
         _rescue = new InteriorPoint(problem, _newton, lapack, counter);
-        _start = new ColdStart(problem, _newton);
+        _start = new ColdStart(problem, _newton, lapack, counter);
     }
 
     // A solve frees the multipliers of noisier moments only as the tolerance forces it to.
@@ -77,8 +77,6 @@ internal sealed class EntropySolver
             return false;
         }
 
-        using Profiler.Scope timed = _problem.Profiler.Time(Work.Rescue);
-        _counter.CountRescue();
         _start.SetGaussian(solution.AsPolynomial(), fromPrior, solution.Table);
         return _rescue.Solve(solution, tolerance);
     }

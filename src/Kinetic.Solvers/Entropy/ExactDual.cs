@@ -36,7 +36,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
     public readonly DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
     {
         solution.IsCertified = false;
-        return problem.Evaluate(multipliers, solution.Table, moments);
+        return problem.Evaluate(multipliers, solution.Table, Precision.Double, moments);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

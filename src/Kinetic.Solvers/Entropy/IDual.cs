@@ -30,8 +30,11 @@ internal enum Verdict
 /// <summary>The dual at some multipliers.</summary>
 /// <param name="Mass">Its value plus y·M.</param>
 /// <param name="Hessian">The table of moments that is its Hessian.</param>
-/// <param name="IsExact">False if the mass is only a stand-in, so that steps are taken whole.</param>
-internal readonly record struct DualPoint(double Mass, ProductBasis Hessian, bool IsExact = true);
+/// <param name="Noise">The relative error of the mass, which a line search must allow.</param>
+internal readonly record struct DualPoint(double Mass, ProductBasis Hessian, double Noise)
+{
+    public const double RoundOff = 1e-13;
+}
 
 /// <summary>A Newton step δp = H⁻¹·(M − moments).</summary>
 internal readonly ref struct NewtonStep(ReadOnlySpan<double> change, double decrement, CholeskyFactor factor)

@@ -8,13 +8,13 @@ namespace Kinetic.Solvers.Entropy;
 /// What a sweep of f finds: its standardised moments, which hold the dual's value, gradient and Hessian. The Newton
 /// step, the error bound and the fluxes are all functions of a table.
 /// </summary>
-internal sealed class MomentTable(VelocityGrid grid, int order)
+internal sealed class MomentTable(VelocityGrid grid, int order, int directions = 0)
 {
     /// <summary>The moments up to twice the order.</summary>
     public ProductBasis Moments { get; } = grid.NewBasis(2 * order);
 
-    /// <summary>The moments in y and z at each x, up to twice the order plus one.</summary>
-    public PairSums ByX { get; } = new(grid.X.Count, (2 * order) + 1);
+    /// <summary>The moments in y and z at each x, up to twice the order plus one, and those of any half-ranges.</summary>
+    public FoldedSums ByX { get; } = new(grid.X.Count, order, directions);
 
     /// <summary>Σ Δv·f.</summary>
     public double Mass => Moments.Sums.Span[0];

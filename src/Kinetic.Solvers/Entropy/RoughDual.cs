@@ -1,17 +1,19 @@
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>A problem's dual, minimised only until the Newton decrement is small.</summary>
-internal readonly struct RoughDual(EntropyProblem problem, MomentTable table, double decrement) : IDual
+internal readonly struct RoughDual(EntropyProblem problem, MomentTable table, double decrement, double mostMass) : IDual
 {
     public ReadOnlySpan<double> Target => problem.StandardTarget;
 
     public Unknowns Unknowns => problem.Unknowns;
 
     public DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments) =>
-        problem.Evaluate(multipliers, table, moments);
+        problem.Evaluate(multipliers, table, Precision.Single, moments);
 
     public bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient) => false;
 
     public Verdict Judge(Span<double> multipliers, in NewtonStep step) =>
-        step.Decrement < decrement ? Verdict.Solved : Verdict.Continue;
+        step.Decrement < decrement ? Verdict.Solved
+        : table.Mass < mostMass ? Verdict.Continue
+        : Verdict.Stalled;
 }

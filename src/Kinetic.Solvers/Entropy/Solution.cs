@@ -6,7 +6,7 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>
 /// An answer to an <see cref="EntropyProblem"/>, or a guess at one. The steps that improve it take it as an argument.
 /// </summary>
-internal sealed class Solution(VelocityGrid grid, int order)
+internal sealed class Solution(VelocityGrid grid, int order, int directions = 0)
 {
     private readonly AlignedBuffer _nodes = grid.NewField();
 
@@ -16,7 +16,7 @@ internal sealed class Solution(VelocityGrid grid, int order)
     public double[] Multipliers { get; } = new double[Moments.Count(order)];
 
     /// <summary>Where this solution's Newton sweeps go.</summary>
-    public MomentTable Table { get; } = new(grid, order);
+    public MomentTable Table { get; } = new(grid, order, directions);
 
     /// <summary>The moments of f, once a solve has succeeded or f has been measured.</summary>
     public Measurement Measured { get; } = new(grid, order);

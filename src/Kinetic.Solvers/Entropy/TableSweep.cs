@@ -1,17 +1,30 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Folding;
 using Kinetic.Simd.Kernels;
+using Kinetic.Simd.Sweeps;
 
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>The Newton sweep: from multipliers to their <see cref="MomentTable"/>.</summary>
-internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis)
+internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis, int directions)
 {
     // The share of the smallest next moment that the skipped nodes may carry.
     private const double Negligible = 1e-15;
 
-    private readonly FoldedSweep _sweep = new(grid.X.Scaled, grid.Y.Scaled, grid.Z.Scaled, basis.Layout.Order);
+    private readonly FoldedSweep _sweep = new(
+        grid.X.Scaled,
+        grid.Y.Scaled,
+        grid.Z.Scaled,
+        basis.Layout.Order,
+        directions
+    );
+    private readonly SingleSweep? _single =
+        basis.Layout.Order <= SingleSweep.MostOrder
+            ? new(grid.X.Scaled, grid.Y.Scaled, grid.Z.Scaled, basis.Layout.Order)
+            : null;
+    private readonly GridPolynomial _cube = new(1, 1, 1, basis.Layout.Order);
     private Frame _frame;
+    private Frame _singleFrame;
 
     public Mirrors PossibleMirrors => _sweep.PossibleMirrors;
 
@@ -21,6 +34,7 @@ internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis)
         ReadOnlySpan<double> multipliers,
         ReadOnlySpan<double> offset,
         Mirrors mirrors,
+        Precision precision,
         MomentTable table
     )
     {
@@ -37,9 +51,18 @@ internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis)
         }
 
         table.Mirrors = mirrors;
-        _sweep.SumExp2(Substitute(table, multipliers, Exponential.Log2E), offset, table.Floor, table.ByX);
-        table.ByX.SumOverX(table.Moments, mirrors, ..);
-        table.Growth = _sweep.Growth(table.Reach(1));
+        bool isSingle = precision == Precision.Single && offset.IsEmpty && _single is not null && table.Floor >= -110;
+        if (isSingle)
+        {
+            SweepInSingle(_single!, multipliers, table);
+        }
+        else
+        {
+            _sweep.SumExp2(Substitute(table, multipliers, Exponential.Log2E), offset, table.Floor, table.ByX);
+        }
+
+        table.ByX.Whole.SumOverX(table.Moments, table.Moments.X, mirrors, ..);
+        table.Growth = isSingle ? double.PositiveInfinity : _sweep.Growth(table.Reach(1));
         return table;
     }
 
@@ -55,5 +78,20 @@ internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis)
         }
 
         return _sweep.Substitute(basis.CoefficientPositions, coefficients, factor);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepInSingle(SingleSweep sweep, ReadOnlySpan<double> multipliers, MomentTable table)
+    {
+        Frame frame = table.Frame;
+        if (!frame.IsSame(_singleFrame) || table.Mirrors != sweep.Mirrors)
+        {
+            _singleFrame = frame;
+            sweep.SetFrame(frame.Centre, frame.Scale, table.Mirrors);
+        }
+
+        // The sums have fewer digits, so more may be skipped.
+        _cube.Scatter(basis.CoefficientPositions, multipliers, 1);
+        sweep.SumExp(_cube.Coefficients.Pointer, (float)table.Floor + 20, table.ByX);
     }
 }

@@ -32,6 +32,9 @@ internal sealed class Unknowns
 
     public ReadOnlySpan<int> Indices => _indices.AsSpan(0, Count);
 
+    /// <summary>A new array of their powers.</summary>
+    public (int A, int B, int C)[] Powers => Array.ConvertAll(Indices.ToArray(), i => _layout.Powers[i]);
+
     /// <summary>Column-major, with <see cref="Stride"/> rows.</summary>
     public ReadOnlySpan<ushort> Positions => _positions;
 

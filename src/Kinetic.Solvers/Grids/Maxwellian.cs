@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Kinetic.Simd;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Equilibria;
@@ -13,6 +14,8 @@ public sealed class Maxwellian
 {
     private readonly VelocityGrid _grid;
     private readonly SeparableMaxwellian _shape;
+    private readonly ResolvedMaxwellian _resolved;
+    private readonly Vector256<double>[] _powers = new Vector256<double>[12];
 
     /// <summary>Sets up for a grid.</summary>
     public Maxwellian(VelocityGrid grid)
@@ -21,6 +24,7 @@ public sealed class Maxwellian
         VectorWidth.ThrowIfUnavailable();
         _grid = grid;
         _shape = new SeparableMaxwellian(grid);
+        _resolved = new ResolvedMaxwellian(grid);
     }
 
     /// <summary>
@@ -54,6 +58,12 @@ public sealed class Maxwellian
         if (!TryRead(moments, equilibrium, out Bulk bulk))
         {
             return false;
+        }
+
+        if (_resolved.TryMatch(bulk, _powers.AsSpan(0, layout.Order + 1)))
+        {
+            ResolvedMaxwellian.GetMoments(_powers, layout, bulk.Density, equilibrium);
+            return true;
         }
 
         bool isExact = _shape.Match(bulk);

@@ -91,6 +91,74 @@ public static class Moments
         Shift(MomentLayout.Holding(central), central, velocity, moments);
     }
 
+    /// <summary>
+    /// The moments of the same particles after each has its velocity v changed to matrix·v + shift. It is exact. A shift
+    /// is a force's kick; a rotation is a magnetic field's, or the frame of an oblique face; a reflection is a specular
+    /// wall.
+    /// </summary>
+    /// <remarks>Moments that are not finite give some that are not, which the next solve reports.</remarks>
+    /// <param name="moments">All the moments of some order from 2 to 11.</param>
+    /// <param name="matrix">Nine values, row by row.</param>
+    /// <param name="shift">Added after the product.</param>
+    /// <param name="result">As many as the moments. It may be the same span.</param>
+    /// <exception cref="ArgumentException">A length is wrong, or the matrix or the shift is not finite.</exception>
+    public static void Transform(
+        ReadOnlySpan<double> moments,
+        ReadOnlySpan<double> matrix,
+        Vector3D shift,
+        Span<double> result
+    )
+    {
+        MomentLayout layout = MomentLayout.Holding(moments);
+        Guard.Length(matrix, 9, "3 × 3, row by row");
+        Guard.Length(result, moments.Length, "one per moment");
+        if (!Fields.Survey(matrix).IsFinite || !Fields.Survey([shift.X, shift.Y, shift.Z]).IsFinite)
+        {
+            throw new ArgumentException("The matrix and the shift must be finite.");
+        }
+
+        // These hold the moments of f times the new vx^a; then times vy^b; then times vz^c.
+        Span<double> afterX = stackalloc double[moments.Length];
+        Span<double> afterY = stackalloc double[moments.Length];
+        Span<double> afterZ = stackalloc double[moments.Length];
+        moments.CopyTo(afterX);
+        for (int a = 0; a <= layout.Order; a++)
+        {
+            afterX.CopyTo(afterY);
+            for (int b = 0; a + b <= layout.Order; b++)
+            {
+                afterY.CopyTo(afterZ);
+                for (int c = 0; a + b + c <= layout.Order; c++)
+                {
+                    result[IndexOf(a, b, c)] = afterZ[0];
+                    Multiply(layout, afterZ, Below(layout.Order - a - b - c), matrix[6..], shift.Z);
+                }
+
+                Multiply(layout, afterY, Below(layout.Order - a - b), matrix[3..], shift.Y);
+            }
+
+            Multiply(layout, afterX, Below(layout.Order - a), matrix, shift.X);
+        }
+    }
+
+    // Turns the first moments of f into those of f·(row·v + shift). Each reads only later ones, so it works in place.
+    private static void Multiply(
+        MomentLayout layout,
+        Span<double> moments,
+        int count,
+        ReadOnlySpan<double> row,
+        double shift
+    )
+    {
+        int[][] raised = layout.Raised;
+        for (int i = 0; i < count; i++)
+        {
+            double linear =
+                (row[0] * moments[raised[0][i]]) + (row[1] * moments[raised[1][i]]) + (row[2] * moments[raised[2][i]]);
+            moments[i] = linear + (shift * moments[i]);
+        }
+    }
+
     private static void Shift(MomentLayout layout, ReadOnlySpan<double> moments, Vector3D shift, Span<double> result)
     {
         moments.CopyTo(result);

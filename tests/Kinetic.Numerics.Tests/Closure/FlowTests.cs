@@ -1,4 +1,4 @@
-using Bgk;
+using Flows;
 
 namespace Kinetic.Tests;
 
@@ -7,7 +7,7 @@ public class FlowTests
     [Theory, InlineData("sod"), InlineData("couette"), Trait("Size", "Full")]
     public void AFullRunHasNoFailedCellKeepsItsMassAndNearsTheReferenceWithEachOrder(string name)
     {
-        Flow flow = name == "sod" ? Flow.Sod : Flow.Couette;
+        Flow flow = Named(name);
         Run reference = Run.Of(new DiscreteVelocitySolver(flow));
         double previous = double.MaxValue;
         foreach (int order in (int[])[2, 4, 6])
@@ -15,8 +15,8 @@ public class FlowTests
             MomentSolver solver = new(flow, order);
             Run run = Run.Of(solver);
             Assert.Equal(0, solver.Failures);
-            Naive.AssertAtMost(1e-12, run.MassDrift);
-            Naive.AssertAtMost(previous, previous = run.DistanceFrom(reference, 2, 0, 0));
+            Naive.AssertAtMost(1e-12, run.Drift.Mass);
+            Naive.AssertAtMost(previous, previous = DistanceInPressure(run, reference));
         }
     }
 
@@ -24,15 +24,116 @@ public class FlowTests
     [Theory, InlineData(2, 1.3e-2), InlineData(4, 2.7e-3), InlineData(6, 9.0e-4)]
     public void ACoarseShockTubeMatchesAnIndependentSolver(int order, double distance)
     {
-        Flow flow = Flow.Sod with { Cells = 60, Grid = VelocityGrid.Cube(16, -5, 5) };
+        Flow flow = Catalogue.Sod with { Columns = 60, CellSize = 1.0 / 60, Grid = VelocityGrid.Cube(16, -5, 5) };
         Naive.AssertNear(
             distance,
-            Run.Of(new MomentSolver(flow, order)).DistanceFrom(Run.Of(new DiscreteVelocitySolver(flow)), 2, 0, 0),
+            DistanceInPressure(Run.Of(new MomentSolver(flow, order)), Run.Of(new DiscreteVelocitySolver(flow))),
             0.06
         );
     }
 
+    [
+        Theory,
+        InlineData("cavity"),
+        InlineData("vortex"),
+        InlineData("blast"),
+        InlineData("block"),
+        InlineData("jet"),
+        InlineData("beams"),
+        Trait("Size", "Full")
+    ]
+    public void ReusingTablesLeavesAFlowAsNearToDvmAsTheExactClosureIs(string name)
+    {
+        Flow flow = Coarse(Named(name), 12);
+        Run dvm = Run.Of(new DiscreteVelocitySolver(flow));
+        MomentSolver solver = new(flow, order: 4);
+        Run run = Run.Of(solver);
+        (double temperature, double heatFlux) = Run.Of(new MomentSolver(flow, order: 4, tolerance: 0))
+            .DistanceFrom(dvm);
+        Assert.Equal((0, 0), (solver.Failures, run.AllocatedBytes));
+        Assert.True(solver.Swept < solver.Solves);
+        Naive.AssertAtMost(1.1 * temperature, run.DistanceFrom(dvm).Temperature);
+        Naive.AssertAtMost(1.1 * heatFlux, run.DistanceFrom(dvm).HeatFlux);
+        Naive.AssertAtMost(1e-13, solver.Mesh.Faces.Length == 0 ? Math.Max(run.Drift.All, dvm.Drift.All) : 0);
+    }
+
+    [Theory, InlineData("vortex"), InlineData("block")]
+    public void TheFusedDvmIsThePlainScheme(string name)
+    {
+        Flow flow = Coarse(Named(name), 6) with
+        {
+            Grid = VelocityGrid.Cube(9, -9, 11),
+            CollisionRate = (_, _) => 0,
+            EndTime = 0.03,
+        };
+        Run fused = Run.Of(new DiscreteVelocitySolver(flow));
+        Run plain = Run.Of(new DiscreteVelocitySolver(flow, isFused: false));
+        Assert.All(fused.Gases.Zip(plain.Gases), pair =>
+            Naive.AssertNear(pair.Second.Pressure, pair.First.Pressure, 1e-12)
+        );
+    }
+
+    [Theory, InlineData("shock"), InlineData("block"), InlineData("jet"), Trait("Size", "Full")]
+    public void FrontsFailNoCellAtSecondOrder(string name)
+    {
+        Flow flow = name == "shock" ? Catalogue.Shock(mach: 8, nodes: 24) : Coarse(Named(name), 16);
+        MomentSolver solver = new(flow with { IsSecondOrder = true }, order: 4);
+        Assert.Equal((0, 0), (Run.Of(solver).AllocatedBytes, solver.Failures));
+    }
+
+    [Theory, InlineData(true), InlineData(false)]
+    public void ASmoothWaveConvergesAtSecondOrder(bool isDvm)
+    {
+        double[] DensityOn(int cells)
+        {
+            Flow flow = new("wave", VelocityGrid.Cube(10, -4.5, 4.5), cells, 1, 1.0 / cells)
+            {
+                Start = (x, _) => new(1 + (0.1 * double.SinPi(2 * x)), new(0.3), 1),
+                CollisionRate = (density, _) => 10 * density,
+                EndTime = 0.1,
+                IsSecondOrder = true,
+            };
+            Solver solver = isDvm
+                ? new DiscreteVelocitySolver(flow)
+                : new MomentSolver(flow, order: 4, tolerance: 1e-8);
+            return Array.ConvertAll(Run.Of(solver).Gases, gas => gas.Density);
+        }
+
+        static double Gap(double[] coarse, double[] fine) =>
+            coarse.Select((value, i) => Math.Abs(value - ((fine[2 * i] + fine[(2 * i) + 1]) / 2))).Average();
+        double[] middle = DensityOn(64);
+        Assert.InRange(Math.Log2(Gap(DensityOn(32), middle) / Gap(middle, DensityOn(128))), 1.8, 2.4);
+    }
+
+    [Theory, InlineData(true), InlineData(false), Trait("Size", "Full")]
+    public void TheStressBetweenPlatesIsThePublishedOne(bool isDvm)
+    {
+        Plates plates = new(Rarefaction: 1, IsShear: true);
+        Solver solver = isDvm
+            ? new DiscreteVelocitySolver(plates.On(Plates.CrowdedGrid))
+            : new MomentSolver(plates.On(Plates.EvenGrid), order: 4);
+        Naive.AssertNear(0.60073, plates.Measure(Run.Of(solver)), 0.01);
+    }
+
     [Fact]
     public void ATimeStepAllocatesNothing() =>
-        Naive.AssertAllocatesNothing(new MomentSolver(Flow.Couette, order: 4, threads: 1).Step);
+        Naive.AssertAllocatesNothing(new MomentSolver(Catalogue.Couette, order: 4).Step);
+
+    private static Flow Named(string name) => Catalogue.All.Single(flow => flow.Name == name);
+
+    private static Flow Coarse(Flow flow, int cells) =>
+        flow with
+        {
+            Columns = cells,
+            Rows = cells,
+            CellSize = 1.0 / cells,
+        };
+
+    // The relative L1 distance in M(2, 0, 0).
+    private static double DistanceInPressure(Run run, Run reference)
+    {
+        static double[] Profile(Run run) =>
+            [.. Enumerable.Range(0, run.Gases.Length).Select(cell => run.Solver.MomentsOf(cell)[4])];
+        return Errors.NextMoments(Profile(run), Profile(reference)).Relative;
+    }
 }

@@ -91,22 +91,11 @@ public class PhysicsTests
     [Fact, Trait("Size", "Full")]
     public void TheShockSampleFollowsTheKineticSolverWithNoFailedCell()
     {
-        Shock.NormalShock shock = new(mach: 4, nodes: 24, isDrifting: true);
-        Shock.MomentSolver solver = new(shock, order: 4);
-        Shock.DiscreteVelocitySolver reference = new(shock);
-        for (int step = 0; step < Shock.NormalShock.Steps; step++)
-        {
-            solver.Step();
-            reference.Step();
-        }
-
-        double jump = shock.Downstream.Temperature - shock.Upstream.Temperature;
-        IEnumerable<int> cells = Enumerable.Range(0, Shock.NormalShock.Cells);
+        Flows.Flow shock = Flows.Catalogue.Shock(mach: 4, nodes: 24);
+        Flows.MomentSolver solver = new(shock, order: 4);
+        Flows.Run reference = Flows.Run.Of(new Flows.DiscreteVelocitySolver(shock));
+        Naive.AssertAtMost(0.05, Flows.Run.Of(solver).DistanceFrom(reference).Temperature);
         Assert.Equal(0, solver.Failures);
-        Naive.AssertAtMost(
-            0.05 * jump,
-            cells.Max(cell => Math.Abs(solver.GasIn(cell).Temperature - reference.GasIn(cell).Temperature))
-        );
         Naive.AssertAllocatesNothing(solver.Step);
     }
 }

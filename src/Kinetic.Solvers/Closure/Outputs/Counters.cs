@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Kinetic.Solvers.Entropy;
 
 namespace Kinetic.Solvers.Closure.Outputs;
 
@@ -20,13 +21,16 @@ internal static class Counters
 
     public static bool AreHeard => Solves.Count.Enabled;
 
-    public static void Add(in ClosureProfile profile, ClosureStatus status)
+    /// <summary>Counts the work of one solve, and returns it.</summary>
+    public static ClosureProfile Add(Profiler profiler, ClosureStatus status)
     {
+        ClosureProfile profile = ClosureProfile.Of(profiler);
         Solves.Add(profile.Solves);
         Sweeps.Add(profile.Sweeps);
         Factorisations.Add(profile.Factorisations);
         Rescues.Add(profile.Rescues);
         Unconverged.Add(status is ClosureStatus.Converged or ClosureStatus.Empty ? 0 : 1);
+        return profile;
     }
 
     private sealed class Pair(string work)

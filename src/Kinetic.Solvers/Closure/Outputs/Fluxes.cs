@@ -134,12 +134,7 @@ internal sealed class Fluxes
                 basis.IndexOf(Function(p.A, 0, side), Function(p.B, 1, side), Function(p.C, 2, side))
             );
 
-        return new Direction(
-            [.. Enumerable.Range(0, layout.Count).Select(i => layout.Neighbour(i, axis, 1))],
-            basis,
-            Positions(0),
-            Positions(1)
-        );
+        return new Direction(layout.Raised[axis], basis, Positions(0), Positions(1));
     }
 
     private sealed record Direction(int[] Raised, ProductBasis Halves, int[] PositiveAt, int[] NegativeAt);

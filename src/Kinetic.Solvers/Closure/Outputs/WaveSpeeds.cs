@@ -27,7 +27,7 @@ internal sealed class WaveSpeeds
         _problem = problem;
         _backend = lapack.Small;
         _table = problem.Grid.NewBasis(problem.Basis.TableDegree + 1);
-        _powers = Array.ConvertAll(problem.Unknowns.Indices.ToArray(), i => problem.Basis.Layout.Powers[i]);
+        _powers = problem.AllUnknowns.Powers;
         _factor = new AlignedBuffer(AlignedBuffer.Pad(Count) * Count);
         _flux = new double[Count * Count];
         _work = new double[_backend.WorkspaceLength(Count, Count)];

@@ -9,11 +9,11 @@ internal sealed class Attempts
 {
     private readonly Solution _kept;
 
-    public Attempts(VelocityGrid grid, int order, Lapack lapack)
+    public Attempts(VelocityGrid grid, int order, Lapack lapack, int directions)
     {
-        Problem = new EntropyProblem(grid, order, certifies: true);
+        Problem = new EntropyProblem(grid, order, certifies: true, directions: directions);
         Solver = new EntropySolver(Problem, lapack, Counter);
-        Solution = new Solution(grid, order);
+        Solution = new Solution(grid, order, directions);
         _kept = new Solution(grid, order);
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Equilibria;
 using Kinetic.Solvers.Grids.Sums;
@@ -10,9 +11,6 @@ namespace Kinetic.Solvers.Closure.Stages;
 /// </summary>
 internal sealed class ScaledCell
 {
-    // Below this, f would be subnormal in its tails and could not carry its own moments.
-    private const double Vacuum = 1e-290;
-
     private const double FaintestValue = 1e-303;
 
     private readonly VelocityGrid _grid;
@@ -22,7 +20,6 @@ internal sealed class ScaledCell
     private readonly double[] _given;
     private readonly double[] _target;
     private Bulk _bulk;
-    private Frame _frame;
 
     public ScaledCell(VelocityGrid grid, int order)
     {
@@ -40,7 +37,7 @@ internal sealed class ScaledCell
     /// <summary>In the caller's units.</summary>
     public ref readonly Bulk Bulk => ref _bulk;
 
-    public ref readonly Frame Frame => ref _frame;
+    public Frame Frame => new(_grid, new Bulk(_target));
 
     /// <summary>The real f is this times the scaled one.</summary>
     public double Unit { get; private set; }
@@ -86,27 +83,21 @@ internal sealed class ScaledCell
     {
         double density = moments[0];
         double inverse = 1 / density;
-        double poison = 0;
         Unit = density / _grid.VolumeUnit;
-        if (density >= 0 && (density < Vacuum || Unit < FaintestValue))
+        if (density >= 0 && (density < Bulk.Vacuum || Unit < FaintestValue))
         {
             return IsVacuum(moments) ? ClosureStatus.Empty : ClosureStatus.Invalid;
         }
 
-        for (int i = 0; i < moments.Length; i++)
-        {
-            _given[i] = moments[i] * inverse * _inverseUnits[i];
-            poison += _given[i] * 0;
-        }
+        bool isFinite = ShortVector.TryMultiply(moments, inverse, _inverseUnits, _given);
 
         _bulk = new Bulk(moments);
-        if (poison != 0 || !_bulk.IsPhysical || !(density < _greatestDensity))
+        if (!isFinite || !_bulk.IsPhysical || !(density < _greatestDensity))
         {
             return ClosureStatus.Invalid;
         }
 
         FitsFlatAxes = _target == _given || DeriveFlatAxes(tolerance);
-        _frame = new Frame(_grid, new Bulk(_target));
         return null;
     }
 
@@ -124,7 +115,7 @@ internal sealed class ScaledCell
         for (int i = 0; i < moments.Length; i++)
         {
             isVacuum &=
-                Math.Abs(moments[i]) * _inverseUnits[i] <= 2 * Math.Max(Vacuum, FaintestValue * _grid.VolumeUnit);
+                Math.Abs(moments[i]) * _inverseUnits[i] <= 2 * Math.Max(Bulk.Vacuum, FaintestValue * _grid.VolumeUnit);
         }
 
         return isVacuum;

@@ -19,9 +19,9 @@ internal sealed class SparseEntropicQuadrature
     private readonly Blending _blending;
     private readonly SeparableMaxwellian _maxwellian;
 
-    public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack)
+    public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack, int directions = 0)
     {
-        _attempts = new Attempts(grid, order, lapack);
+        _attempts = new Attempts(grid, order, lapack, directions);
         _sparsity = new Sparsity(_attempts);
         _blending = new Blending(_attempts);
         _maxwellian = new SeparableMaxwellian(grid);

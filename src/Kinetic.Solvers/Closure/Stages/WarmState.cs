@@ -25,6 +25,9 @@ internal readonly ref struct WarmState(Span<double> values, int count)
 
     public ReadOnlySpan<double> LastMultipliers => Point(0)[count..];
 
+    /// <summary>The moments of the solution before the last, or empty.</summary>
+    public ReadOnlySpan<double> MomentsBefore => Points > 1 ? Point(1)[..count] : default;
+
     /// <summary>After a blend is recorded, the polynomial that proves it necessary.</summary>
     public ReadOnlySpan<double> Witness => Point(Depth - 1)[count..];
 

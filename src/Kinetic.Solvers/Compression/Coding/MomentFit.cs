@@ -166,7 +166,7 @@ internal sealed class MomentFit
             }
 
             // A damped correction has another dual, and is of use only if it is small enough to need no backtracking.
-            return new DualPoint(Mass, fit._table, IsExact: !correction.IsDamped);
+            return new DualPoint(Mass, fit._table, correction.IsDamped ? 1e100 : DualPoint.RoundOff);
         }
 
         public bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient) => false;

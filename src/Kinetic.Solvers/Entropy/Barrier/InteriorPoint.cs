@@ -44,6 +44,8 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(Solution solution, double tolerance)
     {
+        using Profiler.Scope timed = problem.Profiler.Time(Work.Rescue);
+        counter.CountRescue();
         solution.Multipliers.CopyTo(_y, 0);
 
         // A node grows only slowly once its slack dwarfs the gap, so a strong penalty needs a wide first gap, and a p

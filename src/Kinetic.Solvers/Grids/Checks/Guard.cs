@@ -35,6 +35,24 @@ internal static class Guard
             ? order
             : throw new ArgumentException($"Order {order} is not supported: orders run from 2 to 10.");
 
+    /// <summary>Refuses a grid on which moments of some order cannot be closed with so many arrays.</summary>
+    public static void Closable(VelocityGrid grid, int order, int arrays)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        Order(order);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (grid[axis].Count > 1 && grid[axis].Count <= order)
+            {
+                throw new ArgumentException(
+                    $"The v{"xyz"[axis]} axis has too few nodes for order {order}: it has {grid[axis].Count} and needs at least {order + 1}, or exactly 1."
+                );
+            }
+        }
+
+        Memory(grid, arrays);
+    }
+
     public static int IndexOf(Axis axis) =>
         axis is >= Axis.X and <= Axis.Z
             ? (int)axis

@@ -12,6 +12,9 @@ internal struct PerAxis
 /// <summary>A cell's density, mean velocity and variance along each axis.</summary>
 internal struct Bulk
 {
+    /// <summary>Below this density, f would be subnormal in its tails and could not carry its own moments.</summary>
+    public const double Vacuum = 1e-290;
+
     public double Density;
     public PerAxis Velocity;
     public PerAxis Variance;

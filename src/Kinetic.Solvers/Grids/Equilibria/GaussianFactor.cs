@@ -64,10 +64,10 @@ internal sealed unsafe class GaussianFactor
     }
 
     /// <summary>
-    /// result[k] = the mean of v^k. On a side of +1 or −1, it is that of v^(k + 1) where v has that sign.
+    /// result[k] = the mean of ((v − centre)/scale)^k. On a side of +1 or −1, it is the flux of that where v has that sign.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Powers(Span<double> result, int side)
+    public void Powers(Span<double> result, int side, double centre = 0, double scale = 1)
     {
         Span<Vector<double>> sums = stackalloc Vector<double>[result.Length];
         Span<Vector<double>> nodes = _nodes.Vectors();
@@ -81,10 +81,11 @@ internal sealed unsafe class GaussianFactor
                 term *= side * Vector.Max(side * nodes[i], Vector<double>.Zero);
             }
 
+            Vector<double> xi = (nodes[i] - new Vector<double>(centre)) * (1 / scale);
             foreach (ref Vector<double> sum in sums)
             {
                 sum += term;
-                term *= nodes[i];
+                term *= xi;
             }
         }
 

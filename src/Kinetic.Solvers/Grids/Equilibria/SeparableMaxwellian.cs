@@ -22,6 +22,10 @@ internal sealed class SeparableMaxwellian(VelocityGrid grid)
     public void GetMoments(MomentLayout layout, double density, Span<double> moments) =>
         GetHalfFlux(layout, density, along: -1, side: 0, moments);
 
+    /// <summary>means[k] = the mean of ((v − centre)/scale)^k along an axis.</summary>
+    public void GetCentralPowers(int axis, double centre, double scale, Span<double> means) =>
+        _factors[axis].Powers(means, side: 0, centre, scale);
+
     /// <summary>
     /// The flux of the moments that the nodes on one side of 0 carry along an axis. Along no axis, it is the moments.
     /// </summary>

@@ -126,13 +126,17 @@ internal static class Fields
         Span<double> f
     )
     {
-        foreach (double zValue in z)
+        // Rows are short, so one plane is built from them, in the last plane's place, and the others are copies of it.
+        int size = x.Length * y.Length;
+        Span<double> plane = f.Slice((z.Length - 1) * size, size);
+        for (int row = 0; row < y.Length; row++)
         {
-            foreach (double yValue in y)
-            {
-                Scale(x, factor * zValue * yValue, f);
-                f = f[x.Length..];
-            }
+            Scale(x, y[row], plane[(row * x.Length)..]);
+        }
+
+        for (int i = 0; i < z.Length; i++)
+        {
+            Scale(plane, factor * z[i], f[(i * size)..]);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -38,6 +39,7 @@ internal sealed class MomentLayout
             }
 
             _shiftSteps[axis] = [.. steps];
+            Raised[axis] = [.. Enumerable.Range(0, Count).Select(i => Neighbour(i, axis, 1))];
         }
     }
 
@@ -46,6 +48,9 @@ internal sealed class MomentLayout
     public int Count => Powers.Length;
 
     public (int A, int B, int C)[] Powers { get; }
+
+    /// <summary>For each axis, where each moment's flux is among the moments of the next order.</summary>
+    public int[][] Raised { get; } = new int[3][];
 
     public static MomentLayout Of(int order) => Cache[order] ??= new MomentLayout(order);
 
@@ -57,12 +62,12 @@ internal sealed class MomentLayout
     )
     {
         int order = 2;
-        while (order < 11 && Moments.Count(order) < moments.Length)
+        while (order < 11 && Of(order).Count < moments.Length)
         {
             order++;
         }
 
-        Guard.Length(moments, Moments.Count(order), "all the moments of one order", name);
+        Guard.Length(moments, Of(order).Count, "all the moments of one order", name);
         return Of(order);
     }
 
@@ -124,13 +129,27 @@ internal sealed class MomentLayout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ShiftMoments(Span<double> moments, int axis, double shift)
     {
+        ref double first = ref moments[..Count][0];
         foreach ((short to, short from) in _shiftSteps[axis])
         {
-            moments[to] += shift * moments[from];
+            Unsafe.Add(ref first, to) += shift * Unsafe.Add(ref first, from);
         }
     }
 
-    /// <summary>Turns a polynomial in v + shift into one in v: the transpose of <see cref="ShiftMoments"/>.</summary>
+    /// <summary>The same for four sets of moments at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ShiftMoments(Span<Vector256<double>> moments, int axis, double shift)
+    {
+        ref Vector256<double> first = ref moments[..Count][0];
+        Vector256<double> wide = Vector256.Create(shift);
+        foreach ((short to, short from) in _shiftSteps[axis])
+        {
+            ref Vector256<double> sum = ref Unsafe.Add(ref first, to);
+            sum = Vector256.MultiplyAddEstimate(wide, Unsafe.Add(ref first, from), sum);
+        }
+    }
+
+    /// <summary>Turns a polynomial in v + shift into one in v: the transpose of shifting moments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ShiftCoefficients(Span<double> coefficients, int axis, double shift)
     {

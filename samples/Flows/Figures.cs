@@ -1,0 +1,100 @@
+using Kinetic.Solvers;
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace Flows;
+
+/// <summary>Pictures of runs. A label that starts with DVM is the reference, and is drawn wide and grey.</summary>
+internal static class Figures
+{
+    public static IReadOnlyList<Quantity> Usual { get; } =
+    [
+        new("density", gas => gas.Density),
+        new("temperature", gas => gas.Temperature),
+        new("heat flux along x", gas => gas.HeatFlux.X),
+    ];
+
+    /// <summary>Profiles of a 1-D flow, or a row of maps for each run of a 2-D one.</summary>
+    public static void Save(IReadOnlyList<(string Label, Run Run)> runs, string path)
+    {
+        if (runs[0].Run.Solver.Flow.Dimensions == 1)
+        {
+            Save([.. Usual.Select(quantity => new Panel(runs[0].Run.Solver.Flow.Name, quantity, runs))], path);
+            return;
+        }
+
+        Multiplot figure = NewFigure(runs.Count, Usual.Count);
+        foreach ((int i, Plot plot) in figure.GetPlots().Index())
+        {
+            (string label, Run run) = runs[i / Usual.Count];
+            DrawMap(plot, run, runs[0].Run, Usual[i % Usual.Count]);
+            plot.Title($"{label}: {Usual[i % Usual.Count].Name}");
+        }
+
+        figure.SavePng(path, 1500, 420 * runs.Count);
+    }
+
+    /// <summary>Profiles, three to a row.</summary>
+    public static void Save(IReadOnlyList<Panel> panels, string path)
+    {
+        int rows = (panels.Count + 2) / 3;
+        Multiplot figure = NewFigure(rows, 3);
+        foreach ((Plot plot, Panel panel) in figure.GetPlots().Zip(panels))
+        {
+            foreach ((string label, Run run) in panel.Runs)
+            {
+                bool isReference = label.StartsWith("DVM", StringComparison.Ordinal);
+                Scatter line = plot.Add.ScatterLine(
+                    Array.ConvertAll(run.Solver.Mesh.Centres, centre => centre.X),
+                    run.Gases.Select(panel.Quantity.Of).ToArray()
+                );
+                line.LegendText = label;
+                line.LineWidth = isReference ? 6 : 1.5f;
+                line.Color = isReference ? Colors.LightGray : line.Color;
+            }
+
+            plot.Title(panel.Title);
+            plot.ShowLegend(Edge.Bottom);
+            plot.XLabel("x");
+            plot.YLabel(panel.Quantity.Name);
+        }
+
+        figure.SavePng(path, 1500, 440 * rows);
+    }
+
+    private static Multiplot NewFigure(int rows, int columns)
+    {
+        Multiplot figure = new() { Layout = new ScottPlot.MultiplotLayouts.Grid(rows, columns) };
+        figure.AddPlots(rows * columns);
+        return figure;
+    }
+
+    // Solid and nearly empty cells stay blank. Every run has the reference's colours.
+    private static void DrawMap(Plot plot, Run run, Run reference, Quantity quantity)
+    {
+        Flow flow = run.Solver.Flow;
+        double least = 1e-3 * reference.Gases.Max(gas => gas.Density);
+        double[,] values = new double[flow.Rows, flow.Columns];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i / flow.Columns, i % flow.Columns] = double.NaN;
+        }
+
+        foreach (((int column, int row), GasState gas) in run.Solver.Mesh.Places.Zip(run.Gases))
+        {
+            values[flow.Rows - 1 - row, column] = gas.Density > least ? quantity.Of(gas) : double.NaN;
+        }
+
+        double[] shown = [.. reference.Gases.Where(gas => gas.Density > least).Select(quantity.Of)];
+        Heatmap map = plot.Add.Heatmap(values);
+        map.Rectangle = new CoordinateRect(0, flow.Columns * flow.CellSize, 0, flow.Rows * flow.CellSize);
+        map.ManualRange = new ScottPlot.Range(shown.Min(), shown.Max());
+        plot.Add.ColorBar(map);
+        plot.Axes.Margins(0, 0);
+        plot.HideGrid();
+    }
+}
+
+internal sealed record Quantity(string Name, Func<GasState, double> Of);
+
+internal sealed record Panel(string Title, Quantity Quantity, IReadOnlyList<(string Label, Run Run)> Runs);

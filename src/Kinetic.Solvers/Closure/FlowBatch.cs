@@ -1,0 +1,144 @@
+using Kinetic.Native;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Threading;
+
+namespace Kinetic.Solvers;
+
+/// <summary>
+/// A <see cref="FlowClosure"/> for many cells on several threads, with no allocation. A solve depends on nothing but its
+/// own cell and state, so the results are bit-identical at any thread count.
+/// </summary>
+/// <remarks>A batch runs one call at a time.</remarks>
+public sealed class FlowBatch
+{
+    // Most solves take about a microsecond, which is too little to hand out singly.
+    private const int Share = 8;
+
+    private readonly Team<FlowClosure, Job> _team;
+
+    /// <summary>Sets up a closure for each thread.</summary>
+    /// <param name="grid">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="order">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="dimensions">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="tolerance">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="threads">The number of threads, the caller's included, or 0 for one per core.</param>
+    /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    public FlowBatch(
+        VelocityGrid grid,
+        int order,
+        int dimensions,
+        double tolerance = 1e-4,
+        int threads = 0,
+        Lapack? lapack = null
+    ) => _team = new(threads, () => new FlowClosure(grid, order, dimensions, tolerance, lapack));
+
+    /// <summary>The number of threads.</summary>
+    public int Threads => _team.Workers.Length;
+
+    /// <inheritdoc cref="FlowClosure.Dimensions"/>
+    public int Dimensions => _team.Workers[0].Dimensions;
+
+    /// <inheritdoc cref="FlowClosure.MomentCount"/>
+    public int MomentCount => _team.Workers[0].MomentCount;
+
+    /// <inheritdoc cref="FlowClosure.StateLength"/>
+    public int StateLength => _team.Workers[0].StateLength;
+
+    /// <inheritdoc cref="ClosureSolver.IsProfiling"/>
+    public bool IsProfiling
+    {
+        get => _team.Workers[0].IsProfiling;
+        set
+        {
+            foreach (FlowClosure closure in _team.Workers)
+            {
+                closure.IsProfiling = value;
+            }
+        }
+    }
+
+    /// <inheritdoc cref="ClosureBatch.Profile"/>
+    public ClosureProfile Profile
+    {
+        get
+        {
+            ClosureProfile total = default;
+            foreach (FlowClosure closure in _team.Workers)
+            {
+                total = total.Plus(closure.Profile);
+            }
+
+            return total;
+        }
+        set
+        {
+            for (int i = 0; i < Threads; i++)
+            {
+                _team.Workers[i].Profile = i == 0 ? value : default;
+            }
+        }
+    }
+
+    /// <summary>Closes every cell. Each array holds one cell after another.</summary>
+    /// <param name="moments"><see cref="MomentCount"/> values per cell.</param>
+    /// <param name="states"><see cref="StateLength"/> values per cell, zero at first.</param>
+    /// <param name="positive">Receives <see cref="Dimensions"/> × <see cref="MomentCount"/> values per cell.</param>
+    /// <param name="negative">As long. See <see cref="FlowClosure.Solve"/>.</param>
+    /// <param name="results">Receives one result per cell. Its length is the number of cells.</param>
+    /// <param name="cancellation">Checked every few cells, and before each Newton step.</param>
+    /// <exception cref="ArgumentException">An array has the wrong length.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled. The states stay usable.</exception>
+    public void Solve(
+        ReadOnlyMemory<double> moments,
+        Memory<double> states,
+        Memory<double> positive,
+        Memory<double> negative,
+        Memory<FlowResult> results,
+        CancellationToken cancellation = default
+    )
+    {
+        int cells = results.Length;
+        Guard.Length(states.Span, checked(cells * StateLength), "StateLength for each result", nameof(states));
+        Guard.Length(moments.Span, cells * MomentCount, "MomentCount for each result", nameof(moments));
+        Guard.Length(
+            positive.Span,
+            cells * Dimensions * MomentCount,
+            "Dimensions × MomentCount for each result",
+            nameof(positive)
+        );
+        Guard.Length(negative.Span, positive.Length, "Dimensions × MomentCount for each result", nameof(negative));
+        _team.Run(
+            (cells + Share - 1) / Share,
+            new Job(moments, states, positive, negative, results, cancellation),
+            cancellation
+        );
+    }
+
+    private readonly record struct Job(
+        ReadOnlyMemory<double> Moments,
+        Memory<double> States,
+        Memory<double> Positive,
+        Memory<double> Negative,
+        Memory<FlowResult> Results,
+        CancellationToken Cancellation
+    ) : IJob<FlowClosure>
+    {
+        public void Do(FlowClosure closure, int share)
+        {
+            int count = closure.MomentCount;
+            int fluxes = closure.Dimensions * count;
+            int state = closure.StateLength;
+            Span<FlowResult> results = Results.Span;
+            for (int cell = share * Share; cell < Math.Min((share + 1) * Share, results.Length); cell++)
+            {
+                results[cell] = closure.Solve(
+                    Moments.Span.Slice(cell * count, count),
+                    States.Span.Slice(cell * state, state),
+                    Positive.Span.Slice(cell * fluxes, fluxes),
+                    Negative.Span.Slice(cell * fluxes, fluxes),
+                    Cancellation
+                );
+            }
+        }
+    }
+}
