@@ -82,6 +82,8 @@ switch (args)
     case ["profile", .. string[] words]:
         FlowReport.PrintProfile(words);
         return 0;
+    case ["drifting", string count]:
+return MixtureReport.PrintDrifting(int.Parse(count, CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["scaling"]:
         int[] orders = [2, 4, 6, 8, 10];
         Console.WriteLine(
@@ -107,7 +109,7 @@ switch (args)
             : 1;
     default:
         Console.Error.WriteLine(
-            "Usage: build/bench [flows [WORD…]] | profile [WORD…] | quick [WORD…] | full [FILTER] | scaling | mixtures [COUNT]"
+            "Usage: build/bench [flows [WORD…]] | profile [WORD…] | quick [WORD…] | full [FILTER] | scaling | mixtures [COUNT] | drifting COUNT"
         );
         return 2;
 }

@@ -1,26 +1,38 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using Kinetic.Solvers;
+using System.Numerics.Tensors;
 
 namespace Flows;
 
 /// <summary>
 /// Second order in space: moves each half-range flux from its cell's centre to the face that it crosses, along a slope
-/// with van Leer's limiter. That needs no further closure.
+/// with van Albada's limiter. That needs no further closure.
 /// </summary>
 /// <remarks>
-/// Limiting each moment on its own does not keep them those of some f. So at a front, where neighbours are unlike, a
-/// cell goes back to first order.
+/// One limiter serves all of a flux's values, which then stay the moments of a sum of the neighbours' f. At a front,
+/// where that sum could be negative, a cell goes back to first order.
 /// </remarks>
 internal sealed class Slopes(Mesh mesh, int dimensions, int length)
 {
-    private const double MostRatio = 1.25;
-    private const double MostSlip = 0.25;
+    // The largest difference between neighbours, relative to a flux, that is no front.
+    private const double Smooth = 0.25;
 
     private readonly double[][] _moved = Solver.Arrays(mesh.Count, dimensions * length);
+    private readonly bool[] _isFlat = new bool[mesh.Count];
+    private readonly double[] _behind = new double[length];
+    private readonly double[] _ahead = new double[length];
 
-    /// <summary>The gas in each cell, which tells where the fronts are.</summary>
-    public GasState[] Gases { get; } = new GasState[mesh.Count];
+    public void Reset() => Array.Clear(_isFlat);
+
+    /// <summary>Takes every flux through a cell's faces at first order. False if they already are.</summary>
+    public bool FlattenAround(int cell)
+    {
+        bool isChanged = Flatten(cell);
+        for (int axis = 0; axis < dimensions; axis++)
+        {
+            isChanged |= Flatten(mesh.Below(cell, axis)) | Flatten(mesh.Above(cell, axis));
+        }
+
+        return isChanged;
+    }
 
     /// <param name="fluxes">Each cell's, a direction after another.</param>
     /// <param name="sign">+1 for the upper faces, and −1 for the lower.</param>
@@ -28,28 +40,15 @@ internal sealed class Slopes(Mesh mesh, int dimensions, int length)
     {
         for (int cell = 0; cell < mesh.Count; cell++)
         {
-            for (int axis = 0; axis < dimensions; axis++)
+            fluxes[cell].CopyTo(_moved[cell], 0);
+            for (int axis = 0; axis < dimensions && !_isFlat[cell]; axis++)
             {
-                Range part = (axis * length)..((axis + 1) * length);
-                int below = mesh.Below(cell, axis);
-                int above = mesh.Above(cell, axis);
-                Span<double> moved = _moved[cell].AsSpan(part);
-                fluxes[cell].AsSpan(part).CopyTo(moved);
-
                 // Beside a boundary, the next cell's slope serves.
-                int middle =
-                    below < 0 ? above
-                    : above < 0 ? below
-                    : cell;
-                if (middle >= 0 && IsSmooth(middle, axis))
+                int middle = mesh.Below(cell, axis) < 0 ? mesh.Above(cell, axis) : mesh.Above(cell, axis) < 0 ? mesh.Below(cell, axis) : cell;
+                if (middle >= 0 && mesh.Below(middle, axis) is >= 0 and int below && mesh.Above(middle, axis) is >= 0 and int above)
                 {
-                    AddSlope(
-                        moved,
-                        0.5 * sign,
-                        fluxes[mesh.Below(middle, axis)].AsSpan(part),
-                        fluxes[middle].AsSpan(part),
-                        fluxes[mesh.Above(middle, axis)].AsSpan(part)
-                    );
+                    Range part = (axis * length)..((axis + 1) * length);
+                    AddSlope(_moved[cell].AsSpan(part), 0.5 * sign, fluxes[below].AsSpan(part), fluxes[middle].AsSpan(part), fluxes[above].AsSpan(part));
                 }
             }
         }
@@ -60,47 +59,28 @@ internal sealed class Slopes(Mesh mesh, int dimensions, int length)
         }
     }
 
-    private static bool AreAlike(in GasState a, in GasState b)
+    private bool Flatten(int cell)
     {
-        double x = a.Velocity.X - b.Velocity.X;
-        double y = a.Velocity.Y - b.Velocity.Y;
-        double cooler = Math.Min(a.Temperature, b.Temperature);
-        return Math.Max(a.Density, b.Density) < MostRatio * Math.Min(a.Density, b.Density)
-            && Math.Max(a.Temperature, b.Temperature) < MostRatio * cooler
-            && (x * x) + (y * y) < MostSlip * MostSlip * cooler;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddSlope(
-        Span<double> flux,
-        double share,
-        Span<double> below,
-        Span<double> middle,
-        Span<double> above
-    )
-    {
-        Span<Vector<double>> wide = Transport.Wide(flux);
-        for (int i = 0; i < wide.Length; i++)
+        if (cell < 0 || _isFlat[cell])
         {
-            Vector<double> here = Transport.Wide(middle)[i];
-            wide[i] += share * Limit(here - Transport.Wide(below)[i], Transport.Wide(above)[i] - here);
+            return false;
         }
 
-        for (int i = wide.Length * Vector<double>.Count; i < flux.Length; i++)
-        {
-            flux[i] += share * Limit(new(middle[i] - below[i]), new(above[i] - middle[i]))[0];
-        }
+        _isFlat[cell] = true;
+        return true;
     }
 
-    // The harmonic mean of two differences, or 0 if their signs differ.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Limit(Vector<double> a, Vector<double> b) =>
-        ((a * Vector.Abs(b)) + (Vector.Abs(a) * b)) / (Vector.Abs(a) + Vector.Abs(b) + new Vector<double>(1e-300));
-
-    private bool IsSmooth(int cell, int axis)
+    private void AddSlope(Span<double> flux, double share, Span<double> below, Span<double> middle, Span<double> above)
     {
-        int below = mesh.Below(cell, axis);
-        int above = mesh.Above(cell, axis);
-        return below >= 0 && above >= 0 && AreAlike(Gases[below], Gases[cell]) && AreAlike(Gases[cell], Gases[above]);
+        TensorPrimitives.Subtract<double>(middle, below, _behind);
+        TensorPrimitives.Subtract<double>(above, middle, _ahead);
+        double behind = TensorPrimitives.SumOfSquares<double>(_behind);
+        double ahead = TensorPrimitives.SumOfSquares<double>(_ahead);
+        double agreement = 2 * TensorPrimitives.Dot<double>(_behind, _ahead) / (behind + ahead);
+        if (agreement > 0 && Math.Max(behind, ahead) < Smooth * Smooth * TensorPrimitives.SumOfSquares<double>(middle))
+        {
+            TensorPrimitives.Add<double>(_behind, _ahead, _ahead);
+            TensorPrimitives.MultiplyAdd<double>(_ahead, 0.5 * share * agreement, flux, flux);
+        }
     }
 }

@@ -11,7 +11,9 @@ internal abstract class Solver
 {
     private readonly int _length;
     private Transport? _transport;
+    private Slopes? _slopes;
     private double[][]? _before;
+    private double[][]? _unmoved;
 
     /// <param name="flow">The flow.</param>
     /// <param name="length">The unknowns of a cell.</param>
@@ -39,21 +41,16 @@ internal abstract class Solver
     {
         if (!Flow.IsSecondOrder)
         {
-            Move();
-            Collide(Flow.TimeStep);
+Move(slopes: null);
+Collide(Flow.TimeStep);
             return;
         }
 
         // Heun's method, between two half steps of collisions.
         Collide(Flow.TimeStep / 2);
-        _before ??= Arrays(Mesh.Count, _length);
-        for (int cell = 0; cell < Mesh.Count; cell++)
-        {
-            Unknowns[cell].CopyTo(_before[cell], 0);
-        }
-
-        Move();
-        Move();
+        Copy(Unknowns, _before ??= Arrays(Mesh.Count, _length));
+        MoveWithSlopes();
+        MoveWithSlopes();
         for (int cell = 0; cell < Mesh.Count; cell++)
         {
             TensorPrimitives.Lerp<double>(Unknowns[cell], _before[cell], 0.5, Unknowns[cell]);
@@ -71,7 +68,18 @@ internal abstract class Solver
     /// <summary>Writes the flux that enters through a boundary face, given the one that leaves.</summary>
     protected abstract void FindEntering(int face, ReadOnlySpan<double> leaving, Span<double> entering);
 
+    /// <summary>Whether a cell's unknowns are those of some gas.</summary>
+    protected abstract bool IsSound(int cell);
+
     protected abstract void Collide(int cell, double time);
+
+    private static void Copy(double[][] source, double[][] destination)
+    {
+        for (int cell = 0; cell < source.Length; cell++)
+        {
+            source[cell].CopyTo(destination[cell], 0);
+        }
+    }
 
     private void Collide(double time)
     {
@@ -81,7 +89,31 @@ internal abstract class Solver
         }
     }
 
-    private void Move()
+    /// <summary>Where the slopes leave a cell unsound, it takes the move again with first order around that cell.</summary>
+    private void MoveWithSlopes()
+    {
+        _slopes ??= new Slopes(Mesh, Flow.Dimensions, _length);
+        _slopes.Reset();
+        Copy(Unknowns, _unmoved ??= Arrays(Mesh.Count, _length));
+        while (true)
+        {
+            Move(_slopes);
+            bool isChanged = false;
+            for (int cell = 0; cell < Mesh.Count; cell++)
+            {
+                isChanged |= !IsSound(cell) && _slopes.FlattenAround(cell);
+            }
+
+            if (!isChanged)
+            {
+                return;
+            }
+
+            Copy(_unmoved, Unknowns);
+        }
+    }
+
+    private void Move(Slopes? slopes)
     {
         Transport transport = _transport ??= new Transport(Flow, Mesh, _length);
         for (int cell = 0; cell < Mesh.Count; cell++)
@@ -89,18 +121,9 @@ internal abstract class Solver
             FindFluxes(cell, transport.Positive[cell], transport.Negative[cell]);
         }
 
-        if (transport.Slopes is Slopes slopes)
-        {
-            for (int cell = 0; cell < Mesh.Count; cell++)
-            {
-                slopes.Gases[cell] = GasState.Of(MomentsOf(cell)[..10]);
-            }
-
-            slopes.MoveToFaces(transport.Positive, +1);
-            slopes.MoveToFaces(transport.Negative, -1);
-        }
-
-        for (int face = 0; face < Mesh.Faces.Length; face++)
+        slopes?.MoveToFaces(transport.Positive, +1);
+slopes?.MoveToFaces(transport.Negative, -1);
+for (int face = 0; face < Mesh.Faces.Length; face++)
         {
             FindEntering(face, transport.Leaving(face), transport.Entering[face]);
         }

@@ -18,10 +18,6 @@ internal sealed class Transport(Flow flow, Mesh mesh, int length)
     /// <summary>What comes in through each boundary face.</summary>
     public double[][] Entering { get; } = Solver.Arrays(mesh.Faces.Length, length);
 
-    public Slopes? Slopes { get; } = flow.IsSecondOrder ? new Slopes(mesh, flow.Dimensions, length) : null;
-
-    public static Span<Vector<double>> Wide(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
-
     /// <summary>What goes out through a boundary face.</summary>
     public Span<double> Leaving(int face) =>
         Along(
@@ -49,6 +45,8 @@ internal sealed class Transport(Flow flow, Mesh mesh, int length)
             }
         }
     }
+
+    private static Span<Vector<double>> Wide(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
     private Span<double> Along(double[][] fluxes, int cell, int axis) => fluxes[cell].AsSpan(axis * length, length);
 

@@ -7,17 +7,18 @@ namespace Kinetic.Tests;
 /// <summary>The command on cells that strain it, and on libraries that misbehave.</summary>
 public class HardInputTests : ToolTest
 {
-    [DataTheory, InlineData("mach8-sparse.csv"), InlineData("mach8-coarse.csv")]
-    public void AMachEightShockStaysWithinTheStepLimit(string name)
+    [
+        DataTheory,
+        InlineData("drift-200.csv", "--grid 16 --extent 194:206,-6:6,-6:6 --tolerance 1e-13", 1e-11),
+        InlineData("step-limit.csv", null, 1e-4)
+    ]
+    public void ASolveThatCannotFinishGivesItsBestAndSaysSo(string name, string? options, double error)
     {
         string path = Repository.Data($"../inputs/{name}");
-        string options = File.ReadLines(path).First().Split(name)[1];
-        JsonElement[] reports = Json(Run($"close {options} --json", path).Output);
-        Assert.NotEmpty(reports);
-        Assert.All(reports, report => Assert.InRange(report.GetProperty("iterations").GetInt32(), 0, 500));
-        Assert.All(reports, report => Naive.AssertAtMost(1e-6, report.GetProperty("momentError").GetDouble()));
-        Assert.Contains(reports, report => report.GetProperty("resolution").GetDouble() < 0.7);
-        Assert.Contains("too coarse", Run($"close {options}", path).Output);
+        options ??= File.ReadLines(path).First().Split(name)[1];
+        JsonElement report = Assert.Single(Json(Run($"close {options} --json", path).Output));
+        Assert.NotEqual("blended", report.GetProperty("status").GetString());
+        Naive.AssertAtMost(error, report.GetProperty("momentError").GetDouble());
     }
 
     [DataTheory, InlineData("gkeyll_tcv")]

@@ -38,13 +38,14 @@ public enum ClosureStatus
 
     /// <summary>
     /// The moments are at the very edge of what the grid can hold, as for a beam much narrower than the nodes' spacing.
-    /// f is their closure at λ = 0 to a <see cref="ClosureResult.MomentError"/> of at most 1e-6, with the exact
-    /// density.
+    /// Or round-off puts the tolerance out of reach. f is their closure to a <see cref="ClosureResult.MomentError"/> of
+    /// at most 1e-6, with the exact density, at the λ in <see cref="ClosureResult.Lambda"/>.
     /// </summary>
     Inexact,
 
     /// <summary>
-    /// The solve reached <see cref="ClosureOptions.MaxSteps"/>. f is the best that it had found, and the result has its
+    /// The solve reached <see cref="ClosureOptions.MaxSteps"/> before it met the moments, or a threshold that was set.
+    /// f is the best that it had found, and the result has its
     /// blend, λ and threshold. Density is kept, and so are momentum and energy if the grid can hold them.
     /// </summary>
     StepLimit,

@@ -162,22 +162,23 @@ public sealed unsafe class FlowClosure
         if (_cell.FitsFlatAxes && _stored.IsIn(state))
         {
             TableStep step = _reader.StepTo(_cell.Target, state);
-            bool isServed = step.Decrement <= ((TableHeader*)state)->Limit;
-            bool swept = !isServed;
+            bool swept = !step.IsServed;
             if (swept)
             {
                 _exact.Counter.Begin(cancellation: cancellation);
-                isServed = _renewal.TryRenew(_cell, step, state);
-                step = isServed ? _reader.StepTo(_cell.Target, state) : step;
+                step = _renewal.TryRenew(_cell, step, state) ? _reader.StepTo(_cell.Target, state) : default;
             }
 
-            if (isServed && step.Decrement <= Tolerance)
+            if (step.IsServed)
             {
                 _reader.WriteFluxes(state, step, moments, positive, negative);
                 return new FlowResult(ClosureStatus.Converged, swept, step.Decrement);
             }
 
             Forget(state);
+
+            // Whether the next table would serve shows only once the warm start has a past.
+            state[1] = 1;
         }
 
         return new FlowResult(CloseExactly(moments, state, positive, negative, cancellation), swept: true, 0);

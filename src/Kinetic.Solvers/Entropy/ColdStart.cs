@@ -113,7 +113,7 @@ internal sealed class ColdStart
     private bool Approach(Span<double> y, MomentTable table)
     {
         _problem.FixOdd(y, RoughDecrement);
-        RoughDual dual = new(_problem, table, RoughDecrement, MostMass);
+        RoughDual dual = new(_problem, table, Precision.Single, RoughDecrement, MostMass);
 
         // Rough steps are cheap, so more crawling is worth it. Above order 4 it seldom gets there.
         NewtonBudget budget = new(Steps: 60, Halvings: _problem.Basis.Layout.Order <= 4 ? 100 : 20);

@@ -7,7 +7,7 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>
 /// Newton's method with Armijo backtracking on the convex dual Σ Δv·f − y·M: phase 3 of the paper's Algorithms 1 and 2.
 /// </summary>
-internal sealed class DualNewton(int count, Lapack lapack, StepCounter counter, Profiler? profiler = null)
+internal sealed class DualNewton(int count, Lapack lapack, StepCounter? counter, Profiler? profiler = null)
 {
     private const double Armijo = 1e-4;
 
@@ -52,7 +52,7 @@ internal sealed class DualNewton(int count, Lapack lapack, StepCounter counter, 
                 return Verdict.Solved;
             }
 
-            if (!counter.TryStep() || !_equations.TryFactorise(point.Hessian, dual.Unknowns, out CholeskyFactor factor))
+            if (counter?.TryStep() == false || !_equations.TryFactorise(point.Hessian, dual.Unknowns, out CholeskyFactor factor))
             {
                 return Verdict.Stalled;
             }

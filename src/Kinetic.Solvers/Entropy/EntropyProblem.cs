@@ -19,6 +19,7 @@ internal sealed class EntropyProblem
     private readonly GridSweep _sweep;
     private readonly Unknowns _all;
     private readonly Unknowns _trusted;
+private readonly Unknowns _gaussian;
     private bool _standardTargetIsCurrent;
     private Mirrors _mirrors;
 
@@ -46,6 +47,7 @@ internal sealed class EntropyProblem
         _symmetry = new Symmetry(Basis, layout, _tableSweep.PossibleMirrors, IsIndependent);
         _all = _symmetry.UnknownsUnder(Mirrors.None);
         _trusted = new Unknowns(Basis.Layout, layout, IsIndependent);
+_gaussian = new Unknowns(Basis.Layout, layout, p => IsIndependent(p) && p.A + p.B + p.C <= 2);
         Unknowns = _all;
     }
 
@@ -67,7 +69,7 @@ internal sealed class EntropyProblem
     /// <summary>The multipliers that are independent on this grid.</summary>
     public Unknowns AllUnknowns => _all;
 
-    public bool HasNoisyMoments => Basis.WorstCancellation > 1e9;
+    public bool HasNoisyMoments => Basis.Frame.IsNoisy(Basis.Layout.Order);
 
     public int Count => Basis.Layout.Count;
 
@@ -121,6 +123,13 @@ internal sealed class EntropyProblem
         _trusted.Select(_all, noise, limit);
         Unknowns = _trusted;
         return _trusted.Count < _all.Count;
+    }
+
+    /// <summary>Leaves only the multipliers of a Gaussian free.</summary>
+    public void FixAboveOrder2()
+    {
+        FreeAll();
+        Unknowns = _gaussian;
     }
 
     public void FreeAll()

@@ -11,10 +11,14 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
 
     // Below this, a certificate that failed will not succeed after another step.
     private const double Landed = 1e-20;
+
+    // The error of the standardised moments that is allowed, over the tolerance.
+    private const double Settled = 1e3;
     private const int MostFailedLandings = 6;
 
     private double _previous = double.PositiveInfinity;
     private int _failedLandings;
+    private bool _wasUnsettled;
 
     public readonly ReadOnlySpan<double> Target => problem.StandardTarget;
 
@@ -30,7 +34,10 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
     )
     {
         ExactDual dual = new(problem, solution, tolerance);
-        return newton.Minimise(ref dual, solution.AsPolynomial(), budget) == Verdict.Solved;
+        Verdict verdict = newton.Minimise(ref dual, solution.AsPolynomial(), budget);
+
+        // At the edge of the possible the central moments may never settle, and the tolerance is all there is to go by.
+        return verdict == Verdict.Solved || (dual._wasUnsettled && problem.Measure(solution.AsPolynomial(), solution.Measured) <= tolerance);
     }
 
     public readonly DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
@@ -40,7 +47,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient)
+    public bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient)
     {
         // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get small.
         if (!(Math.Abs(gradient[0]) <= 1e6 * tolerance))
@@ -50,10 +57,13 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
 
         solution.IsCertified = problem.Certificate?.TryBound(solution.Table, multipliers, tolerance, solution.Measured)
             ?? false;
-        return solution.IsCertified
-            ? solution.Measured.Error(problem.Target) <= tolerance
-            : problem.Basis.EstimateError(gradient) <= tolerance
-                && problem.Measure(multipliers, solution.Measured) <= tolerance;
+        if (!((solution.IsCertified ? solution.Measured.Error(problem.Target) : problem.Basis.EstimateError(gradient)) <= tolerance))
+{
+return false;
+}
+
+_wasUnsettled = !IsSettled(gradient);
+return !_wasUnsettled && (solution.IsCertified || problem.Measure(multipliers, solution.Measured) <= tolerance);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,6 +102,23 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsGatheringPace(double decrement, double previous) =>
         decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
+
+    /// <summary>
+    /// Whether the central moments are met too. Far from v = 0 the raw ones can be within the tolerance while f is not,
+    /// and the answer would then depend on the start.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly bool IsSettled(ReadOnlySpan<double> gradient)
+    {
+        StandardBasis basis = problem.Basis;
+        bool isSettled = true;
+        foreach (int i in basis.WorstCancellation > Settled ? problem.Unknowns.Indices : default)
+        {
+            isSettled &= Math.Abs(gradient[i]) <= (Settled * tolerance) + (1e-15 * basis.Sizes[i] / basis.Scales[i]);
+        }
+
+        return isSettled;
+    }
 
     /// <summary>Ends the solve with no further sweep, by taking the step to first order.</summary>
     private readonly bool TryCorrect(in NewtonStep step)

@@ -46,6 +46,23 @@ internal struct Frame
         }
     }
 
+    /// <summary>The most that a raw moment of some order exceeds its central one, which multiplies round-off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly double Cancellation(int order)
+    {
+        double ratio = 1 + Math.Max(Math.Abs(Centre[0]) / Scale[0], Math.Max(Math.Abs(Centre[1]) / Scale[1], Math.Abs(Centre[2]) / Scale[2]));
+        double power = 1;
+        for (int k = 0; k < order; k++)
+        {
+            power *= ratio;
+        }
+
+        return power;
+    }
+
+    /// <summary>Whether round-off leaves some central moment of an order with fewer than six digits.</summary>
+    public readonly bool IsNoisy(int order) => Cancellation(order) > 1e9;
+
     public readonly bool IsSame(in Frame other) =>
         ((ReadOnlySpan<double>)Centre).SequenceEqual(other.Centre)
         && ((ReadOnlySpan<double>)Scale).SequenceEqual(other.Scale);

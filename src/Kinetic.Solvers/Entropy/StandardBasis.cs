@@ -69,13 +69,8 @@ internal sealed class StandardBasis
 
         Layout.Monomials(frame.Scale[0], frame.Scale[1], frame.Scale[2], _scales);
         Layout.Monomials(size[0], size[1], size[2], _sizes);
-        int alongX = Moments.IndexOf(Layout.Order, 0, 0);
-        int alongY = Moments.IndexOf(0, Layout.Order, 0);
-        WorstCancellation = Math.Max(
-            _sizes[alongX] / _scales[alongX],
-            Math.Max(_sizes[alongY] / _scales[alongY], _sizes[^1] / _scales[^1])
-        );
-    }
+        WorstCancellation = frame.Cancellation(Layout.Order);
+}
 
     /// <summary>Fills any basis of powers with those of this frame.</summary>
     public void Tabulate(ProductBasis basis, bool weighted = true)

@@ -4,6 +4,7 @@ namespace Kinetic.Solvers.Entropy;
 internal sealed class StepCounter
 {
     private int _limit = int.MaxValue;
+    private int _reserved;
     private CancellationToken _cancellation;
 
     /// <summary>Newton and interior-point steps, on coarser grids too.</summary>
@@ -22,6 +23,7 @@ internal sealed class StepCounter
         _limit = limit;
         _cancellation = cancellation;
         Steps = 0;
+_reserved = 0;
         Rescues = 0;
         IsSpent = false;
     }
@@ -31,9 +33,16 @@ internal sealed class StepCounter
     public bool TryStep()
     {
         _cancellation.ThrowIfCancellationRequested();
-        IsSpent = Steps == _limit;
+        IsSpent = Steps >= _limit - _reserved;
         Steps += IsSpent ? 0 : 1;
         return !IsSpent;
+    }
+
+    /// <summary>Keeps some steps back for a later stage, until a call with 0 gives them up.</summary>
+    public void Reserve(int steps)
+    {
+        _reserved = steps;
+        IsSpent = false;
     }
 
     public void CountRescue() => Rescues++;

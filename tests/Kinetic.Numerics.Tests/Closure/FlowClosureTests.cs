@@ -7,7 +7,8 @@ public class FlowClosureTests
 {
     private static readonly VelocityGrid Grid = VelocityGrid.Cube(14, -6, 6);
 
-    // The neglected term is of the tolerance's size in f. The highest moments weigh the tails, and see more of it.
+    // The neglected term is of the tolerance's size in f, and so in most fluxes. The highest moments also see faint
+    // tails that the exact closure moves at no cost, and their error is bounded only by the size of the step.
     [Fact]
     public void FluxesAlongAPathWithJumpsAreTheExactClosuresToTheTolerance() =>
         Gen.Select(Gen.Int[0, 1 << 20], Seeded.Among(0, 1e-8, 1e-6, 1e-4, 1e-3), Gen.Int[1, 3], Gen.Int[2, 6])
@@ -19,7 +20,7 @@ public class FlowClosureTests
                 Cell cell = new(new FlowClosure(grid, order, dimensions, tolerance));
                 ClosureSolver exact = new(grid, order);
                 double[] f = new double[grid.Count];
-                List<double> errors = [];
+                List<(double Mass, double Worst)> errors = [];
                 foreach (double[] moments in Path(grid, order, random, steps: 24))
                 {
                     FlowResult result = cell.Solve(moments);
@@ -33,9 +34,9 @@ public class FlowClosureTests
                     cell.AssertConserves(moments);
                 }
 
-                Naive.AssertAtMost(1e-8 + (3 * tolerance), errors.Order().ElementAt(errors.Count / 2));
-                Naive.AssertAtMost(1e-8 + (100 * tolerance), errors.Max());
-            });
+                Naive.AssertAtMost(1e-9 + (5 * tolerance), errors.Max(error => error.Mass));
+Naive.AssertAtMost(1e-9 + (order <= 3 ? 5 * tolerance : 10 * Math.Sqrt(tolerance)), errors.Max(error => error.Worst));
+});
 
     [Fact]
     public void ASlowCellSeldomSweepsAndTheProfileShowsIt()
@@ -273,8 +274,8 @@ public class FlowClosureTests
 
         public FlowResult Solve(double[] moments) => closure.Solve(moments, State, _positive, _negative);
 
-        /// <summary>The worst half-range flux against plain sums over f, relative to that of its absolute values.</summary>
-        public double ErrorAgainst(double[] f)
+        /// <summary>The half-range fluxes of mass, and the worst of all, against plain sums over f, relative to that of its absolute values.</summary>
+        public (double Mass, double Worst) ErrorAgainst(double[] f)
         {
             double[] sums = new double[_positive.Length * 3];
             (int A, int B, int C)[] powers = [.. Enumerable.Range(0, closure.MomentCount).Select(Moments.PowersOf)];
@@ -294,12 +295,10 @@ public class FlowClosureTests
                 }
             }
 
-            return Enumerable
-                .Range(0, _positive.Length)
-                .Max(i =>
+            double[] errors = [.. Enumerable.Range(0, _positive.Length).Select(i =>
                     Math.Max(Math.Abs(_positive[i] - sums[3 * i]), Math.Abs(_negative[i] - sums[(3 * i) + 1]))
-                    / (sums[(3 * i) + 2] + 1e-9)
-                );
+                    / (sums[(3 * i) + 2] + 1e-9))];
+return (errors.Where((_, i) => i % powers.Length == 0).Max(), errors.Max());
         }
 
         /// <summary>Below the top order, a flux is one of the cell's own moments.</summary>

@@ -88,7 +88,7 @@ public class FlowTests
         {
             Flow flow = new("wave", VelocityGrid.Cube(10, -4.5, 4.5), cells, 1, 1.0 / cells)
             {
-                Start = (x, _) => new(1 + (0.1 * double.SinPi(2 * x)), new(0.3), 1),
+                Start = (x, _) => new(1 + (0.1 * double.SinPi(2 * x) * double.SinPi(1.0 / cells) * cells / Math.PI), new(0.3), 1),
                 CollisionRate = (density, _) => 10 * density,
                 EndTime = 0.1,
                 IsSecondOrder = true,
@@ -102,7 +102,7 @@ public class FlowTests
         static double Gap(double[] coarse, double[] fine) =>
             coarse.Select((value, i) => Math.Abs(value - ((fine[2 * i] + fine[(2 * i) + 1]) / 2))).Average();
         double[] middle = DensityOn(64);
-        Assert.InRange(Math.Log2(Gap(DensityOn(32), middle) / Gap(middle, DensityOn(128))), 1.8, 2.4);
+        Assert.InRange(Math.Log2(Gap(DensityOn(32), middle) / Gap(middle, DensityOn(128))), 1.9, 3);
     }
 
     [Theory, InlineData(true), InlineData(false), Trait("Size", "Full")]

@@ -15,6 +15,8 @@ internal struct TableHeader
 
     public Frame Frame;
 
+    public Tail Tail;
+
     /// <summary>The largest decrement that the table serves.</summary>
     public double Limit;
 

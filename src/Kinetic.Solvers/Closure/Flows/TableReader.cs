@@ -19,6 +19,7 @@ internal sealed unsafe class TableReader
     private readonly int _directions;
     private readonly int[] _unknowns;
     private readonly int[] _top;
+private readonly TailProbe _probe;
     private readonly HankelProduct<float> _wholeProduct;
     private readonly HankelProduct<float> _halfProduct;
     private readonly double[] _scales;
@@ -45,7 +46,8 @@ internal sealed unsafe class TableReader
                 .Range(_layout.Count, _next.Count - _layout.Count)
                 .Where(i => Enumerable.Range(0, directions).Any(axis => _next.Power(i, axis) > 0)),
         ];
-        (int, int, int)[] terms = problem.AllUnknowns.Powers;
+        _probe = new TailProbe(problem.AllUnknowns.Powers, order);
+(int, int, int)[] terms = problem.AllUnknowns.Powers;
         _wholeProduct = new HankelProduct<float>(
             Array.ConvertAll(_top, i => _next.Powers[i]),
             terms,
@@ -87,7 +89,9 @@ internal sealed unsafe class TableReader
         }
 
         double decrement = _inverse.Solve((float*)state + _stored.Factor, step);
-        return new TableStep(standard, scales, new ReadOnlySpan<float>(step, unknowns.Length), decrement);
+        TableHeader* header = (TableHeader*)state;
+bool isServed = decrement <= header->Limit && _probe.KeepsTail(header->Tail, step);
+return new TableStep(standard, scales, new ReadOnlySpan<float>(step, unknowns.Length), decrement) { IsServed = isServed };
     }
 
     /// <summary>Writes the fluxes of f₀·(1 + δp).</summary>
@@ -137,10 +141,13 @@ internal sealed unsafe class TableReader
                 {
                     lane[Lanes * i] = half[i] + (scale * change[positions[i]]);
                 }
+
+
             }
         }
 
         _upwind.Write(_lanes, header->Frame, step.Scales, moments, default, positive, negative);
+
     }
 
     private static Func<int, int, int, int> IndexUpTo(int degree)
@@ -169,6 +176,9 @@ internal readonly ref struct TableStep(
 
     /// <summary>The coefficients of δp, for the unknowns.</summary>
     public ReadOnlySpan<float> Change { get; } = change;
+
+    /// <summary>Whether f₀·(1 + δp) will do for the cell.</summary>
+    public bool IsServed { get; init; }
 
     /// <summary>Σ Δv·f₀·δp².</summary>
     public double Decrement { get; } = decrement;

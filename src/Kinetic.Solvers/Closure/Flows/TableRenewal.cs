@@ -64,7 +64,7 @@ internal sealed unsafe class TableRenewal(
         }
 
         ReadOnlySpan<int> unknowns = _problem.AllUnknowns.Indices;
-        double length = drift < LongestDrift ? 1 + ((Lead - old.Caution) / drift) : 1;
+        double length = drift is > 1 and < LongestDrift ? 1 + ((Lead - old.Caution) / drift) : 1;
         new ReadOnlySpan<double>(state + stored.Multipliers, _y.Length).CopyTo(_y);
         for (int i = 0; i < unknowns.Length; i++)
         {
@@ -76,7 +76,7 @@ internal sealed unsafe class TableRenewal(
         _problem.FixOdd(_y, 1e-10);
         Precision precision =
             tolerance >= CoarseTolerance && old.Limit >= CoarseLimit ? Precision.Single : Precision.Double;
-        Dual dual = new(_problem, _table, precision, writer, state);
+        Dual dual = new(_problem, _table, precision, writer, reader, state);
         if (
             _newton.Resume(ref dual, _y, state[stored.Whole], new NewtonStep(_step, step.Decrement, default), Budget)
             != Verdict.Solved
@@ -165,8 +165,7 @@ internal sealed unsafe class TableRenewal(
         EntropyProblem problem,
         MomentTable table,
         Precision precision,
-        TableWriter writer,
-        double* state
+        TableWriter writer, TableReader reader, double* state
     ) : IDual
     {
         public int Sweeps { get; private set; }
@@ -187,15 +186,13 @@ internal sealed unsafe class TableRenewal(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly Verdict Judge(Span<double> multipliers, in NewtonStep step)
         {
-            // The margin is for the same decrement in single precision.
-            double decrement = 1.05 * step.Decrement;
-            if (!(decrement <= writer.Limit(step.Factor.Lower)))
+            if (!(step.Decrement <= writer.Limit(step.Factor.Lower)))
             {
                 return Verdict.Continue;
             }
 
             return !writer.TryWrite(table, multipliers, step.Factor.Lower, state) ? Verdict.Stalled
-                : decrement <= ((TableHeader*)state)->Limit ? Verdict.Solved
+                : reader.StepTo(problem.Target, state).IsServed ? Verdict.Solved
                 : Verdict.Continue;
         }
     }

@@ -15,6 +15,7 @@ internal sealed class Attempts
         Solver = new EntropySolver(Problem, lapack, Counter);
         Solution = new Solution(grid, order, directions);
         _kept = new Solution(grid, order);
+Best = new BestSoFar(Problem, lapack);
     }
 
     public EntropyProblem Problem { get; }
@@ -22,6 +23,8 @@ internal sealed class Attempts
     public EntropySolver Solver { get; }
 
     public StepCounter Counter { get; } = new();
+
+    public BestSoFar Best { get; }
 
     /// <summary>What the last try left.</summary>
     public Solution Solution { get; }
@@ -57,14 +60,15 @@ internal sealed class Attempts
     public bool TryCold(in Request request, double lambda)
     {
         Penalise(request, lambda);
-        return Solver.Attempt(Solution, request.Tolerance, request.HasPrior, isHasty: true)
-            || Solver.Rescue(Solution, request.Tolerance, request.HasPrior);
+        bool isSolved = Solver.Attempt(Solution, request.Tolerance, request.HasPrior, isHasty: true)
+|| Solver.Rescue(Solution, request.Tolerance, request.HasPrior);
+return Note(isSolved, request, lambda);
     }
 
     public bool TryRescue(in Request request, double lambda, double tolerance)
     {
         Penalise(request, lambda);
-        return Solver.Rescue(Solution, tolerance, request.HasPrior);
+        return Note(Solver.Rescue(Solution, tolerance, request.HasPrior), request, lambda);
     }
 
     public void Keep() => _kept.CopyFrom(Solution);
@@ -75,7 +79,23 @@ internal sealed class Attempts
     public void Restore(in Request request, double lambda)
     {
         Penalise(request, lambda);
+        Revert();
+    }
+
+    /// <summary>Goes back to the solution that was kept, under the penalty as it is.</summary>
+    public void Revert()
+    {
         Solution.CopyFrom(_kept);
         Problem.Measure(Solution);
+    }
+
+    private bool Note(bool isSolved, in Request request, double lambda)
+    {
+        if (!isSolved)
+        {
+            Best.Offer(Solution, request.Cell.Target, lambda);
+        }
+
+        return isSolved;
     }
 }

@@ -10,6 +10,9 @@ namespace Kinetic.Solvers.Closure.Stages;
 /// </summary>
 internal sealed class Blending(Attempts attempts)
 {
+    /// <summary>The moment error within which a cell is inexact, and not blended.</summary>
+    public const double Nearly = 1e-6;
+
     // The least blend is found to one per cent, and kept from solve to solve while it is within a quarter.
     private const double Precision = 1.01;
     private const double WarmPrecision = 1.25;
@@ -27,7 +30,7 @@ internal sealed class Blending(Attempts attempts)
     /// <summary>The polynomial that gave the last solve its best lower bound on the blend.</summary>
     public ReadOnlySpan<double> Witness => _witness;
 
-    private static ReadOnlySpan<double> LooserTolerances => [1e-8, 1e-6];
+    private static ReadOnlySpan<double> LooserTolerances => [1e-8, Nearly];
 
     /// <summary>
     /// Solves at the last blend again, if the last witness shows that nearly all of it is still needed.
@@ -68,7 +71,7 @@ internal sealed class Blending(Attempts attempts)
 
         // A gas colder than the grid resolves is on the edge of the possible, and so is its equilibrium: blending
         // cannot help it.
-        if (low < LooserTolerances[^1] && TryNearly(request))
+        if (low < Nearly && TryNearly(request))
         {
             return 0;
         }

@@ -5,7 +5,11 @@ internal readonly ref struct Request(ScaledCell cell, in ClosureOptions options,
 {
     public ScaledCell Cell { get; } = cell;
 
-    public double Tolerance { get; } = options.Tolerance;
+    /// <summary>
+    /// What the stages aim for. A failure at a tighter one may be mere round-off, and must not be taken for moments
+    /// that are out of reach; such a tolerance is left for the end.
+    /// </summary>
+    public double Tolerance { get; } = Math.Max(options.Tolerance, 1e-10);
 
     public double Lambda { get; } =
         options.Lambda == 0 ? 0 : Math.Clamp(options.Lambda / cell.Unit, double.Epsilon, double.MaxValue);

@@ -49,17 +49,26 @@ internal sealed class SparseEntropicQuadrature
             SetWeight(cell, weight);
         }
 
-        Frame frame = cell.Frame;
+        _attempts.Best.Clear();
+Frame own = cell.Frame;
+Frame frame = own;
         bool hasPast = state.TryAdoptFrame(ref frame);
-        Regularisation last = state.RegularisationAt(options.Lambda);
         Problem.Pose(cell.Target, frame);
+if (Problem.HasNoisyMoments || own.IsNoisy(Problem.Basis.Layout.Order))
+{
+// The moments leave some multipliers open, and those would keep whatever the past had put there.
+state.Forget();
+hasPast = false;
+}
+
+        Regularisation last = state.RegularisationAt(options.Lambda);
         Regularisation regularisation = last with { Age = last.Age + 1 };
         bool isWarm = hasPast && TryWarm(request, last, state);
         if (!isWarm)
         {
             state.Forget();
-            Problem.Pose(cell.Target, cell.Frame);
-            regularisation = SolveCold(request, last);
+            Problem.Pose(cell.Target, own);
+            regularisation = PreferBest(request, SolveCold(request, last));
         }
 
         state.Record(Problem, Solution, regularisation, options.Lambda, _blending.Witness);
@@ -69,7 +78,12 @@ internal sealed class SparseEntropicQuadrature
             && regularisation.Blend == 0
             && Solution.Measured.Error(cell.Target) <= request.Tolerance;
         double threshold = isThresholded ? _sparsity.Threshold(request, options.Threshold, lambda) : 0;
-        return Judge(request, options, regularisation, threshold, isWarm);
+        if (options.Tolerance < request.Tolerance && regularisation.Blend == 0)
+{
+Tighten(request, options.Tolerance);
+}
+
+return Judge(request, options, regularisation, threshold, isWarm);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -96,8 +110,16 @@ internal sealed class SparseEntropicQuadrature
 
     private Regularisation SolveCold(in Request request, in Regularisation last)
     {
-        if (_attempts.TryCold(request, request.Lambda))
-        {
+        // Whatever λ costs, the moments get their turn without it.
+Counter.Reserve(request.Lambda > 0 ? 2 * (Counter.StepsLeft / 5) : 0);
+bool isSolved = _attempts.TryCold(request, request.Lambda);
+if (request.Lambda > 0)
+{
+Counter.Reserve(0);
+}
+
+if (isSolved)
+{
             return default;
         }
 
@@ -112,6 +134,50 @@ internal sealed class SparseEntropicQuadrature
         );
     }
 
+    /// <summary>Takes the best f of the failed tries in place of a blend, if that is nearer and the blend proves nothing.</summary>
+    private Regularisation PreferBest(in Request request, in Regularisation found)
+    {
+        BestSoFar best = _attempts.Best;
+        double error = Solution.Measured.Error(request.Cell.Target);
+        double enough = Counter.IsSpent ? error : Math.Min(error, Blending.Nearly);
+        if (found.Blend == 0 || !(best.Error < enough))
+        {
+            return found;
+        }
+
+        _attempts.Keep();
+        if (best.Take(request.Cell, Solution) < enough)
+        {
+            return new Regularisation(Decades: request.Lambda > 0 ? Math.Log10(request.Lambda / best.Lambda) : 0);
+        }
+
+        _attempts.Restore(request, 0);
+        return found;
+    }
+
+    /// <summary>Goes on from the stages' tolerance toward a tighter one, as far as round-off lets it.</summary>
+    private void Tighten(in Request request, double tolerance)
+    {
+        double error = Solution.Measured.Error(request.Cell.Target);
+        if (error <= tolerance || error > request.Tolerance)
+        {
+            return;
+        }
+
+        bool isNodal = Solution.IsNodal;
+        _attempts.Keep();
+        for (double aim = tolerance; aim < error; aim *= 10)
+        {
+            if (isNodal ? _attempts.Solver.Rescue(Solution, aim, request.HasPrior) : _attempts.Solver.Refine(Solution, aim))
+            {
+                return;
+            }
+
+            _attempts.Revert();
+            error = Solution.Measured.Error(request.Cell.Target);
+        }
+    }
+
     // The status goes by what was measured, however the solution was reached.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ClosureResult Judge(
@@ -123,7 +189,7 @@ internal sealed class SparseEntropicQuadrature
     )
     {
         double error = Solution.Measured.Error(request.Cell.Given);
-        if (error > request.Tolerance && Solution.Measured.IsBound)
+        if (error > options.Tolerance && Solution.Measured.IsBound)
         {
             Problem.Measure(Solution);
             error = Solution.Measured.Error(request.Cell.Given);
@@ -133,7 +199,7 @@ internal sealed class SparseEntropicQuadrature
         bool isEquilibrium = regularisation.Blend == 1;
 
         // The Maxwellian takes no notice of a prior, so it is not that problem's answer even if it has the moments.
-        bool isMet = error <= request.Tolerance && !(isEquilibrium && request.HasPrior);
+        bool isMet = error <= options.Tolerance && !(isEquilibrium && request.HasPrior);
         double lambda = regularisation.Lower(options.Lambda);
         ClosureStatus status = ClosureStatus.Converged;
         if (!isMet)
@@ -150,7 +216,8 @@ internal sealed class SparseEntropicQuadrature
             status = ClosureStatus.ThresholdLowered;
         }
 
-        if (Counter.IsSpent && (status != ClosureStatus.Converged || threshold < options.Threshold))
+        // A lower λ or default threshold is an answer in itself, however the search for it ended.
+if (Counter.IsSpent && (!isMet || status == ClosureStatus.ThresholdLowered))
         {
             status = ClosureStatus.StepLimit;
         }

@@ -40,7 +40,7 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     private readonly double[] _perTrust = new double[problem.Count];
 
     /// <summary>Solves from the solution's multipliers, which need only be a Gaussian.</summary>
-    /// <returns>False if the moments are out of reach. The multipliers are then the best evidence of that.</returns>
+    /// <returns>False if the moments are out of reach. The multipliers are then the best evidence of that, and the nodes the last f.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(Solution solution, double tolerance)
     {
@@ -52,12 +52,18 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
         // as far down.
         double gap = Math.Clamp(problem.Penalty.Depth() * 1e-3, 1, 1e3);
         _y[0] -= gap - 1;
-        if (_nodes.Start(_y, gap) && Iterate(solution, tolerance))
+        bool hasNodes = _nodes.Start(_y, gap);
+if (hasNodes && Iterate(solution, tolerance))
         {
             return true;
         }
 
         _y.CopyTo(solution.AsPolynomial());
+if (hasNodes)
+{
+_nodes.GetValues(solution.AsNodes());
+}
+
         return false;
     }
 
