@@ -98,7 +98,7 @@ public class RealDataTests : ToolTest
         using ArrayFile file = ArrayFile.Open(Repository.Data(name), options);
         return (
             $"--extent {ExtentOf(name)} --axes {AxesOf(name)}",
-            Values.Grid(file.StoredNodeCounts, ExtentOf(name)),
+            Values.Grid(file.StoredNodeCounts, ExtentOf(name)).Grid,
             ReadCells(Repository.Data(name), options)[0]
         );
     }

@@ -1,4 +1,6 @@
 using Kinetic.IO;
+using Kinetic.IO.Arrays.Sources;
+using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli.Arguments;
@@ -7,6 +9,9 @@ namespace Kinetic.Cli.Arguments;
 internal sealed class ArrayArguments(Verb verb, Host host)
 {
     public const string Formats = "An array: .npy, .npz, HDF5, netCDF, VLSV or raw binary.";
+
+    // Nodes that were typed to six digits, or stored in single precision, differ by this share of the greatest speed.
+    private const double SameNodes = 1e-5;
 
     public static readonly string[] Names =
     [
@@ -31,7 +36,7 @@ internal sealed class ArrayArguments(Verb verb, Host host)
     );
     private readonly Func<string?> _axes = verb.Option<string>(
         "--axes",
-        "The last three dimensions, xyz or zyx; or a letter for every one, with c for cells: cx, xyzc."
+        "The last three dimensions, xyz or zyx; or a letter for every one, with c for cells: cx, xyzc. By default, as the file names them."
     );
     private readonly Func<double?> _missing = verb.Option<double?>(
         "--missing",
@@ -72,28 +77,92 @@ internal sealed class ArrayArguments(Verb verb, Host host)
         {
             Dataset = _dataset(),
             Population = _population(),
-            Axes = _axes() ?? usualAxes,
+            Axes = _axes(),
+UsualAxes = usualAxes,
             Missing = _missing(),
             Stride = _stride() ?? 1,
             RawShape = _shape() is string shape ? Values.Wholes("--shape", shape, "128,128,128") : null,
             RawType = _type() ?? "float64",
         };
-        return ArrayFile.Open(path, options);
+        ArrayFile file = ArrayFile.Open(path, options);
+foreach (string warning in file.Warnings)
+{
+Warn(warning);
+}
+
+return file;
     }
 
-    /// <summary>The grid that the options give, or else the file's own.</summary>
-    public VelocityGrid GridOf(ArrayFile file) =>
-        !Grid.IsGiven && file.Grid is not null ? file.Grid : file.GridFrom(Grid.Read(file.StoredNodeCounts));
+    /// <summary>The grid that the options give, or else the file's own. It settles which way the file's axes run.</summary>
+    public VelocityGrid GridOf(ArrayFile file)
+    {
+        if (!Grid.IsGiven)
+        {
+            return file.Grid ?? throw NoGrid(file);
+        }
+
+        (VelocityGrid given, bool[] isDescending) = Grid.Read(file.StoredNodeCounts);
+        List<string> contradictions = [];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            FileAxis? stored = file.StoredAxes[axis];
+            if ((stored?.Axis ?? file.StoredGrid?[axis]) is not VelocityAxis own)
+            {
+                continue;
+            }
+
+            // An option that has the file's own ends says nothing about which way they run.
+            VelocityAxis Ends(VelocityAxis of) => VelocityAxis.Uniform(Math.Min(of.Count, 2), of.Nodes[0], of.Nodes[^1]);
+            bool isOwnDescending = stored?.IsDescending ?? false;
+            isDescending[axis] = Ends(own).HasNodesNear(Ends(given[axis]), SameNodes) ? isOwnDescending : isDescending[axis];
+            if (!own.HasNodesNear(given[axis], SameNodes))
+            {
+                contradictions.Add($"v{"xyz"[axis]} {FileAxis.Range(given[axis], isDescending[axis])} where the file has {FileAxis.Range(own, isOwnDescending)}");
+            }
+        }
+
+        if (contradictions.Count > 0)
+        {
+            Warn($"{Grid.Name} gives {string.Join(", and ", contradictions)}. {Grid.Name} is used.");
+        }
+
+        file.SetDescending(axis => isDescending[axis]);
+        return file.GridFrom(given);
+    }
 
     /// <summary>
     /// Says what was read. Beside data on standard output, it speaks only to a person, or of a choice that it made.
     /// </summary>
     public void Summarise(ArrayFile file, bool isOutputData = false)
     {
+        string taken = Taken(file);
+        string[] notes = [.. file.Notes.Except(file.Warnings)];
         TextWriter? writer =
             !isOutputData ? host.Output
-            : host.IsTerminal || file.WasPicked ? host.Error
+            : host.IsTerminal || file.WasPicked || taken.Length > 0 || notes.Length > 0 ? host.Error
             : null;
-        writer?.WriteLine($"Read {Cells(file.Layout)} ({file.Description}).");
+        writer?.WriteLine($"Read {Cells(file.Layout)} ({file.Description}){(taken.Length > 0 ? $"; from the file, {taken}" : "")}.");
+        Array.ForEach(notes, note => writer?.WriteLine($"Note: {note}"));
     }
+
+    /// <summary>What the file's dimensions gave, or nothing.</summary>
+    public string Taken(ArrayFile file)
+    {
+        string[] axes = [.. file.StoredAxes.Select((axis, i) => axis is null ? "" : $"v{"xyz"[i]} is {(Grid.IsGiven ? axis with { Axis = null } : axis)}").Where(text => text.Length > 0)];
+        return axes.Length == 0 ? "" : $"{string.Join(", ", axes)}, stored as {file.Layout.Axes}";
+    }
+
+    private static ArgumentException NoGrid(ArrayFile file)
+    {
+        const string Advice = "Give the first and last node with --extent, such as -10:10, or use --axes-file.";
+        FileAxis[] axes = [.. file.StoredAxes.OfType<FileAxis>()];
+        return new ArgumentException(
+            Array.Find(axes, axis => axis.Fault is not null) is FileAxis faulty ? $"The file's coordinates {Refusal.Quote(faulty.Name)} make no axis. {faulty.Fault} {Advice}"
+            : Array.Find(axes, axis => axis.Axis is null) is FileAxis bare ? $"The file has no coordinates for {Refusal.Quote(bare.Name)}. {Advice}"
+            : axes.Length > 0 ? $"The file's dimensions name no velocity. To take their coordinates, say which are velocities with --axes, such as {file.Layout.Axes}. Or give --extent."
+            : Advice
+        );
+    }
+
+    private void Warn(string warning) => host.Error.WriteLine($"kinetic: warning: {warning}");
 }

@@ -14,7 +14,7 @@ internal sealed class GridArguments(Verb verb, bool withCounts)
         : () => null;
     private readonly Func<string?> _extent = verb.Option<string>(
         "--extent",
-        "The first and last node: -10:10, or a range for each of vx, vy and vz."
+        "The first and last node: -10:10, 10:-10 if they descend, or a range for each of vx, vy and vz."
     );
 
     /// <summary>The path of the axes file, if any.</summary>
@@ -23,7 +23,11 @@ internal sealed class GridArguments(Verb verb, bool withCounts)
 
     public bool IsGiven => _extent() is not null || AxesFile() is not null;
 
-    public VelocityGrid Read((int X, int Y, int Z)? counts = null)
+    /// <summary>The option that gives the nodes.</summary>
+    public string Name => AxesFile() is null ? "--extent" : "--axes-file";
+
+    /// <summary>The grid, and which axes an array has in falling order.</summary>
+    public (VelocityGrid Grid, bool[] IsDescending) Read((int X, int Y, int Z)? counts = null)
     {
         counts ??= _counts() is string text ? Values.PerAxis("--grid", text, "40 or 68,72,56") : null;
         if (AxesFile() is not string path)
@@ -41,7 +45,7 @@ internal sealed class GridArguments(Verb verb, bool withCounts)
             ? AxesTable.Read(path)
             : throw new ArgumentException("Give --extent or --axes-file, not both.");
         return counts is not (int x, int y, int z) || (x, y, z) == (grid.X.Count, grid.Y.Count, grid.Z.Count)
-            ? grid
+? (grid, new bool[3])
             : throw Refusal.Of(path, $"it has {grid} nodes, but {x}×{y}×{z} are needed.");
     }
 }

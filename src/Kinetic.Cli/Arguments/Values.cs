@@ -38,7 +38,8 @@ internal static class Values
         : tolerance is null ? Ranks(ranks)
         : throw new ArgumentException("Give --rank or --tolerance, not both.");
 
-    public static VelocityGrid Grid((int X, int Y, int Z) counts, string extent)
+    /// <summary>The uniform grid of an extent, and which of its ranges run downward.</summary>
+public static (VelocityGrid Grid, bool[] IsDescending) Grid((int X, int Y, int Z) counts, string extent)
     {
         string[] ranges = extent.Split(',');
         if (ranges.Length > 3 || (ranges.Length == 2 && counts.Z > 1))
@@ -48,7 +49,8 @@ internal static class Values
             );
         }
 
-        return new VelocityGrid(Axis(0, counts.X), Axis(1, counts.Y), Axis(2, counts.Z));
+        bool[] isDescending = new bool[3];
+return (new VelocityGrid(Axis(0, counts.X), Axis(1, counts.Y), Axis(2, counts.Z)), isDescending);
 
         // An axis of one node is unused, and sits at 0, unless it has a range of its own.
         VelocityAxis Axis(int axis, int count) =>
@@ -56,10 +58,15 @@ internal static class Values
             : ranges[Math.Min(axis, ranges.Length - 1)].Split(':') is [string first, string last]
             && IsNumber(first, out double low)
             && IsNumber(last, out double high)
-                ? VelocityAxis.Uniform(count, low, high)
+                ? Uniform(axis, count, low, high)
             : throw new ArgumentException(
-                $"--extent {Refusal.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6."
-            );
+                $"--extent {Refusal.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6.");
+
+        VelocityAxis Uniform(int axis, int count, double first, double last)
+        {
+            isDescending[axis] = first > last;
+            return first > last ? VelocityAxis.Uniform(count, last, first) : VelocityAxis.Uniform(count, first, last);
+        }
     }
 
     private static bool IsNumber(string text, out double value) =>

@@ -8,8 +8,6 @@ namespace Kinetic.Cli;
 
 internal sealed class CloseCommand : Verb
 {
-    private const int MostCellsShown = 10;
-
     private readonly Func<string> _input;
     private readonly Func<string?> _output;
     private readonly Func<string?> _method;
@@ -44,7 +42,7 @@ internal sealed class CloseCommand : Verb
         _rank = Option<string>("--rank", "For lrmr or tucker: 4, or 8,4,4.");
         _tolerance = Option<double?>(
             "--tolerance",
-            "For tucker: the relative L2 error from the closure. By default 1e-2."
+            "For speq: the moment error, by default 1e-10. For tucker: the relative L2 error from the closure, by default 1e-2."
         );
         _steps = Option<int?>("--steps", "For lrmr: the most steps. By default 500.");
         _output = Option<string>(
@@ -69,38 +67,36 @@ internal sealed class CloseCommand : Verb
         RefuseOptions("a run without --next", _next() is null ? "--wide" : "");
         string method = _method() ?? "speq";
         Action<Closing> close = Choose(method);
-        VelocityGrid grid = _grid.Read();
-        MomentTable table = MomentTable.Read(_input(), grid);
+        (VelocityGrid grid, bool[] isDescending) = _grid.Read();
+        using MomentSource table = new(_input(), grid, Host.Cancellation);
         if (table.Order < 2)
         {
-            throw Refusal.Of(
-                _input(),
-                $"its moments have order {table.Order}, but a closure needs an order from 2 to 10."
-            );
+            throw Refusal.Of(_input(), $"its moments have order {table.Order}, but a closure needs an order from 2 to 10: M200 is missing.");
         }
 
-        ArrayLayout layout = new([.. table.CellShape, grid.X.Count, grid.Y.Count, grid.Z.Count]);
+        ArrayLayout layout = new ArrayLayout([.. table.CellShape, grid.X.Count, grid.Y.Count, grid.Z.Count]).Descending(axis => isDescending[axis]);
+        int count = Moments.Count(table.Order);
+        MomentSheet sheet = new(count, Moments.Count(table.Order + 1) - count, table.CellShape);
         using CellOutput output = new(_output(), grid, layout, $"closed from moments by {method}, order {table.Order}");
-        Closing closing = new(table, grid, output, _workers) { IsProfiling = _profile() };
-        using MomentOutput? next = _next() is null ? null : new MomentOutput(_next(), Host.Output);
+        using MomentOutput? next = _next() is null ? null : new MomentOutput(_next(), Host.Output, sheet, _wide() || table.IsWide);
+        ClosingSummary summary = new(Host.Output, table.Order, grid, _json());
+        void Report(CellReport report, ReadOnlySpan<double> moments)
+        {
+            summary.Add(report, moments);
+            next?.Write(report.Cell, report.Next);
+        }
+
+        Closing closing = new(table, grid, output, _workers, Report) { IsProfiling = _profile() };
         close(closing);
         output.Commit();
-        next?.Commit(
-            new MomentSheet(
-                Moments.Count(table.Order),
-                [.. closing.Reports.SelectMany(report => report.Next)],
-                table.Cells,
-                table.CellShape
-            ),
-            _wide() || table.IsWide
-        );
-        Print(closing.Reports, table, grid);
+        next?.Commit();
+        summary.Finish();
         if (_profile())
         {
             Print(closing.Profile);
         }
 
-        return closing.Reports.All(report => report.IsAsAsked) ? Tool.Success : Tool.SomeCellFailed;
+        return summary.IsAsAsked ? Tool.Success : Tool.SomeCellFailed;
     }
 
     private Action<Closing> Choose(string method)
@@ -111,7 +107,8 @@ internal sealed class CloseCommand : Verb
         switch (method)
         {
             case "speq":
-                RefuseOptions("--method speq", "--rank", "--tolerance", "--steps");
+                RefuseOptions("--method speq", "--rank", "--steps");
+options = _tolerance() is double tolerance ? options with { Tolerance = tolerance } : options;
                 return closing => closing.ByEntropy(options, null);
             case "tucker":
                 RefuseOptions("--method tucker", "--steps");
@@ -152,41 +149,4 @@ internal sealed class CloseCommand : Verb
         );
     }
 
-    private void Print(CellReport[] reports, MomentTable table, VelocityGrid grid)
-    {
-        string[] names =
-        [
-            .. Enumerable.Range(Moments.Count(table.Order), reports[0].Next.Length).Select(MomentTable.Name),
-        ];
-        if (_json())
-        {
-            Array.ForEach(reports, report => Host.Output.WriteLine(report.ToJson(names)));
-            return;
-        }
-
-        Say(
-            $"Order {table.Order} on {grid} nodes: {(reports.Length == 1 ? reports[0] : CellReport.Tally(reports.CountBy(report => report.Status)))}"
-        );
-        foreach (string advice in GridAdvice.For(reports, table, grid))
-        {
-            Say($"{advice}");
-        }
-
-        if (reports.Length == 1)
-        {
-            Say($"\nNext moments (kx,ky,kz):");
-            for (int i = 0; i < names.Length; i++)
-            {
-                Say($"  {names[i], -8} {reports[0].Next[i], 19:g12}");
-            }
-
-            return;
-        }
-
-        Say($"\nNext moments along vx, for up to {MostCellsShown} cells, failures first. --json gives all.");
-        foreach (CellReport report in reports.OrderBy(report => report.IsAsAsked).Take(MostCellsShown))
-        {
-            Say($"  cell {report.Cell}: M({names[0]}) = {report.Next[0]:g12}; {report}");
-        }
     }
-}

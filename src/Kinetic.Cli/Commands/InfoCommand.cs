@@ -2,6 +2,7 @@ using Kinetic.Cli.Arguments;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
+using Kinetic.IO.Tables;
 using Kinetic.Native;
 using Kinetic.Simd;
 using Kinetic.Solvers;
@@ -40,9 +41,9 @@ internal sealed class InfoCommand : Verb
         }
         else if (Path.GetExtension(_input()).ToLowerInvariant() is ".csv" or ".tsv" or ".txt")
         {
-            MomentTable table = MomentTable.Read(_input(), _array.Grid.IsGiven ? _array.Grid.Read() : null);
+            using MomentSource table = new(_input(), _array.Grid.IsGiven ? _array.Grid.Read().Grid : null);
             Say(
-                $"format   moments table\norder    {table.Order} ({Moments.Count(table.Order)} moments)\ncells    {table.Cells.Count}"
+                $"format   moments table\norder    {table.Order} ({Moments.Count(table.Order)} moments)\ncells    {table.CellCount}"
             );
         }
         else
@@ -50,6 +51,15 @@ internal sealed class InfoCommand : Verb
             using ArrayFile array = _array.Open(_input());
             Say($"format   {array.Description}");
             Describe(array.Layout, array.CellIds, array.Grid);
+if (_array.Taken(array) is { Length: > 0 } taken)
+{
+Say($"names    {taken}");
+}
+
+foreach (string note in array.Notes.Except(array.Warnings))
+{
+Say($"note     {note}");
+}
         }
 
         return Tool.Success;
@@ -66,7 +76,7 @@ internal sealed class InfoCommand : Verb
         Say($"nodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}");
         if (grid is not null)
         {
-            string Range(Axis axis) => FormattableString.Invariant($"{grid[axis].Nodes[0]}:{grid[axis].Nodes[^1]}");
+            string Range(Axis axis) => FormattableString.Invariant($"{grid[axis].Nodes[layout.IsDescending(axis) ? ^1 : 0]}:{grid[axis].Nodes[layout.IsDescending(axis) ? 0 : ^1]}");
             Say($"extent   {string.Join(',', Enum.GetValues<Axis>().Select(Range))}");
         }
     }

@@ -4,6 +4,7 @@ using Kinetic.IO;
 using Kinetic.IO.Files;
 using Kinetic.IO.Tables;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Cli;
@@ -45,15 +46,21 @@ internal sealed class MomentsCommand : Verb
                     _input(),
                     $"it is too large: {cells} cells have more than the limit of {MomentTable.MostValues} moments."
                 );
-        using MomentOutput output = new(_output(), Host.Output);
+        using MomentOutput output = new(_output(), Host.Output, new MomentSheet(0, count, input.Layout.CellShape), _wide());
         _workers.Run("Summing", cells, _workers.CountFor(cells, grid), () =>
         {
-            MomentCalculator calculator = new(grid, _order());
-            double[] f = new double[grid.Count];
+            // A sparse cell is summed on the box around its blocks. Dense cells all have the same box.
+            (Box Window, MomentCalculator Calculator, double[] F)? last = null;
             return cell =>
             {
-                input.ReadCell(cell, f);
-                calculator.Compute(f, moments.AsSpan(cell * count, count));
+                Box window = input.WindowOf([cell]);
+                if (last?.Window != window)
+                {
+                    last = (window, new MomentCalculator(window.Within(grid), _order()), new double[window.Shape.Count]);
+                }
+
+                input.ReadCell(cell, window, last.Value.F);
+                last.Value.Calculator.Compute(last.Value.F, moments.AsSpan(cell * count, count));
             };
         });
 
@@ -65,7 +72,12 @@ internal sealed class MomentsCommand : Verb
             );
         }
 
-        output.Commit(new MomentSheet(0, moments, [.. Enumerable.Range(0, cells)], input.Layout.CellShape), _wide());
+        for (int cell = 0; cell < cells; cell++)
+{
+output.Write(cell, moments.AsSpan(cell * count, count));
+}
+
+output.Commit();
         _array.Summarise(input, isOutputData: _output() is null);
         return Tool.Success;
     }

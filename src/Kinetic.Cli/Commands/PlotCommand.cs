@@ -19,7 +19,7 @@ internal sealed class PlotCommand : Verb
     public PlotCommand(Host host)
         : base(host, "plot", "Draw slices or marginals of one cell.")
     {
-        _input = Operand("FILE", "An array or a compressed file. Without --extent, an array's axes show node indices.");
+        _input = Operand("FILE", "An array or a compressed file. Without a grid, an array's axes show node indices.");
         _output = Required("--output", "The PNG file to write.", "-o");
         _cell = Option<int>("--cell", "The cell to draw. By default 0.");
         _slice = Option<string>("--slice", "The node ix,iy,iz that the slices pass through. By default the peak.");
@@ -93,6 +93,7 @@ internal sealed class PlotCommand : Verb
         }
 
         using ArrayFile array = _array.Open(path, usualAxes);
+VelocityGrid? grid = _array.Grid.IsGiven ? _array.GridOf(array) : array.Grid;
         double[] f = new double[array.Layout.NodeCount];
         array.ReadCell(_cell(), f);
         _array.Summarise(array);
@@ -100,8 +101,7 @@ internal sealed class PlotCommand : Verb
             f,
             array.Layout.NodeCounts,
             array.Layout.Axes,
-            _array.Grid.IsGiven ? _array.GridOf(array) : array.Grid
-        );
+grid);
     }
 
     private sealed record Loaded(double[] F, (int X, int Y, int Z) Counts, string Axes, VelocityGrid? Grid);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text;
 
@@ -13,13 +14,15 @@ internal sealed record CellReport(int Cell, string Status, bool IsAsAsked, param
     public const string Converged = "converged";
     public const string Empty = "empty";
 
+    private static readonly ConcurrentDictionary<Enum, string> Words = [];
+
     /// <summary>The next moments, in the order of their names.</summary>
     public double[] Next { get; init; } = [];
 
     public object? this[string name] => Array.Find(Facts, fact => fact.Name == name).Value;
 
     /// <summary>LambdaLowered becomes lambda-lowered.</summary>
-    public static string Word(Enum status) => Split(status.ToString(), '-');
+    public static string Word(Enum status) => Words.GetOrAdd(status, status => Split(status.ToString(), '-'));
 
     /// <summary>How many cells have each status, as in <c>398 converged, 2 blended</c>.</summary>
     public static string Tally(IEnumerable<KeyValuePair<string, int>> counts) =>

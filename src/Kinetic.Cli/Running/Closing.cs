@@ -1,17 +1,25 @@
-using System.Collections.Concurrent;
-using Kinetic.IO;
+using Kinetic.IO.Storage;
+using Kinetic.IO.Tables;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Sums;
+using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Cli;
 
-/// <summary>Closes every cell of a table by one of the methods, and passes each distribution to the output.</summary>
-internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput output, Workers workers)
+/// <summary>
+/// Closes every cell of a table by one of the methods, a run at a time. Each distribution goes to the output, and each
+/// report, with its cell's moments, to a listener in order.
+/// </summary>
+internal sealed class Closing(MomentSource table, VelocityGrid grid, CellOutput output, Workers workers, Action<CellReport, ReadOnlySpan<double>> onReport)
 {
-    private readonly int _count = Moments.Count(table.Order);
-    private readonly int _threads = workers.CountFor(table.Cells.Count, grid);
+    // Reports that outlive few collections keep the heap small.
+    private const int RunCells = 256;
 
-    public CellReport[] Reports { get; } = new CellReport[table.Cells.Count];
+    private readonly int _count = Moments.Count(table.Order);
+    private readonly int _threads = workers.CountFor(table.CellCount, grid);
+    private readonly CellReport[] _reports = new CellReport[RunCells];
+    private readonly double[] _moments = new double[RunCells * Moments.Count(table.Order)];
+    private int _first;
 
     /// <summary>The work of the closures, if it was asked for.</summary>
     public ClosureProfile Profile { get; private set; }
@@ -22,33 +30,18 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
     /// <param name="truncation">If given, each closure is then compressed.</param>
     public void ByEntropy(ClosureOptions options, Truncation? truncation)
     {
-        ClosureBatch batch = new(grid, table.Order, _threads) { IsProfiling = IsProfiling };
-        ConcurrentDictionary<ClosureSolver, Scratch> scratches = new();
-        workers.WithProgress(
-            "Closing",
-            Reports.Length,
-            done =>
-                batch.ForEach(
-                    Reports.Length,
-                    (solver, index) =>
-                    {
-                        Close(
-                            index,
-                            solver,
-                            options,
-                            truncation,
-                            scratches.GetOrAdd(solver, _ => new Scratch(grid, table.Order))
-                        );
-                        done();
-                    },
-                    options.Cancellation
-                ),
-            logSeconds: 10
-        );
-        Profile = batch.Profile;
+        List<ClosureSolver> solvers = [];
+        Run("Closing", () =>
+        {
+            ClosureSolver solver = new(grid, table.Order) { IsProfiling = IsProfiling };
+            Scratch scratch = new(grid, table.Order);
+            solvers.Add(solver);
+            return index => Close(index, solver, options, truncation, scratch);
+        });
+        Profile = solvers.Aggregate(default(ClosureProfile), (total, solver) => total.Plus(solver.Profile));
     }
 
-    public void ByRecovery(Truncation ranks, int? steps) => workers.Run("Recovering", Reports.Length, _threads, () =>
+    public void ByRecovery(Truncation ranks, int? steps) => Run("Recovering", () =>
         {
             LowRankRecovery recovery = Methods.NewRecovery(grid, table.Order, steps);
             Scratch scratch = new(grid, table.Order);
@@ -57,16 +50,30 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
                 RecoveryResult result = recovery.Solve(MomentsOf(index), ranks, scratch.Cell);
                 scratch.Cell.Expand(scratch.F);
                 string status = MomentsOf(index).ContainsAnyExcept(0) ? CellReport.Word(result.Stop) : CellReport.Empty;
-                Finish(
-                    index,
-                    status,
-                    scratch.NextMoments(),
-                    scratch,
-                    result.MomentError,
-                    Methods.Facts(result, scratch.Cell)
-                );
+                Finish(index, status, scratch.NextMoments(), scratch, result.MomentError, Methods.Facts(result, scratch.Cell));
             };
         });
+
+    private void Run(string title, Func<Action<int>> newWorker)
+    {
+        Action<int>[] team = [.. Enumerable.Range(0, _threads).Select(_ => newWorker())];
+        CellLoop loop = new(_threads);
+        void RunAll(Action done)
+        {
+            foreach (Piece run in table.Runs(RunCells))
+            {
+                _first = (int)run.First;
+                table.Read(run, _moments);
+                loop.Run(run.Length, (worker, index) => { team[worker](index); done(); }, workers.Cancellation);
+                for (int index = 0; index < run.Length; index++)
+                {
+                    onReport(_reports[index], MomentsOf(index));
+                }
+            }
+        }
+
+        workers.WithProgress(title, table.CellCount, RunAll, logSeconds: 10);
+    }
 
     private void Close(int index, ClosureSolver solver, ClosureOptions options, Truncation? truncation, Scratch scratch)
     {
@@ -123,10 +130,10 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
         (string, object)[] facts
     )
     {
-        output.Write(index, scratch.F, output.NeedsCell ? scratch.Cell : null, momentError);
+        output.Write(_first + index, scratch.F, output.NeedsCell ? scratch.Cell : null, momentError);
         bool isAsAsked = status is CellReport.Converged or CellReport.Empty;
-        Reports[index] = new(
-            table.Cells[index],
+        _reports[index] = new(
+            table.NumberOf(_first + index),
             status,
             isAsAsked,
             [.. facts[..2], ("nonzeros", Fields.CountNonzero(scratch.F)), .. facts[2..]]
@@ -136,7 +143,7 @@ internal sealed class Closing(MomentTable table, VelocityGrid grid, CellOutput o
         };
     }
 
-    private ReadOnlySpan<double> MomentsOf(int index) => table.Values.Span.Slice(index * _count, _count);
+    private ReadOnlySpan<double> MomentsOf(int index) => _moments.AsSpan(index * _count, _count);
 
     /// <summary>One thread's arrays. Those that a method does not use are never made.</summary>
     private sealed class Scratch(VelocityGrid grid, int order)

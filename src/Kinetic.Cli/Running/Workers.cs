@@ -16,6 +16,8 @@ internal sealed class Workers(Verb verb, Host host)
         "The number of threads. By default one per core. Results do not depend on it."
     );
 
+    public CancellationToken Cancellation => host.Cancellation;
+
     /// <summary>The threads that were asked for, but no more than there are cells, or than memory holds.</summary>
     public int CountFor(int cells, VelocityGrid grid, int? usual = null)
     {

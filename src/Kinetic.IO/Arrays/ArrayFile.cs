@@ -2,6 +2,8 @@ using Kinetic.IO.Arrays.Sources;
 using Kinetic.IO.Files;
 using Kinetic.IO.Storage;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Coding;
+using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.IO;
@@ -30,12 +32,12 @@ public sealed class ArrayFile : IDisposable
     }
 
     /// <summary>The shape of what is read, after any stride.</summary>
-    public ArrayLayout Layout { get; }
+    public ArrayLayout Layout { get; private set; }
 
     /// <summary>The nodes along vx, vy and vz in the file, before any stride.</summary>
     public (int X, int Y, int Z) StoredNodeCounts => _source.Layout.NodeCounts;
 
-    /// <summary>The grid of what is read, if the file has one of its own, as VLSV does.</summary>
+    /// <summary>The grid of what is read, if the file has one of its own: coordinates, dimension scales, openPMD or VLSV.</summary>
     public VelocityGrid? Grid { get; }
 
     /// <summary>The id of each cell, increasing, if the file has them, as VLSV does. Otherwise empty.</summary>
@@ -44,7 +46,23 @@ public sealed class ArrayFile : IDisposable
     /// <summary>For people: the format, the array that was taken, and the type of its values.</summary>
     public string Description => _source.Description;
 
+    /// <summary>For people: what the file says that is not applied, or that an option contradicts.</summary>
+    public IReadOnlyList<string> Notes => [.. _source.Notes, .. Warnings];
+
+    internal IReadOnlyList<string> Warnings => _source.Axes?.Warnings ?? [];
+
     internal bool WasPicked => _source.WasPicked;
+
+    /// <summary>vx, vy and vz as the file has them, where it says anything.</summary>
+    internal IReadOnlyList<FileAxis?> StoredAxes => _source.Axes?.Axes ?? new FileAxis?[3];
+
+    /// <summary>The grid before any stride, if the file has one.</summary>
+    internal VelocityGrid? StoredGrid => _source.Grid;
+
+    /// <inheritdoc cref="ArraySource.Lattice"/>
+    internal long[] Lattice => _source.Lattice;
+
+    private Box Everything => new(default, new Shape(Layout.NodeCounts.X, Layout.NodeCounts.Y, Layout.NodeCounts.Z));
 
     /// <summary>Opens a file, whose format is told by its contents and not its name.</summary>
     public static ArrayFile Open(string path, ArrayOptions? options = null)
@@ -78,37 +96,18 @@ public sealed class ArrayFile : IDisposable
         ArgumentNullException.ThrowIfNull(stored);
         (int x, int y, int z) = StoredNodeCounts;
         return (stored.X.Count, stored.Y.Count, stored.Z.Count) == (x, y, z)
-            ? new VelocityGrid(Thin(stored.X), Thin(stored.Y), Thin(stored.Z))
+            ? new VelocityGrid(Thin(stored, Axis.X), Thin(stored, Axis.Y), Thin(stored, Axis.Z))
             : throw Refusal.Of(_input.Path, $"its cells have {x}×{y}×{z} nodes, but the grid has {stored}.");
     }
 
-    /// <summary>Reads one cell, x-fastest.</summary>
+    /// <summary>Reads one cell, x-fastest and with its nodes rising.</summary>
     /// <exception cref="InvalidDataException">
     /// The file is damaged, or a value is missing or not finite. The message gives its index.
     /// </exception>
     public void ReadCell(int cell, Span<double> f)
     {
         Layout.Check(cell, f.Length);
-        try
-        {
-            _source.Read(cell, _stride, f);
-        }
-        catch (Exception failure) when (InputFile.IsDamage(failure))
-        {
-            throw _input.Damaged(failure);
-        }
-
-        if (_source.Packing.Unpack(f, _missing) is >= 0 and int node)
-        {
-            string fault =
-                _source.Packing.Fills.Contains(f[node]) || double.IsNaN(f[node])
-                    ? "which marks missing data. Say what to put there with --missing"
-                    : "but all must be finite";
-            throw Refusal.Of(
-                _input.Path,
-                $"the value at index [{string.Join(", ", IndexOf(cell, node))}] is {f[node]:g7}, {fault}."
-            );
-        }
+        ReadCell(cell, Everything, f);
     }
 
     /// <inheritdoc/>
@@ -118,17 +117,67 @@ public sealed class ArrayFile : IDisposable
         _input.Dispose();
     }
 
-    private VelocityAxis Thin(VelocityAxis axis) =>
-        _stride == 1 || axis.Count == 1
+    /// <summary>Overrules the file on which axes descend.</summary>
+    internal void SetDescending(Func<int, bool> isDescending) => Layout = Layout.Descending(isDescending);
+
+    /// <summary>A box outside which some cells are known to be zero, so that their cost can follow their data.</summary>
+    internal Box WindowOf(IEnumerable<int> cells)
+    {
+        Box? union = null;
+        foreach (int cell in cells)
+        {
+            if (_stride > 1 || _input.Guard(() => _source.WindowOf(cell)) is not Box window)
+            {
+                return Everything;
+            }
+
+            union = Box.Union(union, window.Shape.Count > 0 ? window : null);
+        }
+
+        return union ?? new Box(default, new Shape(1));
+    }
+
+    /// <summary>Reads a cell on a box that holds its <see cref="WindowOf"/>.</summary>
+    internal void ReadCell(int cell, Box window, Span<double> f)
+    {
+        try
+        {
+            if (_stride > 1)
+            {
+                _source.Read(cell, _stride, f);
+            }
+            else
+            {
+                _source.Read(cell, window, f);
+            }
+        }
+        catch (Exception failure) when (InputFile.IsDamage(failure))
+        {
+            throw _input.Damaged(failure);
+        }
+
+        if (_source.Packing.Unpack(f, _missing) is >= 0 and int node)
+        {
+            throw Refusal.Of(_input.Path, $"the value at index [{string.Join(", ", IndexOf(cell, window, node))}] is {f[node]:g7}, {_source.Packing.Fault(f[node])}.");
+        }
+
+        Layout.Turn(f);
+    }
+
+    // The stride counts from the first node in the file, which on a descending axis is the last.
+    private VelocityAxis Thin(VelocityGrid grid, Axis along)
+    {
+        VelocityAxis axis = grid[along];
+        int first = Layout.IsDescending(along) ? (axis.Count - 1) % _stride : 0;
+        bool IsKept(double _, int i) => i % _stride == first;
+        return _stride == 1 || axis.Count == 1
             ? axis
-            : new VelocityAxis(
-                [.. axis.Nodes.ToArray().Where((_, i) => i % _stride == 0)],
-                [.. axis.Weights.ToArray().Where((_, i) => i % _stride == 0).Select(weight => weight * _stride)]
-            );
+            : new VelocityAxis([.. axis.Nodes.ToArray().Where(IsKept)], [.. axis.Weights.ToArray().Where(IsKept).Select(weight => weight * _stride)]);
+    }
 
     /// <summary>The index as NumPy would show it in the file.</summary>
-    private long[] IndexOf(int cell, int node) =>
+    private long[] IndexOf(int cell, Box window, int node) =>
         Layout.Merge(Piece.Around(cell, Layout.CellShape, 1).Runs.Select(run => run.Start), axis =>
-            (long)_stride * (node / Layout.StepAlong(axis) % Layout.CountAlong(axis))
+            (long)_stride * (window.Corner[axis] + (node / window.Shape.Step(axis) % window.Shape[axis]))
         );
 }

@@ -2,6 +2,7 @@ using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
 using Kinetic.IO.Storage;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.IO;
 
@@ -15,6 +16,9 @@ public sealed class ArrayLayout
 
     // One for every dimension.
     private readonly string _letters;
+
+    // The letters of the velocities whose nodes the array has in falling order.
+    private string _descending = "";
 
     /// <summary>Describes an array.</summary>
     /// <param name="shape">Its dimensions.</param>
@@ -88,9 +92,17 @@ public sealed class ArrayLayout
 
     /// <summary>The layout of one cell alone.</summary>
     public ArrayLayout OneCell =>
-        new([.. _shape.Where((_, i) => !CountsCells(i))], string.Concat(_letters.Where(letter => letter != Cell)));
+        new([.. _shape.Where((_, i) => !CountsCells(i))], string.Concat(_letters.Where(letter => letter != Cell))) { _descending = _descending };
+
+    /// <summary>One for every dimension.</summary>
+    internal string Letters => _letters;
+
+    /// <summary>As a compressed file has them: <see cref="Axes"/>, with capitals for the descending ones.</summary>
+    internal string StoredAxes => string.Concat(Axes.Select(letter => _descending.Contains(letter, StringComparison.Ordinal) ? char.ToUpperInvariant(letter) : letter));
 
     internal int NodeCount { get; }
+
+    internal bool HasDescending => _descending.Length > 0;
 
     internal long[] Lengths => [.. _shape];
 
@@ -101,6 +113,37 @@ public sealed class ArrayLayout
 
     /// <summary>The shape, as in <c>(8, 40, 40, 40)</c>.</summary>
     public override string ToString() => NpyHeader.Tuple(Lengths);
+
+    /// <summary>
+    /// Whether the array has an axis's nodes in falling order. A cell that is read or written has them rising all the
+    /// same, as its grid does.
+    /// </summary>
+    public bool IsDescending(Axis axis) => _descending.Contains("xyz"[Guard.IndexOf(axis)], StringComparison.Ordinal);
+
+    internal static ArrayLayout Stored(long[] shape, string axes) => new ArrayLayout(shape, axes).Descending(axis => axes.Contains("XYZ"[axis], StringComparison.Ordinal));
+
+    /// <summary>The same layout, with just some axes descending.</summary>
+    internal ArrayLayout Descending(Func<int, bool> isDescending) =>
+        new(Lengths, _letters) { _descending = string.Concat("xyz".Where((_, axis) => CountAlong(axis) > 1 && isDescending(axis))) };
+
+    /// <summary>Reverses the descending axes of a cell that is x-fastest, which is its own inverse.</summary>
+    internal void Turn(Span<double> f)
+    {
+        foreach (char letter in _descending)
+        {
+            int step = StepAlong(letter - 'x');
+            int count = CountAlong(letter - 'x');
+            for (int start = 0; start < f.Length; start += step * count)
+            {
+                // Reversing a block turns every axis within it, so the faster ones are turned back.
+                f.Slice(start, step * count).Reverse();
+                for (int i = 0; i < count && step > 1; i++)
+                {
+                    f.Slice(start + (i * step), step).Reverse();
+                }
+            }
+        }
+    }
 
     internal bool CountsCells(int dimension) => _letters[dimension] == Cell;
 
@@ -120,7 +163,7 @@ public sealed class ArrayLayout
     }
 
     internal ArrayLayout Thinned(int stride) =>
-        stride == 1 ? this : new(Merge(CellShape, axis => ((CountAlong(axis) - 1L) / stride) + 1), _letters);
+        stride == 1 ? this : new(Merge(CellShape, axis => ((CountAlong(axis) - 1L) / stride) + 1), _letters) { _descending = _descending };
 
     internal void Check(int cell, int nodes)
     {

@@ -8,7 +8,7 @@ public sealed record ArrayOptions
     /// </summary>
     public string? Dataset { get; init; }
 
-    /// <summary>As for <see cref="ArrayLayout"/>.</summary>
+    /// <summary>As for <see cref="ArrayLayout"/>. By default, what the names of the file's dimensions say.</summary>
     public string? Axes { get; init; }
 
     /// <summary>Takes every n-th node along each velocity axis, from the first.</summary>
@@ -27,4 +27,7 @@ public sealed record ArrayOptions
 
     /// <summary>What to put in place of NaN and fill values. Without it they are refused.</summary>
     public double? Missing { get; init; }
+
+    /// <summary>The axes to take if neither <see cref="Axes"/> nor the file gives them.</summary>
+    internal string? UsualAxes { get; init; }
 }

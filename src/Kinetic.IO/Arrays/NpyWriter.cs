@@ -45,21 +45,18 @@ public sealed class NpyWriter : IDisposable
     public void WriteCell(int cell, ReadOnlySpan<double> f)
     {
         _layout.Check(cell, f.Length);
-        double[] buffer = ArrayPool<double>.Shared.Rent(_pieces[0].Length);
-        foreach (Piece piece in _pieces)
-        {
-            int first = (int)piece.Runs.Select((run, i) => run.Start * _nodeSteps[i]).Sum();
-            IEnumerable<Loop> loops = piece.Runs.Select((run, i) => new Loop(run.Count, _nodeSteps[i], run.To));
-            Loop.Copy(MemoryMarshal.AsBytes(f)[first..], NumberType.Float64, loops, buffer);
-            RandomAccess.Write(
-                _cells,
-                MemoryMarshal.AsBytes(buffer.AsSpan(0, piece.Length)),
-                _offset + (8 * (((long)cell * f.Length) + piece.First))
-            );
-        }
+if (!_layout.HasDescending)
+{
+WriteStored(cell, f);
+return;
+}
 
-        ArrayPool<double>.Shared.Return(buffer);
-    }
+double[] turned = ArrayPool<double>.Shared.Rent(f.Length);
+f.CopyTo(turned);
+_layout.Turn(turned.AsSpan(0, f.Length));
+WriteStored(cell, turned.AsSpan(0, f.Length));
+ArrayPool<double>.Shared.Return(turned);
+}
 
     /// <summary>Puts the finished file in place, replacing any that was there.</summary>
     public void Commit()
@@ -78,6 +75,25 @@ public sealed class NpyWriter : IDisposable
     {
         _spool?.Dispose();
         _file.Dispose();
+    }
+
+
+    private void WriteStored(int cell, ReadOnlySpan<double> f)
+    {
+        double[] buffer = ArrayPool<double>.Shared.Rent(_pieces[0].Length);
+        foreach (Piece piece in _pieces)
+        {
+            int first = (int)piece.Runs.Select((run, i) => run.Start * _nodeSteps[i]).Sum();
+            IEnumerable<Loop> loops = piece.Runs.Select((run, i) => new Loop(run.Count, _nodeSteps[i], run.To));
+            Loop.Copy(MemoryMarshal.AsBytes(f)[first..], NumberType.Float64, loops, buffer);
+            RandomAccess.Write(
+                _cells,
+                MemoryMarshal.AsBytes(buffer.AsSpan(0, piece.Length)),
+                _offset + (8 * (((long)cell * f.Length) + piece.First))
+            );
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
     }
 
     private void Interleave(InputFile spool)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Kinetic.IO.Storage;
 
 /// <summary>
-/// What stored numbers mean, by the conventions of netCDF: a scale, an offset, and marks for no data.
+/// What stored numbers mean, by the conventions of netCDF, CF and openPMD: a scale, an offset, and marks for no data.
 /// </summary>
 internal sealed record Packing(double Scale, double Offset, double[] Fills)
 {
@@ -13,30 +13,65 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
     /// <summary>These two marks outlive the conversion of a file, so they count in any format.</summary>
     public static Packing Plain { get; } = new(1, 0, [NetCdfFill, CdfFill, (float)CdfFill]);
 
-    /// <param name="type">The stored one.</param>
-    /// <param name="attribute">The numbers in an attribute of the array, or none.</param>
+    /// <summary>Stored numbers outside this range mark missing data too.</summary>
+    public (double Least, double Most) Valid { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>A stored type, with the sign that <c>_Unsigned</c> gives it.</summary>
+    public static NumberType TypeOf(NumberType stored, IAttributes attributes) =>
+        (stored.Kind, attributes.Texts("_Unsigned").FirstOrDefault()?.ToLowerInvariant()) switch
+        {
+            ('i', "true") => stored with { Kind = 'u' },
+            ('u', "false") => stored with { Kind = 'i' },
+            _ => stored,
+        };
+
+    /// <param name="stored">The type that the file declares.</param>
+    /// <param name="attributes">The array's.</param>
     /// <param name="isNetCdf">Whether integers that were never written hold netCDF's default fill.</param>
-    /// <exception cref="FormatException">The scale or the offset is not one finite number.</exception>
-    public static Packing Of(NumberType type, Func<string, double[]> attribute, bool isNetCdf)
+    /// <param name="fill">HDF5's own fill value, which the unwritten part of a chunk holds.</param>
+    /// <exception cref="FormatException">An attribute does not have the numbers that it needs.</exception>
+    public static Packing Of(NumberType stored, IAttributes attributes, bool isNetCdf, double fill = 0)
     {
-        double One(string name, double usual) =>
-            attribute(name) switch
+        NumberType type = TypeOf(stored, attributes);
+        double? One(string name) =>
+            attributes.Numbers(name) switch
             {
-                [] => usual,
+                [] => null,
                 [double value] when double.IsFinite(value) => value,
                 _ => throw new FormatException($"its {name} is not one finite number"),
             };
 
-        double offset = One("add_offset", 0);
-        double[] declared = attribute("_FillValue") is [] && isNetCdf ? DefaultFill(type) : attribute("_FillValue");
-        double[] marks = [.. declared, .. attribute("missing_value"), .. attribute("FILLVAL")];
+        // A mark may have more digits than the values, or the declared sign in place of the true one.
+        double span = Math.ScaleB(1, 8 * type.Size);
+        double AsStored(double mark) =>
+            type is { IsFloat: true, Size: 4 } ? (float)mark
+            : type == stored ? mark
+            : type.Kind == 'u' ? (mark < 0 ? mark + span : mark)
+            : (mark >= span / 2 ? mark - span : mark);
 
-        // A mark may have more digits than the values. A mark of 0 means empty bins, which are data.
-        IEnumerable<double> fills = marks
-            .Select(mark => type is { IsFloat: true, Size: 4 } ? (float)mark : mark)
-            .Where(mark => mark != 0 || offset != 0);
-        return new Packing(One("scale_factor", 1), offset, [.. Plain.Fills, .. fills]);
+        double scale = One("scale_factor") ?? 1;
+        double offset = One("add_offset") ?? 0;
+        double[] declared = attributes.Numbers("_FillValue") is [] && isNetCdf && type == stored ? DefaultFill(type) : attributes.Numbers("_FillValue");
+
+        // HDF5's fill may be a value that the data has too, unless no distribution would. A mark of 0 means empty bins.
+        double[] unwritten = fill is < 0 or > 1e20 ? [fill] : [];
+        double[] marks = [.. declared, .. unwritten, .. attributes.Numbers("missing_value"), .. attributes.Numbers("FILLVAL")];
+        IEnumerable<double> fills = marks.Select(AsStored).Where(mark => mark != 0 || offset != 0);
+
+        // A range is of the stored numbers, unless it is floats beside packed integers.
+        (string rangeName, double[] range) = ReadRange(attributes);
+        bool isUnpacked = !type.IsFloat && attributes.IsFloat(rangeName) && (scale != 1 || offset != 0);
+        double[] valid = Array.ConvertAll(range, end => isUnpacked ? Math.Round((end - offset) / scale) : AsStored(end));
+        double unit = One("unitSI") ?? 1;
+        return new Packing(scale * unit, offset * unit, [.. Plain.Fills, .. fills]) { Valid = isUnpacked ? (valid.Min(), valid.Max()) : (valid[0], valid[1]) };
     }
+
+    /// <summary>Why a stored number has no value, for a message.</summary>
+    public string Fault(double stored) =>
+        stored < Valid.Least || stored > Valid.Most ? FormattableString.Invariant($"which is outside the valid range {Valid.Least:g7} to {Valid.Most:g7}, and so is missing data. Say what to put there with --missing")
+        : double.IsNaN(stored) ? "which marks missing data, or was never written. Say what to put there with --missing"
+        : Fills.Contains(stored) ? "which marks missing data. Say what to put there with --missing"
+        : "but all must be finite";
 
     /// <summary>Turns stored numbers into values.</summary>
     /// <param name="values">The numbers.</param>
@@ -46,12 +81,13 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
     public int Unpack(Span<double> values, double? missing)
     {
         double leastFill = Fills.Min(Math.Abs);
+(double least, double most) = Valid;
         bool isScaled = Scale != 1 || Offset != 0;
         for (int i = 0; i < values.Length; i++)
         {
             double stored = values[i];
             double value = isScaled ? (stored * Scale) + Offset : stored;
-            if (!(Math.Abs(stored) < leastFill) && (double.IsNaN(stored) || Fills.Contains(stored)))
+            if (!(stored >= least && stored <= most) || (Math.Abs(stored) >= leastFill && Fills.Contains(stored)))
             {
                 value = missing ?? double.NaN;
             }
@@ -69,6 +105,23 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
 
     public override string ToString() =>
         Scale != 1 || Offset != 0 ? FormattableString.Invariant($", times {Scale:g7} plus {Offset:g7}") : "";
+
+    private static (string Name, double[] Range) ReadRange(IAttributes attributes)
+    {
+        if (attributes.Numbers("valid_range") is { Length: > 0 } range)
+        {
+            return range is [double least, double most] && !double.IsNaN(least - most) ? ("valid_range", range) : throw new FormatException("its valid_range is not two numbers");
+        }
+
+        // The names in capitals are those of spacecraft CDF files.
+        (string Name, double Value) End(double usual, params string[] names) =>
+            Array.Find(names, name => attributes.Numbers(name).Length > 0) is not string name ? ("", usual)
+            : attributes.Numbers(name) is [double value] && !double.IsNaN(value) ? (name, value)
+            : throw new FormatException($"its {name} is not one number");
+        (string lowName, double low) = End(double.NegativeInfinity, "valid_min", "VALIDMIN");
+        (string highName, double high) = End(double.PositiveInfinity, "valid_max", "VALIDMAX");
+        return (highName.Length > 0 ? highName : lowName, [low, high]);
+    }
 
     private static double[] DefaultFill(NumberType type) =>
         (type.Kind, type.Size) switch

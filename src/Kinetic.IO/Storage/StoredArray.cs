@@ -15,6 +15,9 @@ internal abstract class StoredArray(long[] shape, NumberType type)
 
     public NumberType Type => type;
 
+    /// <summary>Whether parts of it were never written.</summary>
+    public virtual bool HasGaps => false;
+
     /// <summary>The distance between neighbours along each dimension, with the last dimension fastest.</summary>
     public static long[] StridesOf(ReadOnlySpan<long> shape, long unit)
     {

@@ -65,6 +65,15 @@ public static class AxesTable
         }
     }
 
+    /// <summary>An axis with no weights of its own. It is uniform if the nodes are, but for the rounding of their type.</summary>
+    internal static VelocityAxis Through(double[] nodes)
+    {
+        VelocityAxis given = new(nodes, Gaps([.. nodes]));
+        VelocityAxis uniform = VelocityAxis.Uniform(nodes.Length, nodes[0], nodes[^1]);
+        bool isSingle = Array.TrueForAll(nodes, node => node == (float)node);
+        return uniform.HasNodesNear(given, isSingle ? 2e-7 : 1e-14) ? uniform : given;
+    }
+
     private static double[] Gaps(List<double> v) =>
         v.Count == 1
             ? [1]

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using Kinetic.IO.Files;
 using Kinetic.IO.Tables.Text;
 using Kinetic.Solvers;
 
@@ -8,7 +10,7 @@ namespace Kinetic.IO.Tables;
 /// <summary>
 /// The moments that a text table lists, in its long form or its wide one, before they are checked for gaps.
 /// </summary>
-internal sealed partial class MomentRows
+internal sealed partial class MomentRows : IDisposable
 {
     public const int HighestOrder = 10;
 
@@ -19,23 +21,36 @@ internal sealed partial class MomentRows
     private const int Kz = 3;
     private const int Cell = 4;
 
-    private readonly SortedSet<int> _cells = [];
-    private readonly Dictionary<(int Cell, int Moment), (double Value, int Line)> _values = [];
+    private readonly string _path;
+    private readonly CancellationToken _cancellation;
+    private readonly Spool<Row> _rows = new();
 
-    public MomentRows(string path)
+    // The range of the cells in each block of rows, so that a sorted table is passed over only once.
+    private readonly List<(int Least, int Most)> _blocks = [];
+    private readonly List<int> _cells = [];
+    private int _sortedCells;
+    private Row[] _block = [];
+
+    public MomentRows(string path, CancellationToken cancellation)
     {
         using TextTable table = new(path, required: 2, ["kx", "value", "ky", "kz", "cell"], WideNames);
         IsWide = table.Names[0] != "kx";
         HasCells = IsWide || table.Has(Cell);
         Omits = [false, !IsWide && !table.Has(Ky), !IsWide && !table.Has(Kz)];
-        if (IsWide)
+        _path = path;
+_cancellation = cancellation;
+        try
         {
-            ReadWide(table);
+            Action<TextTable> read = IsWide ? ReadWide : ReadLong;
+            read(table);
         }
-        else
+        catch
         {
-            ReadLong(table);
+            Dispose();
+            throw;
         }
+
+        SortCells();
     }
 
     public bool IsWide { get; }
@@ -47,15 +62,54 @@ internal sealed partial class MomentRows
 
     public int Order { get; private set; }
 
-    public IEnumerable<int> Cells => _cells;
+    /// <summary>Their numbers, increasing.</summary>
+    public List<int> Cells => _cells;
 
-    public double? this[int cell, int moment] =>
-        _values.TryGetValue((cell, moment), out (double Value, int Line) row) ? row.Value : null;
+    /// <summary>Lays out the moments of a run of cells.</summary>
+    /// <param name="first">The place of the first in <see cref="Cells"/>.</param>
+    /// <param name="values">Receives all the moments to the order, a cell after another.</param>
+    /// <param name="lines">Receives the line of each, or 0 if the table has none for it.</param>
+    public void Gather(int first, Span<double> values, Span<int> lines)
+    {
+        int count = Moments.Count(Order);
+        ReadOnlySpan<int> cells = CollectionsMarshal.AsSpan(_cells).Slice(first, values.Length / count);
+        _block = _block.Length > 0 ? _block : new Row[Math.Min(_rows.Count, Spool<Row>.BlockLength)];
+        lines.Clear();
+        for (int block = 0; block < _blocks.Count; block++)
+        {
+            if (_blocks[block].Most < cells[0] || _blocks[block].Least > cells[^1])
+            {
+                continue;
+            }
+
+            long start = (long)block * _block.Length;
+            Span<Row> rows = _block.AsSpan(0, (int)Math.Min(_block.Length, _rows.Count - start));
+            _rows.Read(start, rows);
+            foreach (Row row in rows)
+            {
+                if (row.Cell < cells[0] || row.Cell > cells[^1])
+                {
+                    continue;
+                }
+
+                int at = (cells.BinarySearch(row.Cell) * count) + row.Moment;
+                if (lines[at] > 0)
+                {
+                    throw Refusal.Of(_path, $"line {row.Line}: the moment {MomentTable.Name(row.Moment)} is repeated: it is on line {lines[at]} too.");
+                }
+
+                values[at] = row.Value;
+                lines[at] = row.Line;
+            }
+        }
+    }
+
+    public void Dispose() => _rows.Dispose();
 
     private static string[]? WideNames(string[] header)
     {
         string[] moments = [.. header.Where(name => WideName().IsMatch(name))];
-        return moments.Length >= 3 ? ["cell", .. moments] : null;
+        return moments.Length >= 3 || (moments.Length > 0 && (header.Contains("cell") || moments.Length == header.Length)) ? ["cell", .. moments] : null;
     }
 
     [GeneratedRegex(
@@ -120,13 +174,41 @@ internal sealed partial class MomentRows
             throw table.Fault($"the moment {MomentTable.Name(moment)} is {value}, but it must be finite.");
         }
 
-        if (!_values.TryAdd((cell, moment), (value, table.Line)))
+        if (_rows.Count % Spool<Row>.BlockLength == 0)
         {
-            throw table.Fault(
-                $"the moment {MomentTable.Name(moment)} is repeated: it is on line {_values[(cell, moment)].Line} too."
-            );
+            _cancellation.ThrowIfCancellationRequested();
+_blocks.Add((cell, cell));
         }
 
-        _cells.Add(cell);
+        _blocks[^1] = (Math.Min(_blocks[^1].Least, cell), Math.Max(_blocks[^1].Most, cell));
+        _rows.Add(new Row(value, cell, moment, table.Line));
+        if (_cells.Count == 0 || _cells[^1] != cell)
+        {
+            _cells.Add(cell);
+        }
+
+        // Rows in another order name each cell many times.
+        if (_cells.Count > (2 * _sortedCells) + 1024)
+        {
+            SortCells();
+        }
     }
+
+    private void SortCells()
+    {
+        _cells.Sort();
+        _sortedCells = 0;
+        for (int i = 0; i < _cells.Count; i++)
+        {
+            if (i == 0 || _cells[i] != _cells[_sortedCells - 1])
+            {
+                _cells[_sortedCells++] = _cells[i];
+            }
+        }
+
+        CollectionsMarshal.SetCount(_cells, _sortedCells);
+    }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private readonly record struct Row(double Value, int Cell, int Moment, int Line);
 }

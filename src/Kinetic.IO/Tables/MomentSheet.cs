@@ -1,48 +1,36 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using Kinetic.IO.Arrays.Formats;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO.Tables;
 
-/// <summary>The same run of moments for each of some cells, to write in any of the three forms.</summary>
+/// <summary>The same run of moments for each of some cells, to write a cell at a time in any of the three forms.</summary>
 /// <param name="First">The index of each cell's first moment.</param>
-/// <param name="Values">One cell after another.</param>
-/// <param name="Cells">Their numbers.</param>
-/// <param name="CellShape">The dimensions that count them. With none, the long form has no cell column.</param>
-internal sealed record MomentSheet(int First, double[] Values, IReadOnlyList<int> Cells, long[] CellShape)
+/// <param name="Count">The moments of a cell.</param>
+/// <param name="CellShape">The dimensions that count cells. With none, the long form has no cell column.</param>
+internal sealed record MomentSheet(int First, int Count, long[] CellShape)
 {
-    private int Count => Values.Length / Cells.Count;
+    public byte[] ArrayHeader => NpyHeader.For([.. CellShape, Count]);
 
-    public void WriteArray(Stream stream)
-    {
-        stream.Write(NpyHeader.For([.. CellShape, Count]));
-        for (int cell = 0; cell < Cells.Count; cell++)
-        {
-            stream.Write(MemoryMarshal.AsBytes(Values.AsSpan(cell * Count, Count)));
-        }
-    }
+    public string Header(bool isWide) =>
+        isWide ? $"cell,{string.Join(',', Enumerable.Range(First, Count).Select(WideName))}\n" : MomentTable.Header(hasCells: CellShape.Length > 0);
 
-    public void WriteLong(TextWriter writer)
+    public void Write(TextWriter writer, bool isWide, int cell, ReadOnlySpan<double> values)
     {
-        bool hasCells = CellShape.Length > 0;
-        writer.Write(MomentTable.Header(hasCells));
-        for (int cell = 0; cell < Cells.Count; cell++)
+        if (!isWide)
         {
-            MomentTable.WriteRows(writer, Values.AsSpan(cell * Count, Count), First, hasCells ? Cells[cell] : null);
+            MomentTable.WriteRows(writer, values, First, CellShape.Length > 0 ? cell : null);
+            return;
         }
-    }
 
-    public void WriteWide(TextWriter writer)
-    {
-        writer.Write($"cell,{string.Join(',', Enumerable.Range(First, Count).Select(WideName))}\n");
-        for (int cell = 0; cell < Cells.Count; cell++)
+        writer.Write(cell.ToString(CultureInfo.InvariantCulture));
+        foreach (double value in values)
         {
-            IEnumerable<string> row = new ArraySegment<double>(Values, cell * Count, Count).Select(value =>
-                value.ToString("R", CultureInfo.InvariantCulture)
-            );
-            writer.Write($"{Cells[cell]},{string.Join(',', row)}\n");
+            writer.Write(',');
+            writer.Write(value.ToString("R", CultureInfo.InvariantCulture));
         }
+
+        writer.Write('\n');
     }
 
     private static string WideName(int moment)

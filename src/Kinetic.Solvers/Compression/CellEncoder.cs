@@ -65,7 +65,7 @@ public sealed class CellEncoder
         Guard.Field(f, _grid);
         using SoleUse use = new(ref _users);
         _best = new EncodingResult { Length = MaxLength + 1 };
-        if (Box.Around(f, _grid) is Box box)
+        if (Box.Around(f, Box.Whole(_grid)) is Box box)
         {
             Encode(f, box, bound);
         }
@@ -92,7 +92,7 @@ public sealed class CellEncoder
 
     private void Encode(ReadOnlySpan<double> f, Box box, ErrorBound bound)
     {
-        _cell.Load(f, box);
+        _cell.Load(f, Box.Whole(_grid), box);
         FieldRange range = Fields.Survey(_cell.Original);
         if (!range.IsFinite)
         {
@@ -108,7 +108,7 @@ public sealed class CellEncoder
             _cell.Normalise(Math.ILogB(range.Peak));
             _fit.Read(_cell.Original, box, isSigned: range.Least < 0);
             TryLossy(bound, range);
-            _cell.Load(f, box);
+            _cell.Load(f, Box.Whole(_grid), box);
         }
 
         _cell.ChooseExact(isModelled: true);
@@ -119,7 +119,7 @@ public sealed class CellEncoder
 
         if (_best.Length > MaxLength)
         {
-            _cell.Load(f, box);
+            _cell.Load(f, Box.Whole(_grid), box);
             _cell.ChooseExact(isModelled: false);
             Write(null);
         }

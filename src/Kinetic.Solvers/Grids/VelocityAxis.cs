@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Kinetic.Simd;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -65,6 +66,10 @@ public sealed class VelocityAxis
 
     internal ReadOnlySpan<double> ScaledWeights => _scaledWeights;
 
+    /// <summary>Whether <see cref="Uniform"/> makes this very axis from its count and ends.</summary>
+    internal bool IsUniform =>
+        Count > 1 && Uniform(Count, _nodes[0], _nodes[^1]) is var uniform && MemoryMarshal.AsBytes(uniform.Nodes).SequenceEqual(MemoryMarshal.AsBytes(Nodes)) && uniform.Weights.SequenceEqual(Weights);
+
     internal GridAxis Scaled => new(_scaledNodes, _scaledWeights);
 
     /// <summary>
@@ -119,6 +124,13 @@ public sealed class VelocityAxis
         }
 
         return low;
+    }
+
+    /// <summary>Whether another axis has these nodes, to some share of the greatest speed.</summary>
+    internal bool HasNodesNear(VelocityAxis other, double share)
+    {
+        double slack = share * Math.Max(Math.Abs(_nodes[0]), Math.Abs(_nodes[^1]));
+        return Count == other.Count && _nodes.Zip(other._nodes).All(pair => Math.Abs(pair.First - pair.Second) <= slack);
     }
 
     /// <summary>The distance between the nodes around a velocity; 0 on an axis of one node.</summary>

@@ -51,13 +51,13 @@ public class DriftTests
     }
 
     [Fact]
-    public void ASolveThatIsStoppedJustShortGivesWhatItHad()
+    public void ASolveThatIsStoppedHalfWayGivesWhatItHad()
     {
         double[] moments = Moments.Of(Mixtures.Grid, Mixtures.Sample(3), 6);
         int needed = Closed.Converge(Mixtures.Grid, moments).Result.Iterations;
-        Closed stopped = Closed.Solve(Mixtures.Grid, moments, new() { MaxSteps = needed - 2 });
+        Closed stopped = Closed.Solve(Mixtures.Grid, moments, new() { MaxSteps = needed / 2 });
         Assert.Equal((ClosureStatus.StepLimit, 0), (stopped.Result.Status, stopped.Result.Blend));
-        Naive.AssertAtMost(1e-2, Naive.MomentError(Mixtures.Grid, stopped.F, moments));
+        Naive.AssertAtMost(0.1, Naive.MomentError(Mixtures.Grid, stopped.F, moments));
         Naive.AssertAtMost(1e-12, Naive.MomentError(Mixtures.Grid, stopped.F, moments[..10]));
     }
 

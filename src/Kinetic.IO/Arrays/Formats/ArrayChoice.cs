@@ -24,10 +24,19 @@ internal static partial class ArrayChoice
                 );
             return named.Type is not null
                 ? (named, 0)
-                : throw Refusal.Of(path, $"the type of dataset {Refusal.Quote(name)} must be {NumberType.Allowed}.");
+                : throw NotNumbers(path, named);
         }
 
         Entry[] all = Candidates();
+
+        // An array that cannot be read may still be the one that was meant.
+        Entry[] unreadable = [.. file.Entries.Where(entry => entry is { Type: null, Shape.Length: > 0, Size: > 1 })];
+        double largest = all.Select(entry => entry.Size).DefaultIfEmpty().Max();
+        if (!all.Any(IsNamedSo) && Array.Find(unreadable, entry => IsNamedSo(entry) || entry.Size >= largest) is Entry meant)
+        {
+            throw NotNumbers(path, meant, all.Length == 0 ? "" : $" To read another array, pick it with --dataset: {List(all)}.");
+        }
+
         if (all.Length == 0)
         {
             throw Refusal.Of(path, $"it holds no array of {NumberType.Allowed}.");
@@ -39,8 +48,11 @@ internal static partial class ArrayChoice
         bool isDoubtful = plain is null || (!IsNamedSo(plain) && all.Any(entry => entry.Size > 1 && IsNamedSo(entry)));
         return isDoubtful
             ? throw Refusal.Of(path, $"it holds {all.Length} arrays, so pick one with --dataset: {List(all)}.")
-            : (plain!, all.Length - 1);
+            : (plain!, all.Length + unreadable.Length - 1);
     }
+
+    private static InvalidDataException NotNumbers(string path, Entry entry, string advice = "") =>
+        Refusal.Of(path, $"{Refusal.Quote(entry.Name)} is {entry.Kind}, but the type of a dataset must be {NumberType.Allowed}.{advice}");
 
     private static Entry? Plain(Entry[] all)
     {
@@ -52,7 +64,7 @@ internal static partial class ArrayChoice
         // Lists of nodes, scalars and tables beside a larger array do not make it ambiguous.
         Entry[] data =
         [
-            .. all.Where(entry => entry.Size > 1 && !(entry.Shape.Length == 1 && AxisName().IsMatch(entry.Name))),
+            .. all.Where(entry => entry.Size > 1 && !BoundsName().IsMatch(entry.Name) && !(entry.Shape.Length == 1 && (AxisName().IsMatch(entry.Name) || AxisNames.IsVelocity(Path.GetFileName(entry.Name))))),
         ];
         int rank = Math.Min(3, data.Select(entry => entry.Shape.Length).DefaultIfEmpty().Max());
         Entry[] rivals = [.. data.Where(entry => entry.Shape.Length >= rank)];
@@ -83,4 +95,7 @@ internal static partial class ArrayChoice
 
     [GeneratedRegex("(^|/)(v?_?[xyz]|v|v_?(par|perp)|mu|t|time)$", RegexOptions.IgnoreCase)]
     private static partial Regex AxisName();
+
+    [GeneratedRegex("_(bnds|bounds)$", RegexOptions.IgnoreCase)]
+    private static partial Regex BoundsName();
 }

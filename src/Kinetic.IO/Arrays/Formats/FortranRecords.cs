@@ -42,29 +42,51 @@ internal static class FortranRecords
             );
         }
 
-        List<long> matches = [];
+        List<List<(long Start, long Length)>> matches = [];
         long offset = 0;
-        for (int record = 0; record < MostRecords && LengthAt(input, offset, marker) is >= 0 and long length; record++)
+        for (int record = 0; record < MostRecords && PartsAt(input, offset, marker) is [.., (long start, long length)] parts; record++)
         {
-            if (length == bytes)
+            if (parts.Sum(part => part.Length) == bytes)
             {
-                matches.Add(offset + marker.Size);
+                matches.Add(parts);
+            }
+
+            offset = start + length + marker.Size;
+        }
+
+        return offset == input.Length && matches is [var only]
+            ? new StridedArray(new Stretches([.. only.Select(part => (input, part.Start, part.Length))], input).Read, 0, shape, strides, type)
+            : null;
+    }
+
+    /// <summary>
+    /// The bytes of the record at an offset, or none. A record of over 2 GiB is in parts: the marker before each but the
+    /// last is negative, and so is the one after each but the first.
+    /// </summary>
+    private static List<(long Start, long Length)> PartsAt(InputFile input, long offset, NumberType marker)
+    {
+        long? At(long place) => input.Holds(place, marker.Size) ? (long)marker.Decode(input.Read(place, marker.Size))[0] : null;
+        List<(long, long)> parts = [];
+        while (parts.Count < MostRecords && At(offset) is long head && head > -input.Length && head < input.Length)
+        {
+            long length = Math.Abs(head);
+            if (At(offset + marker.Size + length) != (parts.Count == 0 ? length : -length))
+            {
+                break;
+            }
+
+            parts.Add((offset + marker.Size, length));
+            if (head >= 0)
+            {
+                return parts;
             }
 
             offset += length + (2 * marker.Size);
         }
 
-        return offset == input.Length && matches is [long only]
-            ? new StridedArray(input.Read, only, shape, strides, type)
-            : null;
+        return [];
     }
 
-    /// <summary>The length of the record at an offset, or −1 if there is none.</summary>
-    private static long LengthAt(InputFile input, long offset, NumberType marker)
-    {
-        long At(long place) =>
-            input.Holds(place, marker.Size) ? (long)marker.Decode(input.Read(place, marker.Size))[0] : -1;
-        long length = At(offset);
-        return length >= 0 && length < input.Length && At(offset + marker.Size + length) == length ? length : -1;
-    }
+    /// <summary>The length of the record at an offset if it is in one part, or else −1.</summary>
+    private static long LengthAt(InputFile input, long offset, NumberType marker) => PartsAt(input, offset, marker) is [(_, long length)] ? length : -1;
 }

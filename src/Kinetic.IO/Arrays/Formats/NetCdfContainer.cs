@@ -14,6 +14,7 @@ internal sealed class NetCdfContainer : Container
     private readonly InputFile _input;
     private readonly int _version;
     private readonly long _recordSize;
+    private readonly List<Header> _variables;
     private long _position = 4;
 
     public NetCdfContainer(InputFile input)
@@ -26,9 +27,9 @@ internal sealed class NetCdfContainer : Container
         }
 
         long records = Count();
-        List<long> dimensions = List(() => (Name: Name(), Length: Count()).Length);
+        List<(string Name, long Length)> dimensions = List(() => (Name(), Count()));
         ReadAttributes();
-        List<Header> variables = List(() => ReadVariable(dimensions, records));
+        List<Header> variables = _variables = List(() => ReadVariable(dimensions, records));
 
         // A record has a slice of each variable that grows, padded to four bytes unless it is the only one.
         long[] slices =
@@ -42,8 +43,7 @@ internal sealed class NetCdfContainer : Container
             variable.Name,
             variable.Shape,
             variable.IsText ? null : variable.Type,
-            () => Open(variable)
-        ));
+() => Open(variable) with { Dimensions = [.. variable.Dimensions.Select(DimensionOf)] }) { Kind = "text" });
     }
 
     public override string Format => "netCDF";
@@ -52,38 +52,35 @@ internal sealed class NetCdfContainer : Container
 
     public static bool IsOne(InputFile input) => input.Has(0, "CDF"u8);
 
+    // A coordinate variable has the name of its only dimension. Failing that, it is the only such list named as a velocity.
+    private Dimension DimensionOf(string name)
+    {
+        List<Header> lists = _variables.FindAll(variable => !variable.IsText && variable.Dimensions.SequenceEqual([name]));
+        Header? nodes = lists.Find(list => list.Name == name) ?? (AxisNames.IsVelocity(name) && lists.FindAll(list => AxisNames.IsVelocity(list.Name)) is [Header only] ? only : null);
+        return new Dimension(name, () => nodes is null ? null : Coordinates.Of(Open(nodes), nodes, Find));
+    }
+
     private Variable Open(Header variable)
     {
-        NumberType stored = variable.Type;
-        bool isUnsigned =
-            stored.Kind == 'i'
-            && variable.Attributes.TryGetValue("_Unsigned", out Value? flag)
-            && Ascii.EqualsIgnoreCase(flag.Bytes.AsSpan().TrimEnd((byte)0), "true"u8);
-        NumberType type = isUnsigned ? stored with { Kind = 'u' } : stored;
-        long[] strides = StoredArray.StridesOf(variable.Shape, type.Size);
+        NumberType type = Packing.TypeOf(variable.Type, variable);
+long[] strides = StoredArray.StridesOf(variable.Shape, type.Size);
         strides[0] = variable.Grows ? _recordSize : strides[0];
         _input.Require(
             variable.Offset,
             type.Size + strides.Select((stride, i) => checked(stride * (variable.Shape[i] - 1))).Sum()
         );
 
-        double[] Numbers(string name) =>
-            !variable.Attributes.TryGetValue(name, out Value? value) ? []
-            : value.IsText ? [double.NaN]
-            : (value.Type == stored ? type : value.Type).Decode(value.Bytes);
         return new Variable(
             new StridedArray(_input.Read, variable.Offset, variable.Shape, strides, type),
-            Packing.Of(type, Numbers, isNetCdf: !isUnsigned)
+            Packing.Of(variable.Type, variable, isNetCdf: true)
         );
     }
 
-    private Header ReadVariable(List<long> dimensions, long records)
+    private Header ReadVariable(List<(string Name, long Length)> dimensions, long records)
     {
         string name = Name();
-        long[] shape =
-        [
-            .. Enumerable.Range(0, Bounded(Count(), MostDimensions)).Select(_ => dimensions[checked((int)Count())]),
-        ];
+        (string Name, long Length)[] own = [.. Enumerable.Range(0, Bounded(Count(), MostDimensions)).Select(_ => dimensions[checked((int)Count())])];
+long[] shape = Array.ConvertAll(own, dimension => dimension.Length);
         Dictionary<string, Value> attributes = ReadAttributes();
         long code = Number(4);
 
@@ -91,8 +88,7 @@ internal sealed class NetCdfContainer : Container
         Count();
         bool grows = shape is [0, ..];
         return new Header(
-            name,
-            grows ? [records, .. shape[1..]] : shape,
+name, Array.ConvertAll(own, dimension => dimension.Name), grows ? [records, .. shape[1..]] : shape,
             TypeOf(code),
             code == Text,
             grows,
@@ -154,12 +150,21 @@ internal sealed class NetCdfContainer : Container
     private sealed record Value(NumberType Type, bool IsText, byte[] Bytes);
 
     private sealed record Header(
-        string Name,
-        long[] Shape,
+string Name, string[] Dimensions, long[] Shape,
         NumberType Type,
         bool IsText,
         bool Grows,
         Dictionary<string, Value> Attributes,
-        long Offset
-    );
+long Offset) : IAttributes
+    {
+        public double[] Numbers(string name) =>
+            !Attributes.TryGetValue(name, out Value? value) ? []
+            : value.IsText ? [double.NaN]
+            : value.Type.Decode(value.Bytes);
+
+        public bool IsFloat(string name) => Attributes.TryGetValue(name, out Value? value) && value.Type.IsFloat;
+
+        public string[] Texts(string name) =>
+            Attributes.TryGetValue(name, out Value? value) && value.IsText ? [Encoding.UTF8.GetString(value.Bytes).TrimEnd('\0').Trim()] : [];
+    }
 }

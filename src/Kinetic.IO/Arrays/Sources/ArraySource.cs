@@ -1,6 +1,7 @@
 using Kinetic.IO.Files;
 using Kinetic.IO.Storage;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Coding;
 
 namespace Kinetic.IO.Arrays.Sources;
 
@@ -18,13 +19,28 @@ internal abstract class ArraySource : IDisposable
     public virtual Packing Packing => Packing.Plain;
 
     /// <summary>Null unless the file has one.</summary>
-    public virtual VelocityGrid? Grid => null;
+    public virtual VelocityGrid? Grid => Axes?.Grid;
 
     /// <summary>Empty unless the file has them.</summary>
     public virtual long[] CellIds => [];
 
+    /// <summary>What the file says of its dimensions, if it can.</summary>
+    public FileAxes? Axes { get; init; }
+
+    /// <summary>What the file says that is not applied.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The dimensions that the cells have in space, which tiles follow.</summary>
+    public virtual long[] Lattice => Layout.CellShape;
+
+    /// <summary>The nodes outside which a cell is known to be zero, or null if there may be none.</summary>
+    public virtual Box? WindowOf(int cell) => null;
+
     /// <summary>Reads a cell's stored numbers at every so many nodes, x-fastest.</summary>
     public abstract void Read(int cell, int stride, Span<double> f);
+
+    /// <summary>Reads them at every node of a box that holds the cell's <see cref="WindowOf"/>.</summary>
+    public virtual void Read(int cell, Box window, Span<double> f) => Read(cell, 1, f);
 
     public virtual void Dispose() { }
 

@@ -18,7 +18,7 @@ internal static class Recogniser
         if (NpyHeader.IsIn(input))
         {
             NpyHeader header = NpyHeader.Read(input);
-            ArrayLayout layout = ArraySource.LayoutOf(input.Path, header.Shape, options.Axes);
+            ArrayLayout layout = ArraySource.LayoutOf(input.Path, header.Shape, options.Axes ?? options.UsualAxes);
             return new DenseSource(
                 new(header.ArrayIn(input), Packing.Plain),
                 layout,
@@ -54,7 +54,7 @@ internal static class Recogniser
     private static DenseSource OpenRaw(InputFile input, ArrayOptions options)
     {
         NpyHeader header = new(options.RawType, IsFortran: false, [.. options.RawShape!], 0);
-        ArrayLayout layout = ArraySource.LayoutOf(input.Path, header.Shape, options.Axes);
+        ArrayLayout layout = ArraySource.LayoutOf(input.Path, header.Shape, options.Axes ?? options.UsualAxes);
         NumberType type = header.NumberIn(input.Path);
         bool isLonger = input.Length > (long)type.Size * layout.CellCount * layout.NodeCount;
         StoredArray? records = isLonger ? FortranRecords.Find(input, header.Shape, type) : null;
@@ -71,12 +71,17 @@ internal static class Recogniser
         {
             (Entry entry, int others) = ArrayChoice.Of(path, container, options.Dataset);
 
-            // The limits are checked before an array is unpacked, and again after, since a virtual one may have grown.
-            ArraySource.LayoutOf(path, entry.Shape, options.Axes);
+            // An archive's limits are checked before it is unpacked.
+            if (container is NpzContainer)
+            {
+                ArraySource.LayoutOf(path, entry.Shape, options.Axes ?? options.UsualAxes);
+            }
+
+
             Variable variable = entry.Open();
-            ArrayLayout layout = ArraySource.LayoutOf(path, variable.Array.Shape, options.Axes);
+            FileAxes axes = new(path, variable, options);
             string description = $"{container.Format}, dataset {Refusal.Printable(entry.Name)}";
-            return new DenseSource(variable, layout, description, container) { WasPicked = others > 0 };
+            return new DenseSource(variable, axes.Layout, description, container) { WasPicked = others > 0, Axes = axes, Notes = [.. variable.Notes, .. axes.Notes] };
         }
         catch
         {

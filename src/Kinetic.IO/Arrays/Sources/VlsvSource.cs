@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
+using Kinetic.IO.Storage;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Coding;
+using Kinetic.Solvers.Compression.Coding.Bits;
 
 namespace Kinetic.IO.Arrays.Sources;
 
@@ -25,9 +28,11 @@ internal sealed class VlsvSource : ArraySource
     {
         _input = input;
         _footer = new VlsvFooter(input);
-        _population = Pick([.. _footer.NamesOf("BLOCKIDS")], population);
-        _blockIds = Get("BLOCKIDS");
+        _population = Pick([.. _footer.NamesOf("BLOCKIDS").Union(_footer.NamesOf("BLOCKVARIABLE"))], population);
+
+// The values come first: compressed ones have no ids, and their compression is the cause to name.
         _values = Get("BLOCKVARIABLE");
+        _blockIds = Get("BLOCKIDS");
         _cells = ListCells();
 
         double[]? box = _footer.Find("MESH_BBOX", "mesh", _population)?.Read();
@@ -58,49 +63,56 @@ internal sealed class VlsvSource : ArraySource
 
     public override long[] CellIds { get; }
 
-    public override void Read(int cell, int stride, Span<double> f)
+    /// <summary>Cells that fill a lattice of the spatial mesh have its shape. Their ids then run with x fastest.</summary>
+    public override long[] Lattice
     {
-        (long id, long firstRow, long rows) = _cells[cell];
-        ArrayLayout thinned = Layout.Thinned(stride);
-        int width = (int)_values.Width;
-        int rowsPerRead = Math.Max(1, ValuesPerRead / width);
-        HashSet<double> seen = [];
-        f.Clear();
-        for (long done = 0; done < rows; done += rowsPerRead)
+        get
         {
-            double[] blocks = _blockIds.Read(firstRow + done, Math.Min(rowsPerRead, rows - done));
-            double[] values = _values.Read(firstRow + done, blocks.Length);
-            for (int i = 0; i < blocks.Length; i++)
+            if (_input.Guard(() => _footer.Find("MESH_BBOX", "mesh", "SpatialGrid")?.Read()) is not [>= 1 and var nx, >= 1 and var ny, >= 1 and var nz, ..] || CellIds[^1] > nx * ny * nz)
             {
-                if (!(blocks[i] >= 0 && blocks[i] < Layout.NodeCount / width) || !seen.Add(blocks[i]))
-                {
-                    throw _input.Damaged($"block {blocks[i]} of cell id {id} is repeated, or is outside the mesh");
-                }
-
-                Place((int)blocks[i], values.AsSpan(i * width, width), stride, thinned, f);
+                return base.Lattice;
             }
+
+            long Distinct(double step, double count) => CellIds.Select(id => Math.Floor((id - 1) / step) % count).Distinct().Count();
+            long[] lattice = [Distinct(nx * ny, nz), Distinct(nx, ny), Distinct(1, nx)];
+            return StoredArray.SizeOf(lattice) == CellIds.Length ? lattice : base.Lattice;
         }
     }
+
+    public override Box? WindowOf(int cell)
+    {
+        Box? window = null;
+        foreach (double block in _blockIds.Read(_cells[cell].FirstRow, _cells[cell].Rows))
+        {
+            window = Box.Union(window, BoxOf(block, cell));
+        }
+
+        return window ?? new Box(default, default);
+    }
+
+    public override void Read(int cell, int stride, Span<double> f) =>
+        Read(cell, stride, new Box(default, Shape.Of(PerAxis(Layout.Thinned(stride).CountAlong))), f);
+
+    public override void Read(int cell, Box window, Span<double> f) => Read(cell, 1, window, f);
 
     private static T[] PerAxis<T>(Func<int, T> of) => [of(0), of(1), of(2)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Place(int block, ReadOnlySpan<double> values, int stride, ArrayLayout thinned, Span<double> f)
+    private static void Place(Box block, ReadOnlySpan<double> values, int stride, Box window, Span<double> f)
     {
-        int left = block % _blocks[0] * _widths[0];
-        int front = block / _blocks[0] % _blocks[1] * _widths[1];
-        int bottom = block / _blocks[0] / _blocks[1] * _widths[2];
-        (int nx, int ny, _) = thinned.NodeCounts;
+        (int left, int front, int bottom) = block.Corner;
+        (int nx, int ny, _) = window.Shape;
+        int origin = window.Corner.X + (nx * (window.Corner.Y + (ny * window.Corner.Z)));
         int next = 0;
-        for (int z = bottom; z < bottom + _widths[2]; z++)
+        for (int z = bottom; z < bottom + block.Shape.Z; z++)
         {
-            for (int y = front; y < front + _widths[1]; y++)
+            for (int y = front; y < front + block.Shape.Y; y++)
             {
-                for (int x = left; x < left + _widths[0]; x++, next++)
+                for (int x = left; x < left + block.Shape.X; x++, next++)
                 {
                     if (stride == 1)
                     {
-                        f[x + (nx * (y + (ny * z)))] = values[next];
+                        f[x + (nx * (y + (ny * z))) - origin] = values[next];
                     }
                     else if (x % stride == 0 && y % stride == 0 && z % stride == 0)
                     {
@@ -111,12 +123,42 @@ internal sealed class VlsvSource : ArraySource
         }
     }
 
+    private void Read(int cell, int stride, Box window, Span<double> f)
+    {
+        (_, long firstRow, long rows) = _cells[cell];
+        int width = (int)_values.Width;
+        int rowsPerRead = Math.Max(1, ValuesPerRead / width);
+        HashSet<double> seen = [];
+        f.Clear();
+        for (long done = 0; done < rows; done += rowsPerRead)
+        {
+            double[] blocks = _blockIds.Read(firstRow + done, Math.Min(rowsPerRead, rows - done));
+            double[] values = _values.Read(firstRow + done, blocks.Length);
+            for (int i = 0; i < blocks.Length; i++)
+            {
+                Box block = seen.Add(blocks[i]) ? BoxOf(blocks[i], cell) : throw BadBlock(blocks[i], cell);
+                Place(block, values.AsSpan(i * width, width), stride, window, f);
+            }
+        }
+    }
+
+    private Box BoxOf(double id, int cell)
+    {
+        int block = id >= 0 && id < Layout.NodeCount / _values.Width ? (int)id : throw BadBlock(id, cell);
+        Shape corner = new(block % _blocks[0] * _widths[0], block / _blocks[0] % _blocks[1] * _widths[1], block / _blocks[0] / _blocks[1] * _widths[2]);
+        return new Box(corner, Shape.Of(_widths));
+    }
+
+    private InvalidDataException BadBlock(double id, int cell) => _input.Damaged($"block {id} of cell id {_cells[cell].Id} is repeated, or is outside the mesh");
+
     private string Pick(string[] names, string? asked)
     {
         string list = Refusal.List(names.Select(name => Refusal.Quote(name)));
         if (names.Length == 0)
         {
-            throw Refusal.Of(_input.Path, $"it is VLSV, but holds no velocity distribution.");
+            throw _footer.NamesOf("MESH").Any(mesh => mesh.StartsWith("VelGrid", StringComparison.Ordinal))
+? Refusal.Of(_input.Path, $"it is one cell as vlsvextract writes it, which cannot be read. Give the bulk or restart file that it was taken from.")
+: Refusal.Of(_input.Path, $"it is VLSV, but holds no velocity distribution.");
         }
 
         if (asked is not null)

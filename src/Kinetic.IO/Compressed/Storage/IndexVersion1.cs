@@ -22,7 +22,7 @@ internal static class IndexVersion1
         double? idsChecksum = file.Attribute(IdsChecksum);
         FileIndex index = new(
             new VelocityGrid(Axis('x'), Axis('y'), Axis('z')),
-            new ArrayLayout(file.List<long>("shape"), Text("axes")),
+            ArrayLayout.Stored(file.List<long>("shape"), Text("axes")),
             Text("method"),
             FileIndex.Plain
         )
@@ -81,7 +81,7 @@ internal static class IndexVersion1
             ("wy", index.Grid.Y.Weights.ToArray()),
             ("wz", index.Grid.Z.Weights.ToArray()),
             ("shape", index.Layout.Lengths),
-            ("axes", Encoding.UTF8.GetBytes(index.Layout.Axes)),
+            ("axes", Encoding.UTF8.GetBytes(index.Layout.StoredAxes)),
             ("method", Encoding.UTF8.GetBytes(index.Method)),
             ("share", index.Share.ToArray()),
             ("offsets", index.Offsets),

@@ -39,7 +39,7 @@ internal static class IndexVersion2
             return list;
         }
 
-        ArrayLayout layout = new(Next<long>(), Encoding.UTF8.GetString(Next<byte>()));
+        ArrayLayout layout = ArrayLayout.Stored(Next<long>(), Encoding.UTF8.GetString(Next<byte>()));
 
         VelocityAxis Axis(int axis)
         {
@@ -78,10 +78,10 @@ internal static class IndexVersion2
             }
 
             Add<long>(index.Layout.Lengths);
-            Add<byte>(Encoding.UTF8.GetBytes(index.Layout.Axes));
+            Add<byte>(Encoding.UTF8.GetBytes(index.Layout.StoredAxes));
             foreach (VelocityAxis axis in (VelocityAxis[])[index.Grid.X, index.Grid.Y, index.Grid.Z])
             {
-                bool isUniform = IsUniform(axis);
+                bool isUniform = axis.IsUniform;
                 Add(isUniform ? [axis.Nodes[0], axis.Nodes[^1]] : axis.Nodes);
                 Add(isUniform ? [] : axis.Weights);
             }
@@ -98,11 +98,4 @@ internal static class IndexVersion2
         file[Name] = bytes;
     }
 
-    private static bool IsUniform(VelocityAxis axis)
-    {
-        VelocityAxis uniform = VelocityAxis.Uniform(axis.Count, axis.Nodes[0], axis.Nodes[^1]);
-        return axis.Count > 1
-            && MemoryMarshal.AsBytes(uniform.Nodes).SequenceEqual(MemoryMarshal.AsBytes(axis.Nodes))
-            && uniform.Weights.SequenceEqual(axis.Weights);
     }
-}

@@ -33,7 +33,7 @@ internal sealed class ListReader
     {
         Link link = Link.In(_root).FirstOrDefault(link => link.Name == name)
             ?? throw _input.Damaged($"it has no dataset {name}");
-        Dataset dataset = new(new ObjectHeader(_root.File, link.Address));
+        Dataset dataset = new(new ObjectHeader(_root.File, link.Address), name);
         return dataset.Shape is [long length]
             ? (dataset.OpenBytes(), length * dataset.Number.Size)
             : throw _input.Damaged($"dataset {name} is not a list");

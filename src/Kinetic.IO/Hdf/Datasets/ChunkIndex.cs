@@ -93,6 +93,9 @@ internal sealed class ChunkIndex
     /// <summary>False if chunks that overhang the dataset are stored with no filter.</summary>
     public bool FiltersEdges { get; }
 
+    /// <summary>Whether some chunk was never written.</summary>
+    public bool HasGaps => _address == Cursor.Undefined || (_kind is not (Kind.Single or Kind.Implicit) && _chunks.Value.Count < StoredArray.SizeOf(_counts));
+
     /// <summary>The chunk at a place, counted in chunks; or null if it was never written.</summary>
     public Chunk? Find(long[] place)
     {

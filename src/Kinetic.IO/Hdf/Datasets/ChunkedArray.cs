@@ -7,9 +7,11 @@ namespace Kinetic.IO.Hdf.Datasets;
 /// <summary>A dataset that is stored in filtered boxes.</summary>
 internal sealed class ChunkedArray(Dataset dataset, ChunkIndex index) : StoredArray(dataset.Shape, dataset.Number)
 {
-    private readonly Pipeline _filters = new(dataset.Header);
+    private readonly Pipeline _filters = new(dataset);
     private readonly long[] _strides = StridesOf(index.Shape, dataset.Number.Size);
-    private readonly double _fill = dataset.Fill;
+    private readonly double _fill = dataset.Gap;
+
+    public override bool HasGaps => index.HasGaps;
 
     public override void Read(Run[] runs, Span<double> values) => Read([.. runs], new long[runs.Length], 0, values);
 

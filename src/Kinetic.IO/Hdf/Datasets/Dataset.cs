@@ -13,12 +13,16 @@ internal sealed class Dataset
     private const int Chunked = 2;
     private const int Virtual = 3;
 
-    public Dataset(ObjectHeader header)
+    public Dataset(ObjectHeader header, string name)
     {
+Name = name;
         Header = header;
         (Shape, Limits) = Datatype.SpaceIn(header.Get(Message.Dataspace));
         Type = Datatype.NumberIn(header.Get(Message.Datatype));
     }
+
+    /// <summary>Its path, for messages.</summary>
+    public string Name { get; }
 
     public ObjectHeader Header { get; }
 
@@ -29,7 +33,12 @@ internal sealed class Dataset
     public long[] Limits { get; }
 
     /// <summary>Null if the values are not plain numbers.</summary>
-    public NumberType? Type { get; }
+    public NumberType? Type { get; init; }
+
+    public bool IsVirtual => ReadLayout().Kind == Virtual;
+
+    /// <summary>What is read where nothing was written. Only a fill of 0 can stand for data, as empty bins.</summary>
+    public double Gap => Fill == 0 ? 0 : double.NaN;
 
     /// <summary>The value of what was never written.</summary>
     public double Fill
@@ -84,7 +93,7 @@ internal sealed class Dataset
 
         if (files is not null && Header.Find(Message.ExternalFiles) is Cursor list)
         {
-            return new ExternalStorage(File, list, files).Read;
+            return OpenExternal(list, files).Read;
         }
 
         long address =
@@ -102,6 +111,21 @@ internal sealed class Dataset
         long start = File.OffsetOf(address);
         File.Input.Require(start, Bytes);
         return (offset, bytes) => File.Input.Read(start + offset, bytes);
+    }
+
+    private Stretches OpenExternal(Cursor list, FileSet files)
+    {
+        (InputFile, long, long)[] stretches = new (InputFile, long, long)[list.Skip(6).Short()];
+        Func<long, string> nameAt = Heaps.Names(File, list.Address());
+        for (int i = 0; i < stretches.Length; i++)
+        {
+            InputFile raw = files.Open(File, nameAt(list.Length()));
+            long start = list.Length();
+            long length = list.Length();
+            stretches[i] = (raw, start, length < 0 ? long.MaxValue : length);
+        }
+
+        return new Stretches(stretches, File.Input);
     }
 
     // Before version 3, the rank comes first for every kind.

@@ -20,7 +20,8 @@ internal sealed class VirtualArray : StoredArray
     {
         HdfFile file = dataset.File;
         Cursor entries = Lookup3.Verifies(list.Span) ? new(file, list) : throw file.WrongChecksum();
-        if (entries.Byte() != 0)
+        int version = entries.Byte();
+if (version > 1)
         {
             throw file.Unsupported("a newer kind of virtual dataset");
         }
@@ -30,11 +31,11 @@ internal sealed class VirtualArray : StoredArray
             throw file.Input.Damaged($"its virtual datasets form a loop");
         }
 
-        _fill = dataset.Fill;
+        _fill = dataset.Gap;
+List<(string Path, string Name)> names = [];
         for (long left = entries.Length(); left > 0; left--)
         {
-            string path = entries.Text().Replace("%%", "%", StringComparison.Ordinal);
-            string name = entries.Text().Replace("%%", "%", StringComparison.Ordinal);
+            (string path, string name) = ReadNames(entries, version, names);
             Hyperslab[]? from = Hyperslab.Read(entries, file);
             Hyperslab[] to = Hyperslab.Read(entries, file) ?? Hyperslab.Whole(Shape);
             Lazy<StoredArray> source = new(() => OpenSource(path, name));
@@ -57,12 +58,14 @@ internal sealed class VirtualArray : StoredArray
         StoredArray OpenSource(string path, string name) =>
             files.Find(FileSet.RootOf(path == "." ? file.Input : files.Open(file, path)), name)
                 is { IsDataset: true } source
-                ? new Dataset(source).Open(files, depth + 1)
+                ? new Dataset(source, name).Open(files, depth + 1)
                 : throw Refusal.Of(
                     file.Input.Path,
                     $"its virtual dataset needs {Refusal.Quote(name)} in {Refusal.Quote(path)}, which has no such dataset."
                 );
     }
+
+    public override bool HasGaps => _mappings.Sum(mapping => SizeOf(mapping.To.Select(slab => slab.Length))) < SizeOf(Shape);
 
     public override void Read(Run[] runs, Span<double> values)
     {
@@ -80,6 +83,16 @@ internal sealed class VirtualArray : StoredArray
 
     // The sources may do so.
     public override bool Interleaves(Func<int, bool> isChosen) => true;
+
+    // From version 1, flags say that the file is this one, or that either name is that of an earlier mapping.
+    private static (string Path, string Name) ReadNames(Cursor entries, int version, List<(string Path, string Name)> earlier)
+    {
+        string Text() => entries.Text().Replace("%%", "%", StringComparison.Ordinal);
+        int flags = version > 0 ? entries.Byte() : 0;
+        string path = (flags & 4) != 0 ? "." : (flags & 1) != 0 ? earlier[checked((int)entries.Length())].Path : Text();
+        earlier.Add((path, (flags & 2) != 0 ? earlier[checked((int)entries.Length())].Name : Text()));
+        return earlier[^1];
+    }
 
     /// <summary>
     /// Cuts two unlimited selections to what the source has now, and grows to hold that. False if it is nothing.

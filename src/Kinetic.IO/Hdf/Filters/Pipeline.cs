@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.IO.Compression;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Datasets;
 using Kinetic.IO.Hdf.Structures;
@@ -13,12 +12,14 @@ internal sealed class Pipeline
     private const int Slack = 1024;
     private const int FirstThirdParty = 256;
     private readonly HdfFile _file;
-    private readonly List<Decoder> _decoders = [];
+private readonly string _name;
+    private readonly List<Codec> _decoders = [];
 
-    public Pipeline(ObjectHeader dataset)
+    public Pipeline(Dataset dataset)
     {
         _file = dataset.File;
-        if (dataset.Find(Message.Filters) is not Cursor message)
+_name = dataset.Name;
+        if (dataset.Header.Find(Message.Filters) is not Cursor message)
         {
             return;
         }
@@ -36,9 +37,6 @@ internal sealed class Pipeline
             message.Skip(isOld ? 4 * (settingCount % 2) : 0);
         }
     }
-
-    /// <summary>Returns the number of bytes written.</summary>
-    private delegate int Decoder(ArraySegment<byte> input, Span<byte> output);
 
     /// <summary>Returns a chunk's values, in an array from the shared pool.</summary>
     public byte[] Read(Chunk chunk, int expected)
@@ -65,29 +63,34 @@ internal sealed class Pipeline
             : throw _file.Input.Damaged($"a chunk has {length} bytes in place of {expected}");
     }
 
-    private static int Inflate(ArraySegment<byte> input, Span<byte> output)
-    {
-        using ZLibStream stream = new(
-            new MemoryStream(input.Array!, input.Offset, input.Count),
-            CompressionMode.Decompress
-        );
-        return stream.ReadAtLeast(output, output.Length, throwOnEndOfStream: false);
-    }
-
-    private Decoder Choose(int id, string name, long[] settings) =>
+    private Codec Choose(int id, string name, long[] settings) =>
         id switch
         {
-            1 => Inflate,
+            1 => Codecs.Inflate,
             2 => (input, output) => ByteFilters.Unshuffle(input, (int)settings[0], output),
             3 => (input, output) => ByteFilters.VerifyFletcher32(input, output),
 
             // N-bit leaves numbers of full precision as they are, and no others are read.
-            5 => (input, output) => ByteFilters.Copy(input, output),
+            5 => Codecs.Copy,
             6 => (input, output) => ScaleOffset.Decode(input, settings, output),
             32000 => (input, output) => ByteFilters.ExpandLzf(input, output),
-            _ => throw _file.Unsupported(
-                id == 4 ? "the szip filter" : $"filter {id}, {Refusal.Quote(name)}",
-                "-f GZIP=1"
-            ),
+            32001 => Blosc.Decode,
+            32004 => Codecs.Lz4Blocks,
+            32008 => (input, output) => Bitshuffle.Decode(input, settings, output),
+            32015 => Codecs.Zstandard,
+            _ => throw Lacking(id == 4 ? "the szip filter" : $"filter {id}, {Refusal.Quote(name)}"),
         };
+
+    // h5repack has no more filters than we do. This rewrites the dataset in a copy of the file, with its attributes.
+    private InvalidDataException Lacking(string filter)
+    {
+        const string Script =
+            "import h5py, hdf5plugin, shutil, sys; f = h5py.File(shutil.copyfile(sys.argv[1], 'converted.h5'), 'r+'); n = sys.argv[2]; "
+            + "a, v = dict(f[n].attrs), f[n][...]; del f[n]; f[n] = v; f[n].attrs.update(a); f.close()";
+        static string Word(string text) => $"'{Refusal.Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        return Refusal.Of(
+            _file.Input.Path,
+            $"it uses {filter}, which cannot be read. With Python's h5py and hdf5plugin installed, convert it with: python -c \"{Script}\" {Word(_file.Input.Path)} {Word(_name)}"
+        );
+    }
 }

@@ -30,6 +30,17 @@ internal static class Datatype
         return isIeee && (bits & 0x40) == 0 ? NumberType.Of('f', size, isBigEndian) : null;
     }
 
+    /// <summary>What a type that is not plain numbers is, for people.</summary>
+    public static string Describe(Cursor type) =>
+        (type.Byte() & 15, type.Short()) switch
+        {
+            (6, 2) or (11, _) => "complex",
+            (6, _) => "compound",
+            (3 or 9, _) => "text or lists",
+            (8, _) => "an enumeration",
+            _ => "of an unusual type",
+        };
+
     /// <summary>
     /// The dimensions and their limits, which may be <see cref="Cursor.Undefined"/>. Empty space has one of 0.
     /// </summary>

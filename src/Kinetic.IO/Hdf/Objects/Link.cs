@@ -30,10 +30,11 @@ internal sealed record Link(string Name, long Address, string? Path = null, stri
                 .OfType<Cursor>();
         }
 
-        return messages.Select(Parse);
+        return messages.Select(Parse).OfType<Link>();
     }
 
-    private static Link Parse(Cursor message)
+    // Null for a user-defined link, which means something only to the program that made it.
+    private static Link? Parse(Cursor message)
     {
         int flags = message.Skip(1).Byte();
         int kind = (flags & 8) != 0 ? message.Byte() : 0;
@@ -41,6 +42,11 @@ internal sealed record Link(string Name, long Address, string? Path = null, stri
         // A creation order and a character set may precede the name.
         message.Skip(((flags & 4) * 2) + ((flags >> 4) & 1));
         string name = message.Text(message.Number(1 << (flags & 3)));
+if (kind > External)
+{
+return null;
+}
+
         if (kind != External)
         {
             return kind == Soft

@@ -64,10 +64,10 @@ internal sealed class HdfFile
     public InvalidDataException WrongChecksum() => Input.Damaged($"the checksum of an HDF5 structure is wrong");
 
     /// <summary>The refusal of a sound file.</summary>
-    public InvalidDataException Unsupported(string feature, string remedy = "-l CONTI") =>
+    public InvalidDataException Unsupported(string feature) =>
         Refusal.Of(
             Input.Path,
-            $"it uses {feature}, which cannot be read. Convert it with: h5repack {remedy} {Input.Path} converted.h5"
+            $"it uses {feature}, which cannot be read. Convert it with: h5repack -l CONTI {Input.Path} converted.h5"
         );
 
     /// <summary>Notes an address in a walk. A sound tree never comes back to one.</summary>

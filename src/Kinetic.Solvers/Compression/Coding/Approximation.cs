@@ -54,12 +54,12 @@ internal sealed class Approximation
     // The integers share the values' memory, since each is made from the other or is needed only after it.
     private Span<long> Integers => MemoryMarshal.Cast<double, long>(Values);
 
-    /// <summary>Takes in a cell as it is.</summary>
-    public void Load(ReadOnlySpan<double> f, Box box)
+    /// <summary>Takes in a cell as it is, from its values on a window.</summary>
+    public void Load(ReadOnlySpan<double> f, Box window, Box box)
     {
         Box = box;
         Levels = default;
-        box.Gather(f, _grid, _original.Span);
+        box.Gather(f, window, _original.Span);
     }
 
     /// <summary>Divides the cell that was loaded by a power of two.</summary>

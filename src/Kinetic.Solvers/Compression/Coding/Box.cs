@@ -9,23 +9,44 @@ namespace Kinetic.Solvers.Compression.Coding;
 /// <param name="Shape">The number of nodes.</param>
 internal readonly record struct Box(Shape Corner, Shape Shape)
 {
-    /// <summary>The least box, or null if every value is zero.</summary>
+    public static Box Whole(VelocityGrid grid) => new(default, new Shape(grid.X.Count, grid.Y.Count, grid.Z.Count));
+
+    /// <summary>The least box that holds two others, of which null is empty.</summary>
+    public static Box? Union(Box? first, Box? second)
+    {
+        if (first is not Box a || second is not Box b)
+        {
+            return first ?? second;
+        }
+
+        Span<int> corner = [0, 0, 0];
+        Span<int> lengths = [0, 0, 0];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            corner[axis] = Math.Min(a.Corner[axis], b.Corner[axis]);
+            lengths[axis] = Math.Max(a.Corner[axis] + a.Shape[axis], b.Corner[axis] + b.Shape[axis]) - corner[axis];
+        }
+
+        return new Box(Shape.Of(corner), Shape.Of(lengths));
+    }
+
+    /// <summary>The least box around a field that is given on a window, or null if every value is zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Box? Around(ReadOnlySpan<double> f, VelocityGrid grid)
+    public static Box? Around(ReadOnlySpan<double> f, Box window)
     {
         const long NegativeZero = long.MinValue;
         Span<int> least = [int.MaxValue, int.MaxValue, int.MaxValue];
         Span<int> most = [-1, -1, -1];
-        for (int row = 0; row < grid.Y.Count * grid.Z.Count; row++)
+        for (int row = 0; row < window.Shape.Y * window.Shape.Z; row++)
         {
-            ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(f.Slice(row * grid.X.Count, grid.X.Count));
+            ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(f.Slice(row * window.Shape.X, window.Shape.X));
             int first = bits.IndexOfAnyExcept(0, NegativeZero);
             if (first < 0)
             {
                 continue;
             }
 
-            (int z, int y) = Math.DivRem(row, grid.Y.Count);
+            (int z, int y) = Math.DivRem(row, window.Shape.Y);
             least[0] = Math.Min(least[0], first);
             least[1] = Math.Min(least[1], y);
             least[2] = Math.Min(least[2], z);
@@ -37,7 +58,7 @@ internal readonly record struct Box(Shape Corner, Shape Shape)
         return most[0] < 0
             ? null
             : new Box(
-                Shape.Of(least),
+                new Shape(window.Corner.X + least[0], window.Corner.Y + least[1], window.Corner.Z + least[2]),
                 new Shape(most[0] + 1 - least[0], most[1] + 1 - least[1], most[2] + 1 - least[2])
             );
     }
@@ -64,12 +85,12 @@ internal readonly record struct Box(Shape Corner, Shape Shape)
     /// <summary>The box's part of something that an axis has for each node.</summary>
     public ReadOnlySpan<double> Along(int axis, ReadOnlySpan<double> values) => values.Slice(Corner[axis], Shape[axis]);
 
-    /// <summary>Copies the box's values out of a field.</summary>
-    public void Gather(ReadOnlySpan<double> f, VelocityGrid grid, Span<double> values)
+    /// <summary>Copies the box's values out of a field on a window that holds it.</summary>
+    public void Gather(ReadOnlySpan<double> f, Box window, Span<double> values)
     {
         for (int row = 0; row < Shape.Y * Shape.Z; row++)
         {
-            f.Slice(StartOf(row, grid), Shape.X).CopyTo(values[(row * Shape.X)..]);
+            f.Slice(StartOf(row, window), Shape.X).CopyTo(values[(row * Shape.X)..]);
         }
     }
 
@@ -84,7 +105,7 @@ internal readonly record struct Box(Shape Corner, Shape Shape)
         int end = f.Length;
         for (int row = (Shape.Y * Shape.Z) - 1; row >= 0; row--)
         {
-            int start = StartOf(row, grid);
+            int start = StartOf(row, Whole(grid));
             f.Slice(row * Shape.X, Shape.X).CopyTo(f[start..]);
             f[(start + Shape.X)..end].Clear();
             end = start;
@@ -93,6 +114,18 @@ internal readonly record struct Box(Shape Corner, Shape Shape)
         f[..end].Clear();
     }
 
-    private int StartOf(int row, VelocityGrid grid) =>
-        Corner.X + (grid.X.Count * (Corner.Y + (row % Shape.Y) + (grid.Y.Count * (Corner.Z + (row / Shape.Y)))));
+    /// <summary>The grid of the box's nodes alone.</summary>
+    public VelocityGrid Within(VelocityGrid grid)
+    {
+        Box box = this;
+        VelocityAxis Part(int axis) => new(box.Along(axis, grid[axis].Nodes), box.Along(axis, grid[axis].Weights));
+        return new VelocityGrid(Part(0), Part(1), Part(2));
+    }
+
+    private int StartOf(int row, Box window)
+    {
+        int y = Corner.Y - window.Corner.Y + (row % Shape.Y);
+        int z = Corner.Z - window.Corner.Z + (row / Shape.Y);
+        return Corner.X - window.Corner.X + (window.Shape.X * (y + (window.Shape.Y * z)));
+    }
 }
