@@ -32,26 +32,24 @@ internal static unsafe class BatchExports
         {
             Batch own = Handles.Get<Batch>(batch);
             int count = SpanOf(results, cells).Length;
-            using SoleUse use = new(ref own.Users);
+            using SoleUse use = own.Begin(out CancellationToken cancellation);
             own.Results = results;
-            own.Options = Options.Read(options);
-            own.Moments = new Rows(moments, momentsLength, count, own.Closures.MomentCount, nameof(moments));
-            own.Next = new Rows(next, nextLength, count, own.Closures.NextMomentCount, nameof(next));
+            own.Options = Options.Read(options) with { Cancellation = cancellation };
+            own.Moments = new Rows(moments, momentsLength, count, own.Closures.MomentCount);
+            own.Next = new Rows(next, nextLength, count, own.Closures.NextMomentCount);
             own.States = new Rows(
                 states,
                 statesLength,
                 count,
-                statesLength == 0 ? 0 : own.Closures.StateLength,
-                nameof(states)
+                statesLength == 0 ? 0 : own.Closures.StateLength
             );
             own.Distributions = new Rows(
                 distributions,
                 distributionsLength,
                 count,
-                distributionsLength == 0 ? 0 : own.Nodes,
-                nameof(distributions)
+                distributionsLength == 0 ? 0 : own.Nodes
             );
-            own.Closures.ForEach(count, own.SolveCell);
+            own.Closures.ForEach(count, own.SolveCell, cancellation);
             return Ok;
         }
         catch (Exception failure)
@@ -60,34 +58,9 @@ internal static unsafe class BatchExports
         }
     }
 
-    /// <summary>A row for each cell. Together they may be longer than a span can be.</summary>
-    private readonly struct Rows
-    {
-        private readonly double* _values;
-        private readonly int _width;
-
-        public Rows(double* values, nuint length, int cells, int width, string name)
-        {
-            Require(values, length, name);
-            if (length != (ulong)cells * (ulong)width)
-            {
-                throw new ArgumentException(
-                    $"Expected {width} values of {name} for each of {cells} cells, but got {length} in all."
-                );
-            }
-
-            _values = values;
-            _width = width;
-        }
-
-        public Span<double> this[int cell] => new(_values + ((long)cell * _width), _width);
-    }
-
     /// <summary>The solvers, and the arguments of the call in progress.</summary>
-    private sealed class Batch
+    private sealed class Batch : Cancellable
     {
-        public int Users;
-
         public Batch(VelocityGrid grid, int order, int threads)
         {
             Closures = new ClosureBatch(grid, order, threads);

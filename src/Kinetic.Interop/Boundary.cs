@@ -23,6 +23,7 @@ internal static unsafe class Boundary
         Io = 6,
         Unsupported = 7,
         Internal = 8,
+        Cancelled = 9,
     }
 
     private static byte[] Message => _message ??= GC.AllocateArray<byte>(MessageRoom, pinned: true);
@@ -49,6 +50,7 @@ internal static unsafe class Boundary
             failure switch
             {
                 ArgumentException or OverflowException => Error.Argument,
+                OperationCanceledException => Error.Cancelled,
                 InvalidDataException => Error.Damaged,
                 OutOfMemoryException => Error.Memory,
                 InvalidOperationException => Error.Busy,
@@ -74,6 +76,12 @@ internal static unsafe class Boundary
         return length <= int.MaxValue
             ? new Span<T>(pointer, (int)length)
             : throw new ArgumentException($"The length of {name}, {length}, is beyond any that is needed.");
+    }
+
+    public static string TextOf(byte* pointer, [CallerArgumentExpression(nameof(pointer))] string name = "")
+    {
+        Require(pointer, 1, name);
+        return Marshal.PtrToStringUTF8((nint)pointer)!;
     }
 
     public static void Require(void* pointer, nuint length, string name)

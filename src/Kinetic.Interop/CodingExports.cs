@@ -7,12 +7,6 @@ namespace Kinetic.Interop;
 /// <summary>A cell to bytes and back. kinetic.h describes each function.</summary>
 internal static unsafe class CodingExports
 {
-    private enum Bound
-    {
-        L2 = 0,
-        Pointwise = 1,
-    }
-
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encoder_create")]
     public static int CreateEncoder(nint grid, int order, nint* encoder) =>
         Handles.Create(encoder, () => new CellEncoder(Handles.Get<VelocityGrid>(grid), order));
@@ -36,22 +30,8 @@ internal static unsafe class CodingExports
     {
         try
         {
-            ErrorBound request = (Bound)bound switch
-            {
-                Bound.L2 when floorValue == 0 => ErrorBound.L2(tolerance),
-                Bound.Pointwise => ErrorBound.Pointwise(tolerance, floorValue),
-                _ => throw new ArgumentException("The bound must be pointwise, or L2 with no floor."),
-            };
-            EncodingResult result = Handles
-                .Get<CellEncoder>(encoder)
-                .Encode(SpanOf(f, fLength), request, SpanOf(bytes, Math.Min(room, int.MaxValue)));
-            At(encoded) = new Encoded(
-                (nuint)result.Length,
-                result.Error,
-                result.MomentError,
-                result.IsLossless ? 1 : 0
-            );
-            return Ok;
+            At(encoded) = EncodeCell(encoder, SpanOf(f, fLength), new Request(bound, tolerance, floorValue, 0).ToBound(), bytes, room);
+return Ok;
         }
         catch (Exception failure)
         {
@@ -68,14 +48,41 @@ internal static unsafe class CodingExports
     {
         try
         {
-            bool isWhole = Handles.Get<CellDecoder>(decoder).TryDecode(SpanOf(bytes, length), SpanOf(f, fLength));
-            return isWhole
-                ? Ok
-                : throw new InvalidDataException("The bytes are damaged, or are of a grid with other nodes.");
+            RequireWhole(Handles.Get<CellDecoder>(decoder).TryDecode(SpanOf(bytes, length), SpanOf(f, fLength)));
+return Ok;
+}
+        catch (Exception failure)
+        {
+            return Report(failure);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_encode_request")]
+    public static int EncodeRequest(nint encoder, double* f, nuint fLength, Request* request, byte* bytes, nuint room, Encoded* encoded)
+    {
+        try
+        {
+At(encoded) = EncodeCell(encoder, SpanOf(f, fLength), Request.Read(request), bytes, room);
+
+return Ok;
         }
         catch (Exception failure)
         {
             return Report(failure);
         }
     }
+
+public static void RequireWhole(bool isWhole)
+{
+if (!isWhole)
+{
+throw new InvalidDataException("The bytes are damaged, or are of a grid with other nodes. The nodes must agree to the last digit, so make the grid by the very call that made the encoder's, or save a file, which keeps its grid.");
+}
+}
+
+private static Encoded EncodeCell(nint encoder, ReadOnlySpan<double> f, ErrorBound bound, byte* bytes, nuint room)
+{
+EncodingResult result = Handles.Get<CellEncoder>(encoder).Encode(f, bound, SpanOf(bytes, Math.Min(room, int.MaxValue)));
+return Encoded.Of(result.Length, [result]);
+}
 }

@@ -11,15 +11,11 @@ internal static unsafe class FileExports
     private const int ShapeRoom = 17;
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_open")]
-    public static int Open(byte* path, nint* file) => Handles.Create(file, () =>
-        {
-            Require(path, 1, nameof(path));
+    public static int Open(byte* path, nint* file) =>
+// Parts are opened later, when the host may be in another folder.
+Handles.Create(file, () => CompressedFile.Open(Path.GetFullPath(TextOf(path))));
 
-            // Parts are opened later, when the host may be in another folder.
-            return CompressedFile.Open(Path.GetFullPath(Marshal.PtrToStringUTF8((nint)path)!));
-        });
-
-    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_grid")]
+[UnmanagedCallersOnly(EntryPoint = "kinetic_file_grid")]
     public static int GetGrid(nint file, nint* grid) =>
         Handles.Create(grid, () => Handles.Get<CompressedFile>(file).Grid);
 

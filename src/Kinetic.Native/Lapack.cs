@@ -77,8 +77,13 @@ public sealed class Lapack
     /// <inheritdoc/>
     public override string ToString() => Description;
 
+    /// <summary>
+    /// Whether MKL may be loaded unasked. On Linux its symbols would become the host's, so only the command allows it.
+    /// </summary>
+    internal static bool MayFindMkl { get; set; } = !OperatingSystem.IsLinux();
+
     internal static Lapack Automatic() =>
-        new(new Lazy<Backend>(() => Find("mkl") ?? Find("openblas") ?? Managed.Large), isAutomatic: true);
+        new(new Lazy<Backend>(() => (MayFindMkl ? Find("mkl") : null) ?? Find("openblas") ?? Managed.Large), isAutomatic: true);
 
     private static NativeBackend? Find(string choice) =>
         LibraryFinder.TryLoad(choice, []) is { Threads.IsThreadSafe: true } found ? found : null;

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "floating_point.h"
 #include "kinetic.h"
 
 /* forwards.h is made from kinetic.h. It has FORWARD(name, parameters, arguments) for each function with a code. */
@@ -57,6 +58,13 @@ static void resolve(void *library, const char *name, void *slot) {
   }
 }
 
+/* The core's threads do not survive a fork, and its locks may be held by them. */
+static void refuse_child(void) {
+  static const char advice[] = "This process was forked from one that had already called Kinetic, so it cannot call it. "
+    "Start it afresh, as multiprocessing's 'spawn' method does, or fork before the first call, or use threads.";
+  memcpy(failure, advice, sizeof advice);
+}
+
 static void load(void) {
   const char *build = widest_build();
   if (build == NULL) {
@@ -72,6 +80,7 @@ static void load(void) {
     return;
   }
 
+  pthread_atfork(NULL, NULL, refuse_child);
   resolve(library, "kinetic_error_message", &core.kinetic_error_message);
 #define FORWARD(name, parameters, arguments) resolve(library, #name, &core.name);
 #include "forwards.h"
@@ -83,8 +92,20 @@ static int is_loaded(void) {
   return failure[0] == '\0';
 }
 
-const char *kinetic_error_message(void) { return is_loaded() ? core.kinetic_error_message() : failure; }
+const char *kinetic_error_message(void) {
+  host_state host;
+  leave_host(&host);
+  const char *message = is_loaded() ? core.kinetic_error_message() : failure;
+  return_to_host(&host);
+  return message;
+}
 
 #define FORWARD(name, parameters, arguments) \
-  int name parameters { return is_loaded() ? core.name arguments : KINETIC_ERROR_UNSUPPORTED; }
+  int name parameters { \
+    host_state host; \
+    leave_host(&host); \
+    int code = is_loaded() ? core.name arguments : KINETIC_ERROR_UNSUPPORTED; \
+    return_to_host(&host); \
+    return code; \
+  }
 #include "forwards.h"

@@ -8,13 +8,15 @@ module kinetic
 
   integer(c_int), parameter :: KINETIC_OK = 0, KINETIC_ERROR_ARGUMENT = 1, KINETIC_ERROR_DAMAGED = 2, &
     KINETIC_ERROR_MEMORY = 3, KINETIC_ERROR_BUSY = 4, KINETIC_ERROR_NOT_FOUND = 5, KINETIC_ERROR_IO = 6, &
-    KINETIC_ERROR_UNSUPPORTED = 7, KINETIC_ERROR_INTERNAL = 8
+    KINETIC_ERROR_UNSUPPORTED = 7, KINETIC_ERROR_INTERNAL = 8, KINETIC_ERROR_CANCELLED = 9
   integer(c_int), parameter :: KINETIC_CONVERGED = 0, KINETIC_EMPTY = 1, KINETIC_INVALID = 2, KINETIC_BLENDED = 3, &
     KINETIC_LAMBDA_LOWERED = 4, KINETIC_THRESHOLD_LOWERED = 5, KINETIC_INEXACT = 6, KINETIC_STEP_LIMIT = 7
   integer(c_int), parameter :: KINETIC_STAGE_NONE = 0, KINETIC_STAGE_WARM_START = 1, KINETIC_STAGE_NEWTON = 2, &
     KINETIC_STAGE_RESCUE = 3, KINETIC_STAGE_EQUILIBRIUM = 4
   integer(c_int), parameter :: KINETIC_X = 0, KINETIC_Y = 1, KINETIC_Z = 2
   integer(c_int), parameter :: KINETIC_L2 = 0, KINETIC_POINTWISE = 1
+  integer(c_int), parameter :: KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2
+  integer(c_int), parameter :: KINETIC_LOWER = 0, KINETIC_UPPER = 1
 
   type, bind(c) :: kinetic_options
     real(c_double) :: lambda = 0, threshold = 0, tolerance = 0
@@ -30,6 +32,25 @@ module kinetic
     integer(c_size_t) :: length
     real(c_double) :: error, moment_error
     integer(c_int) :: is_lossless
+  end type
+
+  type, bind(c) :: kinetic_request
+    integer(c_int) :: bound = 0
+    real(c_double) :: tolerance = 0, floor_value = 0, moment_tolerance = 0
+  end type
+
+  type, bind(c) :: kinetic_flow_result
+    integer(c_int) :: status, swept
+    real(c_double) :: distance
+  end type
+
+  type, bind(c) :: kinetic_gas
+    real(c_double) :: density = 0, velocity_x = 0, velocity_y = 0, velocity_z = 0, temperature = 0
+  end type
+
+  type, bind(c) :: kinetic_quantities
+    real(c_double) :: density, velocity_x, velocity_y, velocity_z, temperature, pressure, stress_xx, stress_xy, &
+      stress_xz, stress_yy, stress_yz, stress_zz, heat_flux_x, heat_flux_y, heat_flux_z
   end type
 
   interface
@@ -253,6 +274,235 @@ module kinetic
       type(c_ptr), value :: file
       integer(c_size_t), value :: cell, length
       real(c_double), intent(out) :: f(*)
+    end function
+
+    integer(c_int) function kinetic_cancel(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end function
+
+    integer(c_int) function kinetic_grid_covering(gases, length, count, reach, grid) bind(c)
+      import
+      type(kinetic_gas), intent(in) :: gases(*)
+      integer(c_size_t), value :: length
+      integer(c_int), value :: count
+      real(c_double), value :: reach
+      type(c_ptr), intent(out) :: grid
+    end function
+
+    integer(c_int) function kinetic_flow_create(grid, order, dimensions, tolerance, flow) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, dimensions
+      real(c_double), value :: tolerance
+      type(c_ptr), intent(out) :: flow
+    end function
+
+    integer(c_int) function kinetic_flow_state_length(flow, length) bind(c)
+      import
+      type(c_ptr), value :: flow
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function kinetic_flow_solve(flow, moments, moments_length, state, state_length, positive, &
+        negative, flux_length, result) bind(c)
+      import
+      type(c_ptr), value :: flow
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length, state_length, flux_length
+      real(c_double), intent(inout) :: state(*)
+      real(c_double), intent(out) :: positive(*), negative(*)
+      type(kinetic_flow_result), intent(out) :: result
+    end function
+
+    integer(c_int) function kinetic_flow_batch_create(grid, order, dimensions, tolerance, threads, batch) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, dimensions, threads
+      real(c_double), value :: tolerance
+      type(c_ptr), intent(out) :: batch
+    end function
+
+    integer(c_int) function kinetic_flow_batch_solve(batch, moments, moments_length, states, states_length, &
+        positive, negative, flux_length, results, cells) bind(c)
+      import
+      type(c_ptr), value :: batch
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length, states_length, flux_length, cells
+      real(c_double), intent(inout) :: states(*)
+      real(c_double), intent(out) :: positive(*), negative(*)
+      type(kinetic_flow_result), intent(out) :: results(*)
+    end function
+
+    integer(c_int) function kinetic_maxwellian_create(grid, order, maxwellian) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order
+      type(c_ptr), intent(out) :: maxwellian
+    end function
+
+    integer(c_int) function kinetic_maxwellian_moments(maxwellian, gases, moments, length, statuses, &
+        cells) bind(c)
+      import
+      type(c_ptr), value :: maxwellian
+      type(kinetic_gas), intent(in) :: gases(*)
+      real(c_double), intent(out) :: moments(*)
+      integer(c_size_t), value :: length, cells
+      integer(c_int), intent(out) :: statuses(*)
+    end function
+
+    integer(c_int) function kinetic_maxwellian_fluxes(maxwellian, gases, axis, positive, negative, length, &
+        statuses, cells) bind(c)
+      import
+      type(c_ptr), value :: maxwellian
+      type(kinetic_gas), intent(in) :: gases(*)
+      integer(c_int), value :: axis
+      real(c_double), intent(out) :: positive(*), negative(*)
+      integer(c_size_t), value :: length, cells
+      integer(c_int), intent(out) :: statuses(*)
+    end function
+
+    integer(c_int) function kinetic_collisions_create(grid, order, model, prandtl, collisions) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, model
+      real(c_double), value :: prandtl
+      type(c_ptr), intent(out) :: collisions
+    end function
+
+    integer(c_int) function kinetic_collisions_factor(collisions, factor) bind(c)
+      import
+      type(c_ptr), value :: collisions
+      real(c_double), intent(out) :: factor
+    end function
+
+    integer(c_int) function kinetic_collisions_moments(collisions, moments, targets, length, statuses, &
+        cells) bind(c)
+      import
+      type(c_ptr), value :: collisions
+      real(c_double), intent(in) :: moments(*)
+      real(c_double), intent(out) :: targets(*)
+      integer(c_size_t), value :: length, cells
+      integer(c_int), intent(out) :: statuses(*)
+    end function
+
+    integer(c_int) function kinetic_collisions_distributions(collisions, moments, moments_length, f, f_length, &
+        statuses, cells) bind(c)
+      import
+      type(c_ptr), value :: collisions
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length, f_length, cells
+      real(c_double), intent(out) :: f(*)
+      integer(c_int), intent(out) :: statuses(*)
+    end function
+
+    integer(c_int) function kinetic_wall_create(grid, order, axis, side, temperature, velocity, wall) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, axis, side
+      real(c_double), value :: temperature
+      real(c_double), intent(in) :: velocity(3)
+      type(c_ptr), intent(out) :: wall
+    end function
+
+    integer(c_int) function kinetic_wall_reflect(wall, incident, emitted, length, statuses, cells) bind(c)
+      import
+      type(c_ptr), value :: wall
+      real(c_double), intent(in) :: incident(*)
+      real(c_double), intent(out) :: emitted(*)
+      integer(c_size_t), value :: length, cells
+      integer(c_int), intent(out) :: statuses(*)
+    end function
+
+    integer(c_int) function kinetic_transform(moments, moved, length, matrices, matrices_length, shifts, &
+        shifts_length, cells) bind(c)
+      import
+      real(c_double), intent(in) :: moments(*), matrices(*), shifts(*)
+      real(c_double), intent(out) :: moved(*)
+      integer(c_size_t), value :: length, matrices_length, shifts_length, cells
+    end function
+
+    integer(c_int) function kinetic_quantities_of(moments, length, dimensions, quantities, cells) bind(c)
+      import
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: length, cells
+      integer(c_int), value :: dimensions
+      type(kinetic_quantities), intent(out) :: quantities(*)
+    end function
+
+    integer(c_int) function kinetic_encode_request(encoder, f, f_length, request, bytes, room, encoded) bind(c)
+      import
+      type(c_ptr), value :: encoder
+      real(c_double), intent(in) :: f(*)
+      integer(c_size_t), value :: f_length, room
+      type(kinetic_request), intent(in), optional :: request
+      integer(c_signed_char), intent(out) :: bytes(*)
+      type(kinetic_encoded), intent(out) :: encoded
+    end function
+
+    integer(c_int) function kinetic_tile_sides(grid, lattice, side, sides) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), intent(in) :: lattice(3)
+      integer(c_int), value :: side
+      integer(c_int), intent(out) :: sides(3)
+    end function
+
+    integer(c_int) function kinetic_tile_encoder_create(grid, order, max_cells, encoder) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, max_cells
+      type(c_ptr), intent(out) :: encoder
+    end function
+
+    integer(c_int) function kinetic_tile_encoder_max_length(encoder, length) bind(c)
+      import
+      type(c_ptr), value :: encoder
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function kinetic_tile_encode(encoder, f, f_length, shape, request, bytes, room, &
+        encoded) bind(c)
+      import
+      type(c_ptr), value :: encoder
+      real(c_double), intent(in) :: f(*)
+      integer(c_size_t), value :: f_length, room
+      integer(c_int), intent(in) :: shape(3)
+      type(kinetic_request), intent(in), optional :: request
+      integer(c_signed_char), intent(out) :: bytes(*)
+      type(kinetic_encoded), intent(out) :: encoded
+    end function
+
+    integer(c_int) function kinetic_tile_decoder_create(grid, max_cells, decoder) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: max_cells
+      type(c_ptr), intent(out) :: decoder
+    end function
+
+    integer(c_int) function kinetic_tile_decode(decoder, bytes, length, f, f_length) bind(c)
+      import
+      type(c_ptr), value :: decoder
+      integer(c_signed_char), intent(in) :: bytes(*)
+      integer(c_size_t), value :: length, f_length
+      real(c_double), intent(out) :: f(*)
+    end function
+
+    integer(c_int) function kinetic_writer_create(grid, order, request, tile, threads, writer) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, tile, threads
+      type(kinetic_request), intent(in), optional :: request
+      type(c_ptr), intent(out) :: writer
+    end function
+
+    integer(c_int) function kinetic_writer_save(writer, path, f, f_length, lengths, letters) bind(c)
+      import
+      type(c_ptr), value :: writer
+      character(kind=c_char), intent(in) :: path(*), letters(*)
+      real(c_double), intent(in) :: f(*)
+      integer(c_size_t), value :: f_length
+      integer(c_int), intent(in) :: lengths(*)
     end function
   end interface
 

@@ -1,4 +1,5 @@
 using Kinetic.Cli.Running;
+using Kinetic.IO;
 using Kinetic.IO.Files;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
@@ -28,6 +29,8 @@ internal sealed class MethodArguments(Verb verb)
         "--floor",
         "For --pointwise: values below this, in the units of f, need only stay small. By default 0."
     );
+    private readonly Func<double?> _momentTolerance = verb.Option<double?>("--moment-tolerance", "The moment error allowed in each cell, from 1e-12, the default, to 1e-2.");
+    private readonly Func<int?> _tile = verb.Option<int?>("--tile", "The cells along the side of a tile, whose cells are coded together. 1 codes each alone. By default a tile has up to 256 cells.");
     private readonly Func<string?> _rank = verb.Option<string>(
         "--rank",
         "In place of a tolerance: 8, or 16,8,4. It makes tucker the default method."
@@ -50,7 +53,7 @@ internal sealed class MethodArguments(Verb verb)
     {
         int order = Guard.Order(_order() ?? 4);
         string method = _method() ?? (_rank() is null ? "coded" : "tucker");
-        verb.RefuseOptions($"--method {method}", method == "coded" ? ["--rank"] : ["--pointwise", "--floor"]);
+        verb.RefuseOptions($"--method {method}", method == "coded" ? ["--rank"] : ["--pointwise", "--floor", "--tile", "--moment-tolerance"]);
         verb.RefuseOptions(
             $"--method {method}",
             method == "sparse" ? ["--rank"] : ["--lambda", "--keep", "--threshold"]
@@ -66,24 +69,14 @@ internal sealed class MethodArguments(Verb verb)
 
     private Recipe Coded(int order)
     {
-        if (_pointwise() is double bound)
+        verb.RefuseOptions(_pointwise() is null ? "a run without --pointwise" : "--pointwise", _pointwise() is null ? "--floor" : "--tolerance");
+        ErrorBound bound = _pointwise() is double pointwise ? ErrorBound.Pointwise(pointwise, _floor() ?? 0) : ErrorBound.L2(_tolerance() ?? 1e-2);
+        if (_momentTolerance() is double momentTolerance)
         {
-            verb.RefuseOptions("--pointwise", "--tolerance");
-            double floor = _floor() ?? 0;
-            return Recipe.Coded(
-                FormattableString.Invariant($"coded, order {order}, pointwise {bound} above {floor}"),
-                order,
-                ErrorBound.Pointwise(bound, floor)
-            );
+            bound = bound.WithMomentTolerance(momentTolerance);
         }
 
-        verb.RefuseOptions("a run without --pointwise", "--floor");
-        double tolerance = _tolerance() ?? 1e-2;
-        return Recipe.Coded(
-            FormattableString.Invariant($"coded, order {order}, tolerance {tolerance}"),
-            order,
-            ErrorBound.L2(tolerance)
-        );
+        return Recipe.Coded(new SnapshotWriter(order, bound) { Tile = _tile() });
     }
 
     private Recipe Sparse(int order)

@@ -22,7 +22,7 @@ internal sealed class CompressCommand : Verb
         : base(
             host,
             "compress",
-            "Store each cell of an array compactly, keeping its moments. Under mpirun or srun, ranks share the cells."
+            "Store an array compactly, keeping each cell's moments. Under mpirun or srun, ranks share the tiles."
         )
     {
         _input = Operand("FILE", ArrayArguments.Formats);
@@ -51,7 +51,9 @@ internal sealed class CompressCommand : Verb
         Recipe recipe = _method.Read();
         using ArrayFile input = _array.Open(_input());
         VelocityGrid grid = _array.GridOf(input);
-        int parts = Math.Min(launcher.Size, input.Layout.CellCount);
+        int nodes = recipe.TakesWindows ? input.WindowOf(Enumerable.Range(0, input.Layout.CellCount)).Shape.Count : grid.Count;
+        FileIndex whole = recipe.IndexOf(input, grid, nodes) with { CellIds = [.. input.CellIds] };
+        int parts = Math.Min(launcher.Size, whole.Tiling.Count);
         Paths.RefuseToReplace(_output(), _input(), _array.Grid.AxesFile());
         if (launcher.Rank >= parts)
         {
@@ -60,27 +62,20 @@ internal sealed class CompressCommand : Verb
 
         SnapshotPart part = new(
             _output(),
-            new FileIndex(grid, input.Layout, recipe.Settings, recipe.Version) { CellIds = [.. input.CellIds] },
+            whole,
             _input(),
             _array.Settings,
             launcher.Rank,
             parts
         );
         Paths.RefuseToReplace(part.Path, _input(), _array.Grid.AxesFile());
-        CompressionSummary summary = new(part.Index.Share, input.CellIds, keepsJson: _json());
+        CompressionSummary summary = new(input.CellIds, keepsJson: _json());
 
-        // The launcher has placed a rank on each core already.
-        Compressing job = new(
-            input,
-            part,
-            _workers,
-            _workers.CountFor(part.Index.Share.Cells, grid, parts > 1 ? 1 : null),
-            summary.Add
-        );
+        Compressing job = new(input, part, recipe, nodes, _workers, summary.Add);
         bool wasFinished = job.TryReuse();
         if (!wasFinished)
         {
-            job.Run(recipe);
+            job.Run();
         }
 
         part.WriteFront();
@@ -101,7 +96,7 @@ internal sealed class CompressCommand : Verb
         if (!_json())
         {
             long bytes = new FileInfo(Paths.Resolve(part.Path)).Length;
-            double ratio = 8.0 * part.Index.Share.Cells * part.Index.Grid.Count / bytes;
+            double ratio = 8.0 * summary.Cells * part.Index.Grid.Count / bytes;
             Say(
                 $"{(wasFinished ? "Kept" : "Wrote")} {part.Path}: {bytes} bytes, {ratio:0.#}× smaller than float64 ({part.Index.Method}).\n{summary}"
             );

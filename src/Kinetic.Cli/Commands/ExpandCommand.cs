@@ -1,6 +1,6 @@
 using Kinetic.IO;
+using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
-using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
@@ -29,20 +29,41 @@ internal sealed class ExpandCommand : Verb
             input.RequireAllParts();
         }
 
-        VelocityGrid grid = input.Grid;
         ArrayLayout layout = _cell() is null ? input.Layout : input.Layout.OneCell;
         using NpyWriter writer = new(_output(), layout);
-        _workers.Run("Expanding", layout.CellCount, _workers.CountFor(layout.CellCount, grid), () =>
+        if (_cell() is int cell)
         {
-            double[] f = new double[grid.Count];
-            return index =>
-            {
-                input.ExpandCell(_cell() ?? index, f);
-                writer.WriteCell(index, f);
-            };
-        });
+            double[] f = new double[input.Grid.Count];
+            input.ExpandCell(cell, f);
+            writer.WriteCell(0, f);
+        }
+        else
+        {
+            ExpandAll(input, writer);
+        }
+
         writer.Commit();
         Say($"Wrote {_output()}: float64 of shape {layout}.");
         return Tool.Success;
+    }
+
+    private void ExpandAll(CompressedFile input, NpyWriter writer)
+    {
+        Tiling tiling = input.Tiling;
+        int values = (int)Math.Min(int.MaxValue, (long)tiling.Sides.Count * input.Grid.Count);
+        _workers.Run("Expanding", tiling.Count, _workers.CountFor(tiling.Count, values), () =>
+        {
+            RecordReader reader = new(input);
+            CellReader read = input.Version == FileIndex.Plain ? input.ExpandCell : (cell, f) => reader.Read(cell, f);
+            double[] f = new double[input.Grid.Count];
+            return tile =>
+            {
+                foreach (int cell in tiling.CellsOf(tile))
+                {
+                    read(cell, f);
+                    writer.WriteCell(cell, f);
+                }
+            };
+        });
     }
 }

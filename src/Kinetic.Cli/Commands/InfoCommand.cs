@@ -83,12 +83,13 @@ Say($"note     {note}");
 
     private static Func<int, (string Form, RecordSummary Record)> ReaderOf(CompressedFile file)
     {
-        if (file.Version == FileIndex.Coded)
+        if (file.Version != FileIndex.Plain)
         {
+            RecordReader reader = new(file);
             double[] f = new double[file.Grid.Count];
             return index =>
             {
-                RecordSummary record = file.Decode(index, f);
+                RecordSummary record = reader.Read(index, f);
                 return (Methods.FormOf(record), record);
             };
         }
@@ -113,7 +114,7 @@ Say($"note     {note}");
         List<string> forms = [];
         List<double> errors = [];
         long numbers = 0;
-        for (int i = 0; i < file.Layout.CellCount; i++)
+        foreach (int i in Enumerable.Range(0, file.Tiling.Count).SelectMany(file.Tiling.CellsOf))
         {
             Host.Cancellation.ThrowIfCancellationRequested();
             (string form, RecordSummary record) = read(i);
@@ -136,7 +137,8 @@ Say($"note     {note}");
         Say(
             $"format   compressed, version {file.Version}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified"
         );
-        Say($"method   {Refusal.Printable(file.Method)}");
+        bool isUsual = file.Version == FileIndex.Coded && !file.Method.Contains("moments to", StringComparison.Ordinal);
+        Say($"method   {Refusal.Printable(file.Method)}{(isUsual ? ", moments to 1e-12" : "")}");
         Describe(file.Layout, file.CellIds, file.Grid);
         Say($"forms    {CellReport.Tally(forms.CountBy(form => form))}{ranks}; {numbers} numbers");
         Say(

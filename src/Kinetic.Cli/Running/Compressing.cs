@@ -1,67 +1,74 @@
 using Kinetic.Cli.Running;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
-using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Coding;
+using Kinetic.Solvers.Compression.Tiles;
 
 namespace Kinetic.Cli;
 
-/// <summary>Streams one part's cells from the input, through a method, into its file.</summary>
-internal sealed class Compressing(
-    ArrayFile input,
-    SnapshotPart part,
-    Workers workers,
-    int threads,
-    Action<CellReport> onReport
-)
+/// <summary>Streams one part's records from the input, through a recipe, into its file.</summary>
+/// <param name="input">The cells.</param>
+/// <param name="part">Which of them.</param>
+/// <param name="recipe">How to compress.</param>
+/// <param name="nodes">The most in a window.</param>
+/// <param name="workers">The threads.</param>
+/// <param name="onReport">Is called for each cell.</param>
+internal sealed class Compressing(ArrayFile input, SnapshotPart part, Recipe recipe, int nodes, Workers workers, Action<CellReport> onReport)
 {
-    private readonly VelocityGrid _grid = part.Index.Grid;
-    private readonly int _first = part.Index.Share.FirstCell;
-    private readonly int _cells = part.Index.Share.Cells;
+    private readonly Tiling _tiling = part.Index.Tiling;
+    private readonly Share _share = part.Index.Share;
 
     /// <summary>Whether an earlier run finished this part.</summary>
     public bool TryReuse()
     {
-        using RecordFile? finished = part.FindFinished(() => ForEachCell("Checking", () => (_, _) => { }));
-        for (int i = 0; finished is not null && i < _cells; i++)
+        using RecordFile? finished = part.FindFinished(() => ForEachRecord("Checking", () => (_, _) => { }));
+        for (int i = 0; finished is not null && i < _share.Count; i++)
         {
-            onReport(
-                new(
-                    _first + i,
-                    "reused",
-                    true,
-                    (Methods.Error, finished.Index.Errors[2 * i]),
-                    (Methods.MomentError, finished.Index.Errors[(2 * i) + 1])
-                )
-            );
+            foreach (int cell in _tiling.CellsOf(_share.First + i))
+            {
+                onReport(new(cell, "reused", true, (Methods.Error, finished.Index.Errors[2 * i]), (Methods.MomentError, finished.Index.Errors[(2 * i) + 1])));
+            }
         }
 
         return finished is not null;
     }
 
-    public void Run(Recipe recipe)
+    public void Run()
     {
         using CompressedFileWriter writer = new(part.Path, part.Index);
-        writer.Source = ForEachCell("Compressing", () =>
+        writer.Source = ForEachRecord("Compressing", () =>
         {
-            Storer store = recipe.NewStorer(_grid);
-            return (index, f) => onReport(store(index, f, writer));
+            Storer store = recipe.NewStorer(part.Index, nodes);
+            return (record, tile) => Array.ForEach(store(record, tile, writer, workers.Cancellation), onReport);
         });
         writer.Commit();
     }
 
     /// <summary>Returns the hash of the values.</summary>
-    private long ForEachCell(string title, Func<Action<int, double[]>> newWorker)
+    private long ForEachRecord(string title, Func<Action<int, Tile>> newWorker)
     {
         long source = 0;
-        workers.Run(title, _cells, threads, () =>
+        int values = _tiling.Sides.Count * nodes;
+
+        // The launcher has placed a rank on each core already.
+        int threads = workers.CountFor(_share.Count, values, _share.Parts > 1 ? 1 : null);
+        workers.Run(title, _share.Count, threads, () =>
         {
-            Action<int, double[]> work = newWorker();
-            double[] f = new double[_grid.Count];
+            Action<int, Tile> work = newWorker();
+            double[] buffer = GC.AllocateUninitializedArray<double>(values);
             return own =>
             {
-                input.ReadCell(_first + own, f);
-                Interlocked.Add(ref source, SnapshotPart.Hash(_first + own, f));
-                work(_first + own, f);
+                int record = _share.First + own;
+                int[] cells = _tiling.CellsOf(record);
+                Box window = recipe.TakesWindows ? input.WindowOf(cells) : Box.Whole(part.Index.Grid);
+                foreach ((int i, int cell) in cells.Index())
+                {
+                    Span<double> f = buffer.AsSpan(i * window.Shape.Count, window.Shape.Count);
+                    input.ReadCell(cell, window, f);
+                    Interlocked.Add(ref source, SnapshotPart.Hash(cell, f));
+                }
+
+                work(record, new Tile(buffer, window, _tiling.ShapeOf(record)));
             };
         });
         return source;

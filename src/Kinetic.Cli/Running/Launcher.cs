@@ -14,6 +14,8 @@ internal readonly record struct Launcher(int Rank, int Size)
         "PMI_RANK",
         "PMI_ID",
         "PMIX_RANK",
+        "PALS_RANKID",
+        "ALPS_APP_PE",
         "SLURM_PROCID",
     ];
 
@@ -29,10 +31,10 @@ internal readonly record struct Launcher(int Rank, int Size)
             return mpi;
         }
 
-        if (variable("PMI_ID") is { Length: > 0 })
+        if (Array.Find(["PMI_ID", "PALS_RANKID", "ALPS_APP_PE"], name => variable(name) is { Length: > 0 }) is string sizeless)
         {
             throw new ArgumentException(
-                "The launcher set PMI_ID, but gave no size. Give the number of ranks with --share, or pass --no-share."
+                $"The launcher set {sizeless}, but gave no size. Give the number of ranks with --share, or pass --no-share."
             );
         }
 

@@ -19,11 +19,14 @@ internal sealed class Workers(Verb verb, Host host)
     public CancellationToken Cancellation => host.Cancellation;
 
     /// <summary>The threads that were asked for, but no more than there are cells, or than memory holds.</summary>
-    public int CountFor(int cells, VelocityGrid grid, int? usual = null)
+    public int CountFor(int cells, VelocityGrid grid, int? usual = null) => CountFor(cells, grid.Count, usual);
+
+    /// <summary>The same, for pieces of work of so many values.</summary>
+    public int CountFor(int cells, int values, int? usual = null)
     {
         int asked = (int)Guard.Range(_threads() ?? usual ?? Environment.ProcessorCount, 1, 4096, "--threads");
         long fit =
-            cells == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * grid.Count);
+            cells == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * values);
         return (int)Math.Max(1, Math.Min(Math.Min(asked, cells), fit));
     }
 

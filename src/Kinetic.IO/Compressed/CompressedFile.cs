@@ -19,11 +19,15 @@ public sealed class CompressedFile : IDisposable
 
     private readonly RecordFile _front;
     private readonly Dictionary<int, RecordFile> _parts = [];
-    private readonly ConcurrentBag<CellDecoder> _decoders = [];
+    private readonly ReaderPool _readers;
     private readonly ConcurrentBag<CompressedCell> _cells = [];
     private readonly ReaderWriterLockSlim _partsInUse = new();
 
-    private CompressedFile(RecordFile front) => _front = front;
+    private CompressedFile(RecordFile front)
+    {
+        _front = front;
+        _readers = new ReaderPool(this);
+    }
 
     /// <summary>The grid.</summary>
     public VelocityGrid Grid => _front.Index.Grid;
@@ -38,6 +42,8 @@ public sealed class CompressedFile : IDisposable
     public IReadOnlyList<long> CellIds => _front.Index.CellIds;
 
     internal int Version => _front.Index.Version;
+
+    internal Tiling Tiling => _front.Index.Tiling;
 
     internal int PartCount => _front.Index.Share.Parts;
 
@@ -61,7 +67,7 @@ public sealed class CompressedFile : IDisposable
         return new CompressedFile(file);
     }
 
-    /// <summary>Reads one cell, and no other. From format version 2 it comes in the node form.</summary>
+    /// <summary>Reads one cell, at the cost of its tile. From format version 2 it comes in the node form.</summary>
     /// <param name="index">The cell's number, from 0.</param>
     /// <param name="cell">Made for <see cref="Grid"/>.</param>
     public void ReadCell(int index, CompressedCell cell)
@@ -85,7 +91,7 @@ public sealed class CompressedFile : IDisposable
     public void ExpandCell(int index, Span<double> f)
     {
         Layout.Check(index, f.Length);
-        if (Version == FileIndex.Coded)
+        if (Version != FileIndex.Plain)
         {
             Decode(index, f);
             return;
@@ -122,22 +128,19 @@ public sealed class CompressedFile : IDisposable
         }
     }
 
-    /// <summary>Reads a cell of format version 2.</summary>
-    internal RecordSummary Decode(int index, Span<double> f)
+    internal byte[] BytesOf(int record)
     {
         byte[] bytes = [];
-        ReadRecord(index, record =>
+        ReadRecord(record, stored =>
         {
-            bytes = [.. record];
+            bytes = [.. stored];
             return true;
         });
-        CellDecoder decoder = _decoders.TryTake(out CellDecoder? spare) ? spare : new CellDecoder(Grid);
-        bool isWhole = decoder.TryDecode(bytes, f);
-        RecordSummary summary = decoder.Summary;
-        _decoders.Add(decoder);
-        string path = PartCount > 1 ? PathOf(PartHolding(index)) : _front.Path;
-        return isWhole ? summary : throw RecordFile.Damaged(path, index);
+        return bytes;
     }
+
+    internal InvalidDataException Damaged(int record) =>
+        RecordFile.Damaged(PartCount > 1 ? PathOf(PartHolding(record)) : _front.Path, Tiling, record);
 
     internal void WithPart(int part, Action<RecordFile> use)
     {
@@ -164,7 +167,14 @@ public sealed class CompressedFile : IDisposable
         return isWhole;
     }
 
-    private int PartHolding(int index) => Share.PartHolding(index, PartCount, Layout.CellCount);
+    private void Decode(int index, Span<double> f)
+    {
+        RecordReader reader = _readers.Take(Tiling.Locate(index).Tile);
+        reader.Read(index, f);
+        _readers.Return(reader);
+    }
+
+    private int PartHolding(int index) => Share.PartHolding(index, PartCount, Tiling.Count);
 
     private void ReadRecord(int index, Func<ArraySegment<byte>, bool> tryParse) =>
         WithPart(PartHolding(index), file => file.Read(index, tryParse));
@@ -195,7 +205,7 @@ public sealed class CompressedFile : IDisposable
             file.Index.Share with
             {
                 Source = 0,
-            } != Share.OfPart(part, PartCount, Layout.CellCount, _front.Index.Share.Run)
+            } != Share.OfPart(part, PartCount, Tiling.Count, _front.Index.Share.Run)
         )
         {
             file.Dispose();

@@ -53,7 +53,7 @@ public sealed class CompressedFileWriter : IDisposable
             throw new ArgumentException($"The layout {index.Layout} does not fit a grid of {index.Grid} nodes.");
         }
 
-        int cells = index.Share.Cells;
+        int cells = index.Share.Count;
         _path = path;
         _index = index with { Checksums = new uint[cells], Errors = new double[2 * cells] };
         _spooled = new (long, int)[cells];
@@ -124,12 +124,12 @@ public sealed class CompressedFileWriter : IDisposable
     /// <summary>Discards the file unless it was committed.</summary>
     public void Dispose() => _spool.Dispose();
 
-    /// <summary>Writes one cell's record, of the index's version.</summary>
+    /// <summary>Writes one record, of the index's version.</summary>
     internal void WriteRecord(int index, ReadOnlySpan<byte> record, double error, double momentError)
     {
         long start = Interlocked.Add(ref _spoolLength, record.Length) - record.Length;
         RandomAccess.Write(_spoolHandle, record, start);
-        int own = index - _index.Share.FirstCell;
+        int own = index - _index.Share.First;
         _spooled[own] = (start, record.Length);
         _index.Checksums[own] = Crc32.HashToUInt32(record);
         _index.Errors[2 * own] = error;

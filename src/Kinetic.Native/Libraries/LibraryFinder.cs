@@ -21,6 +21,12 @@ internal static class LibraryFinder
                 continue;
             }
 
+            if (!MklLayers.TryChoose(handle, candidate))
+            {
+                failures.Add($"{candidate} (the rest of MKL is not beside it)");
+                continue;
+            }
+
             try
             {
                 return new NativeBackend(handle, candidate);

@@ -12,7 +12,7 @@ namespace Kinetic.Solvers;
 public sealed class FlowBatch
 {
     // Most solves take about a microsecond, which is too little to hand out singly.
-    private const int Share = 8;
+    internal const int Share = 8;
 
     private readonly Team<FlowClosure, Job> _team;
 

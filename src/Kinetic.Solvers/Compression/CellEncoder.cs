@@ -1,6 +1,7 @@
 using Kinetic.Native;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.Corrections;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
 using Kinetic.Solvers.Threading;
@@ -9,7 +10,7 @@ namespace Kinetic.Solvers;
 
 /// <summary>
 /// Turns a distribution into as few bytes as it can: the smallest of a quantised low-rank form, quantised nodes and
-/// lossless. The bound is met as measured, the moments are kept to 1e-12, and non-negative data stays so.
+/// lossless. The bound is met as measured, the moments are kept, and non-negative data stays so.
 /// It does not allocate. Use one per thread.
 /// </summary>
 /// <remarks><see cref="CellDecoder"/> reads the bytes, in this and every later release.</remarks>
@@ -63,11 +64,18 @@ public sealed class CellEncoder
     public EncodingResult Encode(ReadOnlySpan<double> f, ErrorBound bound, Span<byte> destination)
     {
         Guard.Field(f, _grid);
+        return Encode(f, Box.Whole(_grid), bound, destination);
+    }
+
+    /// <summary>Encodes a cell that is zero outside a window, from its values there.</summary>
+    internal EncodingResult Encode(ReadOnlySpan<double> f, Box window, ErrorBound bound, Span<byte> destination)
+    {
         using SoleUse use = new(ref _users);
         _best = new EncodingResult { Length = MaxLength + 1 };
-        if (Box.Around(f, Box.Whole(_grid)) is Box box)
+        if (Box.Around(f, window) is Box box)
         {
-            Encode(f, box, bound);
+            _fit.Tolerance = MomentKeeper.Exact * (bound.MomentTolerance / ErrorBound.ExactMoments);
+            Encode(f, window, box, bound);
         }
         else
         {
@@ -90,13 +98,13 @@ public sealed class CellEncoder
         return _best;
     }
 
-    private void Encode(ReadOnlySpan<double> f, Box box, ErrorBound bound)
+    private void Encode(ReadOnlySpan<double> f, Box window, Box box, ErrorBound bound)
     {
-        _cell.Load(f, Box.Whole(_grid), box);
+        _cell.Load(f, window, box);
         FieldRange range = Fields.Survey(_cell.Original);
         if (!range.IsFinite)
         {
-            Guard.Finite(f, _grid);
+            Guard.Finite(f, window.Within(_grid));
         }
 
         // Near the ends of the doubles, only a copy keeps the moments or the smallest values.
@@ -108,7 +116,7 @@ public sealed class CellEncoder
             _cell.Normalise(Math.ILogB(range.Peak));
             _fit.Read(_cell.Original, box, isSigned: range.Least < 0);
             TryLossy(bound, range);
-            _cell.Load(f, Box.Whole(_grid), box);
+            _cell.Load(f, window, box);
         }
 
         _cell.ChooseExact(isModelled: true);
@@ -119,7 +127,7 @@ public sealed class CellEncoder
 
         if (_best.Length > MaxLength)
         {
-            _cell.Load(f, Box.Whole(_grid), box);
+            _cell.Load(f, window, box);
             _cell.ChooseExact(isModelled: false);
             Write(null);
         }

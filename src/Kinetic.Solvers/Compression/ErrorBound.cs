@@ -2,18 +2,24 @@ using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers;
 
-/// <summary>How near to the original an encoded cell must stay. The default is a relative L2 error of 1e-2.</summary>
+/// <summary>How near to the original an encoded cell must stay. The default is a relative L2 error of 1e-2, with the moments kept to 1e-12.</summary>
 public readonly record struct ErrorBound
 {
-    private readonly double? _tolerance;
+    internal const double ExactMoments = 1e-12;
 
-    private ErrorBound(double tolerance, double? floor)
+    private readonly double? _tolerance;
+    private readonly double? _momentTolerance;
+
+    private ErrorBound(double tolerance, double? floor, double? momentTolerance = null)
     {
+        _momentTolerance = momentTolerance;
         _tolerance = Guard.Range(tolerance, 1e-12, 1, "The tolerance");
         Floor = floor;
     }
 
     internal double Tolerance => _tolerance ?? 1e-2;
+
+    internal double MomentTolerance => _momentTolerance ?? ExactMoments;
 
     /// <summary>Null unless the bound is at every node.</summary>
     internal double? Floor { get; }
@@ -29,4 +35,9 @@ public readonly record struct ErrorBound
     /// <param name="floor">In the units of f. The other nodes stay within (1 + tolerance) times it.</param>
     public static ErrorBound Pointwise(double tolerance, double floor = 0) =>
         new(tolerance, Guard.Range(floor, 0, double.MaxValue, "The floor"));
+
+    /// <summary>The same bound, with the moments kept to fewer digits, which takes fewer bytes.</summary>
+    /// <param name="tolerance">The <see cref="MomentCalculator.MomentError"/> allowed, from 1e-12 to 1e-2.</param>
+    public ErrorBound WithMomentTolerance(double tolerance) =>
+        new(Tolerance, Floor, Guard.Range(tolerance, ExactMoments, 1e-2, "The moment tolerance"));
 }

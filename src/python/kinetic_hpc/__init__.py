@@ -8,9 +8,11 @@ from importlib.metadata import version
 
 from ._closure import Closed, close, new_state
 from ._coding import compress, expand
-from ._files import File, open
+from ._files import File, open, save
+from ._flow import FlowClosure, Fluxes
 from ._grid import Grid
 from ._moments import moment_index, moments
+from ._parts import DiffuseWall, Quantities, collision_target, maxwellian_fluxes, maxwellian_moments, quantities, transform
 
-__all__ = ["Closed", "File", "Grid", "close", "compress", "expand", "moment_index", "moments", "new_state", "open"]
+__all__ = ['Closed', 'DiffuseWall', 'File', 'FlowClosure', 'Fluxes', 'Grid', 'Quantities', 'close', 'collision_target', 'compress', 'expand', 'maxwellian_fluxes', 'maxwellian_moments', 'moment_index', 'moments', 'new_state', 'open', 'quantities', 'save', 'transform']
 __version__ = version(__name__)

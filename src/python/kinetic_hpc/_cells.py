@@ -1,21 +1,16 @@
-"""Arrays of cells, and the threads that share them out."""
+"""Arrays of cells."""
 
-import operator
-import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from queue import SimpleQueue
-from threading import Event
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-Worker = Callable[[range], None]
 
-# Few enough that Ctrl-C is soon obeyed, and that no thread is left with much at the end.
-_MOST_CELLS_AT_ONCE = 64
+_ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
 
 
 def real(values: ArrayLike, name: str) -> NDArray[Any]:
@@ -37,18 +32,18 @@ class Cells:
     """The cells of an array whose last dimensions are a grid's."""
 
     def __init__(self, f: ArrayLike, nodes: tuple[int, ...]) -> None:
-        self._array = real(f, "f")
-        first = self._array.ndim - len(nodes)
-        if first < 0 or self._array.shape[first:] != nodes:
+        self.array = real(f, "f")
+        first = self.array.ndim - len(nodes)
+        if first < 0 or self.array.shape[first:] != nodes:
             raise ValueError(
-                f"f has the shape {self._array.shape}, but its last dimensions must be the grid's {nodes}."
+                f"f has the shape {self.array.shape}, but its last dimensions must be the grid's {nodes}."
             )
-        self.shape = self._array.shape[:first]
+        self.shape = self.array.shape[:first]
         self.count = int(np.prod(self.shape))
 
     def __getitem__(self, cell: int) -> Floats:
         """One cell, x-fastest."""
-        return packed(self._array[np.unravel_index(cell, self.shape)].T)
+        return packed(self.array[np.unravel_index(cell, self.shape)].T)
 
 
 def as_indexed(cells: Floats, leading: tuple[int, ...], nodes: tuple[int, ...]) -> Floats:
@@ -57,32 +52,31 @@ def as_indexed(cells: Floats, leading: tuple[int, ...], nodes: tuple[int, ...]) 
     return cells.reshape(*leading, *reversed(nodes)).transpose(*axes[: len(leading)], *reversed(axes[len(leading) :]))
 
 
-def share_out(count: int, threads: int | None, new_worker: Callable[[], Worker]) -> None:
-    """Makes a worker for each thread, and gives them runs of cells until all are done or one fails."""
-    asked = len(os.sched_getaffinity(0)) if threads is None else operator.index(threads)
-    if asked < 1:
-        raise ValueError(f"threads is {asked}, but it must be at least 1.")
-    workers = [new_worker() for _ in range(max(1, min(asked, count)))]
-    runs: SimpleQueue[range] = SimpleQueue()
-    done = 0
-    while done < count:
-        length = max(1, min(_MOST_CELLS_AT_ONCE, (count - done) // (2 * len(workers))))
-        runs.put(range(done, done + length))
-        done += length
-    for _ in workers:
-        runs.put(range(0))
-    stop = Event()
+def order_of(moments: NDArray[Any]) -> int:
+    """The order of ``[cells..., moments]``."""
+    if moments.ndim == 0 or moments.shape[-1] not in _ORDERS:
+        raise ValueError(f"The moments have the shape {moments.shape}, but the last must be one of {list(_ORDERS)}.")
+    return _ORDERS[moments.shape[-1]]
 
-    def work(worker: Worker) -> None:
-        try:
-            while not stop.is_set() and (run := runs.get()):
-                worker(run)
-        except BaseException:
-            stop.set()
-            raise
 
-    with ThreadPoolExecutor(len(workers)) as pool:
-        others = [pool.submit(work, worker) for worker in workers[1:]]
-        work(workers[0])
-    for other in others:
-        other.result()
+def state_rows(state: Floats, shape: tuple[int, ...]) -> Floats:
+    """A view of a state with a row for each cell."""
+    is_array = isinstance(state, np.ndarray) and state.dtype == np.float64
+    if not (is_array and state.flags.carray and state.shape == shape):
+        raise ValueError(f"The state must be as new_state makes it: writeable float64 in C order, of shape {shape}.")
+    return state.reshape(math.prod(shape[:-1]), shape[-1])
+
+
+def name_of(cell: int, shape: tuple[int, ...]) -> str:
+    """A cell as it is indexed, such as ``Cell (2, 0)``."""
+    index = tuple(map(int, np.unravel_index(cell, shape))) if shape else ()
+    return f"Cell {index if len(index) > 1 else cell}"
+
+
+@contextmanager
+def naming(cell: int, shape: tuple[int, ...]) -> Iterator[None]:
+    """Adds the cell to an error, if there are several."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{name_of(cell, shape)}: {error}" if shape else str(error)) from None

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import Floats, Worker, as_indexed, packed, real, share_out
+from ._cells import Floats, as_indexed, order_of, packed, real, state_rows
 from ._grid import Grid, lending
-from ._library import OPTIONS, RESULT, STAGES, STATUSES, call, result_of, whole
-
-_ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
+from ._library import OPTIONS, RESULT, STAGES, STATUSES, Handle, call, result_of, whole
+from ._threads import QUICK_WORK, Worker, share_out
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +47,7 @@ class Closed:
 def new_state(moments: ArrayLike) -> Floats:
     """A blank warm-start state for each cell of some moments, to pass to :func:`close` at every time step."""
     given = real(moments, "moments")
-    return np.zeros((*given.shape[:-1], result_of("state_length", _order_of(given))))
+    return np.zeros((*given.shape[:-1], result_of("state_length", order_of(given))))
 
 
 def close(
@@ -80,18 +79,21 @@ def close(
         ValueError: A shape is wrong, or an option is out of range.
     """
     given = packed(real(moments, "moments"))
-    order = _order_of(given)
+    order = order_of(given)
     leading = given.shape[:-1]
     rows = given.reshape(-1, given.shape[-1])
     options = _options(lambda_, threshold, tolerance, max_steps)
-    states = np.empty((len(rows), 0)) if state is None else _rows_of(state, leading, order)
+    state_shape = (*leading, result_of("state_length", order))
+    states = np.empty((len(rows), 0)) if state is None else state_rows(state, state_shape)
     results = np.empty(len(rows), RESULT)
     following = np.empty((len(rows), result_of("moment_count", order + 1) - rows.shape[1]))
     with lending(grid, "batch_create", order, 1) as lend:
         f = np.empty((len(rows), grid.size if distribution else 0))
+        batches: list[Handle] = []
 
         def new_worker() -> Worker:
             batch = lend()
+            batches.append(batch)
 
             def work(run: range) -> None:
                 part = slice(run.start, run.stop)
@@ -102,7 +104,7 @@ def close(
 
             return work
 
-        share_out(len(rows), threads, new_worker)
+        share_out(len(rows), threads, new_worker, batches if rows.size * grid.size > QUICK_WORK else None)
 
     def field(name: str) -> Any:
         return results[name].reshape(leading).copy()[()]
@@ -116,23 +118,8 @@ def close(
     )
 
 
-def _order_of(moments: NDArray[Any]) -> int:
-    if moments.ndim == 0 or moments.shape[-1] not in _ORDERS:
-        raise ValueError(f"The moments have the shape {moments.shape}, but the last must be one of {list(_ORDERS)}.")
-    return _ORDERS[moments.shape[-1]]
-
-
 def _options(lambda_: float, threshold: float | None, tolerance: float, max_steps: int) -> NDArray[Any]:
     # C reads 0 as the default, and a negative threshold as none.
     if tolerance == 0 or max_steps == 0 or (threshold or 0) < 0:
         raise ValueError("The tolerance and max_steps must be positive, and the threshold must not be negative.")
     return np.array((lambda_, 0 if threshold is None else threshold or -1, tolerance, whole(max_steps)), OPTIONS)
-
-
-def _rows_of(state: Floats, leading: tuple[int, ...], order: int) -> Floats:
-    shape = (*leading, result_of("state_length", order))
-    if not (
-        isinstance(state, np.ndarray) and state.dtype == np.float64 and state.flags.carray and state.shape == shape
-    ):
-        raise ValueError(f"The state must be as new_state makes it: writeable float64 in C order, of shape {shape}.")
-    return state.reshape(-1, shape[-1])

@@ -1,14 +1,19 @@
-"""Files that the kinetic command wrote."""
+"""The files of the kinetic command."""
 
-import operator
 import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ._cells import Floats, as_indexed
-from ._grid import Grid
+from ._cells import Cells, Floats, as_indexed, packed
+from ._coding import request_of, side_of
+from ._grid import Grid, handle_of
 from ._library import Handle, call, result_of
+from ._threads import thread_count, watch
 
 _SHAPE_ROOM = 17
 
@@ -17,16 +22,15 @@ class File:
     """A compressed snapshot, as a sequence of cells. Each is read and verified when it is asked for, from any thread.
 
     Attributes:
+        path: Where it is. A pickled file opens that path again.
         grid: The grid of every cell.
         cell_shape: The dimensions of the original array that count cells.
         ids: The input's own id of each cell, as in a VLSV file, or None.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        name = os.fsencode(path)
-        if b"\0" in name:
-            raise ValueError("The path has a null byte in it.")
-        self._handle = Handle("file_open", name)
+        self.path = os.fsdecode(os.path.abspath(_name_of(path)))
+        self.__dict__["_handle"] = Handle("file_open", _name_of(path))
         lengths = np.zeros(_SHAPE_ROOM, np.intc)
         letters = np.zeros(_SHAPE_ROOM, np.uint8)
         call("file_shape", self._handle, lengths, letters)
@@ -41,16 +45,34 @@ class File:
     def __len__(self) -> int:
         return int(np.prod(self.cell_shape))
 
-    def __getitem__(self, index: int | tuple[int, ...]) -> Floats:
-        """A cell as ``[ix, iy, iz]``, by its number, or by an index along each of ``cell_shape``."""
-        shape = self.cell_shape if isinstance(index, tuple) else (len(self),)
-        places = index if isinstance(index, tuple) else (index,)
-        if len(places) != len(shape) or not all(-n <= operator.index(i) < n for i, n in zip(places, shape)):
-            raise IndexError(f"There is no cell {index} among {shape}.")
-        cell = int(np.ravel_multi_index(places, shape, mode="wrap")) if shape else 0
-        f = np.empty(self.grid.size)
-        call("file_cell", self._handle, cell, f, f.size)
-        return as_indexed(f, (), self.grid.shape)
+    def __repr__(self) -> str:
+        return f"<File {self.path!r}: {len(self)} cells {self.cell_shape} on {self.grid}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_handle"}
+
+    def __getitem__(self, index: Any) -> Floats:
+        """Cells as ``[cells..., ix, iy, iz]``.
+
+        One integer, slice or array picks by the cells' numbers. A tuple or ``...`` picks along ``cell_shape``.
+        """
+        shape = self.cell_shape if isinstance(index, tuple) or index is Ellipsis else (len(self),)
+        try:
+            numbers = np.asarray(range(len(self))[index] if isinstance(index, int) else np.arange(len(self)).reshape(shape)[index])
+        except IndexError:
+            raise IndexError(f"There is no cell {index} among {shape}.") from None
+        f = np.empty((numbers.size, self.grid.size))
+        for row, cell in zip(f, numbers.flat):
+            call("file_cell", self._handle, int(cell), row, row.size)
+        return as_indexed(f, numbers.shape, self.grid.shape)
+
+    @cached_property
+    def _handle(self) -> Handle:
+        # Opened at first use, since an error while a task is unpickled would hang a multiprocessing pool.
+        again = File(self.path)
+        if (again.grid, again.cell_shape) != (self.grid, self.cell_shape):
+            raise ValueError(f"{self.path} has been replaced by a file of another grid or shape.")
+        return again._handle
 
     def __iter__(self) -> Iterator[Floats]:
         return (self[cell] for cell in range(len(self)))
@@ -67,10 +89,36 @@ class File:
 
 
 def open(path: str | os.PathLike[str]) -> File:
-    """Opens a file of ``kinetic compress``, of either format version, whole or in the parts of a cluster run.
+    """Opens a file of ``kinetic compress``, of any format version, whole or in the parts of a cluster run.
 
     Raises:
         FileNotFoundError: There is no such file.
         ValueError: It is damaged, or is not such a file. A damaged cell or a missing part is raised when it is read.
     """
     return File(path)
+
+
+def save(path: str | os.PathLike[str], f: ArrayLike, grid: Grid, tolerance: float | None = None, *, order: int = 4, pointwise: float | None = None, floor: float = 0, moment_tolerance: float = 1e-12, tile: int | None = None, threads: int | None = None) -> None:
+    """Writes ``[cells..., ix, iy, iz]`` and its grid, as ``kinetic compress`` would. The options are :func:`compress`'s.
+
+    Nothing appears at the path unless the file is finished.
+
+    Raises:
+        ValueError: A shape is wrong, an option is out of range, or a value is not finite.
+        OSError: The file cannot be written.
+    """
+    request = request_of(tolerance, pointwise, floor, moment_tolerance)
+    writer = Handle("writer_create", handle_of(grid), order, request, side_of(tile), thread_count(threads))
+    cells = Cells(f, grid.shape)
+    values = packed(cells.array)
+    lengths = np.array(values.shape, np.intc)
+    letters = b"c" * len(cells.shape) + b"xyz"[: len(grid.shape)]
+    with ThreadPoolExecutor(1) as helper:
+        watch([helper.submit(call, "writer_save", writer, _name_of(path), values, values.size, lengths, letters)], [writer])
+
+
+def _name_of(path: str | os.PathLike[str]) -> bytes:
+    name = os.fsencode(path)
+    if b"\0" in name:
+        raise ValueError("The path has a null byte in it.")
+    return name

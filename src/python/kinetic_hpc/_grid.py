@@ -1,7 +1,9 @@
 """Velocity grids."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -52,13 +54,27 @@ class Grid:
     @property
     def size(self) -> int:
         """The number of nodes."""
-        return int(np.prod(self.shape))
+        return math.prod(self.shape)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Grid) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def _values(self) -> tuple[object, ...]:
+        return self.shape, *(values.tobytes() for values in (*self.nodes, *self.weights))
 
     def __repr__(self) -> str:
         return f"<Grid {self.shape} over {', '.join(f'{v[0]:g}:{v[-1]:g}' for v in self.nodes)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (self.nodes, self.weights, self.shape)
+
+    @cached_property
+    def _handle(self) -> Handle:
+        # Made at first use, since an error while a task is unpickled would hang a multiprocessing pool.
+        return Grid(self.nodes, self.weights)._handle
 
     @classmethod
     def _of(cls, handle: Handle, shape: tuple[int, ...]) -> "Grid":
@@ -75,23 +91,29 @@ class Grid:
         for axis, (nodes, weights) in enumerate(zip(self.nodes, self.weights)):
             call("grid_axis", handle, axis, nodes, weights, nodes.size)
             nodes.flags.writeable = weights.flags.writeable = False
-        self._handle = handle
+        self.__dict__["_handle"] = handle
         self._idle: dict[tuple[Any, ...], list[Handle]] = {}
 
 
-@contextmanager
-def lending(grid: Grid, create: str, *settings: int) -> Iterator[Callable[[], Handle]]:
-    """Lends solvers of one kind until the block ends. The grid keeps them, since one costs as much as many solves."""
+def handle_of(grid: Grid) -> Handle:
+    """The library's own grid."""
     if not isinstance(grid, Grid):
         raise TypeError(f"The grid must be a Grid, not {type(grid).__name__}.")
-    idle = grid._idle.setdefault((create, *map(whole, settings)), [])
+    return grid._handle
+
+
+@contextmanager
+def lending(grid: Grid, create: str, *settings: float) -> Iterator[Callable[[], Handle]]:
+    """Lends solvers of one kind until the block ends. The grid keeps them, since one costs as much as many solves."""
+    owner = handle_of(grid)
+    idle = grid._idle.setdefault((create, *settings, *map(type, settings)), [])
     with ExitStack() as loans:
 
         def lend() -> Handle:
             try:
                 handle = idle.pop()
             except IndexError:
-                handle = Handle(create, grid._handle, *settings)
+                handle = Handle(create, owner, *settings)
             loans.callback(idle.append, handle)
             return handle
 
@@ -99,4 +121,9 @@ def lending(grid: Grid, create: str, *settings: int) -> Iterator[Callable[[], Ha
 
 
 def _unpickle(nodes: Sequence[Floats], weights: Sequence[Floats], shape: tuple[int, ...]) -> Grid:
-    return Grid._of(Grid(nodes, weights)._handle, shape)
+    grid = Grid.__new__(Grid)
+    grid.nodes, grid.weights, grid.shape = tuple(nodes), tuple(weights), shape
+    grid._idle = {}
+    for values in (*nodes, *weights):
+        values.flags.writeable = False
+    return grid

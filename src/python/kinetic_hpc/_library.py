@@ -2,10 +2,11 @@
 
 import ctypes
 import operator
+import os
 import weakref
 from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -41,6 +42,33 @@ SIGNATURES = {
     "file_id_count": "pp",
     "file_ids": "ppz",
     "file_cell": "pzpz",
+    "cancel": "p",
+    "grid_covering": "pzidp",
+    "flow_create": "piidp",
+    "flow_state_length": "pp",
+    "flow_solve": "ppzpzppzp",
+    "flow_batch_create": "piidip",
+    "flow_batch_solve": "ppzpzppzpz",
+    "maxwellian_create": "pip",
+    "maxwellian_moments": "pppzpz",
+    "maxwellian_fluxes": "ppippzpz",
+    "collisions_create": "piidp",
+    "collisions_factor": "pp",
+    "collisions_moments": "pppzpz",
+    "collisions_distributions": "ppzpzpz",
+    "wall_create": "piiidpp",
+    "wall_reflect": "pppzpz",
+    "transform": "ppzpzpzz",
+    "quantities_of": "pzipz",
+    "encode_request": "ppzppzp",
+    "tile_sides": "ppip",
+    "tile_encoder_create": "piip",
+    "tile_encoder_max_length": "pp",
+    "tile_encode": "ppzpppzp",
+    "tile_decoder_create": "pip",
+    "tile_decode": "ppzpz",
+    "writer_create": "pipiip",
+    "writer_save": "pppzpp",
 }
 OPTIONS = np.dtype([("lambda", "f8"), ("threshold", "f8"), ("tolerance", "f8"), ("max_steps", "i4")], align=True)
 RESULT = np.dtype(
@@ -49,9 +77,19 @@ RESULT = np.dtype(
     align=True,
 )
 ENCODED = np.dtype([("length", "u8"), ("error", "f8"), ("moment_error", "f8"), ("is_lossless", "i4")], align=True)
+REQUEST = np.dtype([("bound", "i4"), ("tolerance", "f8"), ("floor_value", "f8"), ("moment_tolerance", "f8")], align=True)
+FLOW_RESULT = np.dtype([("status", "i4"), ("swept", "i4"), ("distance", "f8")], align=True)
+GAS = np.dtype([(name, "f8") for name in ("density", "velocity_x", "velocity_y", "velocity_z", "temperature")])
+QUANTITIES = np.dtype(
+    [*GAS.descr, ("pressure", "f8")]
+    + [(f"stress_{pair}", "f8") for pair in ("xx", "xy", "xz", "yy", "yz", "zz")]
+    + [(f"heat_flux_{axis}", "f8") for axis in "xyz"]
+)
 STATUSES = ["converged", "empty", "invalid", "blended", "lambda-lowered", "threshold-lowered", "inexact", "step-limit"]
 STAGES = ["none", "warm-start", "newton", "rescue", "equilibrium"]
 BOUNDS = ["l2", "pointwise"]
+MODELS = ["bgk", "es-bgk", "shakhov"]
+SIDES = ["lower", "upper"]
 ERRORS: dict[str, type[Exception]] = {
     "argument": ValueError,
     "damaged": ValueError,
@@ -61,6 +99,7 @@ ERRORS: dict[str, type[Exception]] = {
     "io": OSError,
     "unsupported": RuntimeError,
     "internal": RuntimeError,
+    "cancelled": InterruptedError,
 }
 
 _TYPES = {"p": c_void_p, "i": c_int, "z": c_size_t, "d": c_double}
@@ -77,7 +116,16 @@ class Handle:
 
     def __init__(self, create: str, *arguments: Any) -> None:
         self.value = result_of(create, *arguments)
-        self.release = weakref.finalize(self, call, "free", self.value)
+        self.release = weakref.finalize(self, _free, self.value, os.getpid())
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("A handle of the library means nothing in another process, so it cannot be pickled.")
+
+
+def _free(handle: int, owner: int) -> None:
+    # A forked child may not call the library.
+    if os.getpid() == owner:
+        call("free", handle)
 
 
 def call(name: str, *arguments: Any) -> None:
@@ -99,6 +147,13 @@ def whole(value: int) -> int:
     if abs(operator.index(value)) >= 2**31:
         raise ValueError(f"{value} is out of range.")
     return operator.index(value)
+
+
+def choice(word: str, words: list[str], name: str) -> int:
+    """The number that C has for a word."""
+    if word not in words:
+        raise ValueError(f"The {name} is {word!r}, but it must be one of {words}.")
+    return words.index(word)
 
 
 def _convert(letter: str, value: Any) -> Any:

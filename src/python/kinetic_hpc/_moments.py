@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._cells import Cells, Floats, Worker, share_out
+from ._cells import Cells, Floats, naming
 from ._grid import Grid, lending
 from ._library import call, result_of
+from ._threads import Worker, share_out
 
 
 def moment_index(a: int, b: int, c: int) -> int:
@@ -38,7 +39,8 @@ def moments(f: ArrayLike, grid: Grid, order: int = 4, *, threads: int | None = N
 
             def work(run: range) -> None:
                 for cell in run:
-                    call("calculator_moments", calculator, cells[cell], grid.size, result[cell], count)
+                    with naming(cell, cells.shape):
+                        call("calculator_moments", calculator, cells[cell], grid.size, result[cell], count)
 
             return work
 

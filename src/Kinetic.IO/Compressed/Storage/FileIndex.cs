@@ -15,9 +15,14 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
     /// <summary>The version whose records are a <see cref="CellEncoder"/>'s.</summary>
     public const int Coded = 2;
 
+    /// <summary>The version whose records are a <see cref="TileEncoder"/>'s.</summary>
+    public const int Tiled = 3;
+
     public const string Records = "records";
     public const string ChecksumName = "checksum";
     private const string VersionName = "kinetic_format";
+
+    public Tiling Tiling { get; init; } = Tiling.Single(Layout.CellCount);
 
     public Share Share { get; init; } = Share.Whole(Layout.CellCount);
 
@@ -27,7 +32,7 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
     /// <summary>Of each plain record. A coded one holds its own.</summary>
     public uint[] Checksums { get; init; } = [];
 
-    /// <summary>Each cell's relative L2 error and moment error.</summary>
+    /// <summary>Each record's largest relative L2 error and moment error.</summary>
     public double[] Errors { get; init; } = [];
 
     /// <summary>
@@ -42,7 +47,8 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
         FileIndex? index = file.Attribute(VersionName) switch
         {
             Plain => IndexVersion1.Read(file),
-            Coded => IndexVersion2.Read(file),
+            Coded => PackedIndex.Read(file, Coded),
+            Tiled => PackedIndex.Read(file, Tiled),
             null => throw Refusal.Of(
                 file.Path,
                 $"it is HDF5, but it is damaged or was not written by kinetic compress: it has no {VersionName}."
@@ -60,17 +66,18 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
     public H5File ToFile()
     {
         H5File file = new() { Attributes = { [VersionName] = Version } };
-        Action<FileIndex, H5File> write = Version == Plain ? IndexVersion1.Write : IndexVersion2.Write;
+        Action<FileIndex, H5File> write = Version == Plain ? IndexVersion1.Write : PackedIndex.Write;
         write(this, file);
         return file;
     }
 
     private bool IsConsistent(long fileLength) =>
         Layout.NodeCounts == (Grid.X.Count, Grid.Y.Count, Grid.Z.Count)
-        && Share.Fits(Layout.CellCount)
-        && Offsets.Length == Share.Cells + 1
-        && Checksums.Length == (Version == Plain ? Share.Cells : 0)
-        && Errors.Length == 2 * Share.Cells
+        && Tiling.Fits(Layout.CellCount)
+        && Share.Fits(Tiling.Count)
+        && Offsets.Length == Share.Count + 1
+        && Checksums.Length == (Version == Plain ? Share.Count : 0)
+        && Errors.Length == 2 * Share.Count
         && (CellIds.Length == 0 || CellIds.Length == Layout.CellCount)
         && Offsets[0] == 0
         && Offsets[^1] <= fileLength

@@ -29,8 +29,8 @@ internal static class IndexVersion1
         {
             Share = share,
             Offsets = file.List<long>("offsets"),
-            Checksums = share.Cells == 0 ? [] : file.List<uint>("checksums"),
-            Errors = share.Cells == 0 ? [] : file.List<double>("errors"),
+            Checksums = share.Count == 0 ? [] : file.List<uint>("checksums"),
+            Errors = share.Count == 0 ? [] : file.List<double>("errors"),
             CellIds = idsChecksum is null ? [] : file.List<long>(Ids),
         };
         return

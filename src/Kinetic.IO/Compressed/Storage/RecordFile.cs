@@ -40,20 +40,20 @@ internal sealed class RecordFile : IDisposable
 
     public FileIndex Index { get; }
 
-    public static InvalidDataException Damaged(string path, int cell) =>
-        Refusal.Of(path, $"it is damaged: the checksum or the record of cell {cell} is wrong.");
+    public static InvalidDataException Damaged(string path, Tiling tiling, int number) =>
+        Refusal.Of(path, $"it is damaged: the checksum or the record of {tiling.Name(number)} is wrong.");
 
     /// <summary>
-    /// Hands a cell's record to a parser, which says whether it is whole. A plain one is verified first.
+    /// Hands a record to a parser, which says whether it is whole. A plain one is verified first.
     /// </summary>
-    public void Read(int cell, Func<ArraySegment<byte>, bool> tryParse)
+    public void Read(int number, Func<ArraySegment<byte>, bool> tryParse)
     {
-        int own = cell - Index.Share.FirstCell;
+        int own = number - Index.Share.First;
         long start = Index.Offsets[own];
         long length = Index.Offsets[own + 1] - start;
-        if (length > (9L * Index.Grid.Count) + (1 << 26))
+        if (length > Math.Min(Array.MaxLength, (9L * Index.Grid.Count * Index.Tiling.Sides.Count) + (1 << 26)))
         {
-            throw Refusal.Of(Path, $"it is damaged: cell {cell} claims more bytes than any cell on its grid can take.");
+            throw Refusal.Of(Path, $"it is damaged: the record of {Index.Tiling.Name(number)} claims more bytes than any on its grid can take.");
         }
 
         ArraySegment<byte> record = new(ArrayPool<byte>.Shared.Rent((int)length), 0, (int)length);
@@ -64,16 +64,16 @@ internal sealed class RecordFile : IDisposable
         ArrayPool<byte>.Shared.Return(record.Array!);
         if (!isWhole)
         {
-            throw Damaged(Path, cell);
+            throw Damaged(Path, Index.Tiling, number);
         }
     }
 
     public void Verify()
     {
         Seal seal = new(Index.Grid);
-        for (int i = 0; i < Index.Share.Cells; i++)
+        for (int i = 0; i < Index.Share.Count; i++)
         {
-            Read(Index.Share.FirstCell + i, record => Index.Version == FileIndex.Plain || seal.IsIntact(record));
+            Read(Index.Share.First + i, record => Index.Version == FileIndex.Plain || seal.IsIntact(record));
         }
     }
 

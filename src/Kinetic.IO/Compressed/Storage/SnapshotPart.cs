@@ -21,7 +21,7 @@ internal sealed class SnapshotPart
     /// <param name="input">The input file.</param>
     /// <param name="reading">Whatever else decides which values are read from it.</param>
     /// <param name="part">This rank's part.</param>
-    /// <param name="parts">At most the number of cells.</param>
+    /// <param name="parts">At most the number of records.</param>
     public SnapshotPart(string front, FileIndex whole, string input, string reading, int part, int parts)
     {
         _front = front;
@@ -32,7 +32,7 @@ internal sealed class SnapshotPart
                 ? whole
                 : whole with
                 {
-                    Share = Share.OfPart(part, parts, whole.Layout.CellCount, Identify(whole, input, reading)),
+                    Share = Share.OfPart(part, parts, whole.Tiling.Count, Identify(whole, input, reading)),
                     CellIds = [],
                 };
     }

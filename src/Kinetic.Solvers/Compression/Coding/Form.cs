@@ -25,4 +25,7 @@ internal enum Form
 
     /// <summary>A quantised Tucker tensor of √f.</summary>
     RootTucker = 7,
+
+    /// <summary>No cell, but a tile of them.</summary>
+    Tile = 8,
 }

@@ -64,12 +64,15 @@ internal readonly record struct Levels(Form Form, int Exponent = 0, double Step 
             : new Levels(Form.Patterns, shift, Offset: (least >> shift) - 1);
     }
 
+    public static double CodeStep<T>(ref T coder, double step)
+        where T : struct, ICoder, allows ref struct => StepFrom((int)coder.Bits((ulong)BitsOf(step), 16));
+
     /// <summary>Codes all but the form.</summary>
     public Levels Code<T>(ref T coder)
         where T : struct, ICoder, allows ref struct
     {
         int exponent = coder.Below(2 * ExponentBias, Exponent + ExponentBias) - ExponentBias;
-        double step = StepFrom((int)coder.Bits((ulong)BitsOf(Step), 16));
+        double step = CodeStep(ref coder, Step);
         long offset = Form is Form.Patterns or Form.Logarithm ? (long)coder.Bits((ulong)Offset, 64) : 0;
         return new Levels(Form, exponent, step, offset);
     }

@@ -56,11 +56,39 @@ internal sealed class MomentFit
 
     public Correction Correction { get; }
 
-    // Binary places of the coefficients. Most cells need only the first.
+    /// <summary>The moment error that <see cref="Correct"/> may leave.</summary>
+    public double Tolerance { get; set; } = MomentKeeper.Exact;
+
+    /// <summary>The terms that the box has room for.</summary>
+    public Unknowns Terms => _free;
+
+    // Binary places of the coefficients, for exact moments. Most cells need only the first.
     private static ReadOnlySpan<int> Precisions => [42, 44, 47, 52];
 
     /// <summary>Takes in the values of an original on its box.</summary>
     public void Read(ReadOnlySpan<double> f, Box box, bool isSigned)
+    {
+        Frame(f, box);
+        ReadMoments(f, isSigned);
+    }
+
+    /// <summary>Takes in an original, in the frame that was set last.</summary>
+    public void ReadInFrame(ReadOnlySpan<double> f, bool isSigned)
+    {
+        _sweep.SumMagnitudes(f, _measured.Basis);
+        _measured.Read();
+        ReadMoments(f, isSigned);
+    }
+
+    /// <summary>Sums |g| against the products of two terms. <see cref="Terms"/> says where each sum is.</summary>
+    public ReadOnlySpan<double> Gram(ReadOnlySpan<double> g)
+    {
+        _sweep.SumMagnitudes(g, _table);
+        return _table.Sums.Span;
+    }
+
+    /// <summary>Centres the correction's variables on a field.</summary>
+    public void Frame(ReadOnlySpan<double> f, Box box)
     {
         _sweep.Resize(box.Shape.X, box.Shape.Y, box.Shape.Z);
         for (int axis = 0; axis < 3; axis++)
@@ -74,14 +102,6 @@ internal sealed class MomentFit
         _sweep.SumMagnitudes(f, _measured.Basis);
         _measured.Read();
         Correction.Frame(box, _order, new Bulk(_measured.Achieved));
-        if (isSigned)
-        {
-            _sweep.Sum(f, _measured.Basis);
-            _measured.Read();
-        }
-
-        _measured.Achieved[.._moments.Length].CopyTo(_moments);
-
         for (int axis = 0; axis < 3; axis++)
         {
             (double centre, double scale) = Correction.VariableOf(axis);
@@ -94,8 +114,6 @@ internal sealed class MomentFit
                 );
         }
 
-        _sweep.Sum(f, _table);
-        _table.Gather(_positions, _target);
         for (int i = 0; i < _isFixed.Length; i++)
         {
             _isFixed[i] = Correction.Has(i) ? 0 : 1;
@@ -109,18 +127,17 @@ internal sealed class MomentFit
     /// </summary>
     public double? Correct(Span<double> g, bool isSigned, bool isDamped = false)
     {
-        Correction.IsDamped = isDamped;
-        Array.Clear(_multipliers);
-        _counter.Begin();
+        Begin(isDamped);
+        int spared = Math.ILogB(Tolerance / MomentKeeper.Exact);
         foreach (int precision in Precisions)
         {
-            Dual dual = new(this, g, isSigned);
-            if (_newton.Minimise(ref dual, _multipliers, Budget) != Verdict.Solved || !Correction.TryRound(precision))
+            if (!Minimise(g, isSigned) || !Correction.TryRound(precision - spared))
             {
                 return null;
             }
 
-            if (Measure(g, isSigned) is <= MomentKeeper.Exact and double error)
+            double error = Measure(g, isSigned);
+            if (error <= Tolerance)
             {
                 Correction.Apply(g, 1);
                 return error;
@@ -130,7 +147,15 @@ internal sealed class MomentFit
         return null;
     }
 
-    private double Measure(ReadOnlySpan<double> g, bool isSigned)
+    /// <summary>Finds the correction's coefficients, and leaves them unrounded.</summary>
+    public bool TrySolve(ReadOnlySpan<double> g, bool isSigned)
+    {
+        Begin(isDamped: false);
+        return Minimise(g, isSigned);
+    }
+
+    /// <summary>The moment error that the correction would leave.</summary>
+    public double Measure(ReadOnlySpan<double> g, bool isSigned)
     {
         Correction.Sum(g, _measured.Basis, isSigned ? Summand.Magnitude : Summand.Value);
         _measured.Read();
@@ -141,6 +166,32 @@ internal sealed class MomentFit
         }
 
         return _measured.Error(_moments);
+    }
+
+    private void ReadMoments(ReadOnlySpan<double> f, bool isSigned)
+    {
+        if (isSigned)
+        {
+            _sweep.Sum(f, _measured.Basis);
+            _measured.Read();
+        }
+
+        _measured.Achieved[.._moments.Length].CopyTo(_moments);
+        _sweep.Sum(f, _table);
+        _table.Gather(_positions, _target);
+    }
+
+    private void Begin(bool isDamped)
+    {
+        Correction.IsDamped = isDamped;
+        Array.Clear(_multipliers);
+        _counter.Begin();
+    }
+
+    private bool Minimise(ReadOnlySpan<double> g, bool isSigned)
+    {
+        Dual dual = new(this, g, isSigned);
+        return _newton.Minimise(ref dual, _multipliers, Budget) == Verdict.Solved;
     }
 
     /// <summary>The convex dual Σ Δv·|f| − p·M. Once solved, the correction holds its p.</summary>

@@ -131,7 +131,7 @@ internal sealed class QuantisedTucker(VelocityGrid grid)
         return true;
     }
 
-    private static Span<long> ToIntegers(ReadOnlySpan<double> values, double norm, Span<long> work)
+    public static Span<long> ToIntegers(ReadOnlySpan<double> values, double norm, Span<long> work)
     {
         for (int i = 0; i < values.Length; i++)
         {
@@ -141,7 +141,7 @@ internal sealed class QuantisedTucker(VelocityGrid grid)
         return work[..values.Length];
     }
 
-    private static void Read(ref RangeDecoder coder, IntegerModel model, Span<double> values, Shape shape, double norm)
+    public static void Read(ref RangeDecoder coder, IntegerModel model, Span<double> values, Shape shape, double norm)
     {
         Span<long> integers = MemoryMarshal.Cast<double, long>(values);
         model.Read(ref coder, integers, shape);

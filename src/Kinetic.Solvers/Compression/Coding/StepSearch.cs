@@ -7,27 +7,18 @@ internal readonly record struct Measured(double Error, double MomentError);
 /// <remarks>After a success the approximation holds those levels, and the fit their correction.</remarks>
 internal sealed class StepSearch(Approximation cell, MomentFit fit)
 {
-    // The tail is the nodes above this share of the peak, and no more than this share of them may become 0.
-    private const double TailLevel = 1e-5;
-    private const double MostLost = 0.01;
-
     private const int MostFits = 7;
-    private const int MostTries = 12;
+    private const double LeastAim = 1e-14;
 
     // An error this near its aim leaves about one per cent of the bytes to gain.
     private const double NearEnough = 0.96;
-
-    // A decoder on other hardware rounds differently.
-    private const double Margin = 1 - 1e-9;
-    private const double RoundOff = 2e-15;
 
     private double _tail;
 
     /// <summary>Sets the levels of a node form to about those that a tolerance needs.</summary>
     public double Begin(Form form, double tolerance, double peak)
     {
-        // Beyond 1 %, the tail starts higher, or it alone would set the size.
-        _tail = cell.IsSigned ? double.PositiveInfinity : peak * TailLevel * Math.Max(1, 1e4 * tolerance * tolerance);
+        _tail = L2Promise.Tail(tolerance, peak, cell.IsSigned);
         Choose(form, tolerance * (form == Form.Root ? 1.2 * Math.Sqrt(peak) : peak));
         return cell.Levels.Step;
     }
@@ -35,10 +26,10 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
     public Measured? WithinL2(Form form, double tolerance, double peak)
     {
         double step = Begin(form, tolerance, peak);
-        double limit = (Margin * tolerance) - RoundOff;
+        double limit = L2Promise.Limit(tolerance);
         double aim = 0.99 * limit;
         double decomposed = double.PositiveInfinity;
-        for (int attempt = 0; attempt < MostFits; attempt++)
+        for (int fits = 0; fits < MostFits && aim > LeastAim; )
         {
             if (cell.Levels.IsTucker && aim < decomposed / 2.5)
             {
@@ -53,16 +44,18 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
             bool isTuned = Tune(form, aim, ref step, out double plainError);
             if (!isTuned || fit.Correct(cell.Values, cell.IsSigned) is not double momentError)
             {
-                aim /= 3;
+                // Every request goes down the same powers of two, so a loose one finds what a tight one would.
+                aim = Math.ScaleB(1, Math.ILogB(aim) - 1);
                 continue;
             }
 
             (double error, double lost) = BoxFields.Compare(cell.Values, cell.Original, _tail);
-            if (error <= limit && lost <= MostLost)
+            if (error <= limit && lost <= L2Promise.MostLost)
             {
                 return new Measured(error, momentError);
             }
 
+            fits++;
             double tighter = Math.Clamp(0.99 * limit / error, 0.4, 0.98);
             aim = plainError * tighter;
             step *= tighter;
@@ -74,7 +67,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
     /// <summary>The quantiser gets most of the bound, and the correction the rest.</summary>
     public Measured? AtEveryNode(double bound, double floor)
     {
-        double limit = (Margin * bound) - 1e-13;
+        double limit = (L2Promise.Margin * bound) - 1e-13;
         double share = 0.95;
         double lastExcess = double.PositiveInfinity;
         double kept = floor;
@@ -112,11 +105,8 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
     /// <summary>Searches for a step whose approximation is just within an aim, and leaves that approximation.</summary>
     private bool Tune(Form form, double aim, ref double step, out double error)
     {
-        double good = 0;
-        double bad = double.PositiveInfinity;
-        double power = 0.85;
-        (double Step, double Excess) last = default;
-        for (int trial = 0; trial < MostTries && bad > 1.02 * good; trial++)
+        StepBracket bracket = new();
+        while (bracket.IsOpen)
         {
             double excess = Try(form, step, aim, out error);
             step = cell.Levels.Step;
@@ -125,20 +115,12 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
                 return true;
             }
 
-            good = excess <= 1 ? step : good;
-            bad = excess <= 1 ? bad : step;
-
-            // The error goes as a power of the step.
-            double slope = Math.Log(excess / last.Excess) / Math.Log(step / last.Step);
-            power = double.IsFinite(slope) ? Math.Clamp(slope, 0.4, 3) : power;
-            last = (step, excess);
-            step *= Math.Clamp(Math.Pow(0.985 / excess, 1 / power), 0.05, 8);
-            step = step > good && step < bad ? step : Math.Sqrt(good * bad);
+            step = bracket.After(step, excess);
         }
 
         error = 0;
-        step = good > 0 ? good : last.Step;
-        return good > 0 && Try(form, good, aim, out error) <= 1;
+        step = bracket.Good > 0 ? bracket.Good : bracket.Last;
+        return bracket.Good > 0 && Try(form, bracket.Good, aim, out error) <= 1;
     }
 
     /// <summary>How many times too large the error is, or the loss in the tail.</summary>
@@ -147,7 +129,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
         Choose(form, step);
         cell.Make();
         (error, double lost) = BoxFields.Compare(cell.Values, cell.Original, _tail);
-        return double.IsNaN(error) ? double.MaxValue : Math.Max(error / aim, Math.Sqrt(lost / MostLost));
+        return L2Promise.Excess(error, lost, aim);
     }
 
     // The lowest root is half a step, so what is under a quarter is nearer to 0, unless it is in the tail.

@@ -27,20 +27,24 @@ internal sealed class FibreSpace
     private int _length;
 
     public FibreSpace(VelocityGrid grid, Lapack lapack)
+        : this([grid.X.Count, grid.Y.Count, grid.Z.Count], grid.Count, lapack) { }
+
+    /// <summary>For tensors of up to these lengths, and up to so many values.</summary>
+    public FibreSpace(int[] lengths, int count, Lapack lapack)
     {
         _lapack = lapack;
         long side = 1;
         long block = 1;
         long vectors = 1;
         long work = 1;
-        foreach (int n in (int[])[grid.X.Count, grid.Y.Count, grid.Z.Count])
+        foreach (int n in lengths)
         {
-            int columns = n <= TuckerTensor.RankLimit ? n : grid.Count / n;
+            int columns = n <= TuckerTensor.RankLimit ? n : count / n;
             int rows = n + BlockFibres;
             if (columns > TuckerTensor.RankLimit)
             {
                 throw new ArgumentException(
-                    $"A grid of {grid} nodes is too large for the low-rank forms: its rank can be {columns}, and the limit is {TuckerTensor.RankLimit}."
+                    $"A grid of {string.Join('×', lengths)} nodes is too large for the low-rank forms: its rank can be {columns}, and the limit is {TuckerTensor.RankLimit}."
                 );
             }
 
@@ -60,7 +64,7 @@ internal sealed class FibreSpace
         _small = new(side * side, cleared: false);
         _scales = new(side);
         _energies = new(side);
-        _fibreEnergies = grid.NewField();
+        _fibreEnergies = new(count, cleared: false);
     }
 
     /// <summary>How many vectors were found.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
@@ -14,22 +13,20 @@ namespace Kinetic.Solvers.Compression.LowRank;
 internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
 {
     // Below this relative error, the round-off of a Gram matrix would show.
-    private const double GramLimit = 3e-6;
+    public const double GramLimit = 3e-6;
 
     // As shares of the total energy: what is only round-off, and what may be left out unseen beside a stage's
     // allowance.
     private const double Noise = 1e-30;
     private const double Unseen = 0.02;
-    private const int BlockValues = 16384;
 
     private readonly FibreSpace _space = new(grid, lapack);
-    private readonly AlignedBuffer _block = new(BlockValues);
     private readonly AlignedBuffer _scratch = grid.NewField();
-    private readonly AlignedBuffer _transposed = new(
+    private readonly Projector _projector = new(
         Enumerable
             .Range(0, 3)
             .Max(axis => (long)grid[axis].Count * AlignedBuffer.Pad(TuckerTensor.MostRank(grid, axis))),
-        cleared: false
+        lapack
     );
 
     /// <summary>Returns an upper bound on the relative L2 error, or NaN if a value is not finite.</summary>
@@ -87,7 +84,7 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
             Span<double> projected = (axis == 1 ? _scratch.Span : tucker.CoreSpace)[
                 ..(fibres.Columns * tucker.Ranks[axis])
             ];
-            Project(fibres, tucker.Factor(axis), stageScale, projected);
+            _projector.Project(fibres, tucker.Factor(axis), stageScale, projected);
             f = projected;
         }
 
@@ -111,52 +108,6 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
         }
 
         return lost;
-    }
-
-    /// <summary>projected = scale·fibresᵀ·factor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Project(Matrix fibres, Matrix factor, double scale, Span<double> projected)
-    {
-        // Rows of zeros up to a whole register cost less than a ragged one.
-        int rank = factor.Columns;
-        int padded = AlignedBuffer.Pad(rank);
-        int width = BlockValues / padded;
-        Matrix transposed = new(_transposed.Span[..(padded * factor.Rows)], padded, factor.Rows);
-        transposed.Values.Clear();
-        Transpose(factor, scale, new Matrix(transposed.Values, rank, factor.Rows, padded));
-        for (int first = 0; first < fibres.Columns; first += width)
-        {
-            int count = Math.Min(width, fibres.Columns - first);
-            lapack.Small.Multiply(
-                transposed,
-                false,
-                new Matrix(fibres.Values[(first * fibres.Rows)..], fibres.Rows, count),
-                false,
-                new Matrix(_block.Span, padded, count)
-            );
-            Transpose(
-                new Matrix(_block.Span, rank, count, padded),
-                1,
-                new Matrix(projected[first..], count, rank, fibres.Columns)
-            );
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void Transpose(Matrix source, double factor, Matrix target)
-    {
-        fixed (double* values = source)
-        {
-            for (int i = 0; i < source.Rows; i++)
-            {
-                double* from = values + i;
-                foreach (ref double value in target.Column(i))
-                {
-                    value = factor * *from;
-                    from += source.Stride;
-                }
-            }
-        }
     }
 
     /// <summary>

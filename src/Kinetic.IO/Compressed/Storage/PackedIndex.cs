@@ -9,14 +9,14 @@ using PureHDF;
 namespace Kinetic.IO.Compressed.Storage;
 
 /// <summary>
-/// The index as one zlib stream of lists, since each HDF5 dataset costs as much as a small cell does.
+/// The index of versions 2 and 3 as one zlib stream of lists, since each HDF5 dataset costs as much as a small cell does.
 /// </summary>
-internal static class IndexVersion2
+internal static class PackedIndex
 {
     private const string Name = "index";
 
     /// <summary>Null if the checksum is wrong.</summary>
-    public static FileIndex? Read(ListReader file)
+    public static FileIndex? Read(ListReader file, int version)
     {
         byte[] packed = file.List<byte>(Name);
         if (Crc32.HashToUInt32(packed) != file.Attribute(FileIndex.ChecksumName))
@@ -55,13 +55,14 @@ internal static class IndexVersion2
             new VelocityGrid(Axis(0), Axis(1), Axis(2)),
             layout,
             Encoding.UTF8.GetString(Next<byte>()),
-            FileIndex.Coded
+            version
         )
         {
             Share = Share.From(Next<long>()),
             Offsets = [0, .. Next<int>().Select(length => end += length)],
             Errors = [.. Next<float>()],
             CellIds = Next<long>(),
+            Tiling = version == FileIndex.Tiled ? Tiling.From(Next<int>()) : Tiling.Single(layout.CellCount),
         };
     }
 
@@ -91,6 +92,10 @@ internal static class IndexVersion2
             Add<int>([.. index.Offsets.Zip(index.Offsets.Skip(1), (start, end) => (int)(end - start))]);
             Add<float>(Array.ConvertAll(index.Errors, error => (float)error));
             Add<long>(index.CellIds);
+            if (index.Version == FileIndex.Tiled)
+            {
+                Add<int>(index.Tiling.ToArray());
+            }
         }
 
         byte[] bytes = packed.ToArray();

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Native;
+using Kinetic.Native.Backends;
+using Kinetic.Simd.Kernels;
+
+namespace Kinetic.Solvers.Compression.LowRank;
+
+/// <summary>Projects the fastest axis of a tensor onto a factor's columns, and makes it the slowest.</summary>
+/// <param name="factorLength">The most values in a factor, with its rank padded.</param>
+/// <param name="lapack">The back end.</param>
+internal sealed class Projector(long factorLength, Lapack lapack)
+{
+    private const int BlockValues = 16384;
+
+    private readonly AlignedBuffer _block = new(BlockValues);
+    private readonly AlignedBuffer _transposed = new(factorLength, cleared: false);
+
+    /// <summary>projected = scale·fibresᵀ·factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Project(Matrix fibres, Matrix factor, double scale, Span<double> projected)
+    {
+        // Rows of zeros up to a whole register cost less than a ragged one.
+        int rank = factor.Columns;
+        int padded = AlignedBuffer.Pad(rank);
+        int width = BlockValues / padded;
+        Matrix transposed = new(_transposed.Span[..(padded * factor.Rows)], padded, factor.Rows);
+        transposed.Values.Clear();
+        Transpose(factor, scale, new Matrix(transposed.Values, rank, factor.Rows, padded));
+        for (int first = 0; first < fibres.Columns; first += width)
+        {
+            int count = Math.Min(width, fibres.Columns - first);
+            lapack.Small.Multiply(
+                transposed,
+                false,
+                new Matrix(fibres.Values[(first * fibres.Rows)..], fibres.Rows, count),
+                false,
+                new Matrix(_block.Span, padded, count)
+            );
+            Transpose(
+                new Matrix(_block.Span, rank, count, padded),
+                1,
+                new Matrix(projected[first..], count, rank, fibres.Columns)
+            );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Transpose(Matrix source, double factor, Matrix target)
+    {
+        fixed (double* values = source)
+        {
+            for (int i = 0; i < source.Rows; i++)
+            {
+                double* from = values + i;
+                foreach (ref double value in target.Column(i))
+                {
+                    value = factor * *from;
+                    from += source.Stride;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.LowRank;
+using Kinetic.Solvers.Grids.Checks;
+
+namespace Kinetic.Solvers.Compression.Tiles;
+
+/// <summary>The limits on a tile, and the memory that they call for.</summary>
+internal sealed class TileRoom
+{
+    public const int MostCells = 512;
+
+    /// <summary>A tile with more values than this on its box shares nothing.</summary>
+    public const int MostValues = 1 << 22;
+
+    public TileRoom(VelocityGrid grid, int maxCells)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        Grid = grid;
+        Cells = (int)Guard.Range(maxCells, 1, MostCells, "The number of cells in a tile");
+        Values = (int)Math.Min(MostValues, (long)Cells * grid.Count);
+        int[] lengths = [grid.X.Count, grid.Y.Count, grid.Z.Count, Cells, Cells, Cells];
+        Lengths = Array.ConvertAll(lengths, n => Math.Min(n, TuckerTensor.RankLimit));
+    }
+
+    public VelocityGrid Grid { get; }
+
+    public int Cells { get; }
+
+    public int Values { get; }
+
+    /// <summary>The longest that each mode of the shared tensor may be.</summary>
+    public int[] Lengths { get; }
+
+    public AlignedBuffer NewBuffer() => new(Values, cleared: false);
+
+    public bool Holds(Shape box, int cells) =>
+        (long)box.Count * cells <= Values && box.X <= Lengths[0] && box.Y <= Lengths[1] && box.Z <= Lengths[2];
+}

@@ -1,0 +1,101 @@
+"""The closure of a flow."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._cells import Floats, order_of, packed, real, state_rows
+from ._grid import Grid, handle_of
+from ._library import FLOW_RESULT, STATUSES, Handle, call, result_of
+from ._threads import QUICK_WORK, thread_count, watch
+
+_STATUSES = np.array(STATUSES)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fluxes:
+    """The half-range fluxes of some cells. Each array starts with the cells' dimensions.
+
+    Attributes:
+        status: As for :class:`Closed`. The fluxes are finite with every status.
+        positive: ``[cells..., dimensions, moments]``: what the nodes that move up each axis carry.
+        negative: What those that move down carry.
+        swept: Whether the solve passed over the grid.
+        distance: From the exact closure. The tolerance bounds it.
+    """
+
+    status: NDArray[np.str_]
+    positive: Floats
+    negative: Floats
+    swept: NDArray[np.bool_]
+    distance: Floats
+
+    def __repr__(self) -> str:
+        tally = ", ".join(f"{count} {word}" for word, count in zip(*np.unique(self.status, return_counts=True)))
+        return f"<Fluxes {self.positive.shape}: {tally}>"
+
+
+class FlowClosure:
+    """Gives the upwind fluxes of every cell of a flow, at every time step. It runs one call at a time.
+
+    Args:
+        grid: Each axis has one node, or more than the order.
+        order: From 2 to 10.
+        dimensions: Of space, from 1 to 3.
+        tolerance: How far each cell's f may be from the exact closure, from 0 to 1e-2.
+        threads: By default one for each core. Results do not depend on it.
+    """
+
+    def __init__(self, grid: Grid, order: int = 4, dimensions: int = 1, tolerance: float = 1e-4, *, threads: int | None = None) -> None:
+        self.grid = grid
+        self.order = order
+        self.dimensions = dimensions
+        self.tolerance = tolerance
+        self._threads = threads
+        self._state_length = result_of("flow_state_length", self._batch)
+
+    def __repr__(self) -> str:
+        return f"FlowClosure({self.grid}, order={self.order}, dimensions={self.dimensions}, tolerance={self.tolerance})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("_batch", "_helper")}
+
+    def new_state(self, moments: ArrayLike) -> Floats:
+        """A blank state for each cell of some moments. Keep it from step to step."""
+        return np.zeros((*self._leading(real(moments, "moments")), self._state_length))
+
+    def solve(self, moments: ArrayLike, state: Floats) -> Fluxes:
+        """Closes ``[cells..., moments]``, and updates their state in place. Bad data in a cell gives it a status."""
+        given = packed(real(moments, "moments"))
+        leading = self._leading(given)
+        states = state_rows(state, (*leading, self._state_length))
+        positive, negative = np.empty((2, *leading, self.dimensions, given.shape[-1]))
+        results = np.empty(leading, FLOW_RESULT)
+        batch = self._batch
+        arguments = (given, given.size, states, states.size, positive, negative, positive.size, results, math.prod(leading))
+        if given.size * self.grid.size <= QUICK_WORK:
+            call("flow_batch_solve", batch, *arguments)
+        else:
+            # This fails at once in a forked child, where the helper's thread is gone.
+            result_of("flow_state_length", batch)
+            watch([self._helper.submit(call, "flow_batch_solve", batch, *arguments)], [batch])
+        return Fluxes(_STATUSES.take(results["status"]), positive, negative, results["swept"] != 0, results["distance"][()])
+
+    @cached_property
+    def _batch(self) -> Handle:
+        settings = (self.order, self.dimensions, self.tolerance, thread_count(self._threads))
+        return Handle("flow_batch_create", handle_of(self.grid), *settings)
+
+    @cached_property
+    def _helper(self) -> ThreadPoolExecutor:
+        return ThreadPoolExecutor(1)
+
+    def _leading(self, moments: NDArray[Any]) -> tuple[int, ...]:
+        if order_of(moments) != self.order:
+            raise ValueError(f"The moments are of order {order_of(moments)}, but the closure is of order {self.order}.")
+        return moments.shape[:-1]
