@@ -1,9 +1,10 @@
-"""Expands a cell of a compressed file of format version 2, as docs/file-format.md describes it.
+"""Expands a cell of a compressed file of format version 2 or 3, as docs/file-format.md describes it.
 
 It needs only NumPy and h5py. It is a slow reference: the kinetic_hpc package reads the same files at full speed.
 Usage: read_compressed.py FILE.h5 CELL OUT.npy
 """
 
+import math
 import sys
 import zlib
 from collections import defaultdict
@@ -65,6 +66,13 @@ class Decoder:
     def below(self, limit: int) -> int:
         return self.bits((limit - 1).bit_length())
 
+    def step(self) -> float:
+        return float(np.array(self.bits(16) << 15, np.uint32).view(np.float32))
+
+    def box(self, counts: tuple[int, ...]) -> tuple[slice, ...]:
+        spans = [(self.below(n), 1 + self.below(n)) for n in counts]
+        return tuple(slice(first, first + count) for first, count in spans)
+
     def integer(self, odds: Odds, size: int, signs: Hashable) -> int:
         octave = size.bit_length()
         kind = min(octave, 7), size >> octave - 2 & 1 if octave > 1 else 0
@@ -108,19 +116,24 @@ class Decoder:
         return values
 
 
-def tucker(code: Decoder, box: list[int]) -> Array:
-    ranks = [1 + code.below(n) for n in box]
-    tensor = core = code.block(fresh_odds(), *ranks).astype(float)
+def tucker(code: Decoder, counts: list[int], is_tile: bool = False) -> Array:
+    ranks = [1 + code.below(n) for n in counts]
+    lengths = [rank for rank in ranks if rank > 1 or not is_tile]
+    block = code.block(fresh_odds(), *[*lengths, 1, 1][:2], math.prod(lengths[2:]))
+    tensor = core = block.reshape(ranks, order="F").astype(float)
     odds = fresh_odds()
-    for axis in range(3):
-        columns = [code.block(odds, box[axis]).ravel() for _ in range(ranks[axis])]
-        norms = np.sqrt(np.maximum(1, (core**2).sum(tuple({0, 1, 2} - {axis}))))
-        tensor = np.tensordot(tensor, np.array(columns) / norms[:, None], (0, 0))
+    for mode, (count, rank) in enumerate(zip(counts, ranks)):
+        factor = np.ones((1, 1))
+        if count > 1 or not is_tile:
+            columns = [code.block(odds, count).ravel() for _ in range(rank)]
+            norms = np.sqrt(np.maximum(1, (np.moveaxis(core, mode, 0).reshape(rank, -1) ** 2).sum(1)))
+            factor = np.array(columns) / norms[:, None]
+        tensor = np.tensordot(tensor, factor, (0, 0))
     return tensor
 
 
 def approximation(code: Decoder, form: int, box: list[int], exponent: int) -> Array:
-    step = float(np.array(code.bits(16) << 15, np.uint32).view(np.float32))
+    step = code.step()
     offset = signed(code.bits(64)) if form in (2, 5) else 0
     if form == 1:
         return np.array([code.bits(64) for _ in np.ndindex(*box)], np.uint64).view(float).reshape(box, order="F")
@@ -138,6 +151,11 @@ def approximation(code: Decoder, form: int, box: list[int], exponent: int) -> Ar
     return np.asarray(np.sign(q) * magnitude)
 
 
+def terms(order: int, nodes: list[Array]) -> list[tuple[int, int, int]]:
+    powers = [(s - q, q - c, c) for s in range(order + 1) for q in range(s + 1) for c in range(q + 1)]
+    return [p for p in powers if all(k < len(v) for k, v in zip(p, nodes))]
+
+
 def polynomial(code: Decoder, nodes: list[Array]) -> Array:
     order = code.bits(4)
     if order == 0:
@@ -147,54 +165,119 @@ def polynomial(code: Decoder, nodes: list[Array]) -> Array:
     for v in nodes:
         centre = v[code.below(len(v))]
         xi.append((v - centre) * (2 ** code.bits(5) / (v[-1] - v[0])) if len(v) > 1 else v * 0)
-    powers = [(s - q, q - c, c) for s in range(order + 1) for q in range(s + 1) for c in range(q + 1)]
-    powers = [p for p in powers if all(k < len(v) for k, v in zip(p, nodes))]
+    powers = terms(order, nodes)
     weights = code.block(fresh_odds(), len(powers)).ravel() / 2**precision
     x, y, z = np.ix_(*xi)
     return np.asarray(sum(w * x**a * y**b * z**c for w, (a, b, c) in zip(weights, powers)))
 
 
+def unseal(record: bytes, nodes: list[Array]) -> bytes:
+    counts = np.array([len(v) for v in nodes], "<i4")
+    grid = zlib.crc32(counts.tobytes() + np.concatenate(nodes).astype("<f8").tobytes())
+    if zlib.crc32(grid.to_bytes(4, "little") + record[:-4]).to_bytes(4, "little") != record[-4:]:
+        raise ValueError("the record is damaged")
+    return record[:-4]
+
+
 def decode(record: bytes, nodes: list[Array]) -> Array:
     """Returns f[ix, iy, iz] from one cell's bytes."""
     f = np.zeros([len(v) for v in nodes])
-    grid = zlib.crc32(np.array(f.shape, "<i4").tobytes() + np.concatenate(nodes).astype("<f8").tobytes())
-    if zlib.crc32(grid.to_bytes(4, "little") + record[:-4]).to_bytes(4, "little") != record[-4:]:
-        raise ValueError("the record is damaged")
-    code = Decoder(record[:-4])
+    code = Decoder(unseal(record, nodes))
     form = code.bits(4)
     if form == 0:
         return f
-    spans = [(code.below(n), 1 + code.below(n)) for n in f.shape]
-    box = tuple(slice(first, first + count) for first, count in spans)
+    box = code.box(f.shape)
     exponent = code.bits(12) - 2048
-    g = approximation(code, form, [count for _, count in spans], exponent)
+    g = approximation(code, form, list(f[box].shape), exponent)
     p = polynomial(code, [v[part] for v, part in zip(nodes, box)]) * np.sign(g) * (abs(g) ** 0.25 if form == 5 else 1)
     f[box] = np.ldexp(g * np.exp(p.clip(-600, 600)), exponent if form > 2 else 0)
     return f
 
 
-def uniform(count: int, first: float, last: float) -> Array:
-    inner = (first + last) / 2 + (np.arange(1, count - 1) - (count - 1) / 2) * ((last - first) / (count - 1))
-    return np.array([first, *inner, last])
+def orthonormal(g: Array, nodes: list[Array], weights: list[Array], order: int) -> Array:
+    """The values at the nodes of the polynomials that are orthonormal under |g|, one to a column."""
+    wx, wy, wz = np.ix_(*weights)
+    mass = abs(g) * wx * wy * wz
+    mass /= mass.sum()
+    x, y, z = [v - (mass * v).sum() for v in np.ix_(*nodes)]
+    powers = np.array([(x**a * y**b * z**c).ravel() for a, b, c in terms(order, nodes)]).T
+    r = np.linalg.qr(np.sqrt(mass).reshape(-1, 1) * powers, "r")
+    return np.asarray(powers @ np.linalg.inv(r) * np.sign(np.diag(r)))
+
+
+def decode_member(code: Decoder, shape: list[int], member: int, nodes: list[Array], weights: list[Array]) -> Array:
+    f = np.zeros([len(v) for v in nodes])
+    box = code.box(f.shape)
+    nodes, weights = ([axis[part] for axis, part in zip(axes, box)] for axes in (nodes, weights))
+    is_signed, order, step, moment_step, places = code.bits(1), code.bits(4), code.step(), code.step(), code.bits(6)
+    octave, grade = (int(code.block(fresh_odds(), *shape).ravel("F")[member]) for _ in range(2))
+    q = code.block(fresh_odds(), math.prod(shape), 1, len(terms(order, nodes)))[member, 0]
+    t = step * tucker(code, [*f[box].shape, *shape], is_tile=True).reshape((*f[box].shape, -1), order="F")[..., member]
+    g = t if is_signed else np.maximum(t, 0) ** 2
+    p = (orthonormal(g, nodes, weights, order) @ (q * moment_step * 2 ** (-grade / 2))).reshape(g.shape)
+    f[box] = 2 ** (octave / 2**places) * g * np.exp((np.sign(g) * p).clip(-600, 600))
+    return f
+
+
+def decode_tile(record: bytes, cell: int, nodes: list[Array], weights: list[Array]) -> Array:
+    """Returns f[ix, iy, iz] of one cell from its tile's bytes."""
+    body = unseal(record, nodes)
+    code_length = int.from_bytes(body[-4:], "little")
+    code = Decoder(body[:code_length])
+    if code.bits(4) != 8:
+        raise ValueError("the record is not a tile")
+    shape = [1 + code.bits(9) for _ in range(3)]
+    lengths, is_member = np.divmod(code.block(fresh_odds(), *shape).ravel("F"), 2)
+    if lengths[cell] > 0:
+        start = code_length + lengths[:cell].sum()
+        return decode(body[start : start + lengths[cell]], nodes)
+    shape = shape if is_member.all() else [int(is_member.sum()), 1, 1]
+    return decode_member(code, shape, int(is_member[:cell].sum()), nodes, weights)
+
+
+def locate(cell: int, lattice: Array, sides: Array) -> tuple[int, int]:
+    """A cell's tile, and its number there."""
+    tile, within = np.divmod(np.unravel_index(cell, tuple(lattice), "F"), sides)
+    shape = np.minimum(sides, lattice - tile * sides)
+    tiles = -(-lattice // sides)
+    return int(tile @ np.cumprod([1, *tiles[:2]])), int(within @ np.cumprod([1, *shape[:2]]))
+
+
+def uniform(count: int, first: float, last: float) -> tuple[Array, Array]:
+    gap = (last - first) / (count - 1)
+    inner = (first + last) / 2 + (np.arange(1, count - 1) - (count - 1) / 2) * gap
+    return np.array([first, *inner, last]), np.full(count, gap)
+
+
+def read_index(file: h5py.File) -> list[Array]:
+    packed = file["index"][:].tobytes()
+    if zlib.crc32(packed) != file.attrs["checksum"]:
+        raise ValueError("the index is damaged")
+    rest = zlib.decompress(packed)
+    lists = []
+    for dtype in ["<i8", "u1", *["<f8"] * 6, "u1", "<i8", "<i4", "<f4", "<i8", "<i4"]:
+        end = 4 + int.from_bytes(rest[:4], "little")
+        lists.append(np.frombuffer(rest[4:end], dtype))
+        rest = rest[end:]
+    return lists
 
 
 def expand(path: str, cell: int = 0) -> Array:
-    """Returns f[ix, iy, iz]. In a part of a cluster run, cells count from the part's first."""
+    """Returns f[ix, iy, iz], on rising axes. In a part of a cluster run of version 2, cells count from its first."""
     with h5py.File(path) as file:
-        packed = file["index"][:].tobytes()
-        if zlib.crc32(packed) != file.attrs["checksum"]:
-            raise ValueError("the index is damaged")
-        rest = zlib.decompress(packed)
-        lists = []
-        for dtype in ["<i8", "u1", *["<f8"] * 6, "u1", "<i8", "<i4"]:
-            end = 4 + int.from_bytes(rest[:4], "little")
-            lists.append(np.frombuffer(rest[4:end], dtype))
-            rest = rest[end:]
-        start = lists[10][:cell].sum()
-        record = file["records"][slice(start, start + lists[10][cell])].tobytes()
-    counts = dict(zip(lists[1].tobytes().decode()[::-1], lists[0][::-1]))
-    axes = zip("xyz", lists[2:8:2], lists[3:8:2])
-    return decode(record, [v if len(weights) else uniform(counts[name], *v) for name, v, weights in axes])
+        shape, letters, *axes, _, share, lengths, _, _, tiling = read_index(file)
+        number = cell
+        if len(tiling) > 0:
+            tile, cell = locate(cell, tiling[:3], tiling[3:])
+            number = tile - share[1]
+        if not 0 <= number < len(lengths):
+            raise IndexError("the cell is not in this file")
+        start = lengths[:number].sum()
+        record = file["records"][slice(start, start + lengths[number])].tobytes()
+    counts = dict(zip(letters.tobytes().decode().lower()[::-1], shape[::-1]))
+    pairs = [(v, w) if len(w) else uniform(counts[name], *v) for name, v, w in zip("xyz", axes[::2], axes[1::2])]
+    nodes, weights = map(list, zip(*pairs))
+    return decode_tile(record, cell, nodes, weights) if len(tiling) > 0 else decode(record, nodes)
 
 
 if __name__ == "__main__":

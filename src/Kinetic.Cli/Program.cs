@@ -1,7 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Kinetic.Cli;
+using Kinetic.Native;
 using Microsoft.Win32.SafeHandles;
+
+// The process is the command's own, so MKL's symbols disturb nobody.
+Lapack.MayFindMkl = true;
 
 using CancellationTokenSource interrupt = new();
 using PosixSignalRegistration onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

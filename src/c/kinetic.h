@@ -244,7 +244,7 @@ int kinetic_cancel(void *handle);
 /* A grid of about count nodes along each axis that reaches so many thermal speeds beyond each gas. 4.5 is usual. */
 int kinetic_grid_covering(const kinetic_gas *gases, size_t length, int count, double reach, kinetic_grid **grid);
 
-/* The closure for a flow in 1 to 3 dimensions of space. Most solves never pass over the grid. The tolerance is from 0 to 1e-2, and 1e-4 is usual. */
+/* The closure for a flow in 1 to 3 dimensions of space. Most solves never pass over the grid. The tolerance is from 0 to 1, and 1e-4 is usual. */
 int kinetic_flow_create(const kinetic_grid *grid, int order, int dimensions, double tolerance, kinetic_flow **flow);
 
 /* The length of one cell's state, for a flow or a flow batch. */

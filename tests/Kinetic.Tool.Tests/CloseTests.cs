@@ -111,7 +111,7 @@ public class CloseTests : ToolTest
     }
 
     [Theory]
-    [InlineData("close @m.csv --grid 12 --extent 4:-4 -o @o.npy", "reversed")]
+    [InlineData("close @m.csv --grid 12 --extent 4:4 -o @o.npy", "extent")]
     [InlineData("close @m.csv --grid 4 --extent -4:4 -o @o.npy", "too few nodes")]
     [InlineData("close @m.csv --grid 5000 --extent -4:4 -o @o.npy", "too large")]
     [InlineData("close @m.csv --grid many --extent -4:4", "--grid")]

@@ -4,7 +4,7 @@ namespace Kinetic.Tests;
 
 public class ClusterTests : ToolTest
 {
-    private const string Compress = $"compress @f.npy {Extent} -o @c.h5";
+    private const string Compress = $"compress @f.npy {Extent} --tile 2 -o @c.h5";
     private const string Middle = "c.part-0001-of-0003.h5";
 
     [MpiFact]
@@ -59,9 +59,9 @@ public class ClusterTests : ToolTest
     }
 
     [Fact]
-    public void RanksBeyondTheCellsHaveNothingToDo()
+    public void RanksBeyondTheTilesHaveNothingToDo()
     {
-        WriteCells("f.npy", 2);
+        WriteCells("f.npy", 4);
         Assert.Equal(["Wrote", "Wrote", ""], RunRanks(Compress, 3, 0, 1, 2));
         AssertEqualsOneProcess();
     }
@@ -86,15 +86,15 @@ public class ClusterTests : ToolTest
             )
         );
 
-    [Fact]
-    public void ALauncherWithNoSizeNeedsAnOption()
+    [Theory, InlineData("PMI_ID"), InlineData("PALS_RANKID"), InlineData("ALPS_APP_PE")]
+    public void ALauncherWithNoSizeNeedsAnOption(string variable)
     {
-        WriteCells("f.npy", 4);
-        Variables["PMI_ID"] = "1";
+        WriteCells("f.npy", 6);
+        Variables[variable] = "1";
         AssertRefuses(Compress, "--share");
         AssertRefuses($"{Compress} --share 3/3", "RANK/SIZE");
         Assert.Contains(Middle, Succeed($"{Compress} --share 3"));
-        Assert.Contains("4 converged", Succeed($"{Compress} --no-share"));
+        Assert.Contains("6 converged", Succeed($"{Compress} --no-share"));
     }
 
     /// <summary>Runs some ranks one after another, and returns the first word of each.</summary>
@@ -112,7 +112,7 @@ public class ClusterTests : ToolTest
 
     private void AssertEqualsOneProcess()
     {
-        Succeed($"compress @f.npy {Extent} -o @whole.h5");
+        Succeed($"compress @f.npy {Extent} --tile 2 -o @whole.h5");
         Succeed("expand @whole.h5 -o @whole.npy");
         Succeed("expand @c.h5 -o @parts.npy");
         Assert.Equal(File.ReadAllBytes(At("whole.npy")), File.ReadAllBytes(At("parts.npy")));

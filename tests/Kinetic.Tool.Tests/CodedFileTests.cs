@@ -101,7 +101,7 @@ public class CodedFileTests : ToolTest
             At("axes.csv"),
             string.Concat(Enumerable.Range(0, 22).Select(i => $"x,{i * i}\n").Prepend("axis,node\n"))
         );
-        Succeed("compress @f.npy --extent -4.1:4 --order 7 --tolerance 1e-5 -o @a.h5");
+        Succeed("compress @f.npy --extent -4.1:4 --order 7 --tolerance 1e-5 --tile 1 -o @a.h5");
         Succeed("compress @f.npy --extent -4:4 --pointwise 0.05 --floor 1e-7 -o @b.h5");
         WriteCells("line.npy", new ArrayLayout([22]), Naive.Lumps(new VelocityGrid(grid.X)));
         Succeed("compress @line.npy --axes-file @axes.csv -o @c.h5");

@@ -5,10 +5,10 @@ namespace Kinetic.Tests;
 /// <summary>Programs that some tests run. Without one, those tests skip visibly.</summary>
 internal static class Outside
 {
-    /// <summary>A Python with NumPy, h5py and netCDF4.</summary>
+    /// <summary>A Python with NumPy, h5py, netCDF4 and hdf5plugin. KINETIC_PYTHON may name it.</summary>
     public static string? Python { get; } =
-        ((string[])["python3", "/usr/bin/python3", "python"]).FirstOrDefault(python =>
-            Works(python, "-c", "import h5py, netCDF4")
+        ((string[])[Environment.GetEnvironmentVariable("KINETIC_PYTHON") ?? "python3", "python"]).FirstOrDefault(python =>
+            Works(python, "-c", "import h5py, netCDF4, hdf5plugin")
         );
 
     public static bool HasMpi { get; } = Works("mpirun", "--version");
@@ -57,7 +57,7 @@ internal static class Outside
 
 internal sealed class PythonFactAttribute : FactAttribute
 {
-    public PythonFactAttribute() => Skip = Outside.Python is null ? "Needs Python with h5py and netCDF4." : null;
+    public PythonFactAttribute() => Skip = Outside.Python is null ? "Needs Python with h5py, netCDF4 and hdf5plugin." : null;
 }
 
 internal sealed class MpiFactAttribute : FactAttribute

@@ -113,4 +113,11 @@ public abstract class ToolTest : IDisposable
         (int code, string output) = Outside.Run(Outside.Python!, ["-c", $"import numpy as np, h5py\n{script}"], Folder);
         Assert.True(code == 0, output);
     }
+
+    /// <summary>The moments to order 2 of every cell of an input, one cell after another.</summary>
+    protected double[] MomentsOf(string input)
+    {
+        Succeed($"moments {input} --order 2 -o @m.npy");
+        return MomentTable.Read(At("m.npy")).Values.ToArray();
+    }
 }

@@ -19,11 +19,10 @@ public sealed class TileEncoder
     private readonly TileRoom _room;
     private readonly SharedPart _part;
     private readonly TileSearch _search;
-    private readonly CellEncoder _alone;
+    private readonly LoneCells _alone;
     private readonly IntegerModel _model = new();
     private readonly Seal _seal;
     private readonly long[] _integers;
-    private readonly byte[] _records;
     private Draft _best;
     private Draft _trial;
     private int _users;
@@ -42,12 +41,11 @@ public sealed class TileEncoder
         long length = 64 + (room.Cells * ((8L * nodes) + (nodes / 1024) + 48));
         MaxLength = length <= Array.MaxLength ? (int)length : throw new ArgumentException($"A tile of {room.Cells} cells of {room.Grid} nodes is too large: its values must take under 2 GB.");
         _room = room;
-        _alone = new CellEncoder(room.Grid, order, lapack);
+        _alone = new LoneCells(room, order, MaxLength, lapack);
         _part = new SharedPart(room) { Order = order };
         _search = new TileSearch(room, _part, lapack);
         _seal = new Seal(room.Grid);
         _integers = new long[room.Cells];
-        _records = GC.AllocateUninitializedArray<byte>(MaxLength);
         _best = new Draft(MaxLength, room.Cells);
         _trial = new Draft(MaxLength, room.Cells);
     }
@@ -81,12 +79,18 @@ public sealed class TileEncoder
     internal ReadOnlySpan<byte> Encode(in Tile tile, ErrorBound bound, Span<EncodingResult> results, CancellationToken cancellation)
     {
         _best.Length = MaxLength + 1;
-        if (_search.TryShare(tile, bound, cancellation))
+        _alone.Begin(bound);
+        if (_search.TryStart(tile, bound, cancellation))
         {
-            Offer(tile, bound, _search.Cells, cancellation);
+            do
+            {
+                Offer(tile, _search.Cells, cancellation);
+            } while (!_search.IsSettled && TryServeMore(tile, cancellation));
+
+            ShrinkCorrections(tile, cancellation);
         }
 
-        Offer(tile, bound, members: [], cancellation);
+        Offer(tile, members: [], cancellation);
         _best.Results.AsSpan(0, results.Length).CopyTo(results);
         return _best.Bytes.AsSpan(0, _best.Length);
     }
@@ -103,8 +107,49 @@ public sealed class TileEncoder
         return cells;
     }
 
+    /// <summary>Goes to finer steps until one serves more members. False once they cost more than those members do alone.</summary>
+    private bool TryServeMore(in Tile tile, CancellationToken cancellation)
+    {
+        long room = _part.MeasureTensor(_trial.Bytes, _model);
+        for (int member = 0; member < _search.Cells.Length; member++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            room += _part.Grades[member] == SharedPart.Unused ? _alone.Encode(tile, _search.Cells[member]).Length : 0;
+        }
+
+        Span<byte> bytes = _trial.Bytes.AsSpan(0, (int)Math.Clamp(room, 0, _best.Length - 1));
+        while (_search.TryRefine() && _part.MeasureTensor(bytes, _model) >= 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (_search.TryServeMore(cancellation))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Half the step takes about a bit off every coefficient, which may be more than it adds to the tensor.</summary>
+    private void ShrinkCorrections(in Tile tile, CancellationToken cancellation)
+    {
+        int gain = _search.Cells.Length * _part.Terms / 8;
+        for (int before = int.MaxValue; _search.IsSettled && _best.Length < before; )
+        {
+            before = _best.Length;
+            int room = Math.Min(_part.MeasureTensor(_trial.Bytes, _model) + gain, before - 1);
+            if (!_search.TryRefine() || !_search.TryRefine() || _part.MeasureTensor(_trial.Bytes.AsSpan(0, room), _model) < 0)
+            {
+                return;
+            }
+
+            _search.Refit(cancellation);
+            Offer(tile, _search.Cells, cancellation);
+        }
+    }
+
     /// <summary>Drafts the tile with some members, and keeps it if it is the shortest. It stops once it cannot be.</summary>
-    private void Offer(in Tile tile, ErrorBound bound, ReadOnlySpan<int> members, CancellationToken cancellation)
+    private void Offer(in Tile tile, ReadOnlySpan<int> members, CancellationToken cancellation)
     {
         Span<EncodingResult> results = _trial.Results.AsSpan(0, tile.Cells.Count);
         int aloneLength = 0;
@@ -114,7 +159,7 @@ public sealed class TileEncoder
             cancellation.ThrowIfCancellationRequested();
             int member = members.IndexOf(cell);
             bool isServed = member >= 0 && _part.Grades[member] != SharedPart.Unused;
-            results[cell] = isServed ? _search.Results[member] : EncodeAlone(tile, cell, bound, aloneLength);
+            results[cell] = isServed ? _search.Results[member] : _alone.Encode(tile, cell);
             served += isServed ? 1 : 0;
             aloneLength += results[cell].Length;
             if (aloneLength >= _best.Length)
@@ -124,7 +169,7 @@ public sealed class TileEncoder
         }
 
         int room = _best.Length - 1 - aloneLength - TileDecoder.TrailerLength;
-        int codeLength = room > 0 ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, room)) : -1;
+        int codeLength = room > 0 && (members.IsEmpty || served > 0) ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, room)) : -1;
         if (codeLength < 0)
         {
             return;
@@ -132,7 +177,12 @@ public sealed class TileEncoder
 
         _trial.Length = codeLength + aloneLength + TileDecoder.TrailerLength;
         Span<byte> record = _trial.Bytes.AsSpan(0, _trial.Length);
-        _records.AsSpan(0, aloneLength).CopyTo(record[codeLength..]);
+        for (int cell = 0, start = codeLength; cell < results.Length; start += results[cell++].Length)
+        {
+            _alone.BytesOf(cell)[..results[cell].Length].CopyTo(record[start..]);
+        }
+
+
         BinaryPrimitives.WriteInt32LittleEndian(record[^TileDecoder.TrailerLength..], codeLength);
         _seal.Close(record);
         foreach (ref EncodingResult result in results)
@@ -141,18 +191,6 @@ public sealed class TileEncoder
         }
 
         (_best, _trial) = (_trial, _best);
-    }
-
-    private EncodingResult EncodeAlone(in Tile tile, int cell, ErrorBound bound, int start)
-    {
-        try
-        {
-            return _alone.Encode(tile[cell], tile.Window, bound, _records.AsSpan(start));
-        }
-        catch (ArgumentException refusal)
-        {
-            throw new ArgumentException($"Cell {cell} of the tile: {refusal.Message}", refusal);
-        }
     }
 
     private int WriteCode(Shape cells, ReadOnlySpan<int> members, Span<byte> room)

@@ -47,7 +47,7 @@ class FlowClosure:
         grid: Each axis has one node, or more than the order.
         order: From 2 to 10.
         dimensions: Of space, from 1 to 3.
-        tolerance: How far each cell's f may be from the exact closure, from 0 to 1e-2.
+        tolerance: How far each cell's f may be from the exact closure, from 0 to 1.
         threads: By default one for each core. Results do not depend on it.
     """
 

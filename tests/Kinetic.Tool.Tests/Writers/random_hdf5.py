@@ -1,4 +1,4 @@
-"""Writes seeded HDF5 and netCDF files, each beside a .npy of what its own library reads from it."""
+"""Writes seeded HDF5 and netCDF files, each beside a .npy of what its own library reads from it. Missing data is 3."""
 
 import random
 
@@ -76,7 +76,7 @@ def write_virtual(name):
         source = h5py.VirtualSource(f"{name}.{part}", "g/v", shape=(2, 12, 5, 4, 9))
         layout[part::step] = source[1, : 12 // step : 2, :, :, 1:8]
     with h5py.File(name, "w", libver=choice(["earliest", "latest"])) as file:
-        file.create_virtual_dataset("f", layout, fillvalue=2)
+        file.create_virtual_dataset("f", layout, fillvalue=3)
 
 
 def write_reshaped(name):
@@ -118,7 +118,7 @@ def write_netcdf(name):
         data = file["f"]
         data.set_auto_scale(False)  # It would scale float32 in single precision.
         unpacked = data[:].astype("f8") * getattr(data, "scale_factor", 1) + getattr(data, "add_offset", 0)
-        np.save(f"{name}.npy", unpacked.filled(0.125))
+        np.save(f"{name}.npy", unpacked.filled(3))
 
 
 def main():

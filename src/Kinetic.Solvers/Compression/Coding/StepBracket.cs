@@ -17,6 +17,15 @@ internal struct StepBracket()
 
     public readonly bool IsOpen => _tries < MostTries && _bad > 1.02 * Good;
 
+    /// <summary>The factor on an aim that a correction overshot a little, or 0 if it did not, or did by much.</summary>
+    public static double Tightening(double excess) => excess is > 1 and < 1.5 ? Math.Min(0.99 / excess, 0.98) : 0;
+
+    /// <summary>
+    /// The next power of √2 that is clearly lower. Every request falls back down these same rungs, so a loose one finds
+    /// what a tight one would.
+    /// </summary>
+    public static double RungBelow(double value) => Math.Pow(2, Math.Floor((2 * Math.Log2(value)) - 0.2) / 2);
+
     /// <summary>Takes in how many times too large a step's error was, and returns the step to try next.</summary>
     public double After(double step, double excess)
     {

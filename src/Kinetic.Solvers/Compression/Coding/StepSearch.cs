@@ -29,7 +29,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
         double limit = L2Promise.Limit(tolerance);
         double aim = 0.99 * limit;
         double decomposed = double.PositiveInfinity;
-        for (int fits = 0; fits < MostFits && aim > LeastAim; )
+        for (int fits = 0; aim > LeastAim; )
         {
             if (cell.Levels.IsTucker && aim < decomposed / 2.5)
             {
@@ -44,7 +44,6 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
             bool isTuned = Tune(form, aim, ref step, out double plainError);
             if (!isTuned || fit.Correct(cell.Values, cell.IsSigned) is not double momentError)
             {
-                // Every request goes down the same powers of two, so a loose one finds what a tight one would.
                 aim = Math.ScaleB(1, Math.ILogB(aim) - 1);
                 continue;
             }
@@ -55,10 +54,10 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
                 return new Measured(error, momentError);
             }
 
-            fits++;
-            double tighter = Math.Clamp(0.99 * limit / error, 0.4, 0.98);
-            aim = plainError * tighter;
-            step *= tighter;
+            double tighter = fits++ < MostFits ? StepBracket.Tightening(L2Promise.Excess(error, lost, limit)) : 0;
+            double next = tighter > 0 ? plainError * tighter : StepBracket.RungBelow(Math.Min(aim, plainError));
+            step *= next / aim;
+            aim = next;
         }
 
         return null;

@@ -97,6 +97,14 @@ internal sealed class SharedPart(TileRoom room)
         }
     }
 
+    /// <summary>The bytes that the tensor alone takes, or −1 if they overflow some room. It uses up the values.</summary>
+    public int MeasureTensor(Span<byte> bytes, IntegerModel model)
+    {
+        RangeEncoder coder = new(bytes);
+        _quantised.Write(ref coder, model, Work);
+        return coder.Finish();
+    }
+
     /// <summary>Uses up the values.</summary>
     public void Write(ref RangeEncoder coder, IntegerModel model)
     {
