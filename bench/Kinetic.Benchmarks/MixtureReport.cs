@@ -17,7 +17,9 @@ internal static class MixtureReport
             foreach (int order in (int[])[4, 6, 8])
             {
                 (ClosureResult[] results, double[] passes, double unit) = Time(count, order, lambda);
-                allMet &= results.All(result => result.Status is ClosureStatus.Converged or ClosureStatus.LambdaLowered);
+                allMet &= results.All(result =>
+                    result.Status is ClosureStatus.Converged or ClosureStatus.LambdaLowered
+                );
                 Console.WriteLine(
                     $"| {lambda} | {order} | {Describe(results)} | {passes.Average():0} | {passes[count * 99 / 100]:0} | {passes[^1]:0} | {Comparison.Duration(unit)} |"
                 );
@@ -27,15 +29,25 @@ internal static class MixtureReport
         ClosureResult[] hard = [.. Enumerable.Range(0, 10 * count).AsParallel().AsOrdered().Select(HardCells.Close)];
 
         Console.WriteLine($"| 0 | {hard.Length} cells on four kinds of grid | {Describe(hard)} | | | | |");
-        return PrintDrifting(100 * count) && allMet && !hard.Any(result => result.Status is ClosureStatus.Blended or ClosureStatus.StepLimit);
+        return PrintDrifting(100 * count)
+            && allMet
+            && !hard.Any(result => result.Status is ClosureStatus.Blended or ClosureStatus.StepLimit);
     }
 
     public static bool PrintDrifting(int count)
     {
-        (ClosureStatus Status, string? Fault)[] cells = [.. Enumerable.Range(0, count).AsParallel().AsOrdered().Select(DriftingCells.Check)];
+        (ClosureStatus Status, string? Fault)[] cells =
+        [
+            .. Enumerable.Range(0, count).AsParallel().AsOrdered().Select(DriftingCells.Check),
+        ];
         string[] faults = [.. cells.Select(cell => cell.Fault).OfType<string>()];
-        string statuses = string.Join(", ", cells.CountBy(cell => cell.Status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {pair.Key}"));
-        Console.WriteLine($"\n{count} drifting cells, each solved warm and cold: {statuses}. {faults.Length} were false.");
+        string statuses = string.Join(
+            ", ",
+            cells.CountBy(cell => cell.Status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {pair.Key}")
+        );
+        Console.WriteLine(
+            $"\n{count} drifting cells, each solved warm and cold: {statuses}. {faults.Length} were false."
+        );
         Array.ForEach(faults, Console.WriteLine);
         return faults.Length == 0;
     }

@@ -83,7 +83,7 @@ switch (args)
         FlowReport.PrintProfile(words);
         return 0;
     case ["drifting", string count]:
-return MixtureReport.PrintDrifting(int.Parse(count, CultureInfo.InvariantCulture)) ? 0 : 1;
+        return MixtureReport.PrintDrifting(int.Parse(count, CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["scaling"]:
         int[] orders = [2, 4, 6, 8, 10];
         Console.WriteLine(

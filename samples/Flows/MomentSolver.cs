@@ -9,7 +9,7 @@ internal sealed class MomentSolver : Solver
     private readonly CollisionTarget _collisions;
     private readonly double[][] _states;
     private readonly double[] _target;
-private readonly double[][] _unused;
+    private readonly double[][] _unused;
 
     // Each boundary face has one or the other.
     private readonly DiffuseWall?[] _walls;
@@ -22,7 +22,7 @@ private readonly double[][] _unused;
         _collisions = new CollisionTarget(flow.Grid, order, flow.Model);
         _states = Arrays(Mesh.Count, Closure.StateLength);
         _target = new double[Closure.MomentCount];
-_unused = Arrays(2, flow.Dimensions * Closure.MomentCount);
+        _unused = Arrays(2, flow.Dimensions * Closure.MomentCount);
 
         Maxwellian maxwellian = new(flow.Grid);
         foreach ((double[] moments, (double x, double y)) in Unknowns.Zip(Mesh.Centres))
@@ -58,11 +58,14 @@ _unused = Arrays(2, flow.Dimensions * Closure.MomentCount);
     {
         FlowResult result = Closure.Solve(Unknowns[cell], _states[cell], positive, negative);
         Solves++;
-Swept += result.Swept ? 1 : 0;
+        Swept += result.Swept ? 1 : 0;
         Failures += result.Status is ClosureStatus.Converged or ClosureStatus.Empty ? 0 : 1;
     }
 
-    protected override bool IsSound(int cell) => Closure.Solve(Unknowns[cell], _states[cell], _unused[0], _unused[1]).Status is ClosureStatus.Converged or ClosureStatus.Empty;
+    protected override bool IsSound(int cell) =>
+        Closure.Solve(Unknowns[cell], _states[cell], _unused[0], _unused[1]).Status
+            is ClosureStatus.Converged
+                or ClosureStatus.Empty;
 
     protected override void FindEntering(int face, ReadOnlySpan<double> leaving, Span<double> entering)
     {

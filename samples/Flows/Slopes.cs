@@ -44,11 +44,24 @@ internal sealed class Slopes(Mesh mesh, int dimensions, int length)
             for (int axis = 0; axis < dimensions && !_isFlat[cell]; axis++)
             {
                 // Beside a boundary, the next cell's slope serves.
-                int middle = mesh.Below(cell, axis) < 0 ? mesh.Above(cell, axis) : mesh.Above(cell, axis) < 0 ? mesh.Below(cell, axis) : cell;
-                if (middle >= 0 && mesh.Below(middle, axis) is >= 0 and int below && mesh.Above(middle, axis) is >= 0 and int above)
+                int middle =
+                    mesh.Below(cell, axis) < 0 ? mesh.Above(cell, axis)
+                    : mesh.Above(cell, axis) < 0 ? mesh.Below(cell, axis)
+                    : cell;
+                if (
+                    middle >= 0
+                    && mesh.Below(middle, axis) is >= 0 and int below
+                    && mesh.Above(middle, axis) is >= 0 and int above
+                )
                 {
                     Range part = (axis * length)..((axis + 1) * length);
-                    AddSlope(_moved[cell].AsSpan(part), 0.5 * sign, fluxes[below].AsSpan(part), fluxes[middle].AsSpan(part), fluxes[above].AsSpan(part));
+                    AddSlope(
+                        _moved[cell].AsSpan(part),
+                        0.5 * sign,
+                        fluxes[below].AsSpan(part),
+                        fluxes[middle].AsSpan(part),
+                        fluxes[above].AsSpan(part)
+                    );
                 }
             }
         }

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Kinetic.Solvers;
 
 namespace Flows;
 
@@ -41,8 +40,8 @@ internal abstract class Solver
     {
         if (!Flow.IsSecondOrder)
         {
-Move(slopes: null);
-Collide(Flow.TimeStep);
+            Move(slopes: null);
+            Collide(Flow.TimeStep);
             return;
         }
 
@@ -122,8 +121,8 @@ Collide(Flow.TimeStep);
         }
 
         slopes?.MoveToFaces(transport.Positive, +1);
-slopes?.MoveToFaces(transport.Negative, -1);
-for (int face = 0; face < Mesh.Faces.Length; face++)
+        slopes?.MoveToFaces(transport.Negative, -1);
+        for (int face = 0; face < Mesh.Faces.Length; face++)
         {
             FindEntering(face, transport.Leaving(face), transport.Entering[face]);
         }

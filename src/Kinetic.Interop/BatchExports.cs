@@ -37,12 +37,7 @@ internal static unsafe class BatchExports
             own.Options = Options.Read(options) with { Cancellation = cancellation };
             own.Moments = new Rows(moments, momentsLength, count, own.Closures.MomentCount);
             own.Next = new Rows(next, nextLength, count, own.Closures.NextMomentCount);
-            own.States = new Rows(
-                states,
-                statesLength,
-                count,
-                statesLength == 0 ? 0 : own.Closures.StateLength
-            );
+            own.States = new Rows(states, statesLength, count, statesLength == 0 ? 0 : own.Closures.StateLength);
             own.Distributions = new Rows(
                 distributions,
                 distributionsLength,

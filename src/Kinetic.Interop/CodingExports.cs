@@ -30,8 +30,14 @@ internal static unsafe class CodingExports
     {
         try
         {
-            At(encoded) = EncodeCell(encoder, SpanOf(f, fLength), new Request(bound, tolerance, floorValue, 0).ToBound(), bytes, room);
-return Ok;
+            At(encoded) = EncodeCell(
+                encoder,
+                SpanOf(f, fLength),
+                new Request(bound, tolerance, floorValue, 0).ToBound(),
+                bytes,
+                room
+            );
+            return Ok;
         }
         catch (Exception failure)
         {
@@ -49,8 +55,8 @@ return Ok;
         try
         {
             RequireWhole(Handles.Get<CellDecoder>(decoder).TryDecode(SpanOf(bytes, length), SpanOf(f, fLength)));
-return Ok;
-}
+            return Ok;
+        }
         catch (Exception failure)
         {
             return Report(failure);
@@ -58,13 +64,21 @@ return Ok;
     }
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encode_request")]
-    public static int EncodeRequest(nint encoder, double* f, nuint fLength, Request* request, byte* bytes, nuint room, Encoded* encoded)
+    public static int EncodeRequest(
+        nint encoder,
+        double* f,
+        nuint fLength,
+        Request* request,
+        byte* bytes,
+        nuint room,
+        Encoded* encoded
+    )
     {
         try
         {
-At(encoded) = EncodeCell(encoder, SpanOf(f, fLength), Request.Read(request), bytes, room);
+            At(encoded) = EncodeCell(encoder, SpanOf(f, fLength), Request.Read(request), bytes, room);
 
-return Ok;
+            return Ok;
         }
         catch (Exception failure)
         {
@@ -72,17 +86,21 @@ return Ok;
         }
     }
 
-public static void RequireWhole(bool isWhole)
-{
-if (!isWhole)
-{
-throw new InvalidDataException("The bytes are damaged, or are of a grid with other nodes. The nodes must agree to the last digit, so make the grid by the very call that made the encoder's, or save a file, which keeps its grid.");
-}
-}
+    public static void RequireWhole(bool isWhole)
+    {
+        if (!isWhole)
+        {
+            throw new InvalidDataException(
+                "The bytes are damaged, or are of a grid with other nodes. The nodes must agree to the last digit, so make the grid by the very call that made the encoder's, or save a file, which keeps its grid."
+            );
+        }
+    }
 
-private static Encoded EncodeCell(nint encoder, ReadOnlySpan<double> f, ErrorBound bound, byte* bytes, nuint room)
-{
-EncodingResult result = Handles.Get<CellEncoder>(encoder).Encode(f, bound, SpanOf(bytes, Math.Min(room, int.MaxValue)));
-return Encoded.Of(result.Length, [result]);
-}
+    private static Encoded EncodeCell(nint encoder, ReadOnlySpan<double> f, ErrorBound bound, byte* bytes, nuint room)
+    {
+        EncodingResult result = Handles
+            .Get<CellEncoder>(encoder)
+            .Encode(f, bound, SpanOf(bytes, Math.Min(room, int.MaxValue)));
+        return Encoded.Of(result.Length, [result]);
+    }
 }

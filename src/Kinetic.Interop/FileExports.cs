@@ -12,10 +12,10 @@ internal static unsafe class FileExports
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_open")]
     public static int Open(byte* path, nint* file) =>
-// Parts are opened later, when the host may be in another folder.
-Handles.Create(file, () => CompressedFile.Open(Path.GetFullPath(TextOf(path))));
+        // Parts are opened later, when the host may be in another folder.
+        Handles.Create(file, () => CompressedFile.Open(Path.GetFullPath(TextOf(path))));
 
-[UnmanagedCallersOnly(EntryPoint = "kinetic_file_grid")]
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_grid")]
     public static int GetGrid(nint file, nint* grid) =>
         Handles.Create(grid, () => Handles.Get<CompressedFile>(file).Grid);
 

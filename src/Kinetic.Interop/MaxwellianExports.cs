@@ -10,28 +10,38 @@ namespace Kinetic.Interop;
 internal static unsafe class MaxwellianExports
 {
     [UnmanagedCallersOnly(EntryPoint = "kinetic_grid_covering")]
-    public static int Covering(Gas* gases, nuint length, int count, double reach, nint* grid) => Handles.Create(grid, () => VelocityGrid.Covering(Array.ConvertAll(SpanOf(gases, length).ToArray(), gas => gas.ToState(3)), count, reach));
+    public static int Covering(Gas* gases, nuint length, int count, double reach, nint* grid) =>
+        Handles.Create(grid, () =>
+            VelocityGrid.Covering(
+                Array.ConvertAll(SpanOf(gases, length).ToArray(), gas => gas.ToState(3)),
+                count,
+                reach
+            )
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwellian_create")]
-    public static int Create(nint grid, int order, nint* maxwellian) => Handles.Create(maxwellian, () => new Equilibria(Handles.Get<VelocityGrid>(grid), order));
+    public static int Create(nint grid, int order, nint* maxwellian) =>
+        Handles.Create(maxwellian, () => new Equilibria(Handles.Get<VelocityGrid>(grid), order));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwellian_moments")]
     public static int GetMoments(nint maxwellian, Gas* gases, double* moments, nuint length, int* statuses, nuint cells)
     {
         try
         {
-Equilibria own = Handles.Get<Equilibria>(maxwellian);
-int count = SpanOf(statuses, cells).Length;
-Rows rows = new(moments, length, count, own.MomentCount);
-using SoleUse use = new(ref own.Users);
-for (int cell = 0; cell < count; cell++)
-{
-Gas gas = SpanOf(gases, cells)[cell];
-rows[cell].Clear();
-statuses[cell] = (int)(gas.Trivial ?? StatusOf(own.Maxwellian.MomentsOf(gas.ToState(own.Dimensions), rows[cell])));
-}
+            Equilibria own = Handles.Get<Equilibria>(maxwellian);
+            int count = SpanOf(statuses, cells).Length;
+            Rows rows = new(moments, length, count, own.MomentCount);
+            using SoleUse use = new(ref own.Users);
+            for (int cell = 0; cell < count; cell++)
+            {
+                Gas gas = SpanOf(gases, cells)[cell];
+                rows[cell].Clear();
+                statuses[cell] = (int)(
+                    gas.Trivial ?? StatusOf(own.Maxwellian.MomentsOf(gas.ToState(own.Dimensions), rows[cell]))
+                );
+            }
 
-return Ok;
+            return Ok;
         }
         catch (Exception failure)
         {
@@ -40,25 +50,39 @@ return Ok;
     }
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwellian_fluxes")]
-    public static int GetFluxes(nint maxwellian, Gas* gases, int axis, double* positive, double* negative, nuint length, int* statuses, nuint cells)
+    public static int GetFluxes(
+        nint maxwellian,
+        Gas* gases,
+        int axis,
+        double* positive,
+        double* negative,
+        nuint length,
+        int* statuses,
+        nuint cells
+    )
     {
         try
         {
-Equilibria own = Handles.Get<Equilibria>(maxwellian);
-int count = SpanOf(statuses, cells).Length;
-Rows up = new(positive, length, count, own.MomentCount);
-Rows down = new(negative, length, count, own.MomentCount);
-Guard.IndexOf((Axis)axis);
-using SoleUse use = new(ref own.Users);
-for (int cell = 0; cell < count; cell++)
-{
-Gas gas = SpanOf(gases, cells)[cell];
-up[cell].Clear();
-down[cell].Clear();
-statuses[cell] = (int)(gas.Trivial ?? StatusOf(own.Maxwellian.HalfRangeFluxesOf(gas.ToState(own.Dimensions), (Axis)axis, up[cell], down[cell])));
-}
+            Equilibria own = Handles.Get<Equilibria>(maxwellian);
+            int count = SpanOf(statuses, cells).Length;
+            Rows up = new(positive, length, count, own.MomentCount);
+            Rows down = new(negative, length, count, own.MomentCount);
+            Guard.IndexOf((Axis)axis);
+            using SoleUse use = new(ref own.Users);
+            for (int cell = 0; cell < count; cell++)
+            {
+                Gas gas = SpanOf(gases, cells)[cell];
+                up[cell].Clear();
+                down[cell].Clear();
+                statuses[cell] = (int)(
+                    gas.Trivial
+                    ?? StatusOf(
+                        own.Maxwellian.HalfRangeFluxesOf(gas.ToState(own.Dimensions), (Axis)axis, up[cell], down[cell])
+                    )
+                );
+            }
 
-return Ok;
+            return Ok;
         }
         catch (Exception failure)
         {
@@ -66,18 +90,17 @@ return Ok;
         }
     }
 
+    private static ClosureStatus StatusOf(bool isHeld) => isHeld ? ClosureStatus.Converged : ClosureStatus.Blended;
 
-private static ClosureStatus StatusOf(bool isHeld) => isHeld ? ClosureStatus.Converged : ClosureStatus.Blended;
+    private sealed class Equilibria(VelocityGrid grid, int order)
+    {
+        public int Users;
 
-private sealed class Equilibria(VelocityGrid grid, int order)
-{
-public int Users;
+        public Maxwellian Maxwellian { get; } = new(grid);
 
-public Maxwellian Maxwellian { get; } = new(grid);
+        public int MomentCount { get; } = Moments.Count(Guard.Order(order));
 
-public int MomentCount { get; } = Moments.Count(Guard.Order(order));
-
-/// <summary>The axes that have nodes share the heat.</summary>
-public int Dimensions { get; } = Math.Max(Enumerable.Range(0, 3).Count(axis => grid[axis].Count > 1), 1);
-}
+        /// <summary>The axes that have nodes share the heat.</summary>
+        public int Dimensions { get; } = Math.Max(Enumerable.Range(0, 3).Count(axis => grid[axis].Count > 1), 1);
+    }
 }

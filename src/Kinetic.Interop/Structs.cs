@@ -49,70 +49,117 @@ internal readonly record struct Result(
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Encoded(nuint Length, double Error, double MomentError, int IsLossless)
 {
-/// <summary>The worst of some cells.</summary>
-public static Encoded Of(int length, ReadOnlySpan<EncodingResult> cells)
-{
-Encoded worst = new((nuint)length, 0, 0, 1);
-foreach (EncodingResult cell in cells)
-{
-worst = new(worst.Length, Math.Max(worst.Error, cell.Error), Math.Max(worst.MomentError, cell.MomentError), cell.IsLossless ? worst.IsLossless : 0);
-}
+    /// <summary>The worst of some cells.</summary>
+    public static Encoded Of(int length, ReadOnlySpan<EncodingResult> cells)
+    {
+        Encoded worst = new((nuint)length, 0, 0, 1);
+        foreach (EncodingResult cell in cells)
+        {
+            worst = new(
+                worst.Length,
+                Math.Max(worst.Error, cell.Error),
+                Math.Max(worst.MomentError, cell.MomentError),
+                cell.IsLossless ? worst.IsLossless : 0
+            );
+        }
 
-return worst;
-}
+        return worst;
+    }
 }
 
 internal enum Bound
 {
-L2 = 0,
-Pointwise = 1,
+    L2 = 0,
+    Pointwise = 1,
 }
 
 /// <summary>kinetic_request.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Request(int Bound, double Tolerance, double FloorValue, double MomentTolerance)
 {
-public static unsafe ErrorBound Read(Request* given)
-{
-Request own = given is null ? default : *given;
-return (own.Tolerance == 0 ? own with { Tolerance = default(ErrorBound).Tolerance } : own).ToBound();
-}
+    public static unsafe ErrorBound Read(Request* given)
+    {
+        Request own = given is null ? default : *given;
+        return (own.Tolerance == 0 ? own with { Tolerance = default(ErrorBound).Tolerance } : own).ToBound();
+    }
 
-public ErrorBound ToBound()
-{
-ErrorBound bound = (Bound)Bound switch
-{
-Interop.Bound.L2 when FloorValue == 0 => ErrorBound.L2(Tolerance),
-Interop.Bound.Pointwise => ErrorBound.Pointwise(Tolerance, FloorValue),
-_ => throw new ArgumentException("The bound must be pointwise, or L2 with no floor."),
-};
-return MomentTolerance == 0 ? bound : bound.WithMomentTolerance(MomentTolerance);
-}
+    public ErrorBound ToBound()
+    {
+        ErrorBound bound = (Bound)Bound switch
+        {
+            Interop.Bound.L2 when FloorValue == 0 => ErrorBound.L2(Tolerance),
+            Interop.Bound.Pointwise => ErrorBound.Pointwise(Tolerance, FloorValue),
+            _ => throw new ArgumentException("The bound must be pointwise, or L2 with no floor."),
+        };
+        return MomentTolerance == 0 ? bound : bound.WithMomentTolerance(MomentTolerance);
+    }
 }
 
 /// <summary>kinetic_flow_result.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct FlowResult(int Status, int Swept, double Distance)
 {
-public static FlowResult Of(Solvers.FlowResult result) => new((int)result.Status, result.Swept ? 1 : 0, result.Distance);
+    public static FlowResult Of(Solvers.FlowResult result) =>
+        new((int)result.Status, result.Swept ? 1 : 0, result.Distance);
 }
 
 /// <summary>kinetic_gas.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Gas(double Density, double VelocityX, double VelocityY, double VelocityZ, double Temperature)
+internal readonly record struct Gas(
+    double Density,
+    double VelocityX,
+    double VelocityY,
+    double VelocityZ,
+    double Temperature
+)
 {
-/// <summary>The status, if there is no Maxwellian to find.</summary>
-public ClosureStatus? Trivial =>
-Density == 0 ? ClosureStatus.Empty
-: Density > 0 && Temperature > 0 && double.IsFinite(Density + VelocityX + VelocityY + VelocityZ + Temperature) ? null
-: ClosureStatus.Invalid;
+    /// <summary>The status, if there is no Maxwellian to find.</summary>
+    public ClosureStatus? Trivial =>
+        Density == 0 ? ClosureStatus.Empty
+        : Density > 0 && Temperature > 0 && double.IsFinite(Density + VelocityX + VelocityY + VelocityZ + Temperature)
+            ? null
+        : ClosureStatus.Invalid;
 
-public GasState ToState(int dimensions) => new(Density, new Vector3D(VelocityX, VelocityY, VelocityZ), Temperature) { Dimensions = dimensions };
+    public GasState ToState(int dimensions) =>
+        new(Density, new Vector3D(VelocityX, VelocityY, VelocityZ), Temperature) { Dimensions = dimensions };
 }
 
 /// <summary>kinetic_quantities.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Quantities(double Density, double VelocityX, double VelocityY, double VelocityZ, double Temperature, double Pressure, double StressXX, double StressXY, double StressXZ, double StressYY, double StressYZ, double StressZZ, double HeatFluxX, double HeatFluxY, double HeatFluxZ)
+internal readonly record struct Quantities(
+    double Density,
+    double VelocityX,
+    double VelocityY,
+    double VelocityZ,
+    double Temperature,
+    double Pressure,
+    double StressXX,
+    double StressXY,
+    double StressXZ,
+    double StressYY,
+    double StressYZ,
+    double StressZZ,
+    double HeatFluxX,
+    double HeatFluxY,
+    double HeatFluxZ
+)
 {
-public static Quantities Of(in GasState gas) => new(gas.Density, gas.Velocity.X, gas.Velocity.Y, gas.Velocity.Z, gas.Temperature, gas.Pressure, gas.Stress.XX, gas.Stress.XY, gas.Stress.XZ, gas.Stress.YY, gas.Stress.YZ, gas.Stress.ZZ, gas.HeatFlux.X, gas.HeatFlux.Y, gas.HeatFlux.Z);
+    public static Quantities Of(in GasState gas) =>
+        new(
+            gas.Density,
+            gas.Velocity.X,
+            gas.Velocity.Y,
+            gas.Velocity.Z,
+            gas.Temperature,
+            gas.Pressure,
+            gas.Stress.XX,
+            gas.Stress.XY,
+            gas.Stress.XZ,
+            gas.Stress.YY,
+            gas.Stress.YZ,
+            gas.Stress.ZZ,
+            gas.HeatFlux.X,
+            gas.HeatFlux.Y,
+            gas.HeatFlux.Z
+        );
 }

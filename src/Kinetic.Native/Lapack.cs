@@ -83,7 +83,10 @@ public sealed class Lapack
     internal static bool MayFindMkl { get; set; } = !OperatingSystem.IsLinux();
 
     internal static Lapack Automatic() =>
-        new(new Lazy<Backend>(() => (MayFindMkl ? Find("mkl") : null) ?? Find("openblas") ?? Managed.Large), isAutomatic: true);
+        new(
+            new Lazy<Backend>(() => (MayFindMkl ? Find("mkl") : null) ?? Find("openblas") ?? Managed.Large),
+            isAutomatic: true
+        );
 
     private static NativeBackend? Find(string choice) =>
         LibraryFinder.TryLoad(choice, []) is { Threads.IsThreadSafe: true } found ? found : null;

@@ -23,7 +23,9 @@ public class FileAxesTests : ToolTest
     public void SeededFilesGiveNumPysMomentsAndExpandAsTheyWereStored()
     {
         Python(File.ReadAllText(Repository.File("tests/Kinetic.Tool.Tests/Writers/random_named.py")));
-        Dictionary<string, double[]> cases = JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(At("cases.json")))!;
+        Dictionary<string, double[]> cases = JsonSerializer.Deserialize<Dictionary<string, double[]>>(
+            File.ReadAllText(At("cases.json"))
+        )!;
         Assert.Equal(180, cases.Count);
         Assert.All(cases, each => Naive.AssertAtMost(1e-12, Naive.L2(MomentsOf($"@{each.Key}"), each.Value)));
 
@@ -52,10 +54,16 @@ public class FileAxesTests : ToolTest
         Assert.Equal(MomentsOf("@f.nc"), MomentsOf("@f.nc --extent -6:6"));
         Assert.Equal(MomentsOf("@f.nc"), MomentsOf("@f.nc --extent 6:-6"));
 
-        Assert.Contains("vx -3:3 where the file has 6:-6", Run("moments @f.nc --extent -3:3 --order 2 -o @m.npy").Error);
+        Assert.Contains(
+            "vx -3:3 where the file has 6:-6",
+            Run("moments @f.nc --extent -3:3 --order 2 -o @m.npy").Error
+        );
         Assert.Equal(0.25, MomentTable.Read(At("m.npy")).Values.ToArray()[0], 1e-6);
 
-        Assert.Contains("makes the dimensions xy, but the file names them ('vy', 'vx')", Run("moments @f.nc --axes xy --order 2 -o @m.npy").Error);
+        Assert.Contains(
+            "makes the dimensions xy, but the file names them ('vy', 'vx')",
+            Run("moments @f.nc --axes xy --order 2 -o @m.npy").Error
+        );
         Assert.Equal(1, MomentTable.Read(At("m.npy")).Values.ToArray()[2], 1e-6);
     }
 
@@ -80,7 +88,10 @@ public class FileAxesTests : ToolTest
         );
         AssertRefuses("moments @twice.nc --order 2", "--axes");
         AssertRefuses("moments @nameless.nc --order 2", "--axes");
-        AssertRefuses("moments @bare.nc --order 2", "no coordinates for 'vy'. Give the first and last node with --extent");
+        AssertRefuses(
+            "moments @bare.nc --order 2",
+            "no coordinates for 'vy'. Give the first and last node with --extent"
+        );
         AssertRefuses("moments @jumbled.nc --order 2", "'vx' make no axis");
         Assert.Equal(1, MomentsOf("@nameless.nc --axes xy")[1], 1e-6);
     }

@@ -33,8 +33,16 @@ public class FilterTests : ToolTest
             for (int trial = 0; trial < 400; trial++)
             {
                 // A third each: the chunk's framing, its body, and the whole file.
-                (int from, int reach) = (trial % 3) switch { 0 => (start, 32), 1 => (start, int.MaxValue), _ => (0, int.MaxValue) };
-                File.WriteAllBytes(At("mutant"), [.. clean[..from], .. Mutation.Of(clean[from..], random, reach: reach)]);
+                (int from, int reach) = (trial % 3) switch
+                {
+                    0 => (start, 32),
+                    1 => (start, int.MaxValue),
+                    _ => (0, int.MaxValue),
+                };
+                File.WriteAllBytes(
+                    At("mutant"),
+                    [.. clean[..from], .. Mutation.Of(clean[from..], random, reach: reach)]
+                );
                 long before = GC.GetAllocatedBytesForCurrentThread();
                 refused += Mutation.UnlessRefused(At("mutant"), () => ReadCells(At("mutant"), most: 2)) is null ? 1 : 0;
                 Naive.AssertAtMost(1e8, GC.GetAllocatedBytesForCurrentThread() - before);

@@ -27,7 +27,10 @@ public class KnownFileTests : ToolTest
         Assert.All(readable, each =>
         {
             double[] moments = MomentsOf($"@{each.Input} --extent -6:6");
-            double[] right = [.. Enumerable.Repeat<double[]>([each.Density, each.Density, 0, 0], each.Cells).SelectMany(cell => cell)];
+            double[] right =
+            [
+                .. Enumerable.Repeat<double[]>([each.Density, each.Density, 0, 0], each.Cells).SelectMany(cell => cell),
+            ];
             Naive.AssertAtMost(2e-5, Naive.L2([.. moments.Chunk(10).SelectMany(cell => cell[..4])], right));
         });
 

@@ -7,8 +7,8 @@ internal static class Outside
 {
     /// <summary>A Python with NumPy, h5py, netCDF4 and hdf5plugin. KINETIC_PYTHON may name it.</summary>
     public static string? Python { get; } =
-        ((string[])[Environment.GetEnvironmentVariable("KINETIC_PYTHON") ?? "python3", "python"]).FirstOrDefault(python =>
-            Works(python, "-c", "import h5py, netCDF4, hdf5plugin")
+        ((string[])[Environment.GetEnvironmentVariable("KINETIC_PYTHON") ?? "python3", "python"]).FirstOrDefault(
+            python => Works(python, "-c", "import h5py, netCDF4, hdf5plugin")
         );
 
     public static bool HasMpi { get; } = Works("mpirun", "--version");
@@ -57,7 +57,8 @@ internal static class Outside
 
 internal sealed class PythonFactAttribute : FactAttribute
 {
-    public PythonFactAttribute() => Skip = Outside.Python is null ? "Needs Python with h5py, netCDF4 and hdf5plugin." : null;
+    public PythonFactAttribute() =>
+        Skip = Outside.Python is null ? "Needs Python with h5py, netCDF4 and hdf5plugin." : null;
 }
 
 internal sealed class MpiFactAttribute : FactAttribute

@@ -15,7 +15,8 @@ internal sealed record Snapshot(VelocityGrid Grid, int[] Shape, double[][] Cells
             double t = 2 + (0.5 * Math.Cos(phase + (0.15 * row)));
             return Naive.Sample(grid, (x, y, z) =>
                 Math.Exp(-(Math.Pow(x - u, 2) + Math.Pow(y - (0.3 * x), 2) + (z * z)) / t)
-                + (0.3 * Math.Exp(-(Math.Pow(x + 1.5, 2) + Math.Pow(y - u, 2) + Math.Pow(z - 1, 2)) / 1.5)));
+                + (0.3 * Math.Exp(-(Math.Pow(x + 1.5, 2) + Math.Pow(y - u, 2) + Math.Pow(z - 1, 2)) / 1.5))
+            );
         }
 
         return new Snapshot(grid, shape, [.. Enumerable.Range(0, shape.Aggregate((a, b) => a * b)).Select(Cell)]);
@@ -46,8 +47,8 @@ internal sealed record Snapshot(VelocityGrid Grid, int[] Shape, double[][] Cells
         double[] Vary(double[] f)
         {
             int kind = random.NextDouble() < oddShare ? random.Next(8) : usual;
-            return Array.ConvertAll(f, value =>
-                unit * kind switch
+            return Array.ConvertAll(f, value => unit
+                * kind switch
                 {
                     1 => value * (1 + (0.1 * random.NextDouble())),
                     2 => Math.Floor((300 * value) + random.NextDouble()),
@@ -60,6 +61,9 @@ internal sealed record Snapshot(VelocityGrid Grid, int[] Shape, double[][] Cells
                 });
         }
 
-        return smooth with { Cells = Array.ConvertAll(smooth.Cells, Vary) };
+        return smooth with
+        {
+            Cells = Array.ConvertAll(smooth.Cells, Vary),
+        };
     }
 }

@@ -78,19 +78,19 @@ internal sealed class ArrayArguments(Verb verb, Host host)
             Dataset = _dataset(),
             Population = _population(),
             Axes = _axes(),
-UsualAxes = usualAxes,
+            UsualAxes = usualAxes,
             Missing = _missing(),
             Stride = _stride() ?? 1,
             RawShape = _shape() is string shape ? Values.Wholes("--shape", shape, "128,128,128") : null,
             RawType = _type() ?? "float64",
         };
         ArrayFile file = ArrayFile.Open(path, options);
-foreach (string warning in file.Warnings)
-{
-Warn(warning);
-}
+        foreach (string warning in file.Warnings)
+        {
+            Warn(warning);
+        }
 
-return file;
+        return file;
     }
 
     /// <summary>The grid that the options give, or else the file's own. It settles which way the file's axes run.</summary>
@@ -112,12 +112,17 @@ return file;
             }
 
             // An option that has the file's own ends says nothing about which way they run.
-            VelocityAxis Ends(VelocityAxis of) => VelocityAxis.Uniform(Math.Min(of.Count, 2), of.Nodes[0], of.Nodes[^1]);
+            VelocityAxis Ends(VelocityAxis of) =>
+                VelocityAxis.Uniform(Math.Min(of.Count, 2), of.Nodes[0], of.Nodes[^1]);
             bool isOwnDescending = stored?.IsDescending ?? false;
-            isDescending[axis] = Ends(own).HasNodesNear(Ends(given[axis]), SameNodes) ? isOwnDescending : isDescending[axis];
+            isDescending[axis] = Ends(own).HasNodesNear(Ends(given[axis]), SameNodes)
+                ? isOwnDescending
+                : isDescending[axis];
             if (!own.HasNodesNear(given[axis], SameNodes))
             {
-                contradictions.Add($"v{"xyz"[axis]} {FileAxis.Range(given[axis], isDescending[axis])} where the file has {FileAxis.Range(own, isOwnDescending)}");
+                contradictions.Add(
+                    $"v{"xyz"[axis]} {FileAxis.Range(given[axis], isDescending[axis])} where the file has {FileAxis.Range(own, isOwnDescending)}"
+                );
             }
         }
 
@@ -141,14 +146,24 @@ return file;
             !isOutputData ? host.Output
             : host.IsTerminal || file.WasPicked || taken.Length > 0 || notes.Length > 0 ? host.Error
             : null;
-        writer?.WriteLine($"Read {Cells(file.Layout)} ({file.Description}){(taken.Length > 0 ? $"; from the file, {taken}" : "")}.");
+        writer?.WriteLine(
+            $"Read {Cells(file.Layout)} ({file.Description}){(taken.Length > 0 ? $"; from the file, {taken}" : "")}."
+        );
         Array.ForEach(notes, note => writer?.WriteLine($"Note: {note}"));
     }
 
     /// <summary>What the file's dimensions gave, or nothing.</summary>
     public string Taken(ArrayFile file)
     {
-        string[] axes = [.. file.StoredAxes.Select((axis, i) => axis is null ? "" : $"v{"xyz"[i]} is {(Grid.IsGiven ? axis with { Axis = null } : axis)}").Where(text => text.Length > 0)];
+        string[] axes =
+        [
+            .. file
+                .StoredAxes.Select(
+                    (axis, i) =>
+                        axis is null ? "" : $"v{"xyz"[i]} is {(Grid.IsGiven ? axis with { Axis = null } : axis)}"
+                )
+                .Where(text => text.Length > 0),
+        ];
         return axes.Length == 0 ? "" : $"{string.Join(", ", axes)}, stored as {file.Layout.Axes}";
     }
 
@@ -157,9 +172,12 @@ return file;
         const string Advice = "Give the first and last node with --extent, such as -10:10, or use --axes-file.";
         FileAxis[] axes = [.. file.StoredAxes.OfType<FileAxis>()];
         return new ArgumentException(
-            Array.Find(axes, axis => axis.Fault is not null) is FileAxis faulty ? $"The file's coordinates {Refusal.Quote(faulty.Name)} make no axis. {faulty.Fault} {Advice}"
-            : Array.Find(axes, axis => axis.Axis is null) is FileAxis bare ? $"The file has no coordinates for {Refusal.Quote(bare.Name)}. {Advice}"
-            : axes.Length > 0 ? $"The file's dimensions name no velocity. To take their coordinates, say which are velocities with --axes, such as {file.Layout.Axes}. Or give --extent."
+            Array.Find(axes, axis => axis.Fault is not null) is FileAxis faulty
+                ? $"The file's coordinates {Refusal.Quote(faulty.Name)} make no axis. {faulty.Fault} {Advice}"
+            : Array.Find(axes, axis => axis.Axis is null) is FileAxis bare
+                ? $"The file has no coordinates for {Refusal.Quote(bare.Name)}. {Advice}"
+            : axes.Length > 0
+                ? $"The file's dimensions name no velocity. To take their coordinates, say which are velocities with --axes, such as {file.Layout.Axes}. Or give --extent."
             : Advice
         );
     }

@@ -45,7 +45,7 @@ internal sealed class GridArguments(Verb verb, bool withCounts)
             ? AxesTable.Read(path)
             : throw new ArgumentException("Give --extent or --axes-file, not both.");
         return counts is not (int x, int y, int z) || (x, y, z) == (grid.X.Count, grid.Y.Count, grid.Z.Count)
-? (grid, new bool[3])
+            ? (grid, new bool[3])
             : throw Refusal.Of(path, $"it has {grid} nodes, but {x}×{y}×{z} are needed.");
     }
 }

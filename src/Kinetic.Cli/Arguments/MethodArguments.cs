@@ -29,8 +29,14 @@ internal sealed class MethodArguments(Verb verb)
         "--floor",
         "For --pointwise: values below this, in the units of f, need only stay small. By default 0."
     );
-    private readonly Func<double?> _momentTolerance = verb.Option<double?>("--moment-tolerance", "The moment error allowed in each cell, from 1e-12, the default, to 1e-2.");
-    private readonly Func<int?> _tile = verb.Option<int?>("--tile", "The cells along the side of a tile, whose cells are coded together. 1 codes each alone. By default a tile has up to 256 cells.");
+    private readonly Func<double?> _momentTolerance = verb.Option<double?>(
+        "--moment-tolerance",
+        "The moment error allowed in each cell, from 1e-12, the default, to 1e-2."
+    );
+    private readonly Func<int?> _tile = verb.Option<int?>(
+        "--tile",
+        "The cells along the side of a tile, whose cells are coded together. 1 codes each alone. By default a tile has up to 256 cells."
+    );
     private readonly Func<string?> _rank = verb.Option<string>(
         "--rank",
         "In place of a tolerance: 8, or 16,8,4. It makes tucker the default method."
@@ -53,7 +59,10 @@ internal sealed class MethodArguments(Verb verb)
     {
         int order = Guard.Order(_order() ?? 4);
         string method = _method() ?? (_rank() is null ? "coded" : "tucker");
-        verb.RefuseOptions($"--method {method}", method == "coded" ? ["--rank"] : ["--pointwise", "--floor", "--tile", "--moment-tolerance"]);
+        verb.RefuseOptions(
+            $"--method {method}",
+            method == "coded" ? ["--rank"] : ["--pointwise", "--floor", "--tile", "--moment-tolerance"]
+        );
         verb.RefuseOptions(
             $"--method {method}",
             method == "sparse" ? ["--rank"] : ["--lambda", "--keep", "--threshold"]
@@ -69,8 +78,13 @@ internal sealed class MethodArguments(Verb verb)
 
     private Recipe Coded(int order)
     {
-        verb.RefuseOptions(_pointwise() is null ? "a run without --pointwise" : "--pointwise", _pointwise() is null ? "--floor" : "--tolerance");
-        ErrorBound bound = _pointwise() is double pointwise ? ErrorBound.Pointwise(pointwise, _floor() ?? 0) : ErrorBound.L2(_tolerance() ?? 1e-2);
+        verb.RefuseOptions(
+            _pointwise() is null ? "a run without --pointwise" : "--pointwise",
+            _pointwise() is null ? "--floor" : "--tolerance"
+        );
+        ErrorBound bound = _pointwise() is double pointwise
+            ? ErrorBound.Pointwise(pointwise, _floor() ?? 0)
+            : ErrorBound.L2(_tolerance() ?? 1e-2);
         if (_momentTolerance() is double momentTolerance)
         {
             bound = bound.WithMomentTolerance(momentTolerance);

@@ -39,7 +39,7 @@ internal static class Values
         : throw new ArgumentException("Give --rank or --tolerance, not both.");
 
     /// <summary>The uniform grid of an extent, and which of its ranges run downward.</summary>
-public static (VelocityGrid Grid, bool[] IsDescending) Grid((int X, int Y, int Z) counts, string extent)
+    public static (VelocityGrid Grid, bool[] IsDescending) Grid((int X, int Y, int Z) counts, string extent)
     {
         string[] ranges = extent.Split(',');
         if (ranges.Length > 3 || (ranges.Length == 2 && counts.Z > 1))
@@ -50,7 +50,7 @@ public static (VelocityGrid Grid, bool[] IsDescending) Grid((int X, int Y, int Z
         }
 
         bool[] isDescending = new bool[3];
-return (new VelocityGrid(Axis(0, counts.X), Axis(1, counts.Y), Axis(2, counts.Z)), isDescending);
+        return (new VelocityGrid(Axis(0, counts.X), Axis(1, counts.Y), Axis(2, counts.Z)), isDescending);
 
         // An axis of one node is unused, and sits at 0, unless it has a range of its own.
         VelocityAxis Axis(int axis, int count) =>
@@ -60,7 +60,8 @@ return (new VelocityGrid(Axis(0, counts.X), Axis(1, counts.Y), Axis(2, counts.Z)
             && IsNumber(last, out double high)
                 ? Uniform(axis, count, low, high)
             : throw new ArgumentException(
-                $"--extent {Refusal.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6.");
+                $"--extent {Refusal.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6."
+            );
 
         VelocityAxis Uniform(int axis, int count, double first, double last)
         {

@@ -71,14 +71,21 @@ internal sealed class CloseCommand : Verb
         using MomentSource table = new(_input(), grid, Host.Cancellation);
         if (table.Order < 2)
         {
-            throw Refusal.Of(_input(), $"its moments have order {table.Order}, but a closure needs an order from 2 to 10: M200 is missing.");
+            throw Refusal.Of(
+                _input(),
+                $"its moments have order {table.Order}, but a closure needs an order from 2 to 10: M200 is missing."
+            );
         }
 
-        ArrayLayout layout = new ArrayLayout([.. table.CellShape, grid.X.Count, grid.Y.Count, grid.Z.Count]).Descending(axis => isDescending[axis]);
+        ArrayLayout layout = new ArrayLayout([.. table.CellShape, grid.X.Count, grid.Y.Count, grid.Z.Count]).Descending(
+            axis => isDescending[axis]
+        );
         int count = Moments.Count(table.Order);
         MomentSheet sheet = new(count, Moments.Count(table.Order + 1) - count, table.CellShape);
         using CellOutput output = new(_output(), grid, layout, $"closed from moments by {method}, order {table.Order}");
-        using MomentOutput? next = _next() is null ? null : new MomentOutput(_next(), Host.Output, sheet, _wide() || table.IsWide);
+        using MomentOutput? next = _next() is null
+            ? null
+            : new MomentOutput(_next(), Host.Output, sheet, _wide() || table.IsWide);
         ClosingSummary summary = new(Host.Output, table.Order, grid, _json());
         void Report(CellReport report, ReadOnlySpan<double> moments)
         {
@@ -108,7 +115,7 @@ internal sealed class CloseCommand : Verb
         {
             case "speq":
                 RefuseOptions("--method speq", "--rank", "--steps");
-options = _tolerance() is double tolerance ? options with { Tolerance = tolerance } : options;
+                options = _tolerance() is double tolerance ? options with { Tolerance = tolerance } : options;
                 return closing => closing.ByEntropy(options, null);
             case "tucker":
                 RefuseOptions("--method tucker", "--steps");
@@ -148,5 +155,4 @@ options = _tolerance() is double tolerance ? options with { Tolerance = toleranc
             "A rescue includes its own sweeps and factorisations, and the first solve includes compiling."
         );
     }
-
-    }
+}

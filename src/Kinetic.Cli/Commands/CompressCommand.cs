@@ -51,7 +51,9 @@ internal sealed class CompressCommand : Verb
         Recipe recipe = _method.Read();
         using ArrayFile input = _array.Open(_input());
         VelocityGrid grid = _array.GridOf(input);
-        int nodes = recipe.TakesWindows ? input.WindowOf(Enumerable.Range(0, input.Layout.CellCount)).Shape.Count : grid.Count;
+        int nodes = recipe.TakesWindows
+            ? input.WindowOf(Enumerable.Range(0, input.Layout.CellCount)).Shape.Count
+            : grid.Count;
         FileIndex whole = recipe.IndexOf(input, grid, nodes) with { CellIds = [.. input.CellIds] };
         int parts = Math.Min(launcher.Size, whole.Tiling.Count);
         Paths.RefuseToReplace(_output(), _input(), _array.Grid.AxesFile());
@@ -60,14 +62,7 @@ internal sealed class CompressCommand : Verb
             return Tool.Success;
         }
 
-        SnapshotPart part = new(
-            _output(),
-            whole,
-            _input(),
-            _array.Settings,
-            launcher.Rank,
-            parts
-        );
+        SnapshotPart part = new(_output(), whole, _input(), _array.Settings, launcher.Rank, parts);
         Paths.RefuseToReplace(part.Path, _input(), _array.Grid.AxesFile());
         CompressionSummary summary = new(input.CellIds, keepsJson: _json());
 

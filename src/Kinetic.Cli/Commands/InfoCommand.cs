@@ -51,15 +51,15 @@ internal sealed class InfoCommand : Verb
             using ArrayFile array = _array.Open(_input());
             Say($"format   {array.Description}");
             Describe(array.Layout, array.CellIds, array.Grid);
-if (_array.Taken(array) is { Length: > 0 } taken)
-{
-Say($"names    {taken}");
-}
+            if (_array.Taken(array) is { Length: > 0 } taken)
+            {
+                Say($"names    {taken}");
+            }
 
-foreach (string note in array.Notes.Except(array.Warnings))
-{
-Say($"note     {note}");
-}
+            foreach (string note in array.Notes.Except(array.Warnings))
+            {
+                Say($"note     {note}");
+            }
         }
 
         return Tool.Success;
@@ -76,7 +76,10 @@ Say($"note     {note}");
         Say($"nodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}");
         if (grid is not null)
         {
-            string Range(Axis axis) => FormattableString.Invariant($"{grid[axis].Nodes[layout.IsDescending(axis) ? ^1 : 0]}:{grid[axis].Nodes[layout.IsDescending(axis) ? 0 : ^1]}");
+            string Range(Axis axis) =>
+                FormattableString.Invariant(
+                    $"{grid[axis].Nodes[layout.IsDescending(axis) ? ^1 : 0]}:{grid[axis].Nodes[layout.IsDescending(axis) ? 0 : ^1]}"
+                );
             Say($"extent   {string.Join(',', Enum.GetValues<Axis>().Select(Range))}");
         }
     }

@@ -46,7 +46,12 @@ internal sealed class MomentsCommand : Verb
                     _input(),
                     $"it is too large: {cells} cells have more than the limit of {MomentTable.MostValues} moments."
                 );
-        using MomentOutput output = new(_output(), Host.Output, new MomentSheet(0, count, input.Layout.CellShape), _wide());
+        using MomentOutput output = new(
+            _output(),
+            Host.Output,
+            new MomentSheet(0, count, input.Layout.CellShape),
+            _wide()
+        );
         _workers.Run("Summing", cells, _workers.CountFor(cells, grid), () =>
         {
             // A sparse cell is summed on the box around its blocks. Dense cells all have the same box.
@@ -56,7 +61,11 @@ internal sealed class MomentsCommand : Verb
                 Box window = input.WindowOf([cell]);
                 if (last?.Window != window)
                 {
-                    last = (window, new MomentCalculator(window.Within(grid), _order()), new double[window.Shape.Count]);
+                    last = (
+                        window,
+                        new MomentCalculator(window.Within(grid), _order()),
+                        new double[window.Shape.Count]
+                    );
                 }
 
                 input.ReadCell(cell, window, last.Value.F);
@@ -73,11 +82,11 @@ internal sealed class MomentsCommand : Verb
         }
 
         for (int cell = 0; cell < cells; cell++)
-{
-output.Write(cell, moments.AsSpan(cell * count, count));
-}
+        {
+            output.Write(cell, moments.AsSpan(cell * count, count));
+        }
 
-output.Commit();
+        output.Commit();
         _array.Summarise(input, isOutputData: _output() is null);
         return Tool.Success;
     }

@@ -93,15 +93,11 @@ internal sealed class PlotCommand : Verb
         }
 
         using ArrayFile array = _array.Open(path, usualAxes);
-VelocityGrid? grid = _array.Grid.IsGiven ? _array.GridOf(array) : array.Grid;
+        VelocityGrid? grid = _array.Grid.IsGiven ? _array.GridOf(array) : array.Grid;
         double[] f = new double[array.Layout.NodeCount];
         array.ReadCell(_cell(), f);
         _array.Summarise(array);
-        return new Loaded(
-            f,
-            array.Layout.NodeCounts,
-            array.Layout.Axes,
-grid);
+        return new Loaded(f, array.Layout.NodeCounts, array.Layout.Axes, grid);
     }
 
     private sealed record Loaded(double[] F, (int X, int Y, int Z) Counts, string Axes, VelocityGrid? Grid);

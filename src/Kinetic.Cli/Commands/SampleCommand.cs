@@ -35,7 +35,10 @@ internal sealed class SampleCommand : Verb
         Paths.RefuseToReplace(_output(), _grid.AxesFile());
         Func<VelocityGrid, double[]> model = Model(_model());
         (VelocityGrid grid, bool[] isDescending) = _grid.Read();
-        using NpyWriter writer = new(_output(), new ArrayLayout([grid.X.Count, grid.Y.Count, grid.Z.Count]).Descending(axis => isDescending[axis]));
+        using NpyWriter writer = new(
+            _output(),
+            new ArrayLayout([grid.X.Count, grid.Y.Count, grid.Z.Count]).Descending(axis => isDescending[axis])
+        );
         writer.WriteCell(0, model(grid));
         writer.Commit();
         Say($"Wrote {_output()}: {_model()} on {grid} nodes.");

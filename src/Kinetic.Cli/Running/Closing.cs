@@ -10,7 +10,13 @@ namespace Kinetic.Cli;
 /// Closes every cell of a table by one of the methods, a run at a time. Each distribution goes to the output, and each
 /// report, with its cell's moments, to a listener in order.
 /// </summary>
-internal sealed class Closing(MomentSource table, VelocityGrid grid, CellOutput output, Workers workers, Action<CellReport, ReadOnlySpan<double>> onReport)
+internal sealed class Closing(
+    MomentSource table,
+    VelocityGrid grid,
+    CellOutput output,
+    Workers workers,
+    Action<CellReport, ReadOnlySpan<double>> onReport
+)
 {
     // Reports that outlive few collections keep the heap small.
     private const int RunCells = 256;
@@ -50,7 +56,14 @@ internal sealed class Closing(MomentSource table, VelocityGrid grid, CellOutput 
                 RecoveryResult result = recovery.Solve(MomentsOf(index), ranks, scratch.Cell);
                 scratch.Cell.Expand(scratch.F);
                 string status = MomentsOf(index).ContainsAnyExcept(0) ? CellReport.Word(result.Stop) : CellReport.Empty;
-                Finish(index, status, scratch.NextMoments(), scratch, result.MomentError, Methods.Facts(result, scratch.Cell));
+                Finish(
+                    index,
+                    status,
+                    scratch.NextMoments(),
+                    scratch,
+                    result.MomentError,
+                    Methods.Facts(result, scratch.Cell)
+                );
             };
         });
 
@@ -64,7 +77,15 @@ internal sealed class Closing(MomentSource table, VelocityGrid grid, CellOutput 
             {
                 _first = (int)run.First;
                 table.Read(run, _moments);
-                loop.Run(run.Length, (worker, index) => { team[worker](index); done(); }, workers.Cancellation);
+                loop.Run(
+                    run.Length,
+                    (worker, index) =>
+                    {
+                        team[worker](index);
+                        done();
+                    },
+                    workers.Cancellation
+                );
                 for (int index = 0; index < run.Length; index++)
                 {
                     onReport(_reports[index], MomentsOf(index));

@@ -8,7 +8,10 @@ internal sealed class ClosingSummary(TextWriter output, int order, VelocityGrid 
 {
     private const int MostCellsShown = 10;
 
-    private readonly string[] _names = [.. Enumerable.Range(0, Moments.Count(order + 1)).Skip(Moments.Count(order)).Select(MomentTable.Name)];
+    private readonly string[] _names =
+    [
+        .. Enumerable.Range(0, Moments.Count(order + 1)).Skip(Moments.Count(order)).Select(MomentTable.Name),
+    ];
     private readonly GridAdvice _advice = new(grid);
     private readonly Dictionary<string, int> _statuses = [];
     private readonly List<CellReport> _failed = [];

@@ -13,7 +13,14 @@ namespace Kinetic.Cli;
 /// <param name="nodes">The most in a window.</param>
 /// <param name="workers">The threads.</param>
 /// <param name="onReport">Is called for each cell.</param>
-internal sealed class Compressing(ArrayFile input, SnapshotPart part, Recipe recipe, int nodes, Workers workers, Action<CellReport> onReport)
+internal sealed class Compressing(
+    ArrayFile input,
+    SnapshotPart part,
+    Recipe recipe,
+    int nodes,
+    Workers workers,
+    Action<CellReport> onReport
+)
 {
     private readonly Tiling _tiling = part.Index.Tiling;
     private readonly Share _share = part.Index.Share;
@@ -26,7 +33,15 @@ internal sealed class Compressing(ArrayFile input, SnapshotPart part, Recipe rec
         {
             foreach (int cell in _tiling.CellsOf(_share.First + i))
             {
-                onReport(new(cell, "reused", true, (Methods.Error, finished.Index.Errors[2 * i]), (Methods.MomentError, finished.Index.Errors[(2 * i) + 1])));
+                onReport(
+                    new(
+                        cell,
+                        "reused",
+                        true,
+                        (Methods.Error, finished.Index.Errors[2 * i]),
+                        (Methods.MomentError, finished.Index.Errors[(2 * i) + 1])
+                    )
+                );
             }
         }
 

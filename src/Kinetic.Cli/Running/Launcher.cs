@@ -31,7 +31,10 @@ internal readonly record struct Launcher(int Rank, int Size)
             return mpi;
         }
 
-        if (Array.Find(["PMI_ID", "PALS_RANKID", "ALPS_APP_PE"], name => variable(name) is { Length: > 0 }) is string sizeless)
+        if (
+            Array.Find(["PMI_ID", "PALS_RANKID", "ALPS_APP_PE"], name => variable(name) is { Length: > 0 })
+            is string sizeless
+        )
         {
             throw new ArgumentException(
                 $"The launcher set {sizeless}, but gave no size. Give the number of ranks with --share, or pass --no-share."

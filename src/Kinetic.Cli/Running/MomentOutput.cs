@@ -22,7 +22,10 @@ internal sealed class MomentOutput : IDisposable
         _sheet = sheet;
         _isWide = isWide;
         bool isArray = path?.EndsWith(".npy", StringComparison.OrdinalIgnoreCase) ?? false;
-        _table = isArray ? null : _file is null ? standardOutput : new StreamWriter(_file.Stream);
+        _table =
+            isArray ? null
+            : _file is null ? standardOutput
+            : new StreamWriter(_file.Stream);
     }
 
     public void Write(int cell, ReadOnlySpan<double> moments)

@@ -7,13 +7,22 @@ using Kinetic.Solvers.Compression.Tiles;
 namespace Kinetic.Cli.Running;
 
 /// <summary>Compresses the cells of one record into a file, and reports on each.</summary>
-internal delegate CellReport[] Storer(int record, Tile tile, CompressedFileWriter writer, CancellationToken cancellation);
+internal delegate CellReport[] Storer(
+    int record,
+    Tile tile,
+    CompressedFileWriter writer,
+    CancellationToken cancellation
+);
 
 /// <summary>A way to compress.</summary>
 /// <param name="IndexOf">Lays out the file for an input, its grid, and the most nodes in a window.</param>
 /// <param name="NewStorer">Sets it up for a thread, from that index and that number.</param>
 /// <param name="TakesWindows">Whether a cell may be given only where it is not zero.</param>
-internal sealed record Recipe(Func<ArrayFile, VelocityGrid, int, FileIndex> IndexOf, Func<FileIndex, int, Storer> NewStorer, bool TakesWindows)
+internal sealed record Recipe(
+    Func<ArrayFile, VelocityGrid, int, FileIndex> IndexOf,
+    Func<FileIndex, int, Storer> NewStorer,
+    bool TakesWindows
+)
 {
     public static Recipe Coded(SnapshotWriter settings)
     {
@@ -27,7 +36,11 @@ internal sealed record Recipe(Func<ArrayFile, VelocityGrid, int, FileIndex> Inde
             };
         }
 
-        return new((input, grid, nodes) => settings.IndexOf(grid, input.Layout, input.Lattice, nodes), NewStorer, TakesWindows: true);
+        return new(
+            (input, grid, nodes) => settings.IndexOf(grid, input.Layout, input.Lattice, nodes),
+            NewStorer,
+            TakesWindows: true
+        );
     }
 
     /// <param name="settings">For people.</param>
@@ -62,7 +75,11 @@ internal sealed record Recipe(Func<ArrayFile, VelocityGrid, int, FileIndex> Inde
             };
         }
 
-        return new((input, grid, _) => new FileIndex(grid, input.Layout, settings, FileIndex.Plain), NewStorer, TakesWindows: false);
+        return new(
+            (input, grid, _) => new FileIndex(grid, input.Layout, settings, FileIndex.Plain),
+            NewStorer,
+            TakesWindows: false
+        );
     }
 
     // A stretch about the peak usually settles it, at a small part of the cost.

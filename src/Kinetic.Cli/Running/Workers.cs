@@ -25,8 +25,7 @@ internal sealed class Workers(Verb verb, Host host)
     public int CountFor(int cells, int values, int? usual = null)
     {
         int asked = (int)Guard.Range(_threads() ?? usual ?? Environment.ProcessorCount, 1, 4096, "--threads");
-        long fit =
-            cells == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * values);
+        long fit = cells == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * values);
         return (int)Math.Max(1, Math.Min(Math.Min(asked, cells), fit));
     }
 

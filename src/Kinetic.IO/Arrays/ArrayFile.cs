@@ -158,7 +158,10 @@ public sealed class ArrayFile : IDisposable
 
         if (_source.Packing.Unpack(f, _missing) is >= 0 and int node)
         {
-            throw Refusal.Of(_input.Path, $"the value at index [{string.Join(", ", IndexOf(cell, window, node))}] is {f[node]:g7}, {_source.Packing.Fault(f[node])}.");
+            throw Refusal.Of(
+                _input.Path,
+                $"the value at index [{string.Join(", ", IndexOf(cell, window, node))}] is {f[node]:g7}, {_source.Packing.Fault(f[node])}."
+            );
         }
 
         Layout.Turn(f);
@@ -172,7 +175,10 @@ public sealed class ArrayFile : IDisposable
         bool IsKept(double _, int i) => i % _stride == first;
         return _stride == 1 || axis.Count == 1
             ? axis
-            : new VelocityAxis([.. axis.Nodes.ToArray().Where(IsKept)], [.. axis.Weights.ToArray().Where(IsKept).Select(weight => weight * _stride)]);
+            : new VelocityAxis(
+                [.. axis.Nodes.ToArray().Where(IsKept)],
+                [.. axis.Weights.ToArray().Where(IsKept).Select(weight => weight * _stride)]
+            );
     }
 
     /// <summary>The index as NumPy would show it in the file.</summary>

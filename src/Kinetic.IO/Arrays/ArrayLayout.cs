@@ -92,13 +92,21 @@ public sealed class ArrayLayout
 
     /// <summary>The layout of one cell alone.</summary>
     public ArrayLayout OneCell =>
-        new([.. _shape.Where((_, i) => !CountsCells(i))], string.Concat(_letters.Where(letter => letter != Cell))) { _descending = _descending };
+        new([.. _shape.Where((_, i) => !CountsCells(i))], string.Concat(_letters.Where(letter => letter != Cell)))
+        {
+            _descending = _descending,
+        };
 
     /// <summary>One for every dimension.</summary>
     internal string Letters => _letters;
 
     /// <summary>As a compressed file has them: <see cref="Axes"/>, with capitals for the descending ones.</summary>
-    internal string StoredAxes => string.Concat(Axes.Select(letter => _descending.Contains(letter, StringComparison.Ordinal) ? char.ToUpperInvariant(letter) : letter));
+    internal string StoredAxes =>
+        string.Concat(
+            Axes.Select(letter =>
+                _descending.Contains(letter, StringComparison.Ordinal) ? char.ToUpperInvariant(letter) : letter
+            )
+        );
 
     internal int NodeCount { get; }
 
@@ -120,11 +128,15 @@ public sealed class ArrayLayout
     /// </summary>
     public bool IsDescending(Axis axis) => _descending.Contains("xyz"[Guard.IndexOf(axis)], StringComparison.Ordinal);
 
-    internal static ArrayLayout Stored(long[] shape, string axes) => new ArrayLayout(shape, axes).Descending(axis => axes.Contains("XYZ"[axis], StringComparison.Ordinal));
+    internal static ArrayLayout Stored(long[] shape, string axes) =>
+        new ArrayLayout(shape, axes).Descending(axis => axes.Contains("XYZ"[axis], StringComparison.Ordinal));
 
     /// <summary>The same layout, with just some axes descending.</summary>
     internal ArrayLayout Descending(Func<int, bool> isDescending) =>
-        new(Lengths, _letters) { _descending = string.Concat("xyz".Where((_, axis) => CountAlong(axis) > 1 && isDescending(axis))) };
+        new(Lengths, _letters)
+        {
+            _descending = string.Concat("xyz".Where((_, axis) => CountAlong(axis) > 1 && isDescending(axis))),
+        };
 
     /// <summary>Reverses the descending axes of a cell that is x-fastest, which is its own inverse.</summary>
     internal void Turn(Span<double> f)
@@ -163,7 +175,12 @@ public sealed class ArrayLayout
     }
 
     internal ArrayLayout Thinned(int stride) =>
-        stride == 1 ? this : new(Merge(CellShape, axis => ((CountAlong(axis) - 1L) / stride) + 1), _letters) { _descending = _descending };
+        stride == 1
+            ? this
+            : new(Merge(CellShape, axis => ((CountAlong(axis) - 1L) / stride) + 1), _letters)
+            {
+                _descending = _descending,
+            };
 
     internal void Check(int cell, int nodes)
     {

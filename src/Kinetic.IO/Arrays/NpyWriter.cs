@@ -45,18 +45,18 @@ public sealed class NpyWriter : IDisposable
     public void WriteCell(int cell, ReadOnlySpan<double> f)
     {
         _layout.Check(cell, f.Length);
-if (!_layout.HasDescending)
-{
-WriteStored(cell, f);
-return;
-}
+        if (!_layout.HasDescending)
+        {
+            WriteStored(cell, f);
+            return;
+        }
 
-double[] turned = ArrayPool<double>.Shared.Rent(f.Length);
-f.CopyTo(turned);
-_layout.Turn(turned.AsSpan(0, f.Length));
-WriteStored(cell, turned.AsSpan(0, f.Length));
-ArrayPool<double>.Shared.Return(turned);
-}
+        double[] turned = ArrayPool<double>.Shared.Rent(f.Length);
+        f.CopyTo(turned);
+        _layout.Turn(turned.AsSpan(0, f.Length));
+        WriteStored(cell, turned.AsSpan(0, f.Length));
+        ArrayPool<double>.Shared.Return(turned);
+    }
 
     /// <summary>Puts the finished file in place, replacing any that was there.</summary>
     public void Commit()
@@ -76,7 +76,6 @@ ArrayPool<double>.Shared.Return(turned);
         _spool?.Dispose();
         _file.Dispose();
     }
-
 
     private void WriteStored(int cell, ReadOnlySpan<double> f)
     {

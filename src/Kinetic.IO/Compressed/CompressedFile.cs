@@ -201,12 +201,7 @@ public sealed class CompressedFile : IDisposable
     {
         string path = PathOf(part);
         RecordFile file = File.Exists(path) ? new RecordFile(path) : throw Missing([path]);
-        if (
-            file.Index.Share with
-            {
-                Source = 0,
-            } != Share.OfPart(part, PartCount, Tiling.Count, _front.Index.Share.Run)
-        )
+        if (file.Index.Share with { Source = 0 } != Share.OfPart(part, PartCount, Tiling.Count, _front.Index.Share.Run))
         {
             file.Dispose();
             throw Refusal.Of(

@@ -32,7 +32,13 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
     /// <param name="read">Is asked once for each cell.</param>
     /// <param name="cancellation">Is looked at between cells.</param>
     /// <exception cref="ArgumentException">The layout does not fit the grid, or a value is not finite.</exception>
-    public void Write(string path, VelocityGrid grid, ArrayLayout layout, CellReader read, CancellationToken cancellation = default)
+    public void Write(
+        string path,
+        VelocityGrid grid,
+        ArrayLayout layout,
+        CellReader read,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(grid);
         ArgumentNullException.ThrowIfNull(layout);
@@ -45,7 +51,10 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
 
         void Store(int worker, int record)
         {
-            (CodedStorer storer, double[] values) = workers[worker] ??= (NewStorer(index, grid.Count), new double[index.Tiling.Sides.Count * grid.Count]);
+            (CodedStorer storer, double[] values) = workers[worker] ??= (
+                NewStorer(index, grid.Count),
+                new double[index.Tiling.Sides.Count * grid.Count]
+            );
             foreach ((int i, int cell) in index.Tiling.CellsOf(record).Index())
             {
                 Span<double> f = values.AsSpan(i * grid.Count, grid.Count);
@@ -66,7 +75,9 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
     internal FileIndex IndexOf(VelocityGrid grid, ArrayLayout layout, long[] lattice, int nodes)
     {
         Tiling tiling = Tiling.Choose(lattice, nodes, Tile);
-        string error = bound.Floor is double floor ? FormattableString.Invariant($"pointwise {bound.Tolerance} above {floor}") : FormattableString.Invariant($"tolerance {bound.Tolerance}");
+        string error = bound.Floor is double floor
+            ? FormattableString.Invariant($"pointwise {bound.Tolerance} above {floor}")
+            : FormattableString.Invariant($"tolerance {bound.Tolerance}");
         string method = $"coded, order {_order}, {error}";
 
         // The text is a twentieth of a small cell's file, so there the usual promise goes without saying.
@@ -77,7 +88,11 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
 
         return tiling.IsSingle
             ? new FileIndex(grid, layout, method, FileIndex.Coded)
-            : new FileIndex(grid, layout, $"{method}, tiles of {tiling}", FileIndex.Tiled) { Tiling = tiling, Share = Share.Whole(tiling.Count) };
+            : new FileIndex(grid, layout, $"{method}, tiles of {tiling}", FileIndex.Tiled)
+            {
+                Tiling = tiling,
+                Share = Share.Whole(tiling.Count),
+            };
     }
 
     internal CodedStorer NewStorer(FileIndex index, int nodes) => new(index, _order, bound, nodes);

@@ -20,7 +20,11 @@ internal sealed class Spool<T> : IDisposable
         if (_latest.Count == BlockLength)
         {
             _file ??= AtomicFile.Scratch(Path.Combine(Path.GetTempPath(), "spool"));
-            RandomAccess.Write(_file.Stream.SafeFileHandle, MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_latest)), _written * Unsafe.SizeOf<T>());
+            RandomAccess.Write(
+                _file.Stream.SafeFileHandle,
+                MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_latest)),
+                _written * Unsafe.SizeOf<T>()
+            );
             _written += BlockLength;
             _latest.Clear();
         }
@@ -33,10 +37,16 @@ internal sealed class Spool<T> : IDisposable
         int early = (int)Math.Clamp(_written - first, 0, values.Length);
         if (early > 0)
         {
-            new InputFile("The temporary file", _file!.Stream).Read(first * Unsafe.SizeOf<T>(), MemoryMarshal.AsBytes(values[..early]));
+            new InputFile("The temporary file", _file!.Stream).Read(
+                first * Unsafe.SizeOf<T>(),
+                MemoryMarshal.AsBytes(values[..early])
+            );
         }
 
-        CollectionsMarshal.AsSpan(_latest).Slice((int)Math.Max(first - _written, 0), values.Length - early).CopyTo(values[early..]);
+        CollectionsMarshal
+            .AsSpan(_latest)
+            .Slice((int)Math.Max(first - _written, 0), values.Length - early)
+            .CopyTo(values[early..]);
     }
 
     public void Dispose() => _file?.Dispose();

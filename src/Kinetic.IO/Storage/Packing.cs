@@ -51,24 +51,41 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
 
         double scale = One("scale_factor") ?? 1;
         double offset = One("add_offset") ?? 0;
-        double[] declared = attributes.Numbers("_FillValue") is [] && isNetCdf && type == stored ? DefaultFill(type) : attributes.Numbers("_FillValue");
+        double[] declared =
+            attributes.Numbers("_FillValue") is [] && isNetCdf && type == stored
+                ? DefaultFill(type)
+                : attributes.Numbers("_FillValue");
 
         // HDF5's fill may be a value that the data has too, unless no distribution would. A mark of 0 means empty bins.
         double[] unwritten = fill is < 0 or > 1e20 ? [fill] : [];
-        double[] marks = [.. declared, .. unwritten, .. attributes.Numbers("missing_value"), .. attributes.Numbers("FILLVAL")];
+        double[] marks =
+        [
+            .. declared,
+            .. unwritten,
+            .. attributes.Numbers("missing_value"),
+            .. attributes.Numbers("FILLVAL"),
+        ];
         IEnumerable<double> fills = marks.Select(AsStored).Where(mark => mark != 0 || offset != 0);
 
         // A range is of the stored numbers, unless it is floats beside packed integers.
         (string rangeName, double[] range) = ReadRange(attributes);
         bool isUnpacked = !type.IsFloat && attributes.IsFloat(rangeName) && (scale != 1 || offset != 0);
-        double[] valid = Array.ConvertAll(range, end => isUnpacked ? Math.Round((end - offset) / scale) : AsStored(end));
+        double[] valid = Array.ConvertAll(range, end =>
+            isUnpacked ? Math.Round((end - offset) / scale) : AsStored(end)
+        );
         double unit = One("unitSI") ?? 1;
-        return new Packing(scale * unit, offset * unit, [.. Plain.Fills, .. fills]) { Valid = isUnpacked ? (valid.Min(), valid.Max()) : (valid[0], valid[1]) };
+        return new Packing(scale * unit, offset * unit, [.. Plain.Fills, .. fills])
+        {
+            Valid = isUnpacked ? (valid.Min(), valid.Max()) : (valid[0], valid[1]),
+        };
     }
 
     /// <summary>Why a stored number has no value, for a message.</summary>
     public string Fault(double stored) =>
-        stored < Valid.Least || stored > Valid.Most ? FormattableString.Invariant($"which is outside the valid range {Valid.Least:g7} to {Valid.Most:g7}, and so is missing data. Say what to put there with --missing")
+        stored < Valid.Least || stored > Valid.Most
+            ? FormattableString.Invariant(
+                $"which is outside the valid range {Valid.Least:g7} to {Valid.Most:g7}, and so is missing data. Say what to put there with --missing"
+            )
         : double.IsNaN(stored) ? "which marks missing data, or was never written. Say what to put there with --missing"
         : Fills.Contains(stored) ? "which marks missing data. Say what to put there with --missing"
         : "but all must be finite";
@@ -81,7 +98,7 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
     public int Unpack(Span<double> values, double? missing)
     {
         double leastFill = Fills.Min(Math.Abs);
-(double least, double most) = Valid;
+        (double least, double most) = Valid;
         bool isScaled = Scale != 1 || Offset != 0;
         for (int i = 0; i < values.Length; i++)
         {
@@ -110,7 +127,9 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
     {
         if (attributes.Numbers("valid_range") is { Length: > 0 } range)
         {
-            return range is [double least, double most] && !double.IsNaN(least - most) ? ("valid_range", range) : throw new FormatException("its valid_range is not two numbers");
+            return range is [double least, double most] && !double.IsNaN(least - most)
+                ? ("valid_range", range)
+                : throw new FormatException("its valid_range is not two numbers");
         }
 
         // The names in capitals are those of spacecraft CDF files.

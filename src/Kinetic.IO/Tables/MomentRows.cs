@@ -38,7 +38,7 @@ internal sealed partial class MomentRows : IDisposable
         HasCells = IsWide || table.Has(Cell);
         Omits = [false, !IsWide && !table.Has(Ky), !IsWide && !table.Has(Kz)];
         _path = path;
-_cancellation = cancellation;
+        _cancellation = cancellation;
         try
         {
             Action<TextTable> read = IsWide ? ReadWide : ReadLong;
@@ -95,7 +95,10 @@ _cancellation = cancellation;
                 int at = (cells.BinarySearch(row.Cell) * count) + row.Moment;
                 if (lines[at] > 0)
                 {
-                    throw Refusal.Of(_path, $"line {row.Line}: the moment {MomentTable.Name(row.Moment)} is repeated: it is on line {lines[at]} too.");
+                    throw Refusal.Of(
+                        _path,
+                        $"line {row.Line}: the moment {MomentTable.Name(row.Moment)} is repeated: it is on line {lines[at]} too."
+                    );
                 }
 
                 values[at] = row.Value;
@@ -109,7 +112,10 @@ _cancellation = cancellation;
     private static string[]? WideNames(string[] header)
     {
         string[] moments = [.. header.Where(name => WideName().IsMatch(name))];
-        return moments.Length >= 3 || (moments.Length > 0 && (header.Contains("cell") || moments.Length == header.Length)) ? ["cell", .. moments] : null;
+        return
+            moments.Length >= 3 || (moments.Length > 0 && (header.Contains("cell") || moments.Length == header.Length))
+            ? ["cell", .. moments]
+            : null;
     }
 
     [GeneratedRegex(
@@ -177,7 +183,7 @@ _cancellation = cancellation;
         if (_rows.Count % Spool<Row>.BlockLength == 0)
         {
             _cancellation.ThrowIfCancellationRequested();
-_blocks.Add((cell, cell));
+            _blocks.Add((cell, cell));
         }
 
         _blocks[^1] = (Math.Min(_blocks[^1].Least, cell), Math.Max(_blocks[^1].Most, cell));

@@ -13,7 +13,9 @@ internal sealed record MomentSheet(int First, int Count, long[] CellShape)
     public byte[] ArrayHeader => NpyHeader.For([.. CellShape, Count]);
 
     public string Header(bool isWide) =>
-        isWide ? $"cell,{string.Join(',', Enumerable.Range(First, Count).Select(WideName))}\n" : MomentTable.Header(hasCells: CellShape.Length > 0);
+        isWide
+            ? $"cell,{string.Join(',', Enumerable.Range(First, Count).Select(WideName))}\n"
+            : MomentTable.Header(hasCells: CellShape.Length > 0);
 
     public void Write(TextWriter writer, bool isWide, int cell, ReadOnlySpan<double> values)
     {

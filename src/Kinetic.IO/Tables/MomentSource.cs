@@ -64,7 +64,10 @@ internal sealed class MomentSource : IDisposable
         }
         else
         {
-            _array.Read([.. cells.Runs.Select(run => run with { To = run.To * count }), new Run(0, count, 1, 1)], values);
+            _array.Read(
+                [.. cells.Runs.Select(run => run with { To = run.To * count }), new Run(0, count, 1, 1)],
+                values
+            );
         }
     }
 
@@ -121,10 +124,18 @@ internal sealed class MomentSource : IDisposable
     {
         InputFile input = _input = InputFile.Open(path);
         StoredArray array = _array = input.Guard(() => NpyHeader.Read(input).ArrayIn(input));
-        Order = Enumerable.Range(2, MomentRows.HighestOrder - 1).FirstOrDefault(order => array.Shape is [.., long count] && count == Moments.Count(order));
-        if (Order == 0 || StoredArray.SizeOf(array.Shape[..^1]) is double cells && (cells == 0 || cells > ArrayLayout.MaxCellCount))
+        Order = Enumerable
+            .Range(2, MomentRows.HighestOrder - 1)
+            .FirstOrDefault(order => array.Shape is [.., long count] && count == Moments.Count(order));
+        if (
+            Order == 0
+            || StoredArray.SizeOf(array.Shape[..^1]) is double cells && (cells == 0 || cells > ArrayLayout.MaxCellCount)
+        )
         {
-            string need = Order == 0 ? "its last dimension must be the 10, 20, 35, 56, … moments of an order from 2 to 10" : $"it must have from 1 to {ArrayLayout.MaxCellCount} cells";
+            string need =
+                Order == 0
+                    ? "its last dimension must be the 10, 20, 35, 56, … moments of an order from 2 to 10"
+                    : $"it must have from 1 to {ArrayLayout.MaxCellCount} cells";
             throw Refusal.Of(path, $"it has the shape {NpyHeader.Tuple(array.Shape)}, but {need}.");
         }
 
@@ -143,7 +154,8 @@ internal sealed class MomentSource : IDisposable
     private void ReadTable(string path, VelocityGrid? grid, CancellationToken cancellation)
     {
         using MomentRows rows = new(path, cancellation);
-        _numbers = rows.Cells.Count > 0 ? rows.Cells : throw Refusal.Of(path, $"there are no moments below the header.");
+        _numbers =
+            rows.Cells.Count > 0 ? rows.Cells : throw Refusal.Of(path, $"there are no moments below the header.");
         Order = rows.Order;
         IsWide = rows.IsWide;
         CellShape = rows.HasCells ? [_numbers.Count] : [];
@@ -172,7 +184,8 @@ internal sealed class MomentSource : IDisposable
                 (int cell, int moment) = Math.DivRem(at, layout.Count);
                 if (lines[at] == 0)
                 {
-                    values[at] = Derive(layout, moment, values.AsSpan(at - moment), onlyNodes) ?? throw Missing(path, rows, _numbers[first + cell], moment);
+                    values[at] = Derive(layout, moment, values.AsSpan(at - moment), onlyNodes)
+                        ?? throw Missing(path, rows, _numbers[first + cell], moment);
                 }
 
                 _spool.Add(values[at]);

@@ -49,9 +49,17 @@ public sealed class MomentTable
     {
         using MomentSource source = new(path, grid);
         long size = (long)source.CellCount * Moments.Count(source.Order);
-        double[] values = size <= MostValues ? new double[size] : throw Refusal.Of(path, $"it is too large: it has {size} moments, and the limit is {MostValues}.");
+        double[] values =
+            size <= MostValues
+                ? new double[size]
+                : throw Refusal.Of(path, $"it is too large: it has {size} moments, and the limit is {MostValues}.");
         source.Read(source.Runs(source.CellCount).Single(), values);
-        return new MomentTable(source.Order, [.. Enumerable.Range(0, source.CellCount).Select(source.NumberOf)], values, source.CellShape.Length > 0);
+        return new MomentTable(
+            source.Order,
+            [.. Enumerable.Range(0, source.CellCount).Select(source.NumberOf)],
+            values,
+            source.CellShape.Length > 0
+        );
     }
 
     /// <summary>Writes moments with every digit, one cell after another.</summary>
@@ -83,5 +91,4 @@ public sealed class MomentTable
     }
 
     internal static string Name(int moment) => Moments.PowersOf(moment) is (int a, int b, int c) ? $"{a},{b},{c}" : "";
-
-    }
+}

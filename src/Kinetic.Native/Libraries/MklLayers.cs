@@ -13,12 +13,17 @@ internal static unsafe class MklLayers
     /// <summary>Chooses layers that are there, before any call. False if there are none.</summary>
     public static bool TryChoose(nint library, string path)
     {
-        if (!OperatingSystem.IsLinux() || !NativeLibrary.TryGetExport(library, "MKL_Set_Threading_Layer", out nint setLayer))
+        if (
+            !OperatingSystem.IsLinux()
+            || !NativeLibrary.TryGetExport(library, "MKL_Set_Threading_Layer", out nint setLayer)
+        )
         {
             return true;
         }
 
-        string? folder = File.Exists(path) ? Path.GetDirectoryName(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path) : null;
+        string? folder = File.Exists(path)
+            ? Path.GetDirectoryName(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path)
+            : null;
 
         bool Has(string name) => !string.IsNullOrEmpty(folder) && Directory.EnumerateFiles(folder, $"{name}.so*").Any();
 

@@ -130,7 +130,10 @@ public sealed class TileDecoder
         _part.ValuesOf(member).CopyTo(values);
         OrthonormalCorrection correction = _corrections[_part.Order] ??= new(_room.Grid, _part.Order);
         double step = OrthonormalCorrection.StepOf(_part.MomentStep, (int)_part.Grades[member]);
-        if (!correction.TryApply(values, _part.Box, _part.CoefficientsOf(member), step, _part.ScaleOf(member)) || !Fields.Survey(values).IsFinite)
+        if (
+            !correction.TryApply(values, _part.Box, _part.CoefficientsOf(member), step, _part.ScaleOf(member))
+            || !Fields.Survey(values).IsFinite
+        )
         {
             return false;
         }

@@ -39,7 +39,12 @@ public sealed class TileEncoder
     internal TileEncoder(TileRoom room, int order, int nodes, Lapack lapack)
     {
         long length = 64 + (room.Cells * ((8L * nodes) + (nodes / 1024) + 48));
-        MaxLength = length <= Array.MaxLength ? (int)length : throw new ArgumentException($"A tile of {room.Cells} cells of {room.Grid} nodes is too large: its values must take under 2 GB.");
+        MaxLength =
+            length <= Array.MaxLength
+                ? (int)length
+                : throw new ArgumentException(
+                    $"A tile of {room.Cells} cells of {room.Grid} nodes is too large: its values must take under 2 GB."
+                );
         _room = room;
         _alone = new LoneCells(room, order, MaxLength, lapack);
         _part = new SharedPart(room) { Order = order };
@@ -62,21 +67,40 @@ public sealed class TileEncoder
     /// <param name="cancellation">Is looked at between cells.</param>
     /// <exception cref="ArgumentException">A value is not finite, a length is wrong, or the bytes do not fit.</exception>
     /// <exception cref="InvalidOperationException">Another thread is using this encoder.</exception>
-    public int Encode(ReadOnlySpan<double> f, ReadOnlySpan<int> shape, ErrorBound bound, Span<byte> destination, Span<EncodingResult> results = default, CancellationToken cancellation = default)
+    public int Encode(
+        ReadOnlySpan<double> f,
+        ReadOnlySpan<int> shape,
+        ErrorBound bound,
+        Span<byte> destination,
+        Span<EncodingResult> results = default,
+        CancellationToken cancellation = default
+    )
     {
         Shape cells = ShapeOf(shape);
         if (f.Length != (long)cells.Count * _room.Grid.Count || (!results.IsEmpty && results.Length != cells.Count))
         {
-            throw new ArgumentException($"A tile of {cells.Count} cells needs {_room.Grid.Count} values and one result for each, but there are {f.Length} values and {results.Length} results.");
+            throw new ArgumentException(
+                $"A tile of {cells.Count} cells needs {_room.Grid.Count} values and one result for each, but there are {f.Length} values and {results.Length} results."
+            );
         }
 
         using SoleUse use = new(ref _users);
         ReadOnlySpan<byte> record = Encode(new Tile(f, Box.Whole(_room.Grid), cells), bound, results, cancellation);
-        return record.TryCopyTo(destination) ? record.Length : throw new ArgumentException($"The tile takes {record.Length} bytes, but there is room for {destination.Length}.", nameof(destination));
+        return record.TryCopyTo(destination)
+            ? record.Length
+            : throw new ArgumentException(
+                $"The tile takes {record.Length} bytes, but there is room for {destination.Length}.",
+                nameof(destination)
+            );
     }
 
     /// <summary>Returns bytes that last until the next call.</summary>
-    internal ReadOnlySpan<byte> Encode(in Tile tile, ErrorBound bound, Span<EncodingResult> results, CancellationToken cancellation)
+    internal ReadOnlySpan<byte> Encode(
+        in Tile tile,
+        ErrorBound bound,
+        Span<EncodingResult> results,
+        CancellationToken cancellation
+    )
     {
         _best.Length = MaxLength + 1;
         _alone.Begin(bound);
@@ -99,7 +123,10 @@ public sealed class TileEncoder
     {
         if (shape.Length is < 1 or > 3 || shape.ContainsAnyExceptInRange(1, _room.Cells))
         {
-            throw new ArgumentException($"A tile needs one to three lengths, each from 1 to {_room.Cells}.", nameof(shape));
+            throw new ArgumentException(
+                $"A tile needs one to three lengths, each from 1 to {_room.Cells}.",
+                nameof(shape)
+            );
         }
 
         Shape cells = new(shape[^1], shape.Length > 1 ? shape[^2] : 1, shape.Length > 2 ? shape[^3] : 1);
@@ -138,7 +165,11 @@ public sealed class TileEncoder
         {
             before = _best.Length;
             int room = Math.Min(_part.MeasureTensor(_trial.Bytes, _model) + gain, before - 1);
-            if (!_search.TryRefine() || !_search.TryRefine() || _part.MeasureTensor(_trial.Bytes.AsSpan(0, room), _model) < 0)
+            if (
+                !_search.TryRefine()
+                || !_search.TryRefine()
+                || _part.MeasureTensor(_trial.Bytes.AsSpan(0, room), _model) < 0
+            )
             {
                 return;
             }
@@ -169,7 +200,10 @@ public sealed class TileEncoder
         }
 
         int room = _best.Length - 1 - aloneLength - TileDecoder.TrailerLength;
-        int codeLength = room > 0 && (members.IsEmpty || served > 0) ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, room)) : -1;
+        int codeLength =
+            room > 0 && (members.IsEmpty || served > 0)
+                ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, room))
+                : -1;
         if (codeLength < 0)
         {
             return;
@@ -182,12 +216,17 @@ public sealed class TileEncoder
             _alone.BytesOf(cell)[..results[cell].Length].CopyTo(record[start..]);
         }
 
-
         BinaryPrimitives.WriteInt32LittleEndian(record[^TileDecoder.TrailerLength..], codeLength);
         _seal.Close(record);
         foreach (ref EncodingResult result in results)
         {
-            result = result.Length > 0 ? result : result with { Length = Math.Max(1, (record.Length - aloneLength) / served) };
+            result =
+                result.Length > 0
+                    ? result
+                    : result with
+                    {
+                        Length = Math.Max(1, (record.Length - aloneLength) / served),
+                    };
         }
 
         (_best, _trial) = (_trial, _best);

@@ -52,7 +52,10 @@ internal sealed class DualNewton(int count, Lapack lapack, StepCounter? counter,
                 return Verdict.Solved;
             }
 
-            if (counter?.TryStep() == false || !_equations.TryFactorise(point.Hessian, dual.Unknowns, out CholeskyFactor factor))
+            if (
+                counter?.TryStep() == false
+                || !_equations.TryFactorise(point.Hessian, dual.Unknowns, out CholeskyFactor factor)
+            )
             {
                 return Verdict.Stalled;
             }

@@ -19,7 +19,7 @@ internal sealed class EntropyProblem
     private readonly GridSweep _sweep;
     private readonly Unknowns _all;
     private readonly Unknowns _trusted;
-private readonly Unknowns _gaussian;
+    private readonly Unknowns _gaussian;
     private bool _standardTargetIsCurrent;
     private Mirrors _mirrors;
 
@@ -47,7 +47,7 @@ private readonly Unknowns _gaussian;
         _symmetry = new Symmetry(Basis, layout, _tableSweep.PossibleMirrors, IsIndependent);
         _all = _symmetry.UnknownsUnder(Mirrors.None);
         _trusted = new Unknowns(Basis.Layout, layout, IsIndependent);
-_gaussian = new Unknowns(Basis.Layout, layout, p => IsIndependent(p) && p.A + p.B + p.C <= 2);
+        _gaussian = new Unknowns(Basis.Layout, layout, p => IsIndependent(p) && p.A + p.B + p.C <= 2);
         Unknowns = _all;
     }
 

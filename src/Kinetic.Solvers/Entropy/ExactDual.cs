@@ -37,7 +37,8 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
         Verdict verdict = newton.Minimise(ref dual, solution.AsPolynomial(), budget);
 
         // At the edge of the possible the central moments may never settle, and the tolerance is all there is to go by.
-        return verdict == Verdict.Solved || (dual._wasUnsettled && problem.Measure(solution.AsPolynomial(), solution.Measured) <= tolerance);
+        return verdict == Verdict.Solved
+            || (dual._wasUnsettled && problem.Measure(solution.AsPolynomial(), solution.Measured) <= tolerance);
     }
 
     public readonly DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
@@ -57,13 +58,18 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
 
         solution.IsCertified = problem.Certificate?.TryBound(solution.Table, multipliers, tolerance, solution.Measured)
             ?? false;
-        if (!((solution.IsCertified ? solution.Measured.Error(problem.Target) : problem.Basis.EstimateError(gradient)) <= tolerance))
-{
-return false;
-}
+        if (
+            !(
+                (solution.IsCertified ? solution.Measured.Error(problem.Target) : problem.Basis.EstimateError(gradient))
+                <= tolerance
+            )
+        )
+        {
+            return false;
+        }
 
-_wasUnsettled = !IsSettled(gradient);
-return !_wasUnsettled && (solution.IsCertified || problem.Measure(multipliers, solution.Measured) <= tolerance);
+        _wasUnsettled = !IsSettled(gradient);
+        return !_wasUnsettled && (solution.IsCertified || problem.Measure(multipliers, solution.Measured) <= tolerance);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

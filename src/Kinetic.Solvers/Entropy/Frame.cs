@@ -50,7 +50,12 @@ internal struct Frame
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly double Cancellation(int order)
     {
-        double ratio = 1 + Math.Max(Math.Abs(Centre[0]) / Scale[0], Math.Max(Math.Abs(Centre[1]) / Scale[1], Math.Abs(Centre[2]) / Scale[2]));
+        double ratio =
+            1
+            + Math.Max(
+                Math.Abs(Centre[0]) / Scale[0],
+                Math.Max(Math.Abs(Centre[1]) / Scale[1], Math.Abs(Centre[2]) / Scale[2])
+            );
         double power = 1;
         for (int k = 0; k < order; k++)
         {

@@ -1,7 +1,13 @@
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>A problem's dual, minimised only until the Newton decrement is small.</summary>
-internal readonly struct RoughDual(EntropyProblem problem, MomentTable table, Precision precision, double decrement, double mostMass) : IDual
+internal readonly struct RoughDual(
+    EntropyProblem problem,
+    MomentTable table,
+    Precision precision,
+    double decrement,
+    double mostMass
+) : IDual
 {
     public ReadOnlySpan<double> Target => problem.StandardTarget;
 

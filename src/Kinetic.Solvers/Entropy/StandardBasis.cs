@@ -70,7 +70,7 @@ internal sealed class StandardBasis
         Layout.Monomials(frame.Scale[0], frame.Scale[1], frame.Scale[2], _scales);
         Layout.Monomials(size[0], size[1], size[2], _sizes);
         WorstCancellation = frame.Cancellation(Layout.Order);
-}
+    }
 
     /// <summary>Fills any basis of powers with those of this frame.</summary>
     public void Tabulate(ProductBasis basis, bool weighted = true)

@@ -23,7 +23,7 @@ internal sealed class StepCounter
         _limit = limit;
         _cancellation = cancellation;
         Steps = 0;
-_reserved = 0;
+        _reserved = 0;
         Rescues = 0;
         IsSpent = false;
     }

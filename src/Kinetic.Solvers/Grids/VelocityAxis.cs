@@ -68,7 +68,10 @@ public sealed class VelocityAxis
 
     /// <summary>Whether <see cref="Uniform"/> makes this very axis from its count and ends.</summary>
     internal bool IsUniform =>
-        Count > 1 && Uniform(Count, _nodes[0], _nodes[^1]) is var uniform && MemoryMarshal.AsBytes(uniform.Nodes).SequenceEqual(MemoryMarshal.AsBytes(Nodes)) && uniform.Weights.SequenceEqual(Weights);
+        Count > 1
+        && Uniform(Count, _nodes[0], _nodes[^1]) is var uniform
+        && MemoryMarshal.AsBytes(uniform.Nodes).SequenceEqual(MemoryMarshal.AsBytes(Nodes))
+        && uniform.Weights.SequenceEqual(Weights);
 
     internal GridAxis Scaled => new(_scaledNodes, _scaledWeights);
 
@@ -130,7 +133,8 @@ public sealed class VelocityAxis
     internal bool HasNodesNear(VelocityAxis other, double share)
     {
         double slack = share * Math.Max(Math.Abs(_nodes[0]), Math.Abs(_nodes[^1]));
-        return Count == other.Count && _nodes.Zip(other._nodes).All(pair => Math.Abs(pair.First - pair.Second) <= slack);
+        return Count == other.Count
+            && _nodes.Zip(other._nodes).All(pair => Math.Abs(pair.First - pair.Second) <= slack);
     }
 
     /// <summary>The distance between the nodes around a velocity; 0 on an axis of one node.</summary>

@@ -14,7 +14,14 @@ public class DriftTests
     {
         VelocityAxis across = VelocityAxis.Uniform(18, -6, 6);
         VelocityGrid grid = new(VelocityAxis.Uniform(18, drift - 6, drift + 6), across, across);
-        double[] Lump(double offset, double temperature) => Moments.Of(grid, Naive.Sample(grid, (x, y, z) => Math.Exp(-(Math.Pow(x - drift - offset, 2) + (y * y) + (z * z)) / (2 * temperature))), order);
+        double[] Lump(double offset, double temperature) =>
+            Moments.Of(
+                grid,
+                Naive.Sample(grid, (x, y, z) =>
+                    Math.Exp(-(Math.Pow(x - drift - offset, 2) + (y * y) + (z * z)) / (2 * temperature))
+                ),
+                order
+            );
         double[] beams = [.. Lump(1.2, 0.6).Zip(Lump(-1, 0.7), (a, b) => a + b)];
         double[] calm = new double[beams.Length];
         new Maxwellian(grid).DiscreteMoments(beams, calm);
@@ -38,14 +45,20 @@ public class DriftTests
     {
         VelocityAxis across = VelocityAxis.Uniform(16, -6, 6);
         VelocityGrid grid = new(VelocityAxis.Uniform(16, 194, 206), across, across);
-        double[] f = Naive.Sample(grid, (x, y, z) => Math.Exp(-(Math.Pow(x - 199.3, 2) + Math.Pow(y - 0.3, 2) + (z * z)) / 2) + (0.2 * Math.Exp(-(Math.Pow(x - 201, 2) + (y * y) + Math.Pow(z - 1, 2)))));
+        double[] f = Naive.Sample(grid, (x, y, z) =>
+            Math.Exp(-(Math.Pow(x - 199.3, 2) + Math.Pow(y - 0.3, 2) + (z * z)) / 2)
+            + (0.2 * Math.Exp(-(Math.Pow(x - 201, 2) + (y * y) + Math.Pow(z - 1, 2))))
+        );
         double[] moments = Moments.Of(grid, f, 8);
         double previous = 1;
         foreach (double tolerance in (double[])[1e-10, 1e-11, 1e-12, 1e-13])
         {
             Closed closed = Closed.Solve(grid, moments, new() { Tolerance = tolerance });
             double error = Naive.MomentError(grid, closed.F, moments);
-            Assert.Equal(closed.Result.MomentError <= tolerance ? ClosureStatus.Converged : ClosureStatus.Inexact, closed.Result.Status);
+            Assert.Equal(
+                closed.Result.MomentError <= tolerance ? ClosureStatus.Converged : ClosureStatus.Inexact,
+                closed.Result.Status
+            );
             Naive.AssertAtMost(previous + 1e-14, previous = error);
         }
     }
@@ -63,5 +76,9 @@ public class DriftTests
 
     [Fact, Trait("Size", "Full")]
     public void MixturesKeepTheirMomentsAtSomeLambda() =>
-        Assert.All(Mixtures.Close(200, 6, 1e-4), result => Assert.True(result.Status is ClosureStatus.Converged or ClosureStatus.LambdaLowered && result.MomentError <= 1e-10));
+        Assert.All(Mixtures.Close(200, 6, 1e-4), result =>
+            Assert.True(
+                result.Status is ClosureStatus.Converged or ClosureStatus.LambdaLowered && result.MomentError <= 1e-10
+            )
+        );
 }

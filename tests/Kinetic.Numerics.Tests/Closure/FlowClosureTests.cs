@@ -35,8 +35,11 @@ public class FlowClosureTests
                 }
 
                 Naive.AssertAtMost(1e-9 + (5 * tolerance), errors.Max(error => error.Mass));
-Naive.AssertAtMost(1e-9 + (order <= 3 ? 5 * tolerance : 10 * Math.Sqrt(tolerance)), errors.Max(error => error.Worst));
-});
+                Naive.AssertAtMost(
+                    1e-9 + (order <= 3 ? 5 * tolerance : 10 * Math.Sqrt(tolerance)),
+                    errors.Max(error => error.Worst)
+                );
+            });
 
     [Fact]
     public void ASlowCellSeldomSweepsAndTheProfileShowsIt()
@@ -295,10 +298,16 @@ Naive.AssertAtMost(1e-9 + (order <= 3 ? 5 * tolerance : 10 * Math.Sqrt(tolerance
                 }
             }
 
-            double[] errors = [.. Enumerable.Range(0, _positive.Length).Select(i =>
-                    Math.Max(Math.Abs(_positive[i] - sums[3 * i]), Math.Abs(_negative[i] - sums[(3 * i) + 1]))
-                    / (sums[(3 * i) + 2] + 1e-9))];
-return (errors.Where((_, i) => i % powers.Length == 0).Max(), errors.Max());
+            double[] errors =
+            [
+                .. Enumerable
+                    .Range(0, _positive.Length)
+                    .Select(i =>
+                        Math.Max(Math.Abs(_positive[i] - sums[3 * i]), Math.Abs(_negative[i] - sums[(3 * i) + 1]))
+                        / (sums[(3 * i) + 2] + 1e-9)
+                    ),
+            ];
+            return (errors.Where((_, i) => i % powers.Length == 0).Max(), errors.Max());
         }
 
         /// <summary>Below the top order, a flux is one of the cell's own moments.</summary>

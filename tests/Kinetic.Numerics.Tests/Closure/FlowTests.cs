@@ -88,7 +88,8 @@ public class FlowTests
         {
             Flow flow = new("wave", VelocityGrid.Cube(10, -4.5, 4.5), cells, 1, 1.0 / cells)
             {
-                Start = (x, _) => new(1 + (0.1 * double.SinPi(2 * x) * double.SinPi(1.0 / cells) * cells / Math.PI), new(0.3), 1),
+                Start = (x, _) =>
+                    new(1 + (0.1 * double.SinPi(2 * x) * double.SinPi(1.0 / cells) * cells / Math.PI), new(0.3), 1),
                 CollisionRate = (density, _) => 10 * density,
                 EndTime = 0.1,
                 IsSecondOrder = true,

@@ -5,24 +5,40 @@ namespace Kinetic.Tests;
 
 public class TileTests
 {
-    private static readonly Gen<Snapshot> Snapshots = Gen.Int[0, 1 << 30].Select(seed => Snapshot.Draw(new Random(seed)));
+    private static readonly Gen<Snapshot> Snapshots = Gen.Int[0, 1 << 30]
+        .Select(seed => Snapshot.Draw(new Random(seed)));
 
     [Fact]
     public void EveryCellKeepsItsToleranceMomentsSignAndTail() =>
-        Gen.Select(Snapshots, Seeded.Among(0.3, 1e-2, 1e-2, 1e-3, 1e-6), Seeded.Among(1e-12, 1e-12, 1e-6, 1e-2), Gen.Int[2, 6])
+        Gen.Select(
+                Snapshots,
+                Seeded.Among(0.3, 1e-2, 1e-2, 1e-3, 1e-6),
+                Seeded.Among(1e-12, 1e-12, 1e-6, 1e-2),
+                Gen.Int[2, 6]
+            )
             .ForAll(150, sample =>
             {
                 (Snapshot tile, double tolerance, double momentTolerance, int order) = sample;
-                (_, EncodingResult[] results, double[][] decoded) = RoundTrip(tile, order, ErrorBound.L2(tolerance).WithMomentTolerance(momentTolerance));
+                (_, EncodingResult[] results, double[][] decoded) = RoundTrip(
+                    tile,
+                    order,
+                    ErrorBound.L2(tolerance).WithMomentTolerance(momentTolerance)
+                );
                 foreach ((double[] f, double[] g, EncodingResult result) in tile.Cells.Zip(decoded, results))
                 {
                     Naive.AssertAtMost(tolerance, Naive.L2(g, f));
                     Naive.AssertNear(Naive.L2(g, f), result.Error, 1e-6, 1e-15);
-                    Naive.AssertAtMost(momentTolerance, Naive.MomentError(tile.Grid, g, Naive.MomentsOf(tile.Grid, f, order)));
+                    Naive.AssertAtMost(
+                        momentTolerance,
+                        Naive.MomentError(tile.Grid, g, Naive.MomentsOf(tile.Grid, f, order))
+                    );
                     Assert.True(g.Min() >= 0 || f.Min() < 0);
 
                     double level = f.Min() >= 0 && tolerance <= 1e-2 ? 1e-5 * f.Max() : double.MaxValue;
-                    Naive.AssertAtMost(0.01 * f.Count(value => value > level), f.Where((value, i) => value > level && g[i] == 0).Count());
+                    Naive.AssertAtMost(
+                        0.01 * f.Count(value => value > level),
+                        f.Where((value, i) => value > level && g[i] == 0).Count()
+                    );
                 }
             });
 
@@ -33,12 +49,13 @@ public class TileTests
             {
                 (Snapshot tile, double bound) = sample;
                 double[][] decoded = RoundTrip(tile, 4, ErrorBound.Pointwise(bound, 0)).Decoded;
-                Assert.All(tile.Values.Zip(decoded.SelectMany(g => g)), node => Naive.AssertNear(node.First, node.Second, bound));
+                Assert.All(tile.Values.Zip(decoded.SelectMany(g => g)), node =>
+                    Naive.AssertNear(node.First, node.Second, bound)
+                );
             });
 
     [Fact]
-    public void ALooserRequestIsNeverClearlyLargerAndNorIsATileThanItsCellsAlone() =>
-        Snapshots.ForAll(30, tile =>
+    public void ALooserRequestIsNeverClearlyLargerAndNorIsATileThanItsCellsAlone() => Snapshots.ForAll(30, tile =>
         {
             CellEncoder alone = new(tile.Grid, 4);
             byte[] bytes = new byte[alone.MaxLength];
@@ -49,7 +66,10 @@ public class TileTests
                 int length = RoundTrip(tile, 4, bound).Bytes.Length;
                 Naive.AssertAtMost((1.1 * least) + 16, length);
                 Naive.AssertAtMost(tile.Cells.Sum(f => alone.Encode(f, bound, bytes).Length + 3) + 16, length);
-                Naive.AssertAtMost((1.05 * length) + 16, RoundTrip(tile, 4, bound.WithMomentTolerance(1e-6)).Bytes.Length);
+                Naive.AssertAtMost(
+                    (1.05 * length) + 16,
+                    RoundTrip(tile, 4, bound.WithMomentTolerance(1e-6)).Bytes.Length
+                );
                 least = Math.Min(least, length);
             }
         });
@@ -64,8 +84,11 @@ public class TileTests
         for (int trial = 0; trial < 25; trial++)
         {
             double Drift() => (4 * random.NextDouble()) - 2;
-            (double sigma, double u, double v, double w) = trial == 0 ? (0.15, 0.3, 1.1, -0.7) : (0.1 + (0.3 * random.NextDouble()), Drift(), Drift(), Drift());
-            double[] f = Naive.Sample(grid, (x, y, z) => Math.Exp(-(Math.Pow(x - u, 2) + Math.Pow(y - v, 2) + Math.Pow(z - w, 2)) / (2 * sigma * sigma)));
+            (double sigma, double u, double v, double w) =
+                trial == 0 ? (0.15, 0.3, 1.1, -0.7) : (0.1 + (0.3 * random.NextDouble()), Drift(), Drift(), Drift());
+            double[] f = Naive.Sample(grid, (x, y, z) =>
+                Math.Exp(-(Math.Pow(x - u, 2) + Math.Pow(y - v, 2) + Math.Pow(z - w, 2)) / (2 * sigma * sigma))
+            );
             double least = double.MaxValue;
             foreach (double tolerance in (double[])[1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.5])
             {
@@ -80,9 +103,15 @@ public class TileTests
     public void NeighboursShareWhateverTheirDensities()
     {
         Snapshot tile = Snapshot.Smooth(VelocityGrid.Cube(16, -6, 6), [6, 6]);
-        tile = tile with { Cells = [.. tile.Cells.Select((f, cell) => f.Select(value => value * Math.Pow(1e12, cell % 2)).ToArray())] };
+        tile = tile with
+        {
+            Cells = [.. tile.Cells.Select((f, cell) => f.Select(value => value * Math.Pow(1e12, cell % 2)).ToArray())],
+        };
         CellEncoder alone = new(tile.Grid, 4);
-        Naive.AssertAtMost(0.6 * tile.Cells.Sum(f => alone.Encode(f, default, new byte[alone.MaxLength]).Length), RoundTrip(tile, 4, default).Bytes.Length);
+        Naive.AssertAtMost(
+            0.6 * tile.Cells.Sum(f => alone.Encode(f, default, new byte[alone.MaxLength]).Length),
+            RoundTrip(tile, 4, default).Bytes.Length
+        );
     }
 
     [Fact]
@@ -92,7 +121,15 @@ public class TileTests
         TileEncoder encoder = new(grid, 4, maxCells: 12);
         TileDecoder decoder = new(grid, maxCells: 12);
         byte[] bytes = new byte[encoder.MaxLength];
-        foreach (int[] shape in (int[][])[[3, 4], [1], [2, 2, 2], [7]])
+        foreach (
+            int[] shape in (int[][])
+                [
+                    [3, 4],
+                    [1],
+                    [2, 2, 2],
+                    [7],
+                ]
+        )
         {
             Snapshot tile = Snapshot.Smooth(grid, shape);
             Array.Clear(tile.Cells[0], 0, shape.Length == 1 ? grid.Count : 0);
@@ -118,8 +155,11 @@ public class TileTests
                 for (int trial = 0; trial < 60; trial++)
                 {
                     byte[] bytes = [.. clean];
-                    bytes[random.Next(trial % 2 == 0 ? bytes.Length : Math.Min(40, bytes.Length))] ^= (byte)random.Next(1, 256);
-                    Assert.False(decoder.TryDecode(bytes, f) || decoder.TryDecode(clean.AsSpan(0, random.Next(clean.Length)), f));
+                    bytes[random.Next(trial % 2 == 0 ? bytes.Length : Math.Min(40, bytes.Length))] ^= (byte)
+                        random.Next(1, 256);
+                    Assert.False(
+                        decoder.TryDecode(bytes, f) || decoder.TryDecode(clean.AsSpan(0, random.Next(clean.Length)), f)
+                    );
                     Assert.Equal(0, f.Max(Math.Abs));
                     new Seal(tile.Grid).Close(bytes);
                     decoder.TryDecode(bytes, f);
@@ -155,7 +195,8 @@ public class TileTests
         TileEncoder encoder = new(grid, 4, 4);
         double[] f = Snapshot.Smooth(grid, [4]).Values;
         byte[] bytes = new byte[encoder.MaxLength];
-        string Refusal(int[] shape, int room) => Assert.ThrowsAny<ArgumentException>(() => encoder.Encode(f, shape, default, bytes.AsSpan(0, room))).Message;
+        string Refusal(int[] shape, int room) =>
+            Assert.ThrowsAny<ArgumentException>(() => encoder.Encode(f, shape, default, bytes.AsSpan(0, room))).Message;
         Assert.Contains("room for 9", Refusal([4], 9));
         Assert.Contains("3 cells", Refusal([3], bytes.Length));
         Assert.Contains("cells in the tile", Refusal([2, 3], bytes.Length));
@@ -164,7 +205,11 @@ public class TileTests
         Assert.Contains("Cell 2", Refusal([4], bytes.Length));
     }
 
-    private static (byte[] Bytes, EncodingResult[] Results, double[][] Decoded) RoundTrip(Snapshot tile, int order, ErrorBound bound)
+    private static (byte[] Bytes, EncodingResult[] Results, double[][] Decoded) RoundTrip(
+        Snapshot tile,
+        int order,
+        ErrorBound bound
+    )
     {
         TileEncoder encoder = new(tile.Grid, order, tile.Cells.Length);
         byte[] bytes = new byte[encoder.MaxLength];

@@ -22,9 +22,7 @@ internal static partial class ArrayChoice
                     path,
                     $"there is no dataset {Refusal.Quote(name)}. Its arrays are: {List(Candidates())}."
                 );
-            return named.Type is not null
-                ? (named, 0)
-                : throw NotNumbers(path, named);
+            return named.Type is not null ? (named, 0) : throw NotNumbers(path, named);
         }
 
         Entry[] all = Candidates();
@@ -32,9 +30,16 @@ internal static partial class ArrayChoice
         // An array that cannot be read may still be the one that was meant.
         Entry[] unreadable = [.. file.Entries.Where(entry => entry is { Type: null, Shape.Length: > 0, Size: > 1 })];
         double largest = all.Select(entry => entry.Size).DefaultIfEmpty().Max();
-        if (!all.Any(IsNamedSo) && Array.Find(unreadable, entry => IsNamedSo(entry) || entry.Size >= largest) is Entry meant)
+        if (
+            !all.Any(IsNamedSo)
+            && Array.Find(unreadable, entry => IsNamedSo(entry) || entry.Size >= largest) is Entry meant
+        )
         {
-            throw NotNumbers(path, meant, all.Length == 0 ? "" : $" To read another array, pick it with --dataset: {List(all)}.");
+            throw NotNumbers(
+                path,
+                meant,
+                all.Length == 0 ? "" : $" To read another array, pick it with --dataset: {List(all)}."
+            );
         }
 
         if (all.Length == 0)
@@ -52,7 +57,10 @@ internal static partial class ArrayChoice
     }
 
     private static InvalidDataException NotNumbers(string path, Entry entry, string advice = "") =>
-        Refusal.Of(path, $"{Refusal.Quote(entry.Name)} is {entry.Kind}, but the type of a dataset must be {NumberType.Allowed}.{advice}");
+        Refusal.Of(
+            path,
+            $"{Refusal.Quote(entry.Name)} is {entry.Kind}, but the type of a dataset must be {NumberType.Allowed}.{advice}"
+        );
 
     private static Entry? Plain(Entry[] all)
     {
@@ -64,7 +72,14 @@ internal static partial class ArrayChoice
         // Lists of nodes, scalars and tables beside a larger array do not make it ambiguous.
         Entry[] data =
         [
-            .. all.Where(entry => entry.Size > 1 && !BoundsName().IsMatch(entry.Name) && !(entry.Shape.Length == 1 && (AxisName().IsMatch(entry.Name) || AxisNames.IsVelocity(Path.GetFileName(entry.Name))))),
+            .. all.Where(entry =>
+                entry.Size > 1
+                && !BoundsName().IsMatch(entry.Name)
+                && !(
+                    entry.Shape.Length == 1
+                    && (AxisName().IsMatch(entry.Name) || AxisNames.IsVelocity(Path.GetFileName(entry.Name)))
+                )
+            ),
         ];
         int rank = Math.Min(3, data.Select(entry => entry.Shape.Length).DefaultIfEmpty().Max());
         Entry[] rivals = [.. data.Where(entry => entry.Shape.Length >= rank)];

@@ -18,7 +18,9 @@ internal static partial class AxisNames
         // Beside u or w, v is the second of three.
         if (lower.Contains("v") && (lower.Contains("u") || lower.Contains("w")))
         {
-            return string.Concat(lower.Select(name => name is "u" or "v" or "w" ? (char)(name[0] - 'u' + 'x') : LetterOf(name, 1)));
+            return string.Concat(
+                lower.Select(name => name is "u" or "v" or "w" ? (char)(name[0] - 'u' + 'x') : LetterOf(name, 1))
+            );
         }
 
         int firstNumber = lower.Any(name => Velocity().Match(name).Groups["number"].Value == "0") ? 0 : 1;
@@ -38,15 +40,15 @@ internal static partial class AxisNames
 
     [GeneratedRegex(
         """
-        ^(?:n_?|dim_?)?
-        (?: (?:v|u|p|c|xi|vel|velocity|momentum)[ _-]?(?<letter>[xyz])
-          | (?<letter>[xyz])[ _-]?(?:v|vel|velocity)
-          | (?:v|u|vel|velocity)[ _-]?(?<number>[0-3])
-          | (?:v|u|p|vel|velocity)[ _-]?(?:par|para|parallel|pll|(?:perp|per)[ _-]?(?<perp>[12])|(?<radial>per|perp|perpendicular))
-          | (?<radial>mu) | v | vel | velocity )
-        (?:[ _-]?(?:dim|axis|grid|bins?|nodes?|cent(?:er|re)s?|bincent(?:er|re)s?|coords?))?
-        (?:\s*[(\[].*[)\]])?$
-        """,
+            ^(?:n_?|dim_?)?
+            (?: (?:v|u|p|c|xi|vel|velocity|momentum)[ _-]?(?<letter>[xyz])
+              | (?<letter>[xyz])[ _-]?(?:v|vel|velocity)
+              | (?:v|u|vel|velocity)[ _-]?(?<number>[0-3])
+              | (?:v|u|p|vel|velocity)[ _-]?(?:par|para|parallel|pll|(?:perp|per)[ _-]?(?<perp>[12])|(?<radial>per|perp|perpendicular))
+              | (?<radial>mu) | v | vel | velocity )
+            (?:[ _-]?(?:dim|axis|grid|bins?|nodes?|cent(?:er|re)s?|bincent(?:er|re)s?|coords?))?
+            (?:\s*[(\[].*[)\]])?$
+            """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Velocity();

@@ -32,7 +32,11 @@ internal sealed record Coordinates(double[] Nodes, double[]? Bounds = null, stri
     {
         Entry? bounds = attributes.Texts("bounds") is [string name] ? find(name) : null;
         bool fits = bounds is { Type: not null, Shape: [long count, 2] } && count == nodes.Array.Shape[0];
-        return new Coordinates(nodes.ReadAll(), fits ? bounds!.Open().ReadAll() : null, attributes.Texts("units").FirstOrDefault() ?? "");
+        return new Coordinates(
+            nodes.ReadAll(),
+            fits ? bounds!.Open().ReadAll() : null,
+            attributes.Texts("units").FirstOrDefault() ?? ""
+        );
     }
 }
 

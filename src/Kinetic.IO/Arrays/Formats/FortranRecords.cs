@@ -44,7 +44,11 @@ internal static class FortranRecords
 
         List<List<(long Start, long Length)>> matches = [];
         long offset = 0;
-        for (int record = 0; record < MostRecords && PartsAt(input, offset, marker) is [.., (long start, long length)] parts; record++)
+        for (
+            int record = 0;
+            record < MostRecords && PartsAt(input, offset, marker) is [.., (long start, long length)] parts;
+            record++
+        )
         {
             if (parts.Sum(part => part.Length) == bytes)
             {
@@ -55,7 +59,13 @@ internal static class FortranRecords
         }
 
         return offset == input.Length && matches is [var only]
-            ? new StridedArray(new Stretches([.. only.Select(part => (input, part.Start, part.Length))], input).Read, 0, shape, strides, type)
+            ? new StridedArray(
+                new Stretches([.. only.Select(part => (input, part.Start, part.Length))], input).Read,
+                0,
+                shape,
+                strides,
+                type
+            )
             : null;
     }
 
@@ -65,7 +75,8 @@ internal static class FortranRecords
     /// </summary>
     private static List<(long Start, long Length)> PartsAt(InputFile input, long offset, NumberType marker)
     {
-        long? At(long place) => input.Holds(place, marker.Size) ? (long)marker.Decode(input.Read(place, marker.Size))[0] : null;
+        long? At(long place) =>
+            input.Holds(place, marker.Size) ? (long)marker.Decode(input.Read(place, marker.Size))[0] : null;
         List<(long, long)> parts = [];
         while (parts.Count < MostRecords && At(offset) is long head && head > -input.Length && head < input.Length)
         {
@@ -88,5 +99,6 @@ internal static class FortranRecords
     }
 
     /// <summary>The length of the record at an offset if it is in one part, or else −1.</summary>
-    private static long LengthAt(InputFile input, long offset, NumberType marker) => PartsAt(input, offset, marker) is [(_, long length)] ? length : -1;
+    private static long LengthAt(InputFile input, long offset, NumberType marker) =>
+        PartsAt(input, offset, marker) is [(_, long length)] ? length : -1;
 }

@@ -20,17 +20,27 @@ internal sealed class HdfContainer(InputFile input) : Container
 
     // What a broken link leads to may be the distribution, unless something here could be.
     public override IReadOnlyList<Entry> Entries =>
-        field ??= Datasets.Where(found => !IsBareDimension(found.Header)).Select(found => EntryOf(found.Name, found.Header)).ToList() is var entries
-        && (_broken is null || entries.Exists(entry => entry.Shape.Length >= 3))
-            ? entries
-            : throw _broken!;
+        field ??=
+            Datasets
+                .Where(found => !IsBareDimension(found.Header))
+                .Select(found => EntryOf(found.Name, found.Header))
+                .ToList()
+                is var entries
+            && (_broken is null || entries.Exists(entry => entry.Shape.Length >= 3))
+                ? entries
+                : throw _broken!;
 
-    private List<(string Name, ObjectHeader Header)> Datasets => field ??= _files.Datasets(missing => _broken ??= missing);
+    private List<(string Name, ObjectHeader Header)> Datasets =>
+        field ??= _files.Datasets(missing => _broken ??= missing);
 
     public override Entry? Find(string name)
     {
         string renamed = name.Insert(name.LastIndexOf('/') + 1, Renamed);
-        return (_files.Find(_files.Root, renamed) ?? _files.Find(_files.Root, name)) is { IsDataset: true } header && !IsBareDimension(header) ? EntryOf(name, header) : null;
+        return
+            (_files.Find(_files.Root, renamed) ?? _files.Find(_files.Root, name)) is { IsDataset: true } header
+            && !IsBareDimension(header)
+            ? EntryOf(name, header)
+            : null;
     }
 
     public override void Dispose()
@@ -40,7 +50,9 @@ internal sealed class HdfContainer(InputFile input) : Container
     }
 
     private static bool IsBareDimension(ObjectHeader header) =>
-        new Dataset(header, "").Shape.Length == 1 && new Attributes(header).Texts("NAME") is [string name] && name.StartsWith(BareDimension, StringComparison.Ordinal);
+        new Dataset(header, "").Shape.Length == 1
+        && new Attributes(header).Texts("NAME") is [string name]
+        && name.StartsWith(BareDimension, StringComparison.Ordinal);
 
     private static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
 
@@ -50,7 +62,12 @@ internal sealed class HdfContainer(InputFile input) : Container
 
         // A virtual dataset that was made empty has the shape of what its sources hold now.
         bool hasGrown = dataset is { Type: not null, IsVirtual: true } && dataset.Shape.Contains(0);
-        return new Entry(path.Replace(Renamed, "", StringComparison.Ordinal), hasGrown ? dataset.Open(_files).Shape : dataset.Shape, dataset.Type, () => Describe(Open(dataset), dataset))
+        return new Entry(
+            path.Replace(Renamed, "", StringComparison.Ordinal),
+            hasGrown ? dataset.Open(_files).Shape : dataset.Shape,
+            dataset.Type,
+            () => Describe(Open(dataset), dataset)
+        )
         {
             Kind = Datatype.Describe(header.Get(Message.Datatype)),
         };
@@ -68,20 +85,41 @@ internal sealed class HdfContainer(InputFile input) : Container
     {
         Attributes attributes = new(dataset.Header);
         long[] shape = variable.Array.Shape;
-        string[] notes = dataset.Gap == 0 && variable.Array.HasGaps ? ["Parts of the dataset were never written, and are read as its fill value 0."] : [];
+        string[] notes =
+            dataset.Gap == 0 && variable.Array.HasGaps
+                ? ["Parts of the dataset were never written, and are read as its fill value 0."]
+                : [];
 
         // A mesh of several components is a group, which has the attributes that they share.
-        Attributes mesh = attributes.Has(OpenPmd.Labels) || _files.Find(_files.Root, FolderOf(dataset.Name)) is not ObjectHeader group ? attributes : new(group);
+        Attributes mesh =
+            attributes.Has(OpenPmd.Labels) || _files.Find(_files.Root, FolderOf(dataset.Name)) is not ObjectHeader group
+                ? attributes
+                : new(group);
         if (mesh.Texts(OpenPmd.Labels).Length > 0)
         {
-            return variable with { Dimensions = OpenPmd.Dimensions(mesh, attributes, shape), Notes = [.. notes, .. OpenPmd.Notes(mesh, shape)] };
+            return variable with
+            {
+                Dimensions = OpenPmd.Dimensions(mesh, attributes, shape),
+                Notes = [.. notes, .. OpenPmd.Notes(mesh, shape)],
+            };
         }
 
         string[] labels = attributes.Texts("DIMENSION_LABELS");
         long[][] scales = attributes.Scales();
         return variable with
         {
-            Dimensions = [.. shape.Select((length, i) => DimensionOf(dataset.File, labels.ElementAtOrDefault(i) ?? "", scales.ElementAtOrDefault(i) ?? [], length))],
+            Dimensions =
+            [
+                .. shape.Select(
+                    (length, i) =>
+                        DimensionOf(
+                            dataset.File,
+                            labels.ElementAtOrDefault(i) ?? "",
+                            scales.ElementAtOrDefault(i) ?? [],
+                            length
+                        )
+                ),
+            ],
             Notes = notes,
         };
     }
@@ -93,14 +131,27 @@ internal sealed class HdfContainer(InputFile input) : Container
         foreach (long address in scales)
         {
             ObjectHeader header = new(file, address);
-            string path = Datasets.Find(found => found.Header.Address == address && found.Header.File.Input == file.Input).Name ?? "";
+            string path = Datasets
+                .Find(found => found.Header.Address == address && found.Header.File.Input == file.Input)
+                .Name
+                ?? "";
             Dataset scale = new(header, path);
             bool hasNodes = scale.Type is not null && scale.Shape.SequenceEqual([length]) && !IsBareDimension(header);
-            Coordinates? Read() => hasNodes ? Coordinates.Of(Open(scale), new Attributes(header), name => Find(FolderOf(path) + name)) : null;
-            string[] names = [label, path[FolderOf(path).Length..], .. hasNodes ? new Attributes(header).Texts("NAME") : []];
+            Coordinates? Read() =>
+                hasNodes
+                    ? Coordinates.Of(Open(scale), new Attributes(header), name => Find(FolderOf(path) + name))
+                    : null;
+            string[] names =
+            [
+                label,
+                path[FolderOf(path).Length..],
+                .. hasNodes ? new Attributes(header).Texts("NAME") : [],
+            ];
             named.AddRange(names.Where(name => name.Length > 0).Select(name => new Dimension(name, Read)));
         }
 
-        return named.Find(dimension => AxisNames.IsVelocity(dimension.Name)) ?? named.FirstOrDefault() ?? new Dimension(label, () => null);
+        return named.Find(dimension => AxisNames.IsVelocity(dimension.Name))
+            ?? named.FirstOrDefault()
+            ?? new Dimension(label, () => null);
     }
 }

@@ -43,7 +43,11 @@ internal sealed class NetCdfContainer : Container
             variable.Name,
             variable.Shape,
             variable.IsText ? null : variable.Type,
-() => Open(variable) with { Dimensions = [.. variable.Dimensions.Select(DimensionOf)] }) { Kind = "text" });
+            () => Open(variable) with { Dimensions = [.. variable.Dimensions.Select(DimensionOf)] }
+        )
+        {
+            Kind = "text",
+        });
     }
 
     public override string Format => "netCDF";
@@ -55,15 +59,22 @@ internal sealed class NetCdfContainer : Container
     // A coordinate variable has the name of its only dimension. Failing that, it is the only such list named as a velocity.
     private Dimension DimensionOf(string name)
     {
-        List<Header> lists = _variables.FindAll(variable => !variable.IsText && variable.Dimensions.SequenceEqual([name]));
-        Header? nodes = lists.Find(list => list.Name == name) ?? (AxisNames.IsVelocity(name) && lists.FindAll(list => AxisNames.IsVelocity(list.Name)) is [Header only] ? only : null);
+        List<Header> lists = _variables.FindAll(variable =>
+            !variable.IsText && variable.Dimensions.SequenceEqual([name])
+        );
+        Header? nodes = lists.Find(list => list.Name == name)
+            ?? (
+                AxisNames.IsVelocity(name) && lists.FindAll(list => AxisNames.IsVelocity(list.Name)) is [Header only]
+                    ? only
+                    : null
+            );
         return new Dimension(name, () => nodes is null ? null : Coordinates.Of(Open(nodes), nodes, Find));
     }
 
     private Variable Open(Header variable)
     {
         NumberType type = Packing.TypeOf(variable.Type, variable);
-long[] strides = StoredArray.StridesOf(variable.Shape, type.Size);
+        long[] strides = StoredArray.StridesOf(variable.Shape, type.Size);
         strides[0] = variable.Grows ? _recordSize : strides[0];
         _input.Require(
             variable.Offset,
@@ -79,8 +90,11 @@ long[] strides = StoredArray.StridesOf(variable.Shape, type.Size);
     private Header ReadVariable(List<(string Name, long Length)> dimensions, long records)
     {
         string name = Name();
-        (string Name, long Length)[] own = [.. Enumerable.Range(0, Bounded(Count(), MostDimensions)).Select(_ => dimensions[checked((int)Count())])];
-long[] shape = Array.ConvertAll(own, dimension => dimension.Length);
+        (string Name, long Length)[] own =
+        [
+            .. Enumerable.Range(0, Bounded(Count(), MostDimensions)).Select(_ => dimensions[checked((int)Count())]),
+        ];
+        long[] shape = Array.ConvertAll(own, dimension => dimension.Length);
         Dictionary<string, Value> attributes = ReadAttributes();
         long code = Number(4);
 
@@ -88,7 +102,9 @@ long[] shape = Array.ConvertAll(own, dimension => dimension.Length);
         Count();
         bool grows = shape is [0, ..];
         return new Header(
-name, Array.ConvertAll(own, dimension => dimension.Name), grows ? [records, .. shape[1..]] : shape,
+            name,
+            Array.ConvertAll(own, dimension => dimension.Name),
+            grows ? [records, .. shape[1..]] : shape,
             TypeOf(code),
             code == Text,
             grows,
@@ -150,12 +166,15 @@ name, Array.ConvertAll(own, dimension => dimension.Name), grows ? [records, .. s
     private sealed record Value(NumberType Type, bool IsText, byte[] Bytes);
 
     private sealed record Header(
-string Name, string[] Dimensions, long[] Shape,
+        string Name,
+        string[] Dimensions,
+        long[] Shape,
         NumberType Type,
         bool IsText,
         bool Grows,
         Dictionary<string, Value> Attributes,
-long Offset) : IAttributes
+        long Offset
+    ) : IAttributes
     {
         public double[] Numbers(string name) =>
             !Attributes.TryGetValue(name, out Value? value) ? []
@@ -165,6 +184,8 @@ long Offset) : IAttributes
         public bool IsFloat(string name) => Attributes.TryGetValue(name, out Value? value) && value.Type.IsFloat;
 
         public string[] Texts(string name) =>
-            Attributes.TryGetValue(name, out Value? value) && value.IsText ? [Encoding.UTF8.GetString(value.Bytes).TrimEnd('\0').Trim()] : [];
+            Attributes.TryGetValue(name, out Value? value) && value.IsText
+                ? [Encoding.UTF8.GetString(value.Bytes).TrimEnd('\0').Trim()]
+                : [];
     }
 }

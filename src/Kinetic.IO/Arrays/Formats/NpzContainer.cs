@@ -39,8 +39,12 @@ internal sealed class NpzContainer : Container
     {
         using Stream stream = member.Open();
         NpyHeader header = NpyHeader.Read(_input.Path, stream, member.Length);
-        return new Entry(member.FullName[..^4], header.Shape, NumberType.Parse(header.Type), () =>
-Open(member, header)) { Kind = header.Type.Contains('c', StringComparison.Ordinal) ? "complex" : $"of type {Refusal.Quote(header.Type)}" };
+        return new Entry(member.FullName[..^4], header.Shape, NumberType.Parse(header.Type), () => Open(member, header))
+        {
+            Kind = header.Type.Contains('c', StringComparison.Ordinal)
+                ? "complex"
+                : $"of type {Refusal.Quote(header.Type)}",
+        };
     }
 
     private Variable Open(ZipArchiveEntry member, NpyHeader header)

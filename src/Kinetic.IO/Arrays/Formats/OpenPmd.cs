@@ -34,7 +34,11 @@ internal static class OpenPmd
                 double spacing = Of(mesh, "gridSpacing", 0);
                 double first = Of(mesh, "gridGlobalOffset", 0) + (Of(component, "position", 0) * spacing);
                 double unit = Of(mesh, "gridUnitSI", 1);
-                return spacing == 0 ? null : new Coordinates([.. Enumerable.Range(0, (int)shape[dimension]).Select(node => (first + (node * spacing)) * unit)]);
+                return spacing == 0
+                    ? null
+                    : new Coordinates([
+                        .. Enumerable.Range(0, (int)shape[dimension]).Select(node => (first + (node * spacing)) * unit),
+                    ]);
             }
 
             return new Dimension(labels[i], Read);

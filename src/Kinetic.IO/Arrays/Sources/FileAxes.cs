@@ -10,12 +10,21 @@ namespace Kinetic.IO.Arrays.Sources;
 /// <param name="IsDescending">Whether the file has them the other way round.</param>
 /// <param name="Units">What the file calls their unit, if anything.</param>
 /// <param name="Fault">Why its nodes make no axis, or null.</param>
-internal sealed record FileAxis(string Name, VelocityAxis? Axis, bool IsDescending = false, string Units = "", string? Fault = null)
+internal sealed record FileAxis(
+    string Name,
+    VelocityAxis? Axis,
+    bool IsDescending = false,
+    string Units = "",
+    string? Fault = null
+)
 {
     public static string Range(VelocityAxis axis, bool isDescending) =>
-        FormattableString.Invariant($"{axis.Nodes[isDescending ? ^1 : 0]:g7}:{axis.Nodes[isDescending ? 0 : ^1]:g7}{(axis.Count > 2 && !axis.IsUniform ? " stretched" : "")}");
+        FormattableString.Invariant(
+            $"{axis.Nodes[isDescending ? ^1 : 0]:g7}:{axis.Nodes[isDescending ? 0 : ^1]:g7}{(axis.Count > 2 && !axis.IsUniform ? " stretched" : "")}"
+        );
 
-    public override string ToString() => $"{Refusal.Quote(Name)}{(Axis is null ? "" : $" {Range(Axis, IsDescending)} {Refusal.Printable(Units)}".TrimEnd())}";
+    public override string ToString() =>
+        $"{Refusal.Quote(Name)}{(Axis is null ? "" : $" {Range(Axis, IsDescending)} {Refusal.Printable(Units)}".TrimEnd())}";
 }
 
 /// <summary>Which dimensions of an array are velocities, and their nodes, as far as its file says.</summary>
@@ -34,19 +43,30 @@ internal sealed class FileAxes
         bool isNamed = velocities.Length > 0 && !isRepeated;
         if (isRepeated && options.Axes is null)
         {
-            throw Refusal.Of(path, $"two of its dimensions {list} are named for the same velocity. Say which is which with --axes, such as {"xyz"[..Math.Min(3, velocities.Length)].PadLeft(names.Length, 'c')}.");
+            throw Refusal.Of(
+                path,
+                $"two of its dimensions {list} are named for the same velocity. Say which is which with --axes, such as {"xyz"[..Math.Min(3, velocities.Length)].PadLeft(names.Length, 'c')}."
+            );
         }
 
-        ArrayLayout layout = ArraySource.LayoutOf(path, variable.Array.Shape, options.Axes ?? (isNamed ? named : options.UsualAxes));
+        ArrayLayout layout = ArraySource.LayoutOf(
+            path,
+            variable.Array.Shape,
+            options.Axes ?? (isNamed ? named : options.UsualAxes)
+        );
         if (isNamed && layout.Letters != named)
         {
-            Warnings.Add($"--axes makes the dimensions {layout.Letters}, but the file names them {list}, which is {named}. --axes is used.");
+            Warnings.Add(
+                $"--axes makes the dimensions {layout.Letters}, but the file names them {list}, which is {named}. --axes is used."
+            );
         }
 
         IsGuess = !isNamed && options.Axes is null && names.Any(name => name.Length > 0);
         if (IsGuess)
         {
-            Notes.Add($"Its dimensions {list} name no velocity, so they are taken as {layout.Letters}. Give --axes if that is wrong.");
+            Notes.Add(
+                $"Its dimensions {list} name no velocity, so they are taken as {layout.Letters}. Give --axes if that is wrong."
+            );
         }
 
         for (int axis = 0; axis < 3; axis++)
@@ -77,8 +97,16 @@ internal sealed class FileAxes
     {
         get
         {
-            VelocityAxis? Along(int axis) => Axes[axis]?.Axis ?? (Layout.CountAlong(axis) == 1 ? VelocityAxis.Point : null);
-            return !IsGuess && Axes.Any(axis => axis?.Axis is not null) && Along(0) is VelocityAxis x && Along(1) is VelocityAxis y && Along(2) is VelocityAxis z ? new VelocityGrid(x, y, z) : null;
+            VelocityAxis? Along(int axis) =>
+                Axes[axis]?.Axis ?? (Layout.CountAlong(axis) == 1 ? VelocityAxis.Point : null);
+            return
+                !IsGuess
+                && Axes.Any(axis => axis?.Axis is not null)
+                && Along(0) is VelocityAxis x
+                && Along(1) is VelocityAxis y
+                && Along(2) is VelocityAxis z
+                ? new VelocityGrid(x, y, z)
+                : null;
         }
     }
 
@@ -99,7 +127,12 @@ internal sealed class FileAxes
 
         try
         {
-            return new FileAxis(dimension.Name, widths is null ? AxesTable.Through(nodes) : new VelocityAxis(nodes, widths), isDescending, units);
+            return new FileAxis(
+                dimension.Name,
+                widths is null ? AxesTable.Through(nodes) : new VelocityAxis(nodes, widths),
+                isDescending,
+                units
+            );
         }
         catch (ArgumentException fault)
         {
@@ -112,7 +145,9 @@ internal sealed class FileAxes
         FileAxis[] known = [.. Axes.OfType<FileAxis>()];
         if (Array.Find(known, axis => AxisNames.IsRadial(axis.Name)) is FileAxis radial)
         {
-            Notes.Add($"{Refusal.Quote(radial.Name)} is taken as a Cartesian axis: no Jacobian, such as 2π·v⊥, is applied. --axes-file can give it as weights.");
+            Notes.Add(
+                $"{Refusal.Quote(radial.Name)} is taken as a Cartesian axis: no Jacobian, such as 2π·v⊥, is applied. --axes-file can give it as weights."
+            );
         }
 
         if (known.Select(axis => axis.Units).Where(units => units.Length > 0).Distinct().Count() > 1)

@@ -77,11 +77,15 @@ internal static class Recogniser
                 ArraySource.LayoutOf(path, entry.Shape, options.Axes ?? options.UsualAxes);
             }
 
-
             Variable variable = entry.Open();
             FileAxes axes = new(path, variable, options);
             string description = $"{container.Format}, dataset {Refusal.Printable(entry.Name)}";
-            return new DenseSource(variable, axes.Layout, description, container) { WasPicked = others > 0, Axes = axes, Notes = [.. variable.Notes, .. axes.Notes] };
+            return new DenseSource(variable, axes.Layout, description, container)
+            {
+                WasPicked = others > 0,
+                Axes = axes,
+                Notes = [.. variable.Notes, .. axes.Notes],
+            };
         }
         catch
         {

@@ -30,7 +30,7 @@ internal sealed class VlsvSource : ArraySource
         _footer = new VlsvFooter(input);
         _population = Pick([.. _footer.NamesOf("BLOCKIDS").Union(_footer.NamesOf("BLOCKVARIABLE"))], population);
 
-// The values come first: compressed ones have no ids, and their compression is the cause to name.
+        // The values come first: compressed ones have no ids, and their compression is the cause to name.
         _values = Get("BLOCKVARIABLE");
         _blockIds = Get("BLOCKIDS");
         _cells = ListCells();
@@ -68,12 +68,17 @@ internal sealed class VlsvSource : ArraySource
     {
         get
         {
-            if (_input.Guard(() => _footer.Find("MESH_BBOX", "mesh", "SpatialGrid")?.Read()) is not [>= 1 and var nx, >= 1 and var ny, >= 1 and var nz, ..] || CellIds[^1] > nx * ny * nz)
+            if (
+                _input.Guard(() => _footer.Find("MESH_BBOX", "mesh", "SpatialGrid")?.Read())
+                    is not [>= 1 and var nx, >= 1 and var ny, >= 1 and var nz, ..]
+                || CellIds[^1] > nx * ny * nz
+            )
             {
                 return base.Lattice;
             }
 
-            long Distinct(double step, double count) => CellIds.Select(id => Math.Floor((id - 1) / step) % count).Distinct().Count();
+            long Distinct(double step, double count) =>
+                CellIds.Select(id => Math.Floor((id - 1) / step) % count).Distinct().Count();
             long[] lattice = [Distinct(nx * ny, nz), Distinct(nx, ny), Distinct(1, nx)];
             return StoredArray.SizeOf(lattice) == CellIds.Length ? lattice : base.Lattice;
         }
@@ -145,11 +150,16 @@ internal sealed class VlsvSource : ArraySource
     private Box BoxOf(double id, int cell)
     {
         int block = id >= 0 && id < Layout.NodeCount / _values.Width ? (int)id : throw BadBlock(id, cell);
-        Shape corner = new(block % _blocks[0] * _widths[0], block / _blocks[0] % _blocks[1] * _widths[1], block / _blocks[0] / _blocks[1] * _widths[2]);
+        Shape corner = new(
+            block % _blocks[0] * _widths[0],
+            block / _blocks[0] % _blocks[1] * _widths[1],
+            block / _blocks[0] / _blocks[1] * _widths[2]
+        );
         return new Box(corner, Shape.Of(_widths));
     }
 
-    private InvalidDataException BadBlock(double id, int cell) => _input.Damaged($"block {id} of cell id {_cells[cell].Id} is repeated, or is outside the mesh");
+    private InvalidDataException BadBlock(double id, int cell) =>
+        _input.Damaged($"block {id} of cell id {_cells[cell].Id} is repeated, or is outside the mesh");
 
     private string Pick(string[] names, string? asked)
     {
@@ -157,8 +167,11 @@ internal sealed class VlsvSource : ArraySource
         if (names.Length == 0)
         {
             throw _footer.NamesOf("MESH").Any(mesh => mesh.StartsWith("VelGrid", StringComparison.Ordinal))
-? Refusal.Of(_input.Path, $"it is one cell as vlsvextract writes it, which cannot be read. Give the bulk or restart file that it was taken from.")
-: Refusal.Of(_input.Path, $"it is VLSV, but holds no velocity distribution.");
+                ? Refusal.Of(
+                    _input.Path,
+                    $"it is one cell as vlsvextract writes it, which cannot be read. Give the bulk or restart file that it was taken from."
+                )
+                : Refusal.Of(_input.Path, $"it is VLSV, but holds no velocity distribution.");
         }
 
         if (asked is not null)

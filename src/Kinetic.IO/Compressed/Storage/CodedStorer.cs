@@ -33,10 +33,17 @@ internal sealed class CodedStorer
     }
 
     /// <summary>Returns each cell's result, which lasts until the next call.</summary>
-    public ReadOnlySpan<EncodingResult> Store(int record, in Tile tile, CompressedFileWriter writer, CancellationToken cancellation)
+    public ReadOnlySpan<EncodingResult> Store(
+        int record,
+        in Tile tile,
+        CompressedFileWriter writer,
+        CancellationToken cancellation
+    )
     {
         Span<EncodingResult> results = _results.AsSpan(0, tile.Cells.Count);
-        ReadOnlySpan<byte> bytes = _tiles is null ? EncodeAlone(tile) : _tiles.Encode(tile, _bound, results, cancellation);
+        ReadOnlySpan<byte> bytes = _tiles is null
+            ? EncodeAlone(tile)
+            : _tiles.Encode(tile, _bound, results, cancellation);
         double error = 0;
         double momentError = 0;
         foreach (EncodingResult result in results)

@@ -102,5 +102,4 @@ internal static class PackedIndex
         file.Attributes[FileIndex.ChecksumName] = Crc32.HashToUInt32(bytes);
         file[Name] = bytes;
     }
-
-    }
+}

@@ -53,7 +53,10 @@ internal sealed class RecordFile : IDisposable
         long length = Index.Offsets[own + 1] - start;
         if (length > Math.Min(Array.MaxLength, (9L * Index.Grid.Count * Index.Tiling.Sides.Count) + (1 << 26)))
         {
-            throw Refusal.Of(Path, $"it is damaged: the record of {Index.Tiling.Name(number)} claims more bytes than any on its grid can take.");
+            throw Refusal.Of(
+                Path,
+                $"it is damaged: the record of {Index.Tiling.Name(number)} claims more bytes than any on its grid can take."
+            );
         }
 
         ArraySegment<byte> record = new(ArrayPool<byte>.Shared.Rent((int)length), 0, (int)length);

@@ -19,7 +19,13 @@ internal readonly record struct Share(int Parts, int First, int Count, long Run,
     public static Share Front(int parts, long run) => new(parts, 0, 0, run, 0);
 
     public static Share OfPart(int part, int parts, int records, long run) =>
-        new(parts, FirstOf(part, parts, records), FirstOf(part + 1, parts, records) - FirstOf(part, parts, records), run, 0);
+        new(
+            parts,
+            FirstOf(part, parts, records),
+            FirstOf(part + 1, parts, records) - FirstOf(part, parts, records),
+            run,
+            0
+        );
 
     public static int PartHolding(int record, int parts, int records) => (int)((((record + 1L) * parts) - 1) / records);
 

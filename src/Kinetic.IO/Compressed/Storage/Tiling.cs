@@ -17,7 +17,8 @@ internal readonly record struct Tiling(Shape Lattice, Shape Sides)
 
     public bool IsSingle => Sides.Count == 1;
 
-    private Shape Tiles => new(Covering(Lattice.X, Sides.X), Covering(Lattice.Y, Sides.Y), Covering(Lattice.Z, Sides.Z));
+    private Shape Tiles =>
+        new(Covering(Lattice.X, Sides.X), Covering(Lattice.Y, Sides.Y), Covering(Lattice.Z, Sides.Z));
 
     public static Tiling Single(int cells) => new(new Shape(cells), new Shape(1));
 
@@ -33,8 +34,10 @@ internal readonly record struct Tiling(Shape Lattice, Shape Sides)
             lattice[Math.Min(i, 2)] *= (int)length;
         }
 
-        int most = side is null ? Math.Min(UsualCells, UsualValues / nodes) : Math.Min(TileRoom.MostCells, TileRoom.MostValues / nodes);
-        
+        int most = side is null
+            ? Math.Min(UsualCells, UsualValues / nodes)
+            : Math.Min(TileRoom.MostCells, TileRoom.MostValues / nodes);
+
         // Along a long row of small cells, the factor in space costs more than the shared one in velocity saves.
         int usualSide = Math.Max(LeastUsualSide, nodes / 8);
         int longest = (int)Guard.Range(side ?? usualSide, 1, int.MaxValue, "The side of a tile");
@@ -48,7 +51,9 @@ internal readonly record struct Tiling(Shape Lattice, Shape Sides)
         }
 
         // Unless a side was asked for, the tiles are evened out, so that no sliver is left at an edge.
-        int[] sides = side is null ? Array.ConvertAll(lattice, length => Covering(length, Covering(length, longest))) : Within(longest);
+        int[] sides = side is null
+            ? Array.ConvertAll(lattice, length => Covering(length, Covering(length, longest)))
+            : Within(longest);
         return new Tiling(Shape.Of(lattice), Shape.Of(sides));
     }
 
@@ -57,12 +62,18 @@ internal readonly record struct Tiling(Shape Lattice, Shape Sides)
     public int[] ToArray() => [Lattice.X, Lattice.Y, Lattice.Z, Sides.X, Sides.Y, Sides.Z];
 
     public bool Fits(int cells) =>
-        ToArray().All(length => length >= 1) && (double)Lattice.X * Lattice.Y * Lattice.Z == cells && (double)Sides.X * Sides.Y * Sides.Z <= TileRoom.MostCells;
+        ToArray().All(length => length >= 1)
+        && (double)Lattice.X * Lattice.Y * Lattice.Z == cells
+        && (double)Sides.X * Sides.Y * Sides.Z <= TileRoom.MostCells;
 
     public Shape ShapeOf(int tile)
     {
         Shape corner = CornerOf(tile);
-        return new Shape(Math.Min(Sides.X, Lattice.X - corner.X), Math.Min(Sides.Y, Lattice.Y - corner.Y), Math.Min(Sides.Z, Lattice.Z - corner.Z));
+        return new Shape(
+            Math.Min(Sides.X, Lattice.X - corner.X),
+            Math.Min(Sides.Y, Lattice.Y - corner.Y),
+            Math.Min(Sides.Z, Lattice.Z - corner.Z)
+        );
     }
 
     /// <summary>In rising order, which is their order in the tile.</summary>
@@ -92,7 +103,10 @@ internal readonly record struct Tiling(Shape Lattice, Shape Sides)
     public string Name(int tile)
     {
         int[] cells = CellsOf(tile);
-        IEnumerable<string> runs = cells.Index().GroupBy(cell => cell.Item - cell.Index, cell => cell.Item).Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}–{run.Last()}");
+        IEnumerable<string> runs = cells
+            .Index()
+            .GroupBy(cell => cell.Item - cell.Index, cell => cell.Item)
+            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}–{run.Last()}");
         return $"{(cells.Length == 1 ? "cell" : "cells")} {string.Join(", ", runs)}";
     }
 
@@ -104,7 +118,8 @@ internal readonly record struct Tiling(Shape Lattice, Shape Sides)
 
     private static int Covering(int length, int side) => ((length - 1) / side) + 1;
 
-    private static Shape PlaceOf(int number, Shape shape) => new(number % shape.X, number / shape.X % shape.Y, number / shape.Step(2));
+    private static Shape PlaceOf(int number, Shape shape) =>
+        new(number % shape.X, number / shape.X % shape.Y, number / shape.Step(2));
 
     private static int NumberOf(Shape place, Shape shape) => place.X + (shape.X * (place.Y + (shape.Y * place.Z)));
 

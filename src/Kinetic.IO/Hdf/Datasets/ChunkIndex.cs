@@ -94,7 +94,9 @@ internal sealed class ChunkIndex
     public bool FiltersEdges { get; }
 
     /// <summary>Whether some chunk was never written.</summary>
-    public bool HasGaps => _address == Cursor.Undefined || (_kind is not (Kind.Single or Kind.Implicit) && _chunks.Value.Count < StoredArray.SizeOf(_counts));
+    public bool HasGaps =>
+        _address == Cursor.Undefined
+        || (_kind is not (Kind.Single or Kind.Implicit) && _chunks.Value.Count < StoredArray.SizeOf(_counts));
 
     /// <summary>The chunk at a place, counted in chunks; or null if it was never written.</summary>
     public Chunk? Find(long[] place)

@@ -15,7 +15,7 @@ internal sealed class Dataset
 
     public Dataset(ObjectHeader header, string name)
     {
-Name = name;
+        Name = name;
         Header = header;
         (Shape, Limits) = Datatype.SpaceIn(header.Get(Message.Dataspace));
         Type = Datatype.NumberIn(header.Get(Message.Datatype));

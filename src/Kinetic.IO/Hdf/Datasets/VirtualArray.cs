@@ -21,7 +21,7 @@ internal sealed class VirtualArray : StoredArray
         HdfFile file = dataset.File;
         Cursor entries = Lookup3.Verifies(list.Span) ? new(file, list) : throw file.WrongChecksum();
         int version = entries.Byte();
-if (version > 1)
+        if (version > 1)
         {
             throw file.Unsupported("a newer kind of virtual dataset");
         }
@@ -32,7 +32,7 @@ if (version > 1)
         }
 
         _fill = dataset.Gap;
-List<(string Path, string Name)> names = [];
+        List<(string Path, string Name)> names = [];
         for (long left = entries.Length(); left > 0; left--)
         {
             (string path, string name) = ReadNames(entries, version, names);
@@ -65,7 +65,8 @@ List<(string Path, string Name)> names = [];
                 );
     }
 
-    public override bool HasGaps => _mappings.Sum(mapping => SizeOf(mapping.To.Select(slab => slab.Length))) < SizeOf(Shape);
+    public override bool HasGaps =>
+        _mappings.Sum(mapping => SizeOf(mapping.To.Select(slab => slab.Length))) < SizeOf(Shape);
 
     public override void Read(Run[] runs, Span<double> values)
     {
@@ -85,11 +86,18 @@ List<(string Path, string Name)> names = [];
     public override bool Interleaves(Func<int, bool> isChosen) => true;
 
     // From version 1, flags say that the file is this one, or that either name is that of an earlier mapping.
-    private static (string Path, string Name) ReadNames(Cursor entries, int version, List<(string Path, string Name)> earlier)
+    private static (string Path, string Name) ReadNames(
+        Cursor entries,
+        int version,
+        List<(string Path, string Name)> earlier
+    )
     {
         string Text() => entries.Text().Replace("%%", "%", StringComparison.Ordinal);
         int flags = version > 0 ? entries.Byte() : 0;
-        string path = (flags & 4) != 0 ? "." : (flags & 1) != 0 ? earlier[checked((int)entries.Length())].Path : Text();
+        string path =
+            (flags & 4) != 0 ? "."
+            : (flags & 1) != 0 ? earlier[checked((int)entries.Length())].Path
+            : Text();
         earlier.Add((path, (flags & 2) != 0 ? earlier[checked((int)entries.Length())].Name : Text()));
         return earlier[^1];
     }

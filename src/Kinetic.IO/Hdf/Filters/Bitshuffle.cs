@@ -15,7 +15,9 @@ internal static class Bitshuffle
     public static int Decode(ArraySegment<byte> input, long[] settings, Span<byte> output)
     {
         int size = checked((int)settings[2]);
-        long block = settings.ElementAtOrDefault(3) is > 0 and long given ? given : Math.Max(128, 8192 / size / Group * Group);
+        long block = settings.ElementAtOrDefault(3) is > 0 and long given
+            ? given
+            : Math.Max(128, 8192 / size / Group * Group);
         Codec? codec = settings.ElementAtOrDefault(4) switch
         {
             0 => null,

@@ -43,7 +43,8 @@ internal static class Blosc
         for (int block = 0; !rest.IsEmpty; block++)
         {
             Span<byte> shuffled = buffer.AsSpan(0, Math.Min(blockSize, rest.Length));
-            bool isSplit = (flags & Unsplit) == 0 && size <= 16 && blockSize / size >= 128 && shuffled.Length == blockSize;
+            bool isSplit =
+                (flags & Unsplit) == 0 && size <= 16 && blockSize / size >= 128 && shuffled.Length == blockSize;
             ReadStreams(input.Slice(NumberAt(input, HeaderSize + (4 * block))), isSplit ? size : 1, codec, shuffled);
             Unshuffle(shuffled, flags, size, rest);
             rest = rest[shuffled.Length..];
@@ -53,11 +54,15 @@ internal static class Blosc
         return output.Length;
     }
 
-    private static int NumberAt(ArraySegment<byte> bytes, int offset) => BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(offset));
+    private static int NumberAt(ArraySegment<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(offset));
 
     private static void ReadStreams(ArraySegment<byte> input, int streams, Codec codec, Span<byte> block)
     {
-        int length = block.Length % streams == 0 ? block.Length / streams : throw new FormatException("a Blosc block does not hold whole numbers");
+        int length =
+            block.Length % streams == 0
+                ? block.Length / streams
+                : throw new FormatException("a Blosc block does not hold whole numbers");
         for (int stream = 0; stream < streams; stream++)
         {
             ArraySegment<byte> packed = input.Slice(4, NumberAt(input, 0));

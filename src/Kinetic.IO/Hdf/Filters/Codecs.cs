@@ -16,7 +16,10 @@ internal static class Codecs
 
     public static int Inflate(ArraySegment<byte> input, Span<byte> output)
     {
-        using ZLibStream stream = new(new MemoryStream(input.Array!, input.Offset, input.Count), CompressionMode.Decompress);
+        using ZLibStream stream = new(
+            new MemoryStream(input.Array!, input.Offset, input.Count),
+            CompressionMode.Decompress
+        );
         return stream.ReadAtLeast(output, output.Length, throwOnEndOfStream: false);
     }
 
@@ -33,7 +36,9 @@ internal static class Codecs
     }
 
     public static int Lz4(ArraySegment<byte> input, Span<byte> output) =>
-        LZ4Codec.Decode(input, output) is >= 0 and int length ? length : throw new FormatException("an LZ4 block cannot be expanded");
+        LZ4Codec.Decode(input, output) is >= 0 and int length
+            ? length
+            : throw new FormatException("an LZ4 block cannot be expanded");
 
     public static int Snappy(ArraySegment<byte> input, Span<byte> output) =>
         Snappier.Snappy.GetUncompressedLength(input) == output.Length
@@ -51,7 +56,9 @@ internal static class Codecs
 
     /// <summary>The part of the output that a chunk's header claims.</summary>
     public static Span<byte> Claimed(long length, Span<byte> output) =>
-        length >= 0 && length <= output.Length ? output[..(int)length] : throw new FormatException($"a chunk claims {length} bytes, which is more than it can have");
+        length >= 0 && length <= output.Length
+            ? output[..(int)length]
+            : throw new FormatException($"a chunk claims {length} bytes, which is more than it can have");
 
     /// <summary>Takes a block that has its length before it, high byte first.</summary>
     public static ArraySegment<byte> NextBlock(ref ArraySegment<byte> input)

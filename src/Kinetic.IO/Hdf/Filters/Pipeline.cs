@@ -12,13 +12,13 @@ internal sealed class Pipeline
     private const int Slack = 1024;
     private const int FirstThirdParty = 256;
     private readonly HdfFile _file;
-private readonly string _name;
+    private readonly string _name;
     private readonly List<Codec> _decoders = [];
 
     public Pipeline(Dataset dataset)
     {
         _file = dataset.File;
-_name = dataset.Name;
+        _name = dataset.Name;
         if (dataset.Header.Find(Message.Filters) is not Cursor message)
         {
             return;
@@ -87,7 +87,8 @@ _name = dataset.Name;
         const string Script =
             "import h5py, hdf5plugin, shutil, sys; f = h5py.File(shutil.copyfile(sys.argv[1], 'converted.h5'), 'r+'); n = sys.argv[2]; "
             + "a, v = dict(f[n].attrs), f[n][...]; del f[n]; f[n] = v; f[n].attrs.update(a); f.close()";
-        static string Word(string text) => $"'{Refusal.Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        static string Word(string text) =>
+            $"'{Refusal.Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
         return Refusal.Of(
             _file.Input.Path,
             $"it uses {filter}, which cannot be read. With Python's h5py and hdf5plugin installed, convert it with: python -c \"{Script}\" {Word(_file.Input.Path)} {Word(_name)}"

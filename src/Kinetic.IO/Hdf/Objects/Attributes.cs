@@ -15,7 +15,7 @@ internal sealed class Attributes : IAttributes
     public Attributes(ObjectHeader header)
     {
         _header = header;
-IEnumerable<Cursor> messages = header.All(Message.Attribute);
+        IEnumerable<Cursor> messages = header.All(Message.Attribute);
         if (
             header.Find(Message.AttributeInfo) is Cursor info
             && info.Skip(2 * (info.Skip(1).Byte() & 1)).Address() is not Cursor.Undefined and long address
@@ -38,10 +38,12 @@ IEnumerable<Cursor> messages = header.All(Message.Attribute);
 
     public double[] Numbers(string name) =>
         !_values.TryGetValue(name, out Stored? value) ? []
-        : Datatype.NumberIn(TypeOf(value)) is NumberType number ? number.Decode(At(value.Data).Take(checked(CountOf(value) * number.Size)).Span)
+        : Datatype.NumberIn(TypeOf(value)) is NumberType number
+            ? number.Decode(At(value.Data).Take(checked(CountOf(value) * number.Size)).Span)
         : [double.NaN];
 
-    public bool IsFloat(string name) => _values.TryGetValue(name, out Stored? value) && Datatype.NumberIn(TypeOf(value)) is { IsFloat: true };
+    public bool IsFloat(string name) =>
+        _values.TryGetValue(name, out Stored? value) && Datatype.NumberIn(TypeOf(value)) is { IsFloat: true };
 
     public string[] Texts(string name)
     {
@@ -56,7 +58,8 @@ IEnumerable<Cursor> messages = header.All(Message.Attribute);
         long size = type.Number(4);
         Cursor data = At(value.Data);
         return kind == FixedText && size > 0 ? [.. Items(value).Select(_ => data.Text(size).Trim())]
-            : kind == Variable && isText ? [.. Items(value).Select(_ => NextList(data)).Select(text => text.Text(text.Left).Trim())]
+            : kind == Variable && isText
+                ? [.. Items(value).Select(_ => NextList(data)).Select(text => text.Text(text.Left).Trim())]
             : [];
     }
 
@@ -69,19 +72,26 @@ IEnumerable<Cursor> messages = header.All(Message.Attribute);
         }
 
         Cursor data = At(value.Data);
-        return [.. Items(value).Select(_ => NextList(data)).Select(list => Cursor.Repeat(list.Left / _header.File.AddressSize, list.Address))];
+        return
+        [
+            .. Items(value)
+                .Select(_ => NextList(data))
+                .Select(list => Cursor.Repeat(list.Left / _header.File.AddressSize, list.Address)),
+        ];
     }
 
     private Cursor At(ReadOnlyMemory<byte> bytes) => new(_header.File, bytes);
 
-    private Cursor TypeOf(Stored value) => (value.Flags & 1) != 0 ? _header.Shared(At(value.Type), Message.Datatype) : At(value.Type);
+    private Cursor TypeOf(Stored value) =>
+        (value.Flags & 1) != 0 ? _header.Shared(At(value.Type), Message.Datatype) : At(value.Type);
 
     private long CountOf(Stored value) =>
         Datatype
             .SpaceIn((value.Flags & 2) != 0 ? _header.Shared(At(value.Space), Message.Dataspace) : At(value.Space))
             .Shape.Aggregate(1L, (count, length) => checked(count * length));
 
-    private IEnumerable<int> Items(Stored value) => Enumerable.Range(0, (int)Math.Min(CountOf(value), value.Data.Length));
+    private IEnumerable<int> Items(Stored value) =>
+        Enumerable.Range(0, (int)Math.Min(CountOf(value), value.Data.Length));
 
     // A value of variable length is its count, and where a global heap has it.
     private Cursor NextList(Cursor data)
@@ -101,5 +111,10 @@ IEnumerable<Cursor> messages = header.All(Message.Attribute);
         _values[name] = new Stored(flags, message.Take(sizes[1]), message.Take(sizes[2]), message.Take(message.Left));
     }
 
-    private sealed record Stored(int Flags, ReadOnlyMemory<byte> Type, ReadOnlyMemory<byte> Space, ReadOnlyMemory<byte> Data);
+    private sealed record Stored(
+        int Flags,
+        ReadOnlyMemory<byte> Type,
+        ReadOnlyMemory<byte> Space,
+        ReadOnlyMemory<byte> Data
+    );
 }

@@ -42,10 +42,10 @@ internal sealed record Link(string Name, long Address, string? Path = null, stri
         // A creation order and a character set may precede the name.
         message.Skip(((flags & 4) * 2) + ((flags >> 4) & 1));
         string name = message.Text(message.Number(1 << (flags & 3)));
-if (kind > External)
-{
-return null;
-}
+        if (kind > External)
+        {
+            return null;
+        }
 
         if (kind != External)
         {

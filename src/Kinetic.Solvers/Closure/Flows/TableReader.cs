@@ -19,7 +19,7 @@ internal sealed unsafe class TableReader
     private readonly int _directions;
     private readonly int[] _unknowns;
     private readonly int[] _top;
-private readonly TailProbe _probe;
+    private readonly TailProbe _probe;
     private readonly HankelProduct<float> _wholeProduct;
     private readonly HankelProduct<float> _halfProduct;
     private readonly double[] _scales;
@@ -47,7 +47,7 @@ private readonly TailProbe _probe;
                 .Where(i => Enumerable.Range(0, directions).Any(axis => _next.Power(i, axis) > 0)),
         ];
         _probe = new TailProbe(problem.AllUnknowns.Powers, order);
-(int, int, int)[] terms = problem.AllUnknowns.Powers;
+        (int, int, int)[] terms = problem.AllUnknowns.Powers;
         _wholeProduct = new HankelProduct<float>(
             Array.ConvertAll(_top, i => _next.Powers[i]),
             terms,
@@ -90,8 +90,11 @@ private readonly TailProbe _probe;
 
         double decrement = _inverse.Solve((float*)state + _stored.Factor, step);
         TableHeader* header = (TableHeader*)state;
-bool isServed = decrement <= header->Limit && _probe.KeepsTail(header->Tail, step);
-return new TableStep(standard, scales, new ReadOnlySpan<float>(step, unknowns.Length), decrement) { IsServed = isServed };
+        bool isServed = decrement <= header->Limit && _probe.KeepsTail(header->Tail, step);
+        return new TableStep(standard, scales, new ReadOnlySpan<float>(step, unknowns.Length), decrement)
+        {
+            IsServed = isServed,
+        };
     }
 
     /// <summary>Writes the fluxes of f₀·(1 + δp).</summary>
@@ -141,13 +144,10 @@ return new TableStep(standard, scales, new ReadOnlySpan<float>(step, unknowns.Le
                 {
                     lane[Lanes * i] = half[i] + (scale * change[positions[i]]);
                 }
-
-
             }
         }
 
         _upwind.Write(_lanes, header->Frame, step.Scales, moments, default, positive, negative);
-
     }
 
     private static Func<int, int, int, int> IndexUpTo(int degree)

@@ -165,7 +165,9 @@ internal sealed unsafe class TableRenewal(
         EntropyProblem problem,
         MomentTable table,
         Precision precision,
-        TableWriter writer, TableReader reader, double* state
+        TableWriter writer,
+        TableReader reader,
+        double* state
     ) : IDual
     {
         public int Sweeps { get; private set; }

@@ -21,7 +21,7 @@ internal sealed unsafe class TableWriter
     private readonly StoredTable _stored;
     private readonly InverseFactor _inverse;
     private readonly FluxMoments _moments;
-private readonly TailProbe _probe;
+    private readonly TailProbe _probe;
     private readonly int _directions;
     private readonly double _tolerance;
     private readonly int[] _whole;
@@ -46,7 +46,7 @@ private readonly TailProbe _probe;
         _directions = directions;
         _tolerance = tolerance;
         _moments = new FluxMoments(problem.Grid, order);
-_probe = new TailProbe(problem.AllUnknowns.Powers, order);
+        _probe = new TailProbe(problem.AllUnknowns.Powers, order);
 
         int InWhole((int A, int B, int C) p) => _moments.IndexInWhole(p.A, p.B, p.C);
         int InHalf((int A, int B, int C) p) => _moments.IndexInHalf(p.A, p.B, p.C);
@@ -88,7 +88,8 @@ _probe = new TailProbe(problem.AllUnknowns.Powers, order);
         double rounding = SinglePrecision * _inverse.Pack(lower, _diagonal, singles + _stored.Factor);
         *header = new TableHeader
         {
-            Frame = table.Frame, Tail = _probe.Find(whole, _moments),
+            Frame = table.Frame,
+            Tail = _probe.Find(whole, _moments),
             Limit = Math.Min(Limit(lower), Square(_tolerance / rounding)),
         };
         if (!(rounding < 0.01 && header->Limit >= LeastLimit))

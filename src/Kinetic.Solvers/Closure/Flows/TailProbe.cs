@@ -81,7 +81,8 @@ internal sealed unsafe class TailProbe((int A, int B, int C)[] terms, int order)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Points(in Tail tail, int axis, Vector256<float> signs) => Vector256.Create((float)tail.Mean[axis]) + (signs * (float)tail.Spread[axis]);
+    private static Vector256<float> Points(in Tail tail, int axis, Vector256<float> signs) =>
+        Vector256.Create((float)tail.Mean[axis]) + (signs * (float)tail.Spread[axis]);
 
     private static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
 }

@@ -15,7 +15,7 @@ internal sealed class Attempts
         Solver = new EntropySolver(Problem, lapack, Counter);
         Solution = new Solution(grid, order, directions);
         _kept = new Solution(grid, order);
-Best = new BestSoFar(Problem, lapack);
+        Best = new BestSoFar(Problem, lapack);
     }
 
     public EntropyProblem Problem { get; }
@@ -60,9 +60,10 @@ Best = new BestSoFar(Problem, lapack);
     public bool TryCold(in Request request, double lambda)
     {
         Penalise(request, lambda);
-        bool isSolved = Solver.Attempt(Solution, request.Tolerance, request.HasPrior, isHasty: true)
-|| Solver.Rescue(Solution, request.Tolerance, request.HasPrior);
-return Note(isSolved, request, lambda);
+        bool isSolved =
+            Solver.Attempt(Solution, request.Tolerance, request.HasPrior, isHasty: true)
+            || Solver.Rescue(Solution, request.Tolerance, request.HasPrior);
+        return Note(isSolved, request, lambda);
     }
 
     public bool TryRescue(in Request request, double lambda, double tolerance)

@@ -50,16 +50,16 @@ internal sealed class SparseEntropicQuadrature
         }
 
         _attempts.Best.Clear();
-Frame own = cell.Frame;
-Frame frame = own;
+        Frame own = cell.Frame;
+        Frame frame = own;
         bool hasPast = state.TryAdoptFrame(ref frame);
         Problem.Pose(cell.Target, frame);
-if (Problem.HasNoisyMoments || own.IsNoisy(Problem.Basis.Layout.Order))
-{
-// The moments leave some multipliers open, and those would keep whatever the past had put there.
-state.Forget();
-hasPast = false;
-}
+        if (Problem.HasNoisyMoments || own.IsNoisy(Problem.Basis.Layout.Order))
+        {
+            // The moments leave some multipliers open, and those would keep whatever the past had put there.
+            state.Forget();
+            hasPast = false;
+        }
 
         Regularisation last = state.RegularisationAt(options.Lambda);
         Regularisation regularisation = last with { Age = last.Age + 1 };
@@ -79,11 +79,11 @@ hasPast = false;
             && Solution.Measured.Error(cell.Target) <= request.Tolerance;
         double threshold = isThresholded ? _sparsity.Threshold(request, options.Threshold, lambda) : 0;
         if (options.Tolerance < request.Tolerance && regularisation.Blend == 0)
-{
-Tighten(request, options.Tolerance);
-}
+        {
+            Tighten(request, options.Tolerance);
+        }
 
-return Judge(request, options, regularisation, threshold, isWarm);
+        return Judge(request, options, regularisation, threshold, isWarm);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -111,15 +111,15 @@ return Judge(request, options, regularisation, threshold, isWarm);
     private Regularisation SolveCold(in Request request, in Regularisation last)
     {
         // Whatever λ costs, the moments get their turn without it.
-Counter.Reserve(request.Lambda > 0 ? 2 * (Counter.StepsLeft / 5) : 0);
-bool isSolved = _attempts.TryCold(request, request.Lambda);
-if (request.Lambda > 0)
-{
-Counter.Reserve(0);
-}
+        Counter.Reserve(request.Lambda > 0 ? 2 * (Counter.StepsLeft / 5) : 0);
+        bool isSolved = _attempts.TryCold(request, request.Lambda);
+        if (request.Lambda > 0)
+        {
+            Counter.Reserve(0);
+        }
 
-if (isSolved)
-{
+        if (isSolved)
+        {
             return default;
         }
 
@@ -168,7 +168,11 @@ if (isSolved)
         _attempts.Keep();
         for (double aim = tolerance; aim < error; aim *= 10)
         {
-            if (isNodal ? _attempts.Solver.Rescue(Solution, aim, request.HasPrior) : _attempts.Solver.Refine(Solution, aim))
+            if (
+                isNodal
+                    ? _attempts.Solver.Rescue(Solution, aim, request.HasPrior)
+                    : _attempts.Solver.Refine(Solution, aim)
+            )
             {
                 return;
             }
@@ -217,7 +221,7 @@ if (isSolved)
         }
 
         // A lower λ or default threshold is an answer in itself, however the search for it ended.
-if (Counter.IsSpent && (!isMet || status == ClosureStatus.ThresholdLowered))
+        if (Counter.IsSpent && (!isMet || status == ClosureStatus.ThresholdLowered))
         {
             status = ClosureStatus.StepLimit;
         }

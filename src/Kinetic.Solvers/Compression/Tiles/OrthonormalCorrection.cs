@@ -34,7 +34,14 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
     /// <param name="unit">The coarsest step.</param>
     /// <param name="tolerance">Of the moments.</param>
     /// <param name="integers">Receives the coefficients, in steps of the grade that is returned.</param>
-    public (int Grade, double MomentError)? Fit(Span<double> g, ReadOnlySpan<double> f, Box box, double unit, double tolerance, Span<long> integers)
+    public (int Grade, double MomentError)? Fit(
+        Span<double> g,
+        ReadOnlySpan<double> f,
+        Box box,
+        double unit,
+        double tolerance,
+        Span<long> integers
+    )
     {
         bool isSigned = Fields.Survey(g).Least < 0;
         if (!TryFindBasis(g, box))

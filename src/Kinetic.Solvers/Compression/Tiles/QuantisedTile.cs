@@ -73,7 +73,11 @@ internal sealed class QuantisedTile(TileRoom room)
             for (int column = 0; column < ColumnsOf(mode); column++)
             {
                 Span<double> values = Tensor.Factor(mode).Column(column);
-                model.Write(ref coder, QuantisedTucker.ToIntegers(values, _norms[mode][column], integers), new Shape(values.Length));
+                model.Write(
+                    ref coder,
+                    QuantisedTucker.ToIntegers(values, _norms[mode][column], integers),
+                    new Shape(values.Length)
+                );
             }
         }
     }

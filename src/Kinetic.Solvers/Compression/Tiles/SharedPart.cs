@@ -17,8 +17,12 @@ internal sealed class SharedPart(TileRoom room)
     private readonly QuantisedTile _quantised = new(room);
     private readonly AlignedBuffer _work = room.NewBuffer();
     private readonly AlignedBuffer _other = room.NewBuffer();
-    private readonly long[] _coefficients = GC.AllocateUninitializedArray<long>(room.Cells * Moments.Count(Correction.MostOrder));
-    private readonly long[] _block = GC.AllocateUninitializedArray<long>(room.Cells * Moments.Count(Correction.MostOrder));
+    private readonly long[] _coefficients = GC.AllocateUninitializedArray<long>(
+        room.Cells * Moments.Count(Correction.MostOrder)
+    );
+    private readonly long[] _block = GC.AllocateUninitializedArray<long>(
+        room.Cells * Moments.Count(Correction.MostOrder)
+    );
     private bool _isInOther;
 
     public Box Box { get; set; }
@@ -67,14 +71,16 @@ internal sealed class SharedPart(TileRoom room)
     }
 
     /// <summary>A member's part of the tile, for reports.</summary>
-    public RecordSummary Summary => new((Tensor.Ranks[0], Tensor.Ranks[1], Tensor.Ranks[2]), Terms + (Tensor.Core.Length / Members.Count));
+    public RecordSummary Summary =>
+        new((Tensor.Ranks[0], Tensor.Ranks[1], Tensor.Ranks[2]), Terms + (Tensor.Core.Length / Members.Count));
 
     public double ScaleOf(int member) => Math.Pow(2, Math.ScaleB(Octaves[member], -ScalePlaces));
 
     public Span<long> CoefficientsOf(int member) => _coefficients.AsSpan(member * Terms, Terms);
 
     /// <summary>A member before its correction, in units of its scale, as <see cref="Expand"/> left it.</summary>
-    public Span<double> ValuesOf(int member) => (_isInOther ? Other : Work).Slice(member * Box.Shape.Count, Box.Shape.Count);
+    public Span<double> ValuesOf(int member) =>
+        (_isInOther ? Other : Work).Slice(member * Box.Shape.Count, Box.Shape.Count);
 
     public void Quantise(TileTensor exact, double step)
     {
@@ -145,7 +151,8 @@ internal sealed class SharedPart(TileRoom room)
         }
 
         Tensor.SetCounts(Box.Shape, Members);
-        return !Grades.AsSpan(0, members).ContainsAnyExceptInRange(Unused, OrthonormalCorrection.Grades - 1) && _quantised.TryRead(ref coder, model);
+        return !Grades.AsSpan(0, members).ContainsAnyExceptInRange(Unused, OrthonormalCorrection.Grades - 1)
+            && _quantised.TryRead(ref coder, model);
     }
 
     private bool TryCodeSettings<T>(ref T coder)

@@ -29,7 +29,8 @@ internal sealed class TileMembers(TileRoom room, SharedPart part)
     public ReadOnlySpan<int> Cells => _cells.AsSpan(0, part.Members.Count);
 
     /// <summary>On the part's box, in units of the member's scale.</summary>
-    public Span<double> OriginalOf(int member) => _originals.Span.Slice(member * part.Box.Shape.Count, part.Box.Shape.Count);
+    public Span<double> OriginalOf(int member) =>
+        _originals.Span.Slice(member * part.Box.Shape.Count, part.Box.Shape.Count);
 
     public double PeakOf(int member) => _peaks[_cells[member]] / part.ScaleOf(member);
 
@@ -117,7 +118,8 @@ internal sealed class TileMembers(TileRoom room, SharedPart part)
         part.ScalePlaces = areAlike ? 0 : 1 - Math.ILogB(tolerance);
         for (int member = 0; member < octaves.Length; member++)
         {
-            part.Octaves[member] = (long)Math.Round(Math.ScaleB(areAlike ? range.Least : octaves[member], part.ScalePlaces));
+            part.Octaves[member] = (long)
+                Math.Round(Math.ScaleB(areAlike ? range.Least : octaves[member], part.ScalePlaces));
             Fields.Scale(OriginalOf(member), 1 / part.ScaleOf(member), OriginalOf(member));
         }
     }

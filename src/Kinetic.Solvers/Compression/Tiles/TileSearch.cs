@@ -48,7 +48,11 @@ internal sealed class TileSearch
     public bool TryStart(in Tile tile, ErrorBound bound, CancellationToken cancellation)
     {
         _bound = bound;
-        if (bound.Floor is not null || !_members.TryLoad(tile, bound.Tolerance) || !TryDecompose(CutShare * bound.Tolerance))
+        if (
+            bound.Floor is not null
+            || !_members.TryLoad(tile, bound.Tolerance)
+            || !TryDecompose(CutShare * bound.Tolerance)
+        )
         {
             return false;
         }
@@ -203,13 +207,25 @@ internal sealed class TileSearch
     private bool Correct(int member, out double excess)
     {
         Span<long> coefficients = _part.CoefficientsOf(member);
-        (int Grade, double MomentError)? fit = _correction.Fit(_part.ValuesOf(member), _members.OriginalOf(member), _part.Box, _part.MomentStep, _bound.MomentTolerance, coefficients);
+        (int Grade, double MomentError)? fit = _correction.Fit(
+            _part.ValuesOf(member),
+            _members.OriginalOf(member),
+            _part.Box,
+            _part.MomentStep,
+            _bound.MomentTolerance,
+            coefficients
+        );
         (double error, double lost) = Compare(member);
         excess = L2Promise.Excess(error, lost, L2Promise.Limit(_bound.Tolerance));
         if (fit is (int grade, double momentError) && excess <= 1)
         {
             _part.Grades[member] = grade;
-            _results[member] = new EncodingResult { Error = error, MomentError = momentError, Summary = _part.Summary };
+            _results[member] = new EncodingResult
+            {
+                Error = error,
+                MomentError = momentError,
+                Summary = _part.Summary,
+            };
             return true;
         }
 
@@ -219,5 +235,9 @@ internal sealed class TileSearch
     }
 
     private (double Error, double Lost) Compare(int member) =>
-        BoxFields.Compare(_part.ValuesOf(member), _members.OriginalOf(member), L2Promise.Tail(_bound.Tolerance, _members.PeakOf(member), _part.IsSigned));
+        BoxFields.Compare(
+            _part.ValuesOf(member),
+            _members.OriginalOf(member),
+            L2Promise.Tail(_bound.Tolerance, _members.PeakOf(member), _part.IsSigned)
+        );
 }

@@ -12,7 +12,10 @@ internal sealed class TileTensor(TileRoom room)
     public const int Modes = 6;
 
     private readonly AlignedBuffer _core = room.NewBuffer();
-    private readonly AlignedBuffer[] _factors = Array.ConvertAll(room.Lengths, n => new AlignedBuffer((long)n * n, cleared: false));
+    private readonly AlignedBuffer[] _factors = Array.ConvertAll(room.Lengths, n => new AlignedBuffer(
+        (long)n * n,
+        cleared: false
+    ));
 
     public int[] Counts { get; } = new int[Modes];
 
@@ -30,7 +33,8 @@ internal sealed class TileTensor(TileRoom room)
         }
     }
 
-    public Matrix Factor(int mode) => new(_factors[mode].Span[..(Counts[mode] * Ranks[mode])], Counts[mode], Ranks[mode]);
+    public Matrix Factor(int mode) =>
+        new(_factors[mode].Span[..(Counts[mode] * Ranks[mode])], Counts[mode], Ranks[mode]);
 
     /// <summary>The distance between neighbours of the core along a mode.</summary>
     public int StepOf(int mode)

@@ -53,16 +53,16 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
         double gap = Math.Clamp(problem.Penalty.Depth() * 1e-3, 1, 1e3);
         _y[0] -= gap - 1;
         bool hasNodes = _nodes.Start(_y, gap);
-if (hasNodes && Iterate(solution, tolerance))
+        if (hasNodes && Iterate(solution, tolerance))
         {
             return true;
         }
 
         _y.CopyTo(solution.AsPolynomial());
-if (hasNodes)
-{
-_nodes.GetValues(solution.AsNodes());
-}
+        if (hasNodes)
+        {
+            _nodes.GetValues(solution.AsNodes());
+        }
 
         return false;
     }
