@@ -2,10 +2,9 @@ using System.Collections.Concurrent;
 using System.IO.Hashing;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
+using Kinetic.IO.Hdf;
 using Kinetic.Solvers;
 using Microsoft.Win32.SafeHandles;
-using PureHDF;
-using PureHDF.Selections;
 
 namespace Kinetic.IO;
 
@@ -96,28 +95,14 @@ public sealed class CompressedFileWriter : IDisposable
                 );
         }
 
-        H5File file = (_index with { Offsets = offsets, Share = _index.Share with { Source = Source } }).ToFile();
-        H5Dataset<Memory<byte>> records = new(fileDims: [(ulong)offsets[^1]]);
+        FlatFile file = (_index with { Offsets = offsets, Share = _index.Share with { Source = Source } }).ToFile();
         if (offsets[^1] > 0)
         {
-            file[FileIndex.Records] = records;
+            file.Add(FileIndex.Records, offsets[^1], CopyRecords);
         }
 
         using AtomicFile output = new(_path);
-
-        // PureHDF would put a small dataset inside its header, where later writes to it are lost.
-        using (
-            H5NativeWriter writer = file.BeginWrite(
-                output.Stream,
-                new H5WriteOptions(PreferCompactDatasetLayout: false)
-            )
-        )
-        {
-            CopyRecords(offsets, (bytes, at) =>
-                writer.Write(records, bytes, fileSelection: new HyperslabSelection((ulong)at, (ulong)bytes.Length))
-            );
-        }
-
+        file.WriteTo(output.Stream);
         output.Commit();
     }
 
@@ -136,9 +121,9 @@ public sealed class CompressedFileWriter : IDisposable
         _index.Errors[(2 * own) + 1] = momentError;
     }
 
-    private void CopyRecords(long[] offsets, Action<Memory<byte>, long> write)
+    private void CopyRecords(Stream output)
     {
-        byte[] buffer = new byte[(int)Math.Min(CopyBytes, offsets[^1])];
+        byte[] buffer = new byte[(int)Math.Min(CopyBytes, _spoolLength)];
         for (int i = 0; i < _spooled.Length; i++)
         {
             for (int done = 0, length; done < _spooled[i].Length; done += length)
@@ -146,7 +131,7 @@ public sealed class CompressedFileWriter : IDisposable
                 length = Math.Min(CopyBytes, _spooled[i].Length - done);
                 _spool.Stream.Position = _spooled[i].Start + done;
                 _spool.Stream.ReadExactly(buffer, 0, length);
-                write(buffer.AsMemory(0, length), offsets[i] + done);
+                output.Write(buffer, 0, length);
             }
         }
     }

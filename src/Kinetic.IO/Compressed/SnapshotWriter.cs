@@ -30,7 +30,7 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
     /// <param name="grid">The grid of every cell.</param>
     /// <param name="layout">The shape and axis order that the snapshot expands to. Tiles follow its cells' dimensions.</param>
     /// <param name="read">Is asked once for each cell.</param>
-    /// <param name="cancellation">Is looked at between cells.</param>
+    /// <param name="cancellation">Is looked at between passes over a cell.</param>
     /// <exception cref="ArgumentException">The layout does not fit the grid, or a value is not finite.</exception>
     public void Write(
         string path,

@@ -42,7 +42,7 @@ internal sealed class CodedStorer
     {
         Span<EncodingResult> results = _results.AsSpan(0, tile.Cells.Count);
         ReadOnlySpan<byte> bytes = _tiles is null
-            ? EncodeAlone(tile)
+            ? EncodeAlone(tile, cancellation)
             : _tiles.Encode(tile, _bound, results, cancellation);
         double error = 0;
         double momentError = 0;
@@ -56,9 +56,9 @@ internal sealed class CodedStorer
         return results;
     }
 
-    private ReadOnlySpan<byte> EncodeAlone(in Tile tile)
+    private ReadOnlySpan<byte> EncodeAlone(in Tile tile, CancellationToken cancellation)
     {
-        _results[0] = _cells!.Encode(tile[0], tile.Window, _bound, _bytes);
+        _results[0] = _cells!.Encode(tile[0], tile.Window, _bound, _bytes, cancellation);
         return _bytes.AsSpan(0, _results[0].Length);
     }
 }

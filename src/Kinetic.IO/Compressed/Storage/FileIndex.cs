@@ -1,8 +1,8 @@
 using Kinetic.IO.Files;
+using Kinetic.IO.Hdf;
 using Kinetic.IO.Hdf.Objects;
 using Kinetic.IO.Hdf.Structures;
 using Kinetic.Solvers;
-using PureHDF;
 
 namespace Kinetic.IO.Compressed.Storage;
 
@@ -63,10 +63,11 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
             : throw Refusal.Of(file.Path, $"it is damaged: the checksum of its grid and index does not match.");
     }
 
-    public H5File ToFile()
+    public FlatFile ToFile()
     {
-        H5File file = new() { Attributes = { [VersionName] = Version } };
-        Action<FileIndex, H5File> write = Version == Plain ? IndexVersion1.Write : PackedIndex.Write;
+        FlatFile file = new();
+        file.AddAttribute(VersionName, Version);
+        Action<FileIndex, FlatFile> write = Version == Plain ? IndexVersion1.Write : PackedIndex.Write;
         write(this, file);
         return file;
     }

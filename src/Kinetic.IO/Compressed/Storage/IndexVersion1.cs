@@ -1,8 +1,8 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using Kinetic.IO.Hdf;
 using Kinetic.Solvers;
-using PureHDF;
 
 namespace Kinetic.IO.Compressed.Storage;
 
@@ -39,18 +39,18 @@ internal static class IndexVersion1
             : null;
     }
 
-    public static void Write(FileIndex index, H5File file)
+    public static void Write(FileIndex index, FlatFile file)
     {
-        file.Attributes[FileIndex.ChecksumName] = Checksum(index);
+        file.AddAttribute(FileIndex.ChecksumName, Checksum(index));
         foreach ((string name, Array values) in Lists(index).Where(list => list.Values.Length > 0))
         {
-            file[name] = values;
+            file.Add(name, values);
         }
 
         if (index.CellIds.Length > 0)
         {
-            file[Ids] = index.CellIds;
-            file.Attributes[IdsChecksum] = Checksum([index.CellIds]);
+            file.Add(Ids, index.CellIds);
+            file.AddAttribute(IdsChecksum, Checksum([index.CellIds]));
         }
     }
 

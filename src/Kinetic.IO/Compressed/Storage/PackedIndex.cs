@@ -3,8 +3,8 @@ using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Kinetic.IO.Hdf;
 using Kinetic.Solvers;
-using PureHDF;
 
 namespace Kinetic.IO.Compressed.Storage;
 
@@ -66,7 +66,7 @@ internal static class PackedIndex
         };
     }
 
-    public static void Write(FileIndex index, H5File file)
+    public static void Write(FileIndex index, FlatFile file)
     {
         using MemoryStream packed = new();
         using (BinaryWriter writer = new(new ZLibStream(packed, CompressionLevel.SmallestSize, leaveOpen: true)))
@@ -99,7 +99,7 @@ internal static class PackedIndex
         }
 
         byte[] bytes = packed.ToArray();
-        file.Attributes[FileIndex.ChecksumName] = Crc32.HashToUInt32(bytes);
-        file[Name] = bytes;
+        file.AddAttribute(FileIndex.ChecksumName, Crc32.HashToUInt32(bytes));
+        file.Add(Name, bytes);
     }
 }

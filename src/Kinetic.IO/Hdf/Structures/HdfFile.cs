@@ -41,6 +41,8 @@ internal sealed class HdfFile
     /// <summary>The address of the root group's header.</summary>
     public long Root { get; }
 
+    public static ReadOnlySpan<byte> Signature => [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+
     public static bool IsOne(InputFile input) => FindSuperblock(input) is not null;
 
     /// <summary>The place of an address in the file.</summary>
@@ -84,7 +86,7 @@ internal sealed class HdfFile
     {
         for (long offset = 0; offset < input.Length; offset = Math.Max(512, 2 * offset))
         {
-            if (input.Has(offset, [0x89, .. "HDF\r\n\u001a\n"u8]))
+            if (input.Has(offset, Signature))
             {
                 return offset;
             }

@@ -10,6 +10,7 @@ internal enum Message
     Link = 6,
     ExternalFiles = 7,
     Layout = 8,
+    GroupInfo = 10,
     Filters = 11,
     Attribute = 12,
     Continuation = 16,
