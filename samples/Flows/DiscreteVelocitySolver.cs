@@ -79,6 +79,8 @@ internal sealed class DiscreteVelocitySolver : Solver
 
     protected override bool IsSound(int cell) => TensorPrimitives.Sum<double>(Unknowns[cell]) >= 0;
 
+    protected override double DensityOf(int cell) => TensorPrimitives.Dot<double>(Unknowns[cell], _speeds.Weights);
+
     protected override void FindEntering(int face, ReadOnlySpan<double> leaving, Span<double> entering) =>
         TensorPrimitives.Multiply(_ghosts[face].Entering, _ghosts[face].ScaleForFlux(leaving), entering);
 

@@ -67,6 +67,8 @@ internal sealed class MomentSolver : Solver
             is ClosureStatus.Converged
                 or ClosureStatus.Empty;
 
+    protected override double DensityOf(int cell) => Unknowns[cell][0];
+
     protected override void FindEntering(int face, ReadOnlySpan<double> leaving, Span<double> entering)
     {
         if (_walls[face] is DiffuseWall wall)

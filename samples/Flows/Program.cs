@@ -23,7 +23,7 @@ Option<double> mach = new("--mach") { Description = "The shock's Mach number.", 
 Option<int> nodes = new("--nodes") { Description = "The shock's nodes on each axis.", DefaultValueFactory = _ => 24 };
 Option<string> folder = new("--output")
 {
-    Description = "The folder for the plot.",
+    Description = "The folder for the plot, and for each solver's table.",
     DefaultValueFactory = _ => "artifacts/flows",
 };
 RootCommand command = new("Runs a flow by the moment method and by DVM, compares them, and plots both.")

@@ -21,6 +21,7 @@ internal sealed class Reports(int[] orders, double tolerance, string folder)
         }
 
         Figures.Save(runs, PathOf(flow.Name));
+        runs.ForEach(run => SaveTable(run.Run, $"{flow.Name}-{run.Label.Replace(' ', '-').ToLowerInvariant()}.csv"));
     }
 
     public void ComparePlates()
@@ -94,6 +95,14 @@ internal sealed class Reports(int[] orders, double tolerance, string folder)
             Watch("DVM", new DiscreteVelocitySolver(forDvm)),
             .. solvers.Select(solver => Watch($"order {solver.Closure.Order}", solver)),
         ];
+    }
+
+    private void SaveTable(Run run, string name)
+    {
+        IEnumerable<string> rows = run.Solver.Mesh.Centres.Zip(run.Gases, (at, gas) =>
+            $"{at.X},{at.Y},{gas.Density},{gas.Velocity.X},{gas.Velocity.Y},{gas.Temperature},{gas.HeatFlux.X}"
+        );
+        File.WriteAllLines(Path.Combine(folder, name), ["x,y,density,vx,vy,temperature,heat_flux_x", .. rows]);
     }
 
     private string PathOf(string name)

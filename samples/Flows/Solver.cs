@@ -8,6 +8,8 @@ namespace Flows;
 /// </summary>
 internal abstract class Solver
 {
+    private const double Thin = 0.03;
+
     private readonly int _length;
     private Transport? _transport;
     private Slopes? _slopes;
@@ -70,6 +72,8 @@ internal abstract class Solver
     /// <summary>Whether a cell's unknowns are those of some gas.</summary>
     protected abstract bool IsSound(int cell);
 
+    protected abstract double DensityOf(int cell);
+
     protected abstract void Collide(int cell, double time);
 
     private static void Copy(double[][] source, double[][] destination)
@@ -93,6 +97,7 @@ internal abstract class Solver
     {
         _slopes ??= new Slopes(Mesh, Flow.Dimensions, _length);
         _slopes.Reset();
+        FlattenNearVacuum(_slopes);
         Copy(Unknowns, _unmoved ??= Arrays(Mesh.Count, _length));
         while (true)
         {
@@ -109,6 +114,24 @@ internal abstract class Solver
             }
 
             Copy(_unmoved, Unknowns);
+        }
+    }
+
+    // A gas that has expanded far is on few nodes. Its moments are barely feasible, and any slope may push them out.
+    private void FlattenNearVacuum(Slopes slopes)
+    {
+        double densest = 0;
+        for (int cell = 0; cell < Mesh.Count; cell++)
+        {
+            densest = Math.Max(densest, DensityOf(cell));
+        }
+
+        for (int cell = 0; cell < Mesh.Count; cell++)
+        {
+            if (DensityOf(cell) < Thin * densest)
+            {
+                slopes.FlattenAround(cell);
+            }
         }
     }
 

@@ -102,8 +102,8 @@ public class FlowTests
 
         static double Gap(double[] coarse, double[] fine) =>
             coarse.Select((value, i) => Math.Abs(value - ((fine[2 * i] + fine[(2 * i) + 1]) / 2))).Average();
-        double[] middle = DensityOn(64);
-        Assert.InRange(Math.Log2(Gap(DensityOn(32), middle) / Gap(middle, DensityOn(128))), 1.9, 3);
+        double[] middle = DensityOn(128);
+        Assert.InRange(Math.Log2(Gap(DensityOn(64), middle) / Gap(middle, DensityOn(256))), 1.9, 3);
     }
 
     [Theory, InlineData(true), InlineData(false), Trait("Size", "Full")]
