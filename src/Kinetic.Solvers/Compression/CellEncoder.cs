@@ -64,13 +64,20 @@ public sealed class CellEncoder
     public EncodingResult Encode(ReadOnlySpan<double> f, ErrorBound bound, Span<byte> destination)
     {
         Guard.Field(f, _grid);
-        return Encode(f, Box.Whole(_grid), bound, destination);
+        return Encode(f, Box.Whole(_grid), bound, destination, CancellationToken.None);
     }
 
     /// <summary>Encodes a cell that is zero outside a window, from its values there.</summary>
-    internal EncodingResult Encode(ReadOnlySpan<double> f, Box window, ErrorBound bound, Span<byte> destination)
+    internal EncodingResult Encode(
+        ReadOnlySpan<double> f,
+        Box window,
+        ErrorBound bound,
+        Span<byte> destination,
+        CancellationToken cancellation
+    )
     {
         using SoleUse use = new(ref _users);
+        _fit.Cancellation = cancellation;
         _best = new EncodingResult { Length = MaxLength + 1 };
         if (Box.Around(f, window) is Box box)
         {
@@ -232,7 +239,11 @@ public sealed class CellEncoder
     }
 
     // A record as long as the best replaces it, so that lossless wins a tie.
-    private RangeEncoder NewCoder() => new(_trial.AsSpan(0, Math.Min(_best.Length, MaxLength) - Seal.Length));
+    private RangeEncoder NewCoder()
+    {
+        _fit.Cancellation.ThrowIfCancellationRequested();
+        return new RangeEncoder(_trial.AsSpan(0, Math.Min(_best.Length, MaxLength) - Seal.Length));
+    }
 
     private void Keep(int length, EncodingResult result)
     {

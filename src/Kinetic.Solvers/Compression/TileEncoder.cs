@@ -64,7 +64,7 @@ public sealed class TileEncoder
     /// <param name="bound">How near each decoded cell must be.</param>
     /// <param name="destination">Receives the bytes at its start.</param>
     /// <param name="results">Empty, or receives each cell's errors and its share of the bytes.</param>
-    /// <param name="cancellation">Is looked at between cells.</param>
+    /// <param name="cancellation">Is looked at between passes over a cell.</param>
     /// <exception cref="ArgumentException">A value is not finite, a length is wrong, or the bytes do not fit.</exception>
     /// <exception cref="InvalidOperationException">Another thread is using this encoder.</exception>
     public int Encode(
@@ -103,7 +103,7 @@ public sealed class TileEncoder
     )
     {
         _best.Length = MaxLength + 1;
-        _alone.Begin(bound);
+        _alone.Begin(bound, cancellation);
         if (_search.TryStart(tile, bound, cancellation))
         {
             do

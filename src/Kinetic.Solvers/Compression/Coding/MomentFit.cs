@@ -59,6 +59,9 @@ internal sealed class MomentFit
     /// <summary>The moment error that <see cref="Correct"/> may leave.</summary>
     public double Tolerance { get; set; } = MomentKeeper.Exact;
 
+    /// <summary>Is looked at before each Newton step.</summary>
+    public CancellationToken Cancellation { get; set; }
+
     /// <summary>The terms that the box has room for.</summary>
     public Unknowns Terms => _free;
 
@@ -185,7 +188,7 @@ internal sealed class MomentFit
     {
         Correction.IsDamped = isDamped;
         Array.Clear(_multipliers);
-        _counter.Begin();
+        _counter.Begin(cancellation: Cancellation);
     }
 
     private bool Minimise(ReadOnlySpan<double> g, bool isSigned)

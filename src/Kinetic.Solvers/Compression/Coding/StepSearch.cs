@@ -72,6 +72,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
         double kept = floor;
         for (int attempt = 0; attempt < 2 * MostFits; attempt++)
         {
+            fit.Cancellation.ThrowIfCancellationRequested();
             double step = Levels.Storable(2 * double.LogP1(share * limit));
             double least = Math.Min(1, BoxFields.LeastAbove(cell.Original, kept));
             cell.Choose(Form.Logarithm, step, kept, offset: 1 - (long)Math.Round(Math.Log(least) / step));
@@ -125,6 +126,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
     /// <summary>How many times too large the error is, or the loss in the tail.</summary>
     private double Try(Form form, double step, double aim, out double error)
     {
+        fit.Cancellation.ThrowIfCancellationRequested();
         Choose(form, step);
         cell.Make();
         (error, double lost) = BoxFields.Compare(cell.Values, cell.Original, _tail);

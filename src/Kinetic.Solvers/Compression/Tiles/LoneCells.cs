@@ -9,13 +9,15 @@ internal sealed class LoneCells(TileRoom room, int order, int maxLength, Lapack 
     private readonly byte[] _records = GC.AllocateUninitializedArray<byte>(maxLength);
     private readonly (int Start, EncodingResult Result)[] _cells = new (int, EncodingResult)[room.Cells];
     private ErrorBound _bound;
+    private CancellationToken _cancellation;
     private int _end;
 
     /// <summary>Forgets the last tile.</summary>
-    public void Begin(ErrorBound bound)
+    public void Begin(ErrorBound bound, CancellationToken cancellation)
     {
         Array.Clear(_cells);
         _bound = bound;
+        _cancellation = cancellation;
         _end = 0;
     }
 
@@ -28,7 +30,13 @@ internal sealed class LoneCells(TileRoom room, int order, int maxLength, Lapack 
 
         try
         {
-            EncodingResult result = _encoder.Encode(tile[cell], tile.Window, _bound, _records.AsSpan(_end));
+            EncodingResult result = _encoder.Encode(
+                tile[cell],
+                tile.Window,
+                _bound,
+                _records.AsSpan(_end),
+                _cancellation
+            );
             _cells[cell] = (_end, result);
             _end += result.Length;
             return result;
