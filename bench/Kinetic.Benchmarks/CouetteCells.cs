@@ -27,10 +27,19 @@ internal sealed class CouetteCells
     /// <summary>A few cells from all over the run.</summary>
     public double[][] Spread => [.. _cells.Where((_, i) => i % 376 == 187)];
 
-    /// <summary>Closes them all in turn, each with its own state, by default in C#.</summary>
-    public Contender Replay(WarmSolve? solve = null)
+    /// <summary>Some steps from the middle of the run, each with the five cells repeated to make so many.</summary>
+    public double[] Steps(int steps, int cells) =>
+        [
+            .. from step in _cells.Chunk(Watched.Length).Skip(Catalogue.Couette.Steps / 4).Take(steps)
+            from cell in Enumerable.Range(0, cells)
+            from moment in step[cell % step.Length]
+            select moment,
+        ];
+
+    /// <summary>Closes them all in turn, each with its own state, by default with <see cref="ClosureSolver"/>.</summary>
+    public Contender Replay(WarmSolve? solve = null, int? stateLength = null)
     {
-        int length = _solver.StateLength;
+        int length = stateLength ?? _solver.StateLength;
         double[] states = new double[Watched.Length * length];
         solve ??= (moments, state) => _solver.Solve(moments, default, state).Status == ClosureStatus.Converged;
         return new("", Run, _cells.Count);

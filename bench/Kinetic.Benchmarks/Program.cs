@@ -40,8 +40,10 @@ Comparison[] comparisons =
     new("Decoding two-stream", "expanding its Tucker form", CompressionCases.Decoding),
     new("Encoding a cell that fills 1 % of 186³", "its box alone", CompressionCases.SparseMesh),
     new("LRMR step, 40³, order 6, rank 4", "dense LRMR", CompressionCases.Recovery),
-    new("Warm cell of the Couette run through C", "C#", InteropCases.WarmThroughC, Rounds: 21),
-    new("Batch through Python, all cores, per cell", "C#", InteropCases.BatchThroughPython, Rounds: 41),
+    new("Warm cell of the Couette run through C", "C#", CCases.Warm, Rounds: 21),
+    new("`FlowClosure` on the same cells through C", "C#", CCases.Flow, Rounds: 21),
+    new("Cold batch through Python, all cores, per cell", "C#", PythonCases.Cold, Rounds: 41),
+    new("`FlowBatch` of 1,000 cells through Python, all cores, per cell", "C#", PythonCases.Flow, Rounds: 41),
     new("Batch on two threads, per cell", "one thread", ClosureCases.Batch, Rounds: 61),
 ];
 
