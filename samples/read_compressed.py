@@ -119,7 +119,8 @@ class Decoder:
 def tucker(code: Decoder, counts: list[int], is_tile: bool = False) -> Array:
     ranks = [1 + code.below(n) for n in counts]
     lengths = [rank for rank in ranks if rank > 1 or not is_tile]
-    block = code.block(fresh_odds(), *[*lengths, 1, 1][:2], math.prod(lengths[2:]))
+    nx, ny, *rest = *lengths, 1, 1
+    block = code.block(fresh_odds(), nx, ny, math.prod(rest))
     tensor = core = block.reshape(ranks, order="F").astype(float)
     odds = fresh_odds()
     for mode, (count, rank) in enumerate(zip(counts, ranks)):
@@ -276,7 +277,7 @@ def expand(path: str, cell: int = 0) -> Array:
         record = file["records"][slice(start, start + lengths[number])].tobytes()
     counts = dict(zip(letters.tobytes().decode().lower()[::-1], shape[::-1]))
     pairs = [(v, w) if len(w) else uniform(counts[name], *v) for name, v, w in zip("xyz", axes[::2], axes[1::2])]
-    nodes, weights = map(list, zip(*pairs))
+    nodes, weights = [v for v, _ in pairs], [w for _, w in pairs]
     return decode_tile(record, cell, nodes, weights) if len(tiling) > 0 else decode(record, nodes)
 
 

@@ -7,12 +7,20 @@ if(CMAKE_Fortran_COMPILER)
   enable_language(Fortran)
 endif()
 
-find_package(Kinetic 0.2 REQUIRED)
+find_package(Kinetic 0.3 REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS C)
 
 add_executable(close_c close.c)
 target_link_libraries(close_c Kinetic::kinetic m)
 
+add_executable(shock_c shock.c)
+target_link_libraries(shock_c Kinetic::kinetic OpenMP::OpenMP_C m)
+
 if(CMAKE_Fortran_COMPILER)
   add_executable(close_fortran close.f90)
   target_link_libraries(close_fortran Kinetic::fortran)
+
+  add_executable(couette_fortran couette.f90)
+  target_link_libraries(couette_fortran Kinetic::fortran)
+  target_compile_options(couette_fortran PRIVATE "$<$<Fortran_COMPILER_ID:GNU>:-ffpe-trap=invalid,zero,overflow>")
 endif()

@@ -1,5 +1,8 @@
 using System.Runtime.InteropServices;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Coding;
+using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;
@@ -9,11 +12,11 @@ internal static unsafe class CodingExports
 {
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encoder_create")]
     public static int CreateEncoder(nint grid, int order, nint* encoder) =>
-        Handles.Create(encoder, () => new CellEncoder(Handles.Get<VelocityGrid>(grid), order));
+        Handles.Create(encoder, () => new Encoder(Handles.Get<VelocityGrid>(grid), order));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encoder_max_length")]
     public static int MaxLength(nint encoder, nuint* length) =>
-        Run(() => At(length) = (nuint)Handles.Get<CellEncoder>(encoder).MaxLength);
+        Run(() => At(length) = (nuint)Handles.Get<Encoder>(encoder).MaxLength);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encode")]
     public static int Encode(
@@ -99,8 +102,22 @@ internal static unsafe class CodingExports
     private static Encoded EncodeCell(nint encoder, ReadOnlySpan<double> f, ErrorBound bound, byte* bytes, nuint room)
     {
         EncodingResult result = Handles
-            .Get<CellEncoder>(encoder)
+            .Get<Encoder>(encoder)
             .Encode(f, bound, SpanOf(bytes, Math.Min(room, int.MaxValue)));
         return Encoded.Of(result.Length, [result]);
+    }
+
+    private sealed class Encoder(VelocityGrid grid, int order) : Cancellable
+    {
+        private readonly CellEncoder _encoder = new(grid, order);
+
+        public int MaxLength => _encoder.MaxLength;
+
+        public EncodingResult Encode(ReadOnlySpan<double> f, ErrorBound bound, Span<byte> bytes)
+        {
+            Guard.Field(f, grid);
+            using SoleUse use = Begin(out CancellationToken cancellation);
+            return _encoder.Encode(f, Box.Whole(grid), bound, bytes, cancellation);
+        }
     }
 }

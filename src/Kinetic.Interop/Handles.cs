@@ -5,12 +5,13 @@ using System.Runtime.InteropServices;
 namespace Kinetic.Interop;
 
 /// <summary>
-/// A handle is a number that is never used twice, so a stale or stray one is an error and not a crash.
+/// A handle is a number that is never used twice, so a stale or stray one is an error and not a crash. Its upper half
+/// is the process's id, so the same goes for a parent's handle in a forked child.
 /// </summary>
 internal static unsafe class Handles
 {
     private static readonly ConcurrentDictionary<nint, object> Objects = [];
-    private static long _last;
+    private static long _last = (long)Environment.ProcessId << 32;
 
     /// <summary>Makes an object and hands it out. After a failure the handle is null.</summary>
     public static int Create(nint* handle, Func<object> create) =>
@@ -27,9 +28,7 @@ internal static unsafe class Handles
         where T : class =>
         Objects.TryGetValue(handle, out object? found) && found is T wanted
             ? wanted
-            : throw new ArgumentException(
-                $"The {name} is {(handle == 0 ? "null" : "released, or is no such handle")}."
-            );
+            : throw new ArgumentException($"The {name} is {FaultOf(handle)}.");
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_free")]
     public static int Free(nint handle) =>
@@ -42,4 +41,9 @@ internal static unsafe class Handles
 
             Objects.TryRemove(handle, out _);
         });
+
+    private static string FaultOf(long handle) =>
+        handle == 0 ? "null"
+        : handle >> 32 == Environment.ProcessId ? "released, or is no such handle"
+        : "no such handle in this process. After a fork, make it again in the child, or spawn the child afresh";
 }

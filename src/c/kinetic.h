@@ -14,7 +14,7 @@
  *
  * Threads: any threads may share a grid, a wall or a file. Give each thread its own of the other handles.
  *
- * Processes: once a process has called the library, every call in a child that it forks is an error.
+ * Processes: a forked child makes its own handles. Using one of its parent's is an error.
  */
 #ifndef KINETIC_H
 #define KINETIC_H
@@ -52,7 +52,7 @@ enum kinetic_error {
   KINETIC_ERROR_IO = 6,          /* The system refused to read or write it. */
   KINETIC_ERROR_UNSUPPORTED = 7, /* The processor is too old, a library cannot be loaded, or this is a forked child. */
   KINETIC_ERROR_INTERNAL = 8,    /* A fault of ours. */
-  KINETIC_ERROR_CANCELLED = 9 /* By kinetic_cancel(). */
+  KINETIC_ERROR_CANCELLED = 9    /* By kinetic_cancel(). */
 };
 
 /* With every status, f and its fluxes are finite and f is non-negative. */
@@ -117,15 +117,15 @@ typedef struct kinetic_encoded {
 
 /* How near decoded cells must be. A member that is 0 takes its default. */
 typedef struct kinetic_request {
-  int bound; /* A kinetic_bound. */
-  double tolerance; /* From 1e-12 to 1: 1e-2. */
-  double floor_value; /* For a pointwise bound, in the units of f. */
+  int bound;               /* A kinetic_bound. */
+  double tolerance;        /* From 1e-12 to 1: 1e-2. */
+  double floor_value;      /* For a pointwise bound, in the units of f. */
   double moment_tolerance; /* From 1e-12, the default, to 1e-2. */
 } kinetic_request;
 
 typedef struct kinetic_flow_result {
-  int status; /* A kinetic_status. */
-  int swept; /* Whether the solve passed over the grid. */
+  int status;      /* A kinetic_status. */
+  int swept;       /* Whether the solve passed over the grid. */
   double distance; /* From the exact closure. The tolerance bounds it. */
 } kinetic_flow_result;
 
@@ -238,64 +238,93 @@ int kinetic_file_ids(const kinetic_file *file, int64_t *ids, size_t length);
 /* One cell, counted from 0. */
 int kinetic_file_cell(const kinetic_file *file, size_t cell, double *f, size_t length);
 
-/* Stops the call that another thread is making with a batch, a flow batch, a tile encoder or a writer, if there is one. */
+/* Stops the call that another thread is making with a batch, a flow batch, either encoder or a writer, if there is one.
+ */
 int kinetic_cancel(void *handle);
 
 /* A grid of about count nodes along each axis that reaches so many thermal speeds beyond each gas. 4.5 is usual. */
 int kinetic_grid_covering(const kinetic_gas *gases, size_t length, int count, double reach, kinetic_grid **grid);
 
-/* The closure for a flow in 1 to 3 dimensions of space. Most solves never pass over the grid. The tolerance is from 0 to 1, and 1e-4 is usual. */
+/* The closure for a flow in 1 to 3 dimensions of space. Most solves never pass over the grid. The tolerance is from 0
+ * to 1, and 1e-4 is usual. */
 int kinetic_flow_create(const kinetic_grid *grid, int order, int dimensions, double tolerance, kinetic_flow **flow);
 
 /* The length of one cell's state, for a flow or a flow batch. */
 int kinetic_flow_state_length(const void *flow, size_t *length);
 
-/* Gives one cell's half-range fluxes: a value for each moment, a direction after another. The state belongs to the cell, and is all zeros at first. */
-int kinetic_flow_solve(kinetic_flow *flow, const double *moments, size_t moments_length, double *state, size_t state_length, double *positive, double *negative, size_t flux_length, kinetic_flow_result *result);
+/* Gives one cell's half-range fluxes: a value for each moment, a direction after another. The state belongs to the
+ * cell, and is all zeros at first. */
+int kinetic_flow_solve(kinetic_flow *flow, const double *moments, size_t moments_length, double *state,
+                       size_t state_length, double *positive, double *negative, size_t flux_length,
+                       kinetic_flow_result *result);
 
 /* The same for many cells, on threads of its own; 0 means one for each core. */
-int kinetic_flow_batch_create(const kinetic_grid *grid, int order, int dimensions, double tolerance, int threads, kinetic_flow_batch **batch);
-int kinetic_flow_batch_solve(kinetic_flow_batch *batch, const double *moments, size_t moments_length, double *states, size_t states_length, double *positive, double *negative, size_t flux_length, kinetic_flow_result *results, size_t cells);
+int kinetic_flow_batch_create(const kinetic_grid *grid, int order, int dimensions, double tolerance, int threads,
+                              kinetic_flow_batch **batch);
+int kinetic_flow_batch_solve(kinetic_flow_batch *batch, const double *moments, size_t moments_length, double *states,
+                             size_t states_length, double *positive, double *negative, size_t flux_length,
+                             kinetic_flow_result *results, size_t cells);
 
-/* The moments and the half-range fluxes of each gas's Maxwellian on the grid. A status is KINETIC_BLENDED where the grid cannot hold it. */
+/* The moments and the half-range fluxes of each gas's Maxwellian on the grid. A status is KINETIC_BLENDED where the
+ * grid cannot hold it. */
 int kinetic_maxwellian_create(const kinetic_grid *grid, int order, kinetic_maxwellian **maxwellian);
-int kinetic_maxwellian_moments(kinetic_maxwellian *maxwellian, const kinetic_gas *gases, double *moments, size_t length, int *statuses, size_t cells);
-int kinetic_maxwellian_fluxes(kinetic_maxwellian *maxwellian, const kinetic_gas *gases, int axis, double *positive, double *negative, size_t length, int *statuses, size_t cells);
+int kinetic_maxwellian_moments(kinetic_maxwellian *maxwellian, const kinetic_gas *gases, double *moments, size_t length,
+                               int *statuses, size_t cells);
+int kinetic_maxwellian_fluxes(kinetic_maxwellian *maxwellian, const kinetic_gas *gases, int axis, double *positive,
+                              double *negative, size_t length, int *statuses, size_t cells);
 
-/* What collisions of a kinetic_model relax each cell toward, as moments or as f. Their frequency is the factor times pressure over viscosity. BGK ignores the Prandtl number. */
-int kinetic_collisions_create(const kinetic_grid *grid, int order, int model, double prandtl, kinetic_collisions **collisions);
+/* What collisions of a kinetic_model relax each cell toward, as moments or as f. Their frequency is the factor times
+ * pressure over viscosity. BGK ignores the Prandtl number. */
+int kinetic_collisions_create(const kinetic_grid *grid, int order, int model, double prandtl,
+                              kinetic_collisions **collisions);
 int kinetic_collisions_factor(const kinetic_collisions *collisions, double *factor);
-int kinetic_collisions_moments(kinetic_collisions *collisions, const double *moments, double *targets, size_t length, int *statuses, size_t cells);
-int kinetic_collisions_distributions(kinetic_collisions *collisions, const double *moments, size_t moments_length, double *f, size_t f_length, int *statuses, size_t cells);
+int kinetic_collisions_moments(kinetic_collisions *collisions, const double *moments, double *targets, size_t length,
+                               int *statuses, size_t cells);
+int kinetic_collisions_distributions(kinetic_collisions *collisions, const double *moments, size_t moments_length,
+                                     double *f, size_t f_length, int *statuses, size_t cells);
 
-/* A diffuse wall across an axis, on a kinetic_side. From the half-range flux that runs toward it, it gives the one that it sends back. */
-int kinetic_wall_create(const kinetic_grid *grid, int order, int axis, int side, double temperature, const double velocity[3], kinetic_wall **wall);
-int kinetic_wall_reflect(const kinetic_wall *wall, const double *incident, double *emitted, size_t length, int *statuses, size_t cells);
+/* A diffuse wall across an axis, on a kinetic_side. From the half-range flux that runs toward it, it gives the one that
+ * it sends back. */
+int kinetic_wall_create(const kinetic_grid *grid, int order, int axis, int side, double temperature,
+                        const double velocity[3], kinetic_wall **wall);
+int kinetic_wall_reflect(const kinetic_wall *wall, const double *incident, double *emitted, size_t length,
+                         int *statuses, size_t cells);
 
-/* The moments after v -> matrix*v + shift. There is one matrix, row by row, or one for each cell; and likewise shifts. */
-int kinetic_transform(const double *moments, double *moved, size_t length, const double *matrices, size_t matrices_length, const double *shifts, size_t shifts_length, size_t cells);
+/* The moments after v -> matrix*v + shift. There is one matrix, row by row, or one for each cell; and likewise shifts.
+ */
+int kinetic_transform(const double *moments, double *moved, size_t length, const double *matrices,
+                      size_t matrices_length, const double *shifts, size_t shifts_length, size_t cells);
 
 /* Physical quantities from moments of order 2 or more, for a gas with 1 to 3 dimensions of velocity. */
-int kinetic_quantities_of(const double *moments, size_t length, int dimensions, kinetic_quantities *quantities, size_t cells);
+int kinetic_quantities_of(const double *moments, size_t length, int dimensions, kinetic_quantities *quantities,
+                          size_t cells);
 
 /* kinetic_encode, with a moment tolerance too. The request may be NULL. */
-int kinetic_encode_request(kinetic_encoder *encoder, const double *f, size_t f_length, const kinetic_request *request, unsigned char *bytes, size_t room, kinetic_encoded *encoded);
+int kinetic_encode_request(kinetic_encoder *encoder, const double *f, size_t f_length, const kinetic_request *request,
+                           unsigned char *bytes, size_t room, kinetic_encoded *encoded);
 
-/* The sides of the tiles that suit cells on a lattice, for a side that is wanted, or 0 for the usual. Here the last of three lengths runs fastest, and those that are unused are 1. */
+/* The sides of the tiles that suit cells on a lattice, for a side that is wanted, or 0 for the usual. Here the last of
+ * three lengths runs fastest, and those that are unused are 1. */
 int kinetic_tile_sides(const kinetic_grid *grid, const int lattice[3], int side, int sides[3]);
 
-/* A block of up to 512 neighbouring cells to bytes and back. The request may be NULL. The errors are the worst cell's. */
+/* A block of up to 512 neighbouring cells to bytes and back. The request may be NULL. The errors are the worst cell's.
+ */
 int kinetic_tile_encoder_create(const kinetic_grid *grid, int order, int max_cells, kinetic_tile_encoder **encoder);
 int kinetic_tile_encoder_max_length(const kinetic_tile_encoder *encoder, size_t *length);
-int kinetic_tile_encode(kinetic_tile_encoder *encoder, const double *f, size_t f_length, const int shape[3], const kinetic_request *request, unsigned char *bytes, size_t room, kinetic_encoded *encoded);
+int kinetic_tile_encode(kinetic_tile_encoder *encoder, const double *f, size_t f_length, const int shape[3],
+                        const kinetic_request *request, unsigned char *bytes, size_t room, kinetic_encoded *encoded);
 int kinetic_tile_decoder_create(const kinetic_grid *grid, int max_cells, kinetic_tile_decoder **decoder);
-int kinetic_tile_decode(kinetic_tile_decoder *decoder, const unsigned char *bytes, size_t length, double *f, size_t f_length);
+int kinetic_tile_decode(kinetic_tile_decoder *decoder, const unsigned char *bytes, size_t length, double *f,
+                        size_t f_length);
 
 /* Writes the files that `kinetic compress` writes. The request may be NULL, and the tile's side and the threads 0. */
-int kinetic_writer_create(const kinetic_grid *grid, int order, const kinetic_request *request, int tile, int threads, kinetic_writer **writer);
+int kinetic_writer_create(const kinetic_grid *grid, int order, const kinetic_request *request, int tile, int threads,
+                          kinetic_writer **writer);
 
-/* The array has a length and a letter for each dimension, as in kinetic_file_shape, with the last fastest. So Fortran's f(nx, ny, nz, n) has the letters "czyx" and the lengths n, nz, ny, nx. */
-int kinetic_writer_save(kinetic_writer *writer, const char *path, const double *f, size_t f_length, const int *lengths, const char *letters);
+/* The array has a length and a letter for each dimension, as in kinetic_file_shape, with the last fastest. So Fortran's
+ * f(nx, ny, nz, n) has the letters "czyx" and the lengths n, nz, ny, nx. */
+int kinetic_writer_save(kinetic_writer *writer, const char *path, const double *f, size_t f_length, const int *lengths,
+                        const char *letters);
 
 #ifdef __cplusplus
 }

@@ -2,11 +2,16 @@
  * the processor can run, and forwards each call to it. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
 
 #include "floating_point.h"
 #include "kinetic.h"
@@ -20,6 +25,7 @@ static struct {
 } core;
 
 static pthread_once_t loading = PTHREAD_ONCE_INIT;
+static int is_forked;
 static char folder[PATH_MAX] = ".";
 static char failure[PATH_MAX + 256];
 
@@ -58,11 +64,33 @@ static void resolve(void *library, const char *name, void *slot) {
   }
 }
 
-/* The core's threads do not survive a fork, and its locks may be held by them. */
-static void refuse_child(void) {
-  static const char advice[] = "This process was forked from one that had already called Kinetic, so it cannot call it. "
-    "Start it afresh, as multiprocessing's 'spawn' method does, or fork before the first call, or use threads.";
-  memcpy(failure, advice, sizeof advice);
+/* The core's threads do not survive a fork, and its locks may be held by them. So a child starts a core of its own. */
+static void forget_core(void) {
+  loading = (pthread_once_t)PTHREAD_ONCE_INIT;
+  is_forked = 1;
+}
+
+/* dlopen would give back the parent's core for the same file, so this opens a copy in memory. */
+static void *open_copy(const char *path) {
+  /* The parent's core has taken its share of any limit on addresses, and one that cannot start ends the process. */
+  struct rlimit addresses;
+  if (getrlimit(RLIMIT_AS, &addresses) != 0 || addresses.rlim_cur != RLIM_INFINITY) {
+    return NULL;
+  }
+
+  int original = open(path, O_RDONLY | O_CLOEXEC);
+  int copy = memfd_create("kinetic", MFD_CLOEXEC);
+  ssize_t copied = 1;
+  while (copied > 0) {
+    copied = sendfile(copy, original, NULL, INT_MAX);
+  }
+
+  char name[64];
+  snprintf(name, sizeof name, "/proc/%ld/fd/%d", (long)getpid(), copy);
+  void *library = copied == 0 ? dlopen(name, RTLD_NOW | RTLD_LOCAL) : NULL;
+  close(copy);
+  close(original);
+  return library;
 }
 
 static void load(void) {
@@ -74,13 +102,22 @@ static void load(void) {
 
   char path[PATH_MAX + 64];
   snprintf(path, sizeof path, "%s/libkinetic-%s.so", folder, build);
-  void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+  if (!is_forked) {
+    pthread_atfork(NULL, NULL, forget_core);
+  }
+
+  void *library = is_forked ? open_copy(path) : dlopen(path, RTLD_NOW | RTLD_LOCAL);
+  if (library == NULL && is_forked) {
+    snprintf(failure, sizeof failure,
+             "This process was forked from one that had called Kinetic, and cannot start the library again. Start it "
+             "afresh, as multiprocessing's 'spawn' method does, or fork before the first call, or use threads.");
+    return;
+  }
   if (library == NULL) {
     snprintf(failure, sizeof failure, "The core, which belongs beside libkinetic.so, cannot be loaded: %s", dlerror());
     return;
   }
 
-  pthread_atfork(NULL, NULL, refuse_child);
   resolve(library, "kinetic_error_message", &core.kinetic_error_message);
 #define FORWARD(name, parameters, arguments) resolve(library, #name, &core.name);
 #include "forwards.h"
@@ -100,12 +137,12 @@ const char *kinetic_error_message(void) {
   return message;
 }
 
-#define FORWARD(name, parameters, arguments) \
-  int name parameters { \
-    host_state host; \
-    leave_host(&host); \
+#define FORWARD(name, parameters, arguments)                                  \
+  int name parameters {                                                       \
+    host_state host;                                                          \
+    leave_host(&host);                                                        \
     int code = is_loaded() ? core.name arguments : KINETIC_ERROR_UNSUPPORTED; \
-    return_to_host(&host); \
-    return code; \
+    return_to_host(&host);                                                    \
+    return code;                                                              \
   }
 #include "forwards.h"

@@ -1,19 +1,7 @@
-/* Calls the library as a host would, rightly and wrongly. It prints nothing unless a check fails. */
-#include <kinetic.h>
+/* Calls the library as a host would, rightly and wrongly. */
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
-#define EXPECT(condition)                                                         \
-  do {                                                                            \
-    if (!(condition)) {                                                           \
-      printf("line %d: %s; %s\n", __LINE__, #condition, kinetic_error_message()); \
-      exit(1);                                                                    \
-    }                                                                             \
-  } while (0)
-#define OK(call) EXPECT((call) == KINETIC_OK)
-#define REFUSED(call, cause) EXPECT((call) == KINETIC_ERROR_ARGUMENT && strstr(kinetic_error_message(), cause))
+#include "expect.h"
 
 enum { NX = 14, NY = 12, NZ = 13, NODES = NX * NY * NZ, CELLS = 96, M = 35, NEXT = 21 };
 

@@ -2,6 +2,8 @@
 
 import os
 import subprocess
+import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -20,11 +22,46 @@ def prefix():
 @pytest.fixture(scope="session")
 def run():
     def run(*command, **how):
-        done = subprocess.run([str(word) for word in command], capture_output=True, text=True, **how)
+        done = subprocess.run(
+            [str(word) for word in command], capture_output=True, text=True, **{"timeout": 300, **how}
+        )
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
     return run
+
+
+@pytest.fixture
+def python(run, tmp_path):
+    """Runs a script in a child process, under a time limit."""
+
+    def python(script, interpreter=sys.executable, **variables):
+        (tmp_path / "script.py").write_text(f"import kinetic_hpc as kh, numpy as np\n{textwrap.dedent(script)}")
+        return run(interpreter, "script.py", cwd=tmp_path, env={**os.environ, **variables}, timeout=90)
+
+    return python
+
+
+@pytest.fixture(scope="session")
+def compile_c(run, source, prefix, tmp_path_factory):
+    environment = {**os.environ, "PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig")}
+    flags = run("pkg-config", "--cflags", "--libs", "kinetic", env=environment).split()
+
+    def compile_c(name):
+        program = tmp_path_factory.mktemp(name) / name
+        run(
+            "gcc",
+            "-fopenmp",
+            *"-Wall -Wextra -Wpedantic -Werror".split(),
+            source / f"tests/interop/{name}.c",
+            *flags,
+            "-lm",
+            "-o",
+            program,
+        )
+        return program
+
+    return compile_c
 
 
 @pytest.fixture

@@ -51,18 +51,21 @@ def enum(header, name, prefix=""):
 
 def test_every_library_exports_the_header(run, prefix, header):
     libraries = list(prefix.glob("lib/*.so"))
-    assert len(libraries) > 1 and len(functions(header)) > 25
+    assert len(libraries) > 1 and len(functions(header)) > 55
     for library in libraries:
         assert set(re.findall(r" T kinetic_(\w+)", run("nm", "-D", library))) == set(functions(header))
 
 
 def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
-    files = [*source.glob("src/Kinetic.Interop/*.cs"), *source.glob("src/Kinetic.Solvers/Closure/ClosureSta*.cs")]
+    names = ["Interop/*", "Solvers/Closure/ClosureSta*", "Solvers/Parts/CollisionModel", "Solvers/Parts/WallSide"]
+    files = [file for name in names for file in source.glob(f"src/Kinetic.{name}.cs")]
     code = re.sub(r"//.*", "", "".join(file.read_text() for file in files))
     exports = re.findall(r'EntryPoint = "kinetic_(\w+)"\)\][^(]*\(([^)]*)\)', code)
     records = re.findall(r"record struct (\w+)\(([^)]*)\)", code)
     assert {name: describe(parameters) for name, parameters in exports} == functions(header)
-    assert {name.lower(): describe(members) for name, members in records} == structs(header)
+    assert {name.lower(): describe(members) for name, members in records} == {
+        name.replace("_", ""): members for name, members in structs(header).items()
+    }
 
     def numbers(name):
         members = [m.split(" = ") for m in split(re.search(rf"enum {name}\s*{{(.*?)}}", code, re.S)[1])]
@@ -70,6 +73,8 @@ def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
 
     assert numbers("ClosureStatus") == enum(header, "status")
     assert numbers("ClosureStage") == enum(header, "stage", "STAGE_")
+    assert numbers("CollisionModel") == enum(header, "model")
+    assert numbers("WallSide") == enum(header, "side")
     assert numbers("Bound") == enum(header, "bound")
     assert {"ok": 0, **numbers("Error")} == enum(header, "error", "ERROR_")
 
@@ -95,4 +100,6 @@ def test_the_python_binding_does(header):
     assert numbers(_library.STATUSES) == enum(header, "status")
     assert numbers(_library.STAGES) == enum(header, "stage", "STAGE_")
     assert numbers(_library.BOUNDS) == enum(header, "bound")
+    assert numbers(_library.MODELS) == enum(header, "model")
+    assert numbers(_library.SIDES) == enum(header, "side")
     assert numbers(["ok", *_library.ERRORS]) == enum(header, "error", "ERROR_")

@@ -5,20 +5,26 @@ import os
 import platform
 import shutil
 import subprocess
+import sys
 
+import numpy as np
 import pytest
 
 STRICT = "-Wall -Wextra -Wpedantic -Werror"
+
+
+def build(run, folder, prefix):
+    flags = [f"-DCMAKE_C_FLAGS=-std=c11 {STRICT}", f"-DCMAKE_Fortran_FLAGS=-std=f2018 {STRICT}"]
+    run("cmake", "-S", folder, "-B", folder / "build", f"-DCMAKE_PREFIX_PATH={prefix}", *flags)
+    run("cmake", "--build", folder / "build")
+    return folder / "build"
 
 
 @pytest.fixture(scope="module")
 def examples(run, source, prefix, tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
     shutil.copytree(source / "samples/native", folder, dirs_exist_ok=True)
-    flags = [f"-DCMAKE_C_FLAGS=-std=c11 {STRICT}", f"-DCMAKE_Fortran_FLAGS=-std=f2018 {STRICT}"]
-    run("cmake", "-S", folder, "-B", folder / "build", f"-DCMAKE_PREFIX_PATH={prefix}", *flags)
-    run("cmake", "--build", folder / "build")
-    return folder / "build"
+    return build(run, folder, prefix)
 
 
 def assert_reference_row(source, output):
@@ -42,11 +48,33 @@ def test_the_header_stands_alone(run, prefix, compiler):
     run(compiler, *STRICT.split(), "-fsyntax-only", prefix / "include/kinetic.h")
 
 
-def test_threads_batches_bytes_and_mistakes_through_pkg_config(run, source, prefix, tmp_path):
-    environment = {**os.environ, "PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig")}
-    flags = run("pkg-config", "--cflags", "--libs", "kinetic", env=environment).split()
-    run("gcc", "-fopenmp", *STRICT.split(), source / "tests/interop/checks.c", *flags, "-lm", "-o", tmp_path / "checks")
-    done = subprocess.run([tmp_path / "checks"], capture_output=True, text=True)
+def test_the_released_examples_run_unchanged(run, source, prefix, tmp_path):
+    shutil.copytree(source / "tests/interop/released-0.2", tmp_path, dirs_exist_ok=True)
+    for language in ("c", "fortran"):
+        assert_reference_row(source, run(build(run, tmp_path, prefix) / f"close_{language}"))
+
+
+@pytest.mark.parametrize("language", ["fortran", "python"])
+def test_a_couette_solver_gives_the_published_stress(run, source, examples, language):
+    command = (
+        [examples / "couette_fortran"] if language == "fortran" else [sys.executable, source / "samples/couette.py"]
+    )
+    assert float(run(*command).split()[1]) == pytest.approx(0.60073, rel=0.01)
+
+
+def test_the_c_shock_is_the_c_sharp_samples_on_any_threads(run, examples, tmp_path):
+    run(os.environ["KINETIC_DOTNET"], os.environ["KINETIC_FLOWS"], "shock", "--order", 4, "--output", tmp_path)
+    one, three = (run(examples / "shock_c", env={**os.environ, "OMP_NUM_THREADS": count}) for count in "13")
+    ours, theirs = (
+        np.loadtxt(lines, delimiter=",", skiprows=1) for lines in (one.splitlines(), tmp_path / "shock-order-4.csv")
+    )
+    assert one == three
+    # The two builds round differently, so their cells sweep at different steps. The closure's tolerance bounds that.
+    assert (np.abs(ours - theirs) <= 1e-4 * np.abs(theirs).max(axis=0)).all()
+
+
+def test_threads_batches_bytes_and_mistakes_through_pkg_config(compile_c):
+    done = subprocess.run([compile_c("checks")], capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
 
 

@@ -2,6 +2,7 @@
 
 import json
 import multiprocessing
+import pickle
 import re
 import shutil
 from pathlib import Path
@@ -15,6 +16,8 @@ EXTENT = "--extent -4.5:5,-4:4,-5:4"
 X, Y, Z = np.ix_(*GRID.nodes)
 F = np.array([np.exp(-((X - i / 9) ** 2 + (Y - 0.4 * X) ** 2 + Z**2) / 2) * (2 + np.sin(Z + i)) for i in range(6)])
 F = F.reshape(2, 3, *GRID.shape)
+HOLED = F.copy()
+HOLED[1, 1, 2, 3, 4] = np.nan
 
 
 def test_it_is_the_installed_wheel_with_no_dotnet(source):
@@ -23,11 +26,12 @@ def test_it_is_the_installed_wheel_with_no_dotnet(source):
     assert all(getattr(kh, name).__doc__ for name in kh.__all__)
 
 
-def test_the_documented_example_runs(source, kinetic):
+@pytest.mark.parametrize("page", ["docs/python.md", "tests/interop/released-0.2/python.md"])
+def test_the_documented_examples_run(source, kinetic, page):
     kinetic("sample mott-smith --grid 40 --extent -10:10 -o f.npy")
     kinetic("compress f.npy --extent -10:10 -o out.h5")
     names = {}
-    exec(re.search(r"```python\n(.*?)```", (source / "docs/python.md").read_text(), re.S)[1], names)
+    exec("".join(re.findall(r"```python\n(.*?)```", (source / page).read_text(), re.S)), names)
     assert (names["closed"].status == "converged").all()
 
 
@@ -86,18 +90,19 @@ def test_a_stretched_line_closes_to_its_maxwellian():
 def test_compression_equals_the_commands(kinetic, options, how):
     np.save("f.npy", F)
     kinetic(f"compress f.npy {EXTENT} -o c.h5 {options}")
+    kinetic(f"compress f.npy {EXTENT} -o alone.h5 --tile 1 {options}")
     kinetic("expand c.h5 -o g.npy")
     assert np.array_equal(kh.expand(kh.compress(F, GRID, **how), GRID), np.load("g.npy"))
-    assert np.array_equal(kh.expand(kh.compress(F[1, 2], GRID, **how), GRID), kh.open("c.h5")[-1])
+    assert np.array_equal(kh.expand(kh.compress(F[1, 2], GRID, **how), GRID), kh.open("alone.h5")[-1])
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_both_format_versions_open(source, version):
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_every_format_version_opens(source, version):
     fixture = source / f"tests/Kinetic.Tool.Tests/Fixtures/version-{version}.h5"
     with kh.open(fixture) as file:
-        for cell, then in zip(file, np.load(fixture.with_suffix(".npy")), strict=True):
+        for cell, then in zip(file, np.load(fixture.with_suffix(".npy")).reshape(-1, *file.grid.shape), strict=True):
             assert np.abs(cell - then).max() <= 1e-13 * np.abs(then).max()
-        assert file.ids is None if version == 1 else file.ids[-1] == 34
+        assert file.ids[-1] == 34 if version == 2 else file.ids is None
     with pytest.raises(ValueError):
         file[0]
 
@@ -105,7 +110,7 @@ def test_both_format_versions_open(source, version):
 def test_parts_and_other_axis_orders_open_a_cell_at_a_time(kinetic):
     np.save("f.npy", F.transpose(4, 3, 2, 0, 1))
     for rank in (0, 2):
-        kinetic(f"compress f.npy --axes zyxcc {EXTENT} -o c.h5 --tolerance 1e-6 --share {rank}/3")
+        kinetic(f"compress f.npy --axes zyxcc {EXTENT} -o c.h5 --tolerance 1e-6 --tile 1 --share {rank}/3")
     file = kh.open("c.h5")
     assert (len(file), file.cell_shape, file.grid.shape) == (6, (2, 3), GRID.shape)
     np.testing.assert_allclose(file[1, 2], F[1, 2], atol=1e-4)
@@ -113,6 +118,35 @@ def test_parts_and_other_axis_orders_open_a_cell_at_a_time(kinetic):
         file[2]
     with pytest.raises(IndexError):
         file[6]
+
+
+@pytest.mark.parametrize(
+    "options, how", [("", {}), ("--tile 2 --moment-tolerance 1e-6", {"tile": 2, "moment_tolerance": 1e-6})]
+)
+def test_a_saved_file_is_the_commands_and_keeps_its_grid(kinetic, options, how):
+    np.save("f.npy", F)
+    kinetic(f"compress f.npy {EXTENT} -o c.h5 {options}")
+    kh.save("s.h5", F, GRID, tolerance=1e-2, **how)
+    assert Path("s.h5").read_bytes() == Path("c.h5").read_bytes()
+    assert kh.open("s.h5").grid == GRID
+
+
+def test_a_file_has_a_sequences_habits(tmp_path):
+    kh.save(tmp_path / "s.h5", F, GRID)
+    file = kh.open(tmp_path / "s.h5")
+    assert np.array_equal(file[2:5], [file[2], file[np.int64(3)], file[1, 1]]) and file[...].shape == F.shape
+    assert "s.h5" in repr(file) and "6 cells (2, 3)" in repr(file) and "-4.5:5" in repr(file)
+    assert np.array_equal(pickle.loads(pickle.dumps(file))[-1], file[5])
+
+
+def test_a_grid_that_differs_in_its_last_digit_is_told_how_to_get_the_right_one():
+    grid = kh.Grid.uniform([37], (-4.1, 5.3))
+    nodes = np.linspace(-4.1, 5.3, 37)
+    f = np.exp(-(nodes**2))
+    assert not np.array_equal(nodes, grid.nodes[0])
+    assert np.allclose(kh.expand(kh.compress(f, grid), pickle.loads(pickle.dumps(grid))), f, atol=0.02)
+    with pytest.raises(ValueError, match="very call"):
+        kh.expand(kh.compress(f, grid), kh.Grid([nodes], [grid.weights[0]]))
 
 
 def test_a_forked_child_can_use_a_grid_that_has_been_used():
@@ -125,8 +159,9 @@ def test_a_forked_child_can_use_a_grid_that_has_been_used():
     "error, cause, call",
     [
         (ValueError, "last dimensions", lambda: kh.moments(F[..., 1:], GRID)),
-        (ValueError, "finite", lambda: kh.moments(F * np.nan, GRID)),
-        (ValueError, "finite", lambda: kh.compress(F * np.inf, GRID)),
+        (ValueError, r"Cell \(1, 1\).*finite", lambda: kh.moments(HOLED, GRID)),
+        (ValueError, r"Cell \(1, 1\).*finite", lambda: kh.compress(HOLED, GRID)),
+        (ValueError, "Cell 4.*finite", lambda: kh.save("never.h5", HOLED, GRID)),
         (ValueError, "masked", lambda: kh.moments(np.ma.masked_less(F, 1), GRID)),
         (TypeError, "real", lambda: kh.moments(F * 1j, GRID)),
         (TypeError, "Grid", lambda: kh.moments(F, None)),

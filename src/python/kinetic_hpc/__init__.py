@@ -12,7 +12,36 @@ from ._files import File, open, save
 from ._flow import FlowClosure, Fluxes
 from ._grid import Grid
 from ._moments import moment_index, moments
-from ._parts import DiffuseWall, Quantities, collision_target, maxwellian_fluxes, maxwellian_moments, quantities, transform
+from ._parts import (
+    DiffuseWall,
+    Quantities,
+    collision_target,
+    maxwellian_fluxes,
+    maxwellian_moments,
+    quantities,
+    transform,
+)
 
-__all__ = ['Closed', 'DiffuseWall', 'File', 'FlowClosure', 'Fluxes', 'Grid', 'Quantities', 'close', 'collision_target', 'compress', 'expand', 'maxwellian_fluxes', 'maxwellian_moments', 'moment_index', 'moments', 'new_state', 'open', 'quantities', 'save', 'transform']
+__all__ = [
+    "Closed",
+    "DiffuseWall",
+    "File",
+    "FlowClosure",
+    "Fluxes",
+    "Grid",
+    "Quantities",
+    "close",
+    "collision_target",
+    "compress",
+    "expand",
+    "maxwellian_fluxes",
+    "maxwellian_moments",
+    "moment_index",
+    "moments",
+    "new_state",
+    "open",
+    "quantities",
+    "save",
+    "transform",
+]
 __version__ = version(__name__)

@@ -35,9 +35,7 @@ class Cells:
         self.array = real(f, "f")
         first = self.array.ndim - len(nodes)
         if first < 0 or self.array.shape[first:] != nodes:
-            raise ValueError(
-                f"f has the shape {self.array.shape}, but its last dimensions must be the grid's {nodes}."
-            )
+            raise ValueError(f"f has the shape {self.array.shape}, but its last dimensions must be the grid's {nodes}.")
         self.shape = self.array.shape[:first]
         self.count = int(np.prod(self.shape))
 

@@ -19,8 +19,22 @@ Lengths = tuple[int, ...]
 _CELLS = b"\xff"
 _TILES = b"\xfe"
 
+# A cell of so many nodes is encoded in well under a second, and so needs no watching.
+_QUICK_NODES = 10**5
 
-def compress(f: ArrayLike, grid: Grid, tolerance: float | None = None, *, order: int = 4, pointwise: float | None = None, floor: float = 0, moment_tolerance: float = 1e-12, tile: int | None = None, threads: int | None = None) -> bytes:
+
+def compress(
+    f: ArrayLike,
+    grid: Grid,
+    tolerance: float | None = None,
+    *,
+    order: int = 4,
+    pointwise: float | None = None,
+    floor: float = 0,
+    moment_tolerance: float = 1e-12,
+    tile: int | None = None,
+    threads: int | None = None,
+) -> bytes:
     """Compresses one cell or many, keeping the moments of each, and non-negative data so.
 
     Args:
@@ -99,10 +113,12 @@ def side_of(tile: int | None) -> int:
 
 def _encode_cells(cells: Cells, grid: Grid, order: int, request: NDArray[Any], threads: int | None) -> list[bytes]:
     records = [b""] * cells.count
+    encoders: list[Handle] = []
     with lending(grid, "encoder_create", order) as lend:
 
         def new_worker() -> Worker:
             encoder = lend()
+            encoders.append(encoder)
             room = np.empty(result_of("encoder_max_length", encoder), np.uint8)
             encoded = np.empty((), ENCODED)
 
@@ -114,11 +130,13 @@ def _encode_cells(cells: Cells, grid: Grid, order: int, request: NDArray[Any], t
 
             return work
 
-        share_out(cells.count, threads, new_worker)
+        share_out(cells.count, threads, new_worker, encoders if grid.size > _QUICK_NODES else None)
     return records
 
 
-def _encode_tiles(cells: Cells, sides: Lengths, grid: Grid, order: int, request: NDArray[Any], threads: int | None) -> list[bytes]:
+def _encode_tiles(
+    cells: Cells, sides: Lengths, grid: Grid, order: int, request: NDArray[Any], threads: int | None
+) -> list[bytes]:
     tiles = _tiles(cells.shape, sides)
     records = [b""] * len(tiles)
     encoders: list[Handle] = []
@@ -132,7 +150,7 @@ def _encode_tiles(cells: Cells, sides: Lengths, grid: Grid, order: int, request:
 
             def work(run: range) -> None:
                 for number in run:
-                    values = packed(np.array([_finite(cells, cell) for cell in tiles[number].flat]))
+                    values = packed(np.array([_finite(cells, int(cell)) for cell in tiles[number].flat]))
                     shape = np.array(tiles[number].shape, np.intc)
                     call("tile_encode", encoder, values, values.size, shape, request, room, room.size, encoded)
                     records[number] = room[: int(encoded["length"])].tobytes()

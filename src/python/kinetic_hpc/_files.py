@@ -1,9 +1,10 @@
 """The files of the kinetic command."""
 
+import copy
 import os
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from ._cells import Cells, Floats, as_indexed, packed
 from ._coding import request_of, side_of
 from ._grid import Grid, handle_of
 from ._library import Handle, call, result_of
-from ._threads import thread_count, watch
+from ._threads import helper, thread_count, watch
 
 _SHAPE_ROOM = 17
 
@@ -29,15 +30,16 @@ class File:
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = os.fsdecode(os.path.abspath(_name_of(path)))
-        self.__dict__["_handle"] = Handle("file_open", _name_of(path))
+        self.path = str(Path(os.fsdecode(_name_of(path))).absolute())
+        self.__dict__["_handle"] = Handle("file_open", _name_of(self.path))
         lengths = np.zeros(_SHAPE_ROOM, np.intc)
         letters = np.zeros(_SHAPE_ROOM, np.uint8)
         call("file_shape", self._handle, lengths, letters)
         dimensions = list(zip(map(chr, letters), lengths.tolist()))
         self.cell_shape = tuple(length for letter, length in dimensions if letter == "c")
         nodes = tuple(length for letter, length in sorted(dimensions) if letter in "xyz")
-        self.grid = Grid._of(Handle("file_grid", self._handle), nodes)
+        # By value, so that a forked child can use the grid of a file that has been closed.
+        self.grid = copy.copy(Grid._of(Handle("file_grid", self._handle), nodes))
         ids = np.empty(result_of("file_id_count", self._handle), np.int64)
         call("file_ids", self._handle, ids, ids.size)
         self.ids = ids if ids.size else None
@@ -58,7 +60,9 @@ class File:
         """
         shape = self.cell_shape if isinstance(index, tuple) or index is Ellipsis else (len(self),)
         try:
-            numbers = np.asarray(range(len(self))[index] if isinstance(index, int) else np.arange(len(self)).reshape(shape)[index])
+            numbers = np.asarray(
+                range(len(self))[index] if isinstance(index, int) else np.arange(len(self)).reshape(shape)[index]
+            )
         except IndexError:
             raise IndexError(f"There is no cell {index} among {shape}.") from None
         f = np.empty((numbers.size, self.grid.size))
@@ -98,10 +102,22 @@ def open(path: str | os.PathLike[str]) -> File:
     return File(path)
 
 
-def save(path: str | os.PathLike[str], f: ArrayLike, grid: Grid, tolerance: float | None = None, *, order: int = 4, pointwise: float | None = None, floor: float = 0, moment_tolerance: float = 1e-12, tile: int | None = None, threads: int | None = None) -> None:
-    """Writes ``[cells..., ix, iy, iz]`` and its grid, as ``kinetic compress`` would. The options are :func:`compress`'s.
+def save(
+    path: str | os.PathLike[str],
+    f: ArrayLike,
+    grid: Grid,
+    tolerance: float | None = None,
+    *,
+    order: int = 4,
+    pointwise: float | None = None,
+    floor: float = 0,
+    moment_tolerance: float = 1e-12,
+    tile: int | None = None,
+    threads: int | None = None,
+) -> None:
+    """Writes ``[cells..., ix, iy, iz]`` and its grid, as ``kinetic compress`` would.
 
-    Nothing appears at the path unless the file is finished.
+    The options are :func:`compress`'s. Nothing appears at the path unless the file is finished.
 
     Raises:
         ValueError: A shape is wrong, an option is out of range, or a value is not finite.
@@ -113,8 +129,9 @@ def save(path: str | os.PathLike[str], f: ArrayLike, grid: Grid, tolerance: floa
     values = packed(cells.array)
     lengths = np.array(values.shape, np.intc)
     letters = b"c" * len(cells.shape) + b"xyz"[: len(grid.shape)]
-    with ThreadPoolExecutor(1) as helper:
-        watch([helper.submit(call, "writer_save", writer, _name_of(path), values, values.size, lengths, letters)], [writer])
+    watch(
+        [helper().submit(call, "writer_save", writer, _name_of(path), values, values.size, lengths, letters)], [writer]
+    )
 
 
 def _name_of(path: str | os.PathLike[str]) -> bytes:

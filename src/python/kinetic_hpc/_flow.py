@@ -1,7 +1,6 @@
 """The closure of a flow."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._cells import Floats, order_of, packed, real, state_rows
 from ._grid import Grid, handle_of
 from ._library import FLOW_RESULT, STATUSES, Handle, call, result_of
-from ._threads import QUICK_WORK, thread_count, watch
+from ._threads import QUICK_WORK, helper, thread_count, watch
 
 _STATUSES = np.array(STATUSES)
 
@@ -51,7 +50,9 @@ class FlowClosure:
         threads: By default one for each core. Results do not depend on it.
     """
 
-    def __init__(self, grid: Grid, order: int = 4, dimensions: int = 1, tolerance: float = 1e-4, *, threads: int | None = None) -> None:
+    def __init__(
+        self, grid: Grid, order: int = 4, dimensions: int = 1, tolerance: float = 1e-4, *, threads: int | None = None
+    ) -> None:
         self.grid = grid
         self.order = order
         self.dimensions = dimensions
@@ -63,7 +64,7 @@ class FlowClosure:
         return f"FlowClosure({self.grid}, order={self.order}, dimensions={self.dimensions}, tolerance={self.tolerance})"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_batch", "_helper")}
+        return {name: value for name, value in vars(self).items() if name != "_batch"}
 
     def new_state(self, moments: ArrayLike) -> Floats:
         """A blank state for each cell of some moments. Keep it from step to step."""
@@ -77,23 +78,29 @@ class FlowClosure:
         positive, negative = np.empty((2, *leading, self.dimensions, given.shape[-1]))
         results = np.empty(leading, FLOW_RESULT)
         batch = self._batch
-        arguments = (given, given.size, states, states.size, positive, negative, positive.size, results, math.prod(leading))
+        arguments = (
+            given,
+            given.size,
+            states,
+            states.size,
+            positive,
+            negative,
+            positive.size,
+            results,
+            math.prod(leading),
+        )
         if given.size * self.grid.size <= QUICK_WORK:
             call("flow_batch_solve", batch, *arguments)
         else:
-            # This fails at once in a forked child, where the helper's thread is gone.
-            result_of("flow_state_length", batch)
-            watch([self._helper.submit(call, "flow_batch_solve", batch, *arguments)], [batch])
-        return Fluxes(_STATUSES.take(results["status"]), positive, negative, results["swept"] != 0, results["distance"][()])
+            watch([helper().submit(call, "flow_batch_solve", batch, *arguments)], [batch])
+        return Fluxes(
+            _STATUSES.take(results["status"]), positive, negative, results["swept"] != 0, results["distance"][()]
+        )
 
     @cached_property
     def _batch(self) -> Handle:
         settings = (self.order, self.dimensions, self.tolerance, thread_count(self._threads))
         return Handle("flow_batch_create", handle_of(self.grid), *settings)
-
-    @cached_property
-    def _helper(self) -> ThreadPoolExecutor:
-        return ThreadPoolExecutor(1)
 
     def _leading(self, moments: NDArray[Any]) -> tuple[int, ...]:
         if order_of(moments) != self.order:

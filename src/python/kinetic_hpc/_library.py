@@ -6,6 +6,7 @@ import os
 import weakref
 from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
 from pathlib import Path
+from threading import RLock
 from typing import Any, NoReturn
 
 import numpy as np
@@ -77,7 +78,9 @@ RESULT = np.dtype(
     align=True,
 )
 ENCODED = np.dtype([("length", "u8"), ("error", "f8"), ("moment_error", "f8"), ("is_lossless", "i4")], align=True)
-REQUEST = np.dtype([("bound", "i4"), ("tolerance", "f8"), ("floor_value", "f8"), ("moment_tolerance", "f8")], align=True)
+REQUEST = np.dtype(
+    [("bound", "i4"), ("tolerance", "f8"), ("floor_value", "f8"), ("moment_tolerance", "f8")], align=True
+)
 FLOW_RESULT = np.dtype([("status", "i4"), ("swept", "i4"), ("distance", "f8")], align=True)
 GAS = np.dtype([(name, "f8") for name in ("density", "velocity_x", "velocity_y", "velocity_z", "temperature")])
 QUANTITIES = np.dtype(
@@ -110,20 +113,41 @@ _functions = {
     for name, letters in SIGNATURES.items()
 }
 
+# Another thread may hold the lock at a fork, so a child gets a new one.
+_remaking = [RLock()]
+os.register_at_fork(after_in_child=lambda: _remaking.insert(0, RLock()))
+
 
 class Handle:
-    """An object of the library, which is released with this one."""
+    """An object of the library, which is released with this one. In a forked child it is made again at first use."""
 
     def __init__(self, create: str, *arguments: Any) -> None:
-        self.value = result_of(create, *arguments)
-        self.release = weakref.finalize(self, _free, self.value, os.getpid())
+        self._recipe = (create, *arguments)
+        self._is_released = False
+        self._make()
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("A handle of the library means nothing in another process, so it cannot be pickled.")
 
+    @property
+    def value(self) -> int:
+        if self._owner != os.getpid() and not self._is_released:
+            with _remaking[0]:
+                if self._owner != os.getpid():
+                    self._make()
+        return self._value
+
+    def release(self) -> None:
+        self._is_released = True
+        self._finalizer()
+
+    def _make(self) -> None:
+        self._value = result_of(*self._recipe)
+        self._finalizer = weakref.finalize(self, _free, self._value, os.getpid())
+        self._owner = os.getpid()
+
 
 def _free(handle: int, owner: int) -> None:
-    # A forked child may not call the library.
     if os.getpid() == owner:
         call("free", handle)
 

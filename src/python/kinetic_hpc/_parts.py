@@ -55,7 +55,16 @@ class DiffuseWall:
         side: ``"lower"`` or ``"upper"``: the end of the axis where it is.
     """
 
-    def __init__(self, grid: Grid, temperature: float, velocity: ArrayLike = (0, 0, 0), *, order: int = 4, axis: int = 0, side: str) -> None:
+    def __init__(
+        self,
+        grid: Grid,
+        temperature: float,
+        velocity: ArrayLike = (0, 0, 0),
+        *,
+        order: int = 4,
+        axis: int = 0,
+        side: str,
+    ) -> None:
         self._grid = grid
         self._settings = (order, axis, choice(side, SIDES, "side"), temperature, _each(velocity, "velocity", (), (3,)))
         self.reflect(np.zeros(result_of("moment_count", order)))
@@ -71,7 +80,9 @@ class DiffuseWall:
         """The half-range fluxes ``[faces..., moments]`` that the wall sends back, from those that run toward it."""
         leading, given = _rows(incident)
         emitted = np.empty_like(given)
-        statuses = _in_runs(len(given), lambda part: ("wall_reflect", self._handle, given[part], emitted[part], given[part].size))
+        statuses = _in_runs(
+            len(given), lambda part: ("wall_reflect", self._handle, given[part], emitted[part], given[part].size)
+        )
         _refuse(statuses == _INVALID, leading, "its flux is not finite, or runs away from the wall")
         return emitted.reshape(*leading, given.shape[1])
 
@@ -80,7 +91,9 @@ class DiffuseWall:
         return Handle("wall_create", handle_of(self._grid), *self._settings)
 
 
-def maxwellian_moments(grid: Grid, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4) -> Floats:
+def maxwellian_moments(
+    grid: Grid, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4
+) -> Floats:
     """The moments ``[cells..., moments]`` of Maxwellians that have exactly this gas on the grid.
 
     The velocity is ``[cells..., 3]``. The three are broadcast against each other.
@@ -92,23 +105,32 @@ def maxwellian_moments(grid: Grid, density: ArrayLike, velocity: ArrayLike, temp
     with lending(grid, "maxwellian_create", order) as lend:
         handle = lend()
         found = np.empty((len(gases), result_of("moment_count", order)))
-        statuses = _in_runs(len(gases), lambda part: ("maxwellian_moments", handle, gases[part], found[part], found[part].size))
+        statuses = _in_runs(
+            len(gases), lambda part: ("maxwellian_moments", handle, gases[part], found[part], found[part].size)
+        )
     _refuse_unheld(statuses, leading)
     return found.reshape(*leading, found.shape[1])
 
 
-def maxwellian_fluxes(grid: Grid, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4, axis: int = 0) -> tuple[Floats, Floats]:
+def maxwellian_fluxes(
+    grid: Grid, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4, axis: int = 0
+) -> tuple[Floats, Floats]:
     """The positive and the negative half-range fluxes along an axis, of the gases of :func:`maxwellian_moments`."""
     leading, gases = _gases(density, velocity, temperature)
     with lending(grid, "maxwellian_create", order) as lend:
         handle = lend()
         up, down = np.empty((2, len(gases), result_of("moment_count", order)))
-        statuses = _in_runs(len(gases), lambda part: ("maxwellian_fluxes", handle, gases[part], axis, up[part], down[part], up[part].size))
+        statuses = _in_runs(
+            len(gases),
+            lambda part: ("maxwellian_fluxes", handle, gases[part], axis, up[part], down[part], up[part].size),
+        )
     _refuse_unheld(statuses, leading)
     return up.reshape(*leading, up.shape[1]), down.reshape(*leading, up.shape[1])
 
 
-def collision_target(moments: ArrayLike, grid: Grid, model: str = "bgk", prandtl: float = 2 / 3, *, distribution: bool = False) -> Floats:
+def collision_target(
+    moments: ArrayLike, grid: Grid, model: str = "bgk", prandtl: float = 2 / 3, *, distribution: bool = False
+) -> Floats:
     """What collisions relax each cell toward. It has the cell's own density, momentum and energy.
 
     The collision frequency is pressure over viscosity, times the Prandtl number for ES-BGK. If the grid cannot hold a
@@ -138,7 +160,9 @@ def collision_target(moments: ArrayLike, grid: Grid, model: str = "bgk", prandtl
     _refuse(statuses == _INVALID, leading, "its density or temperature is negative, or a moment is not finite")
     if _BLENDED in statuses:
         cell = name_of(int(np.argmax(statuses == _BLENDED)), leading)
-        warnings.warn(f"{cell}: the grid cannot hold its target, so the nearest is given.", RuntimeWarning, stacklevel=2)
+        warnings.warn(
+            f"{cell}: the grid cannot hold its target, so the nearest is given.", RuntimeWarning, stacklevel=2
+        )
     return as_indexed(found, leading, grid.shape) if distribution else found.reshape(*leading, given.shape[1])
 
 
@@ -157,7 +181,7 @@ def transform(moments: ArrayLike, matrix: ArrayLike, shift: ArrayLike = (0, 0, 0
 def quantities(moments: ArrayLike, dimensions: int = 3) -> Quantities:
     """The physical quantities of ``[cells..., moments]``, for a gas with so many dimensions of velocity."""
     leading, given = _rows(moments)
-    found = np.empty((*leading, len(QUANTITIES)))
+    found = np.empty((*leading, len(QUANTITIES.descr)))
     call("quantities_of", given, given.size, dimensions, found, len(given))
     stress = found[..., [[6, 7, 8], [7, 9, 10], [8, 10, 11]]]
     return Quantities(found[..., 0][()], found[..., 1:4], found[..., 4][()], found[..., 5][()], stress, found[..., 12:])
@@ -201,5 +225,7 @@ def _refuse(is_bad: NDArray[np.bool_], leading: tuple[int, ...], cause: str) -> 
 
 
 def _refuse_unheld(statuses: Statuses, leading: tuple[int, ...]) -> None:
-    _refuse(statuses == _INVALID, leading, "its density is negative, its temperature not positive, or a value not finite")
+    _refuse(
+        statuses == _INVALID, leading, "its density is negative, its temperature not positive, or a value not finite"
+    )
     _refuse(statuses == _BLENDED, leading, "the grid is too coarse or too narrow to hold its Maxwellian")

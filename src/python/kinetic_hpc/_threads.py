@@ -5,7 +5,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
-from threading import Event, Lock
+from threading import Event, Lock, local
 
 from ._library import Handle, call
 
@@ -16,6 +16,7 @@ QUICK_WORK = 10**7
 
 _MOST_CELLS_AT_ONCE = 64
 _RUN_SECONDS = 0.02
+_own = local()
 
 
 def thread_count(threads: int | None) -> int:
@@ -26,8 +27,17 @@ def thread_count(threads: int | None) -> int:
     return asked
 
 
+def helper() -> ThreadPoolExecutor:
+    """A thread that makes this one's long calls. It is kept, since starting one is slow."""
+    if getattr(_own, "process", None) != os.getpid():
+        _own.process = os.getpid()
+        _own.helper = ThreadPoolExecutor(1)
+    pool: ThreadPoolExecutor = _own.helper
+    return pool
+
+
 def watch(calls: Sequence[Future[None]], handles: Sequence[Handle], stop: Event | None = None) -> None:
-    """Waits for calls on other threads. Python sees Ctrl-C only between calls, so this thread makes none that is long."""
+    """Waits for calls on other threads. Python sees Ctrl-C only between calls, so this thread makes no long one."""
     try:
         for finished in wait(calls, return_when=FIRST_EXCEPTION).done:
             finished.result()
@@ -40,7 +50,9 @@ def watch(calls: Sequence[Future[None]], handles: Sequence[Handle], stop: Event 
         raise
 
 
-def share_out(count: int, threads: int | None, new_worker: Callable[[], Worker], watched: Sequence[Handle] | None = None) -> None:
+def share_out(
+    count: int, threads: int | None, new_worker: Callable[[], Worker], watched: Sequence[Handle] | None = None
+) -> None:
     """Makes a worker for each thread, and gives them runs of cells until all are done or one fails.
 
     If one run may be long, ``watched`` holds the workers' handles by the time that they start.

@@ -65,7 +65,9 @@ def write_netcdf(path):
         kind = choice(["f4", "f8", "i2"])
         f = file.createVariable("f", kind, tuple(axes), compression=choice([None, "zlib"]))
         if kind == "i2":
-            f.setncatts(choice([{"scale_factor": 1e-4, "add_offset": 1.0}, {"scale_factor": 3e-5, "_Unsigned": "true"}]))
+            f.setncatts(
+                choice([{"scale_factor": 1e-4, "add_offset": 1.0}, {"scale_factor": 3e-5, "_Unsigned": "true"}])
+            )
             f.set_auto_maskandscale(False)
             f[:] = ((draw_values(axes) - getattr(f, "add_offset", 0)) / f.scale_factor).astype("i4").astype("i2")
         else:
