@@ -83,6 +83,31 @@ internal static class FlowReport
         }
     }
 
+    /// <summary>What a tolerance saves, and how far it moves a flow from that of the exact closure.</summary>
+    public static void PrintTolerances(string[] words)
+    {
+        Console.WriteLine(
+            "| Flow | Tolerance | Time over the exact closure's | Swept | Temperature | Heat flux | Failed |\n|---|---|---|---|---|---|---|"
+        );
+        foreach (Row row in Pick(words).Where(row => row.Tolerance > 0))
+        {
+            Run exact = Fastest(row with { Tolerance = 0 });
+            foreach (double tolerance in (double[])[1e-6, 1e-4, 1e-3, 1e-2])
+            {
+                Run run = Fastest(row with { Tolerance = tolerance });
+                MomentSolver solver = (MomentSolver)run.Solver;
+                (double temperature, double heatFlux) = run.DistanceFrom(exact);
+                Console.WriteLine(
+                    $"| {row.Name} | {tolerance:0e0} | {run.Seconds / exact.Seconds:0.00} | {(double)solver.Swept / solver.Solves:0.0%} "
+                        + $"| {temperature:0e0} | {heatFlux:0e0} | {solver.Failures} |"
+                );
+            }
+        }
+    }
+
+    private static Run Fastest(Row row) =>
+        Enumerable.Range(0, Rounds).Select(_ => Run.Of(row.NewSolver())).MinBy(run => run.Seconds)!;
+
     private static IEnumerable<Row> Pick(string[] words) =>
         Rows.Where(row => words.Length == 0 || words.Any(row.Name.Contains));
 

@@ -84,6 +84,9 @@ switch (args)
     case ["profile", .. string[] words]:
         FlowReport.PrintProfile(words);
         return 0;
+    case ["tolerances", .. string[] words]:
+        FlowReport.PrintTolerances(words);
+        return 0;
     case ["drifting", string count]:
         return MixtureReport.PrintDrifting(int.Parse(count, CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["scaling"]:
@@ -111,7 +114,7 @@ switch (args)
             : 1;
     default:
         Console.Error.WriteLine(
-            "Usage: build/bench [flows [WORD…]] | profile [WORD…] | quick [WORD…] | full [FILTER] | scaling | mixtures [COUNT] | drifting COUNT"
+            "Usage: build/bench [flows [WORD…]] | profile [WORD…] | tolerances [WORD…] | quick [WORD…] | full [FILTER] | scaling | mixtures [COUNT] | drifting COUNT"
         );
         return 2;
 }

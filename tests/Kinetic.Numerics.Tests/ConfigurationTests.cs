@@ -37,13 +37,17 @@ public class ConfigurationTests
     public void TheReadmeExampleRuns()
     {
         // README begins
-        var grid = VelocityGrid.Cube(40, -10, 10);
+        var grid = VelocityGrid.Cube(24, -10, 10);
         double[] moments = Moments.Of(grid, Models.MottSmith(grid), order: 4);
-        var solver = new ClosureSolver(grid, order: 4); // once per thread
-        ClosureResult result = solver.Solve(moments); // once per cell; allocates nothing
-        Console.WriteLine($"{result.Status}: M(5,0,0) = {solver.GetMoment(5, 0, 0)}");
+        var flow = new FlowClosure(grid, order: 4, dimensions: 1); // one for each thread
+        double[] state = new double[flow.StateLength]; // one for each cell, kept between steps
+        double[] positive = new double[flow.MomentCount];
+        double[] negative = new double[flow.MomentCount];
+        FlowResult result = flow.Solve(moments, state, positive, negative); // allocates nothing
+        Console.WriteLine($"{result.Status}: the mass flux is {positive[0] + negative[0]}");
         // README ends
         Assert.Equal(ClosureStatus.Converged, result.Status);
+        Naive.AssertNear(moments[1], positive[0] + negative[0], 1e-6);
 
         string source = File.ReadAllText(Repository.File("tests/Kinetic.Numerics.Tests/ConfigurationTests.cs"))
             .Split("// README")[1];

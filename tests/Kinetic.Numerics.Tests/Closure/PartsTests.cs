@@ -88,6 +88,41 @@ public class PartsTests
     }
 
     [Fact]
+    public void TheManualsStepCarriesTheMomentumAndRelaxesTheStress()
+    {
+        VelocityGrid grid = Grid;
+        double[] moments = MomentsOf(Sheared);
+        double[] target = new double[35];
+        (double pressure, double viscosity, double dt) = (1.17, 0.5, 0.2);
+
+        // Example: fluxes
+        var flow = new FlowClosure(grid, order: 4, dimensions: 2); // one for each thread
+        double[] state = new double[flow.StateLength]; // one for each cell, kept between time steps
+        double[] positive = new double[2 * flow.MomentCount]; // along x, then along y
+        double[] negative = new double[2 * flow.MomentCount];
+
+        FlowResult result = flow.Solve(moments, state, positive, negative);
+        // End of example
+        Assert.Equal(ClosureStatus.Converged, result.Status);
+        Naive.AssertNear(moments[2], positive[35] + negative[35], 1e-9);
+
+        // Example: collisions
+        var collisions = new CollisionTarget(grid, order: 4, CollisionModel.Shakhov, prandtl: 2.0 / 3);
+
+        collisions.GetMoments(moments, target);
+        double frequency = collisions.FrequencyFactor * pressure / viscosity;
+        TensorPrimitives.Lerp<double>(moments, target, 1 - Math.Exp(-frequency * dt), moments);
+        // End of example
+        Naive.AssertNear(
+            Math.Exp(-pressure / viscosity * dt),
+            GasState.Of(moments).Stress.XY / Sheared.Stress.XY,
+            1e-7
+        );
+        Repository.AssertShown("docs/flows.md", "fluxes");
+        Repository.AssertShown("docs/flows.md", "collisions");
+    }
+
+    [Fact]
     public void WrongArgumentsThrowWithTheirCause()
     {
         static string Message(Action action) => Assert.Throws<ArgumentException>(action).Message;
