@@ -117,7 +117,8 @@ def link_or_copy(source, target):
 
 
 def test_a_conda_environments_mkl_does_not_become_the_hosts(python, tmp_path):
-    (tmp_path / "kinetic_hpc").symlink_to(Path(kinetic_hpc.__file__).parent)
+    for installed in Path(kinetic_hpc.__file__).parents[1].glob("kinetic_hpc*"):
+        (tmp_path / installed.name).symlink_to(installed)
     python(
         SAMPLE
         + """
