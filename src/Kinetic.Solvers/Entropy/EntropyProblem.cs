@@ -15,7 +15,6 @@ internal sealed class EntropyProblem
     private readonly double[] _target;
     private readonly double[] _standardTarget;
     private readonly TableSweep _tableSweep;
-    private readonly Symmetry _symmetry;
     private readonly GridSweep _sweep;
     private readonly Unknowns _all;
     private readonly Unknowns _trusted;
@@ -44,8 +43,8 @@ internal sealed class EntropyProblem
         // On n nodes, powers from n up repeat the lower ones. Leaving them out is what makes 1-D and 2-D spaces work.
         bool IsIndependent((int A, int B, int C) p) => p.A < grid.X.Count && p.B < grid.Y.Count && p.C < grid.Z.Count;
         ProductBasis layout = grid.NewBasis(Basis.TableDegree);
-        _symmetry = new Symmetry(Basis, layout, _tableSweep.PossibleMirrors, IsIndependent);
-        _all = _symmetry.UnknownsUnder(Mirrors.None);
+        Symmetry = new Symmetry(Basis, layout, _tableSweep.PossibleMirrors, IsIndependent);
+        _all = Symmetry.UnknownsUnder(Mirrors.None);
         _trusted = new Unknowns(Basis.Layout, layout, IsIndependent);
         _gaussian = new Unknowns(Basis.Layout, layout, p => IsIndependent(p) && p.A + p.B + p.C <= 2);
         Unknowns = _all;
@@ -56,6 +55,8 @@ internal sealed class EntropyProblem
     public StandardBasis Basis { get; }
 
     public Profiler Profiler { get; }
+
+    public Symmetry Symmetry { get; }
 
     /// <summary>If there is one, a solve may end on it with a corrected solution. Otherwise it measures a plain one.</summary>
     public Certificate? Certificate { get; }
@@ -141,9 +142,9 @@ internal sealed class EntropyProblem
     /// <summary>Fixes at 0 the multipliers that the target's symmetry rules out, and no others.</summary>
     public void FixOdd(Span<double> multipliers, double tolerance)
     {
-        _mirrors = Penalty.Offset.IsEmpty ? _symmetry.Find(_target, tolerance) : Mirrors.None;
-        _symmetry.ClearOdd(multipliers, _mirrors);
-        Unknowns = _symmetry.UnknownsUnder(_mirrors);
+        _mirrors = Penalty.Offset.IsEmpty ? Symmetry.Find(_target, tolerance) : Mirrors.None;
+        Symmetry.ClearOdd(multipliers, _mirrors);
+        Unknowns = Symmetry.UnknownsUnder(_mirrors);
     }
 
     /// <summary>The mean of p under an f with some moments of ξ, less what their errors could add.</summary>

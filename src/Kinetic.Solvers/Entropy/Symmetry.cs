@@ -53,11 +53,11 @@ internal sealed class Symmetry
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ClearOdd(Span<double> multipliers, Mirrors mirrors)
+    public void ClearOdd(Span<double> terms, Mirrors mirrors)
     {
-        for (int i = 0; i < multipliers.Length && mirrors != Mirrors.None; i++)
+        for (int i = 0; i < terms.Length && mirrors != Mirrors.None; i++)
         {
-            multipliers[i] = (_oddIn[i] & mirrors) == 0 ? multipliers[i] : 0;
+            terms[i] = (_oddIn[i] & mirrors) == 0 ? terms[i] : 0;
         }
     }
 

@@ -116,6 +116,14 @@ public class FlowTests
         Naive.AssertNear(0.60073, plates.Measure(Run.Of(solver)), 0.01);
     }
 
+    // Round-off in vz that grew would end the mirror symmetry, and double the cost of every sweep.
+    [Theory, InlineData(0), InlineData(1e-4)]
+    public void AFlowThatIsEvenInVzStaysSo(double tolerance)
+    {
+        Run run = Run.Of(new MomentSolver(Catalogue.Couette with { EndTime = 0.5 }, order: 4, tolerance));
+        Naive.AssertAtMost(1e-15, run.Gases.Max(gas => Math.Abs(gas.Velocity.Z) + Math.Abs(gas.HeatFlux.Z)));
+    }
+
     [Fact]
     public void ATimeStepAllocatesNothing() =>
         Naive.AssertAllocatesNothing(new MomentSolver(Catalogue.Couette, order: 4).Step);

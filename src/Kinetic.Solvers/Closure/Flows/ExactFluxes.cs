@@ -12,6 +12,7 @@ internal sealed unsafe class ExactFluxes
     private readonly MomentLayout _layout;
     private readonly MomentLayout _next;
     private readonly int _directions;
+    private readonly Symmetry _symmetry;
     private readonly Solution _solution;
     private readonly Fluxes _summed;
     private readonly FluxMoments _moments;
@@ -21,12 +22,14 @@ internal sealed unsafe class ExactFluxes
     private readonly AlignedBuffer _lanes;
     private readonly AlignedBuffer _change;
     private readonly double[] _scales;
+    private readonly double[] _even;
 
     public ExactFluxes(EntropyProblem problem, Solution solution, int directions)
     {
         _layout = problem.Basis.Layout;
         _next = MomentLayout.Of(_layout.Order + 1);
         _directions = directions;
+        _symmetry = problem.Symmetry;
         _solution = solution;
         _summed = new Fluxes(problem, solution);
         _moments = new FluxMoments(problem.Grid, _layout.Order);
@@ -36,6 +39,7 @@ internal sealed unsafe class ExactFluxes
         _lanes = _upwind.NewLanes();
         _change = new AlignedBuffer(_product.Length);
         _scales = new double[_next.Count];
+        _even = new double[_layout.Count];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,9 +67,12 @@ internal sealed unsafe class ExactFluxes
             ReadHalf(axis);
         }
 
+        // The odd moments of an even f are round-off. Carried by one half alone, they would grow and end the symmetry.
+        moments.CopyTo(_even);
+        _symmetry.ClearOdd(_even, _solution.Table.Mirrors);
         Frame frame = _solution.Table.Frame;
         _next.Monomials(frame.Scale[0], frame.Scale[1], frame.Scale[2], _scales);
-        _upwind.Write(_lanes, frame, _scales, moments, _summed.Moments[_layout.Count..], positive, negative);
+        _upwind.Write(_lanes, frame, _scales, _even, _summed.Moments[_layout.Count..], positive, negative);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
