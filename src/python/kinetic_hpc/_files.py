@@ -14,7 +14,7 @@ from ._cells import Cells, Floats, as_indexed, packed
 from ._coding import request_of, side_of
 from ._grid import Grid, handle_of
 from ._library import Handle, call, result_of
-from ._threads import helper, thread_count, watch
+from ._threads import call_watched, thread_count
 
 _SHAPE_ROOM = 17
 
@@ -129,9 +129,7 @@ def save(
     values = packed(cells.array)
     lengths = np.array(values.shape, np.intc)
     letters = b"c" * len(cells.shape) + b"xyz"[: len(grid.shape)]
-    watch(
-        [helper().submit(call, "writer_save", writer, _name_of(path), values, values.size, lengths, letters)], [writer]
-    )
+    call_watched("writer_save", writer, _name_of(path), values, values.size, lengths, letters)
 
 
 def _name_of(path: str | os.PathLike[str]) -> bytes:

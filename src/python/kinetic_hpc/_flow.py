@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._cells import Floats, order_of, packed, real, state_rows
 from ._grid import Grid, handle_of
 from ._library import FLOW_RESULT, STATUSES, Handle, call, result_of
-from ._threads import QUICK_WORK, helper, thread_count, watch
+from ._threads import QUICK_WORK, call_watched, thread_count
 
 _STATUSES = np.array(STATUSES)
 
@@ -92,7 +92,7 @@ class FlowClosure:
         if given.size * self.grid.size <= QUICK_WORK:
             call("flow_batch_solve", batch, *arguments)
         else:
-            watch([helper().submit(call, "flow_batch_solve", batch, *arguments)], [batch])
+            call_watched("flow_batch_solve", batch, *arguments)
         return Fluxes(
             _STATUSES.take(results["status"]), positive, negative, results["swept"] != 0, results["distance"][()]
         )

@@ -3,9 +3,12 @@
 import operator
 import os
 import time
+import weakref
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
-from threading import Event, Lock, local
+from queue import SimpleQueue
+from threading import Event, Lock, Thread, local
+from typing import Any
 
 from ._library import Handle, call
 
@@ -16,6 +19,7 @@ QUICK_WORK = 10**7
 
 _MOST_CELLS_AT_ONCE = 64
 _RUN_SECONDS = 0.02
+_CANCEL_SECONDS = 0.01
 _own = local()
 
 
@@ -27,27 +31,32 @@ def thread_count(threads: int | None) -> int:
     return asked
 
 
-def helper() -> ThreadPoolExecutor:
-    """A thread that makes this one's long calls. It is kept, since starting one is slow."""
-    if getattr(_own, "process", None) != os.getpid():
-        _own.process = os.getpid()
-        _own.helper = ThreadPoolExecutor(1)
-    pool: ThreadPoolExecutor = _own.helper
-    return pool
+def call_watched(name: str, handle: Handle, *arguments: Any) -> None:
+    """Makes a long call on a helper thread, since Python sees Ctrl-C only between this thread's calls."""
+    outcome: list[Exception | None] = []
+    finished = Lock()
+    finished.acquire()
 
+    def job() -> None:
+        try:
+            call(name, handle, *arguments)
+            outcome.append(None)
+        except Exception as error:
+            outcome.append(error)
+        finished.release()
 
-def watch(calls: Sequence[Future[None]], handles: Sequence[Handle], stop: Event | None = None) -> None:
-    """Waits for calls on other threads. Python sees Ctrl-C only between calls, so this thread makes no long one."""
+    if not hasattr(_own, "helper") or _own.helper.process != os.getpid():
+        _own.helper = _Helper()
+    _own.helper.jobs.put(job)
     try:
-        for finished in wait(calls, return_when=FIRST_EXCEPTION).done:
-            finished.result()
+        finished.acquire()
     except BaseException:
-        if stop is not None:
-            stop.set()
-        while wait(calls, timeout=0.01).not_done:
-            for handle in handles:
-                call("cancel", handle)
+        while not outcome:
+            call("cancel", handle)
+            time.sleep(_CANCEL_SECONDS)
         raise
+    if outcome[0] is not None:
+        raise outcome[0]
 
 
 def share_out(
@@ -82,6 +91,35 @@ def share_out(
         return
     with ThreadPoolExecutor(len(workers)) as pool:
         try:
-            watch([pool.submit(work, worker) for worker in workers], watched or [], stop)
+            _watch([pool.submit(work, worker) for worker in workers], watched or [], stop)
         finally:
             stop.set()
+
+
+def _watch(calls: Sequence[Future[None]], handles: Sequence[Handle], stop: Event) -> None:
+    """Waits for the workers. After an error or Ctrl-C, it cancels their calls until they have all stopped."""
+    try:
+        for finished in wait(calls, return_when=FIRST_EXCEPTION).done:
+            finished.result()
+    except BaseException:
+        stop.set()
+        while wait(calls, timeout=_CANCEL_SECONDS).not_done:
+            for handle in handles:
+                call("cancel", handle)
+        raise
+
+
+class _Helper:
+    """A thread that lasts as long as this object. An executor's futures would add a sixth to a short time step."""
+
+    def __init__(self) -> None:
+        self.process = os.getpid()
+        self.jobs: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+        Thread(target=self._serve, args=(self.jobs,), name="kinetic_hpc helper", daemon=True).start()
+        weakref.finalize(self, self.jobs.put, None).atexit = False
+
+    @staticmethod
+    def _serve(jobs: SimpleQueue[Callable[[], None] | None]) -> None:
+        for job in iter(jobs.get, None):
+            job()
+            del job  # It holds the caller's arrays.
