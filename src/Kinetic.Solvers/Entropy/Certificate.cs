@@ -69,9 +69,12 @@ internal sealed unsafe class Certificate
         // Evaluated in another order, p differs by the rounding of its terms where the highest moments have their
         // weight.
         double terms = SumOfTerms(multipliers, table.Reach(0), table.Reach(1), table.Reach(2));
+
+        // The fold takes the nodes of y as evenly spaced, and far from 0 their own rounding shows.
+        double drift = Math.Abs(table.Frame.Centre[1]) / table.Frame.Scale[1];
         Uncertainty uncertainty = new(
             Math.ScaleB(1 + MostChange, (int)table.Floor),
-            1e-15 * (10 + terms + table.Growth)
+            1e-15 * (10 + terms + drift + table.Growth)
         );
         if (!(uncertainty.Relative < 0.1 * tolerance))
         {

@@ -72,6 +72,9 @@ internal sealed class EntropyProblem
 
     public bool HasNoisyMoments => Basis.Frame.IsNoisy(Basis.Layout.Order);
 
+    /// <summary>Whether <see cref="FixNoisy"/> holds some multipliers.</summary>
+    public bool HasFixedNoisy => Unknowns == _trusted && _trusted.Count < _all.Count;
+
     public int Count => Basis.Layout.Count;
 
     public ReadOnlySpan<double> Target => _target;
@@ -123,7 +126,7 @@ internal sealed class EntropyProblem
 
         _trusted.Select(_all, noise, limit);
         Unknowns = _trusted;
-        return _trusted.Count < _all.Count;
+        return HasFixedNoisy;
     }
 
     /// <summary>Leaves only the multipliers of a Gaussian free.</summary>

@@ -60,15 +60,18 @@ internal sealed class EntropySolver
     {
         foreach (double limit in NoiseLimits)
         {
-            if (_problem.FixNoisy(limit) && ExactDual.Solve(_newton, _problem, solution, tolerance, budget))
+            if (_problem.FixNoisy(limit) && RefineOnce(solution, tolerance, budget))
             {
                 return true;
             }
         }
 
         _problem.FixOdd(solution.AsPolynomial(), tolerance);
-        return ExactDual.Solve(_newton, _problem, solution, tolerance, budget);
+        return RefineOnce(solution, tolerance, budget);
     }
+
+    private bool RefineOnce(Solution solution, double tolerance, NewtonBudget budget) =>
+        ExactDual.Solve(_newton, _problem, solution, tolerance, budget) == Verdict.Solved;
 
     private bool RescueOnce(Solution solution, double tolerance, bool fromPrior)
     {

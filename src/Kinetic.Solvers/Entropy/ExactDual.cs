@@ -24,8 +24,8 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
 
     public readonly Unknowns Unknowns => problem.Unknowns;
 
-    /// <summary>Improves a solution to the tolerance. False if the steps run out or stall.</summary>
-    public static bool Solve(
+    /// <summary>Improves a solution to the tolerance, if it can.</summary>
+    public static Verdict Solve(
         DualNewton newton,
         EntropyProblem problem,
         Solution solution,
@@ -37,8 +37,10 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
         Verdict verdict = newton.Minimise(ref dual, solution.AsPolynomial(), budget);
 
         // At the edge of the possible the central moments may never settle, and the tolerance is all there is to go by.
-        return verdict == Verdict.Solved
+        bool isMet =
+            verdict == Verdict.Solved
             || (dual._wasUnsettled && problem.Measure(solution.AsPolynomial(), solution.Measured) <= tolerance);
+        return isMet ? Verdict.Solved : verdict;
     }
 
     public readonly DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
@@ -97,6 +99,11 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
         if (TryLand(multipliers, step))
         {
             return Verdict.Solved;
+        }
+
+        if (problem.HasFixedNoisy && decrement < Landed)
+        {
+            return Verdict.TooFewUnknowns;
         }
 
         _failedLandings += decrement > 0.7 * previous ? 1 : 0;

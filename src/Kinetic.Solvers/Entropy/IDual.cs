@@ -25,6 +25,9 @@ internal enum Verdict
     Continue,
     Solved,
     Stalled,
+
+    /// <summary>The free multipliers are at their optimum, and the moments of the fixed ones are missed.</summary>
+    TooFewUnknowns,
 }
 
 /// <summary>The dual at some multipliers.</summary>

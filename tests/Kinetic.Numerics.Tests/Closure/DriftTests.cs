@@ -9,6 +9,11 @@ public class DriftTests
     public void AtAnyDriftOrderToleranceAndLambdaTheStatusIsTrueAndWarmEqualsCold() =>
         Assert.Empty(Enumerable.Range(0, 300).Select(seed => DriftingCells.Check(seed).Fault).OfType<string>());
 
+    // The first three must free their noisy multipliers early. In the others, the nodes' rounding shows in the error.
+    [Theory, InlineData(8279), InlineData(30378), InlineData(61109), InlineData(10988), InlineData(11342)]
+    public void TheRarestDriftingCellsAreTrueToo(int seed) =>
+        Assert.Equal((ClosureStatus.Converged, null), DriftingCells.Check(seed));
+
     [Theory, InlineData(20, 8), InlineData(100, 6), InlineData(1000, 6), InlineData(20, 6), InlineData(100, 4)]
     public void TwoBeamsThatRelaxWithOneWarmStateEndWhereAColdSolveDoes(double drift, int order)
     {

@@ -20,7 +20,6 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     // Newton finishes in a few steps from here, and leaves none of the barrier's mass in the far nodes.
     private const double FirstPolishGap = 3e-3;
     private const double NearDualError = 1e-3;
-    private const int PolishSteps = 15;
 
     // If it never does, that mass, about the gap Σ x·z, must be too small to show in the next moments.
     private const double FinalGap = 1e-22;
@@ -30,6 +29,8 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
     // entropy that is missed.
     private const double UsableGap = 1e-4;
     private const int Patience = 8;
+
+    private static readonly NewtonBudget Polish = new(Steps: 15, Halvings: 1);
 
     private readonly BarrierNodes _nodes = new(problem);
     private readonly NormalEquations _equations = new(problem.Count, lapack, problem.Profiler);
@@ -89,9 +90,10 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
             if (now.Gap < polishGap && now.DualError < NearDualError)
             {
                 _y.CopyTo(solution.AsPolynomial());
-                if (ExactDual.Solve(newton, problem, solution, tolerance, new NewtonBudget(PolishSteps, Halvings: 1)))
+                Verdict verdict = ExactDual.Solve(newton, problem, solution, tolerance, Polish);
+                if (verdict is Verdict.Solved or Verdict.TooFewUnknowns)
                 {
-                    return true;
+                    return verdict == Verdict.Solved;
                 }
 
                 polishGap = 0.01 * now.Gap;
