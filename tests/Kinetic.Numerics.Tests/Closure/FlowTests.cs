@@ -81,6 +81,14 @@ public class FlowTests
         Assert.Equal((0, 0), (Run.Of(solver).AllocatedBytes, solver.Failures));
     }
 
+    [Fact, Trait("Size", "Full")]
+    public void AStrongShocksFaintPrecursorStaysFeasibleAtOrder6()
+    {
+        MomentSolver solver = new(Catalogue.Shock(mach: 8, nodes: 24), order: 6);
+        Run.Of(solver);
+        Assert.Equal(0, solver.Failures);
+    }
+
     [Theory, InlineData(true), InlineData(false)]
     public void ASmoothWaveConvergesAtSecondOrder(bool isDvm)
     {

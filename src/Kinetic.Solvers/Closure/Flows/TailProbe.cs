@@ -20,6 +20,10 @@ internal sealed unsafe class TailProbe((int A, int B, int C)[] terms, int order)
 {
     private const float MostLoss = 0.7f;
 
+    // Above order 4, δp can turn negative between and beyond the points. So they lie further out, and a gain counts too.
+    private readonly float _spreads = order > 4 ? 1.5f : 1;
+    private readonly float _mostGain = order > 4 ? MostLoss : float.PositiveInfinity;
+
     // The terms of (x² + y² + z²)^(order − 1).
     private readonly (int A, int B, int C, double Factor)[] _weight =
     [
@@ -77,12 +81,13 @@ internal sealed unsafe class TailProbe((int A, int B, int C)[] terms, int order)
             sum += powers[3 * a] * powers[(3 * b) + 1] * (powers[(3 * c) + 2] * *change++);
         }
 
-        return Vector256.GreaterThanAll(sum, Vector256.Create(-MostLoss));
+        return Vector256.GreaterThanAll(sum, Vector256.Create(-MostLoss))
+            && Vector256.LessThanAll(sum, Vector256.Create(_mostGain));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Points(in Tail tail, int axis, Vector256<float> signs) =>
-        Vector256.Create((float)tail.Mean[axis]) + (signs * (float)tail.Spread[axis]);
+    private Vector256<float> Points(in Tail tail, int axis, Vector256<float> signs) =>
+        Vector256.Create((float)tail.Mean[axis]) + (signs * (_spreads * (float)tail.Spread[axis]));
 
     private static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
 }
