@@ -85,6 +85,8 @@ internal sealed class MomentSolver : Solver
     {
         double[] moments = Unknowns[cell];
         double rate = _collisions.FrequencyFactor * Flow.RateOf(moments);
+
+        // A target that the grid cannot hold would not conserve, so such a cell does not collide.
         if (rate > 0 && _collisions.GetMoments(moments, _target) == ClosureStatus.Converged)
         {
             TensorPrimitives.Lerp<double>(moments, _target, 1 - Math.Exp(-rate * time), moments);
