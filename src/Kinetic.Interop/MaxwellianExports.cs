@@ -101,6 +101,6 @@ internal static unsafe class MaxwellianExports
         public int MomentCount { get; } = Moments.Count(Guard.Order(order));
 
         /// <summary>The axes that have nodes share the heat.</summary>
-        public int Dimensions { get; } = Math.Max(Enumerable.Range(0, 3).Count(axis => grid[axis].Count > 1), 1);
+        public int Dimensions { get; } = grid.Dimensions;
     }
 }

@@ -141,7 +141,7 @@ internal sealed class ArrayArguments(Verb verb, Host host)
     public void Summarise(ArrayFile file, bool isOutputData = false)
     {
         string taken = Taken(file);
-        string[] notes = [.. file.Notes.Except(file.Warnings)];
+        string[] notes = [.. file.Unapplied];
         TextWriter? writer =
             !isOutputData ? host.Output
             : host.IsTerminal || file.WasPicked || taken.Length > 0 || notes.Length > 0 ? host.Error

@@ -56,7 +56,7 @@ internal sealed class InfoCommand : Verb
                 Say($"names    {taken}");
             }
 
-            foreach (string note in array.Notes.Except(array.Warnings))
+            foreach (string note in array.Unapplied)
             {
                 Say($"note     {note}");
             }

@@ -47,7 +47,10 @@ public sealed class ArrayFile : IDisposable
     public string Description => _source.Description;
 
     /// <summary>For people: what the file says that is not applied, or that an option contradicts.</summary>
-    public IReadOnlyList<string> Notes => [.. _source.Notes, .. Warnings];
+    public IReadOnlyList<string> Notes => [.. Unapplied, .. Warnings];
+
+    /// <summary>The notes on what is not applied.</summary>
+    internal IReadOnlyList<string> Unapplied => _source.Notes;
 
     internal IReadOnlyList<string> Warnings => _source.Axes?.Warnings ?? [];
 

@@ -1,4 +1,5 @@
 using Kinetic.Native;
+using Kinetic.Solvers.Closure.Outputs;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Threading;
 
@@ -11,7 +12,6 @@ namespace Kinetic.Solvers;
 /// <remarks>A batch runs one call at a time.</remarks>
 public sealed class ClosureBatch
 {
-    private readonly ClosureSolver[] _solvers;
     private readonly Team<ClosureSolver, Job> _team;
 
     /// <summary>Sets up a solver for each thread.</summary>
@@ -19,35 +19,26 @@ public sealed class ClosureBatch
     /// <param name="order">As for <see cref="ClosureSolver"/>.</param>
     /// <param name="threads">The number of threads, the caller's included, or 0 for one per core.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
-    public ClosureBatch(VelocityGrid grid, int order, int threads = 0, Lapack? lapack = null)
-    {
+    public ClosureBatch(VelocityGrid grid, int order, int threads = 0, Lapack? lapack = null) =>
         _team = new(threads, () => new ClosureSolver(grid, order, lapack));
-        _solvers = _team.Workers;
-    }
 
     /// <summary>The number of threads.</summary>
-    public int Threads => _solvers.Length;
+    public int Threads => _team.Workers.Length;
 
     /// <summary>The number of moments of a cell.</summary>
-    public int MomentCount => _solvers[0].MomentCount;
+    public int MomentCount => _team.Workers[0].MomentCount;
 
     /// <summary>The number of next moments of a cell.</summary>
-    public int NextMomentCount => _solvers[0].NextMoments.Length;
+    public int NextMomentCount => _team.Workers[0].NextMoments.Length;
 
     /// <summary>The length of a cell's warm-start state.</summary>
-    public int StateLength => _solvers[0].StateLength;
+    public int StateLength => _team.Workers[0].StateLength;
 
     /// <inheritdoc cref="ClosureSolver.IsProfiling"/>
     public bool IsProfiling
     {
-        get => _solvers[0].IsProfiling;
-        set
-        {
-            foreach (ClosureSolver solver in _solvers)
-            {
-                solver.IsProfiling = value;
-            }
-        }
+        get => _team.Workers[0].IsProfiling;
+        set => TeamProfile.Switch(_team.Workers, value);
     }
 
     /// <summary>
@@ -55,23 +46,8 @@ public sealed class ClosureBatch
     /// </summary>
     public ClosureProfile Profile
     {
-        get
-        {
-            ClosureProfile total = default;
-            foreach (ClosureSolver solver in _solvers)
-            {
-                total = total.Plus(solver.Profile);
-            }
-
-            return total;
-        }
-        set
-        {
-            for (int i = 0; i < _solvers.Length; i++)
-            {
-                _solvers[i].Profile = i == 0 ? value : default;
-            }
-        }
+        get => TeamProfile.Total(_team.Workers);
+        set => TeamProfile.SetTotal(_team.Workers, value);
     }
 
     /// <summary>Closes every cell. Each array holds one cell after another.</summary>

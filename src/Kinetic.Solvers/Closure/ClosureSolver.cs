@@ -19,7 +19,7 @@ namespace Kinetic.Solvers;
 /// The members after <see cref="Solve"/> describe the cell solved last. Moments are laid out as <see cref="Moments"/>
 /// says.
 /// </remarks>
-public sealed class ClosureSolver
+public sealed class ClosureSolver : IProfiled
 {
     private readonly ScaledCell _cell;
     private readonly SparseEntropicQuadrature _quadrature;

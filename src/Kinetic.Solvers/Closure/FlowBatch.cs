@@ -1,4 +1,5 @@
 using Kinetic.Native;
+using Kinetic.Solvers.Closure.Outputs;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Threading;
 
@@ -48,35 +49,14 @@ public sealed class FlowBatch
     public bool IsProfiling
     {
         get => _team.Workers[0].IsProfiling;
-        set
-        {
-            foreach (FlowClosure closure in _team.Workers)
-            {
-                closure.IsProfiling = value;
-            }
-        }
+        set => TeamProfile.Switch(_team.Workers, value);
     }
 
     /// <inheritdoc cref="ClosureBatch.Profile"/>
     public ClosureProfile Profile
     {
-        get
-        {
-            ClosureProfile total = default;
-            foreach (FlowClosure closure in _team.Workers)
-            {
-                total = total.Plus(closure.Profile);
-            }
-
-            return total;
-        }
-        set
-        {
-            for (int i = 0; i < Threads; i++)
-            {
-                _team.Workers[i].Profile = i == 0 ? value : default;
-            }
-        }
+        get => TeamProfile.Total(_team.Workers);
+        set => TeamProfile.SetTotal(_team.Workers, value);
     }
 
     /// <summary>Closes every cell. Each array holds one cell after another.</summary>

@@ -15,7 +15,7 @@ namespace Kinetic.Solvers;
 /// allocates, and no data in a cell or a state can make one throw.
 /// </summary>
 /// <remarks>The fluxes are those of an f with exactly the cell's moments, so a scheme conserves at any tolerance.</remarks>
-public sealed unsafe class FlowClosure
+public sealed unsafe class FlowClosure : IProfiled
 {
     // The exact closure's own moment error. A table cannot be trusted further.
     private const double Exact = 1e-10;

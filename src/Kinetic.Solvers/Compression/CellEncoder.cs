@@ -152,7 +152,7 @@ public sealed class CellEncoder
         }
 
         // Negative values that are mere noise are removed if the request allows it.
-        _cell.IsSigned = -range.Least > 1e-8 * range.Most;
+        _cell.IsSigned = range.IsSigned;
         TryForms(bound.Tolerance, peak);
         if (_best.Length > MaxLength && range.Least < 0 && !_cell.IsSigned)
         {

@@ -47,6 +47,9 @@ public sealed class VelocityGrid
     /// <summary>A distribution of unit density in the axes' scaled weights is this times the real one.</summary>
     internal double VolumeUnit => X.WeightUnit * Y.WeightUnit * Z.WeightUnit;
 
+    /// <summary>The dimensions of a gas on this grid: the axes of several nodes, and at least 1.</summary>
+    internal int Dimensions => Math.Max(Enumerable.Range(0, 3).Count(axis => this[axis].Count > 1), 1);
+
     internal bool HasFlatAxis => X.Count == 1 || Y.Count == 1 || Z.Count == 1;
 
     /// <summary>One of the three axes.</summary>

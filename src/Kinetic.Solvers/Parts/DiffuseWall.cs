@@ -47,8 +47,7 @@ public sealed class DiffuseWall
         }
 
         // The axes that have nodes share the heat, whichever they are.
-        int dimensions = Math.Max(Enumerable.Range(0, 3).Count(along => grid[along].Count > 1), 1);
-        GasState gas = new(1, velocity, temperature) { Dimensions = dimensions };
+        GasState gas = new(1, velocity, temperature) { Dimensions = grid.Dimensions };
         double[] positive = new double[Moments.Count(Guard.Order(order))];
         double[] negative = new double[positive.Length];
         bool isHeld = maxwellian.HalfRangeFluxesOf(gas, axis, positive, negative);

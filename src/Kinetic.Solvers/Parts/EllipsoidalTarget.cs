@@ -20,7 +20,7 @@ internal sealed class EllipsoidalTarget : IDeparture
 
     public EllipsoidalTarget(VelocityGrid grid, int order, double prandtl)
     {
-        int dimensions = Math.Max(Enumerable.Range(0, 3).Count(axis => grid[axis].Count > 1), 1);
+        int dimensions = grid.Dimensions;
         if (prandtl < 1 - (1.0 / dimensions) - 1e-12)
         {
             throw new ArgumentException(

@@ -67,7 +67,7 @@ internal sealed class MomentKeeper
     /// <summary>
     /// Whether any negative values are mere noise, so that a non-negative approximation is worth trying.
     /// </summary>
-    public bool MayBePositive => -Range.Least <= 1e-8 * Range.Most;
+    public bool MayBePositive => !Range.IsSigned;
 
     /// <summary>The p of the last fit.</summary>
     public ReadOnlySpan<double> Coefficients => _solution.Multipliers;

@@ -43,8 +43,9 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
         Span<long> integers
     )
     {
-        bool isSigned = Fields.Survey(g).Least < 0;
-        if (!TryFindBasis(g, box))
+        FieldRange range = Fields.Survey(g);
+        bool isSigned = range.Least < 0;
+        if (!TryFindBasis(g, range, box))
         {
             return null;
         }
@@ -78,7 +79,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
     /// <summary>Replaces g by factor·f. False if it has no basis.</summary>
     public bool TryApply(Span<double> g, Box box, ReadOnlySpan<long> integers, double step, double factor)
     {
-        if (!TryFindBasis(g, box))
+        if (!TryFindBasis(g, Fields.Survey(g), box))
         {
             return false;
         }
@@ -92,9 +93,9 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
 
     /// <summary>The Cholesky factor L of the terms' mean products gives the basis, as L⁻¹·terms.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryFindBasis(ReadOnlySpan<double> g, Box box)
+    private bool TryFindBasis(ReadOnlySpan<double> g, FieldRange range, Box box)
     {
-        if (Fields.Survey(g) is not { IsFinite: true, Peak: > 0 })
+        if (range is not { IsFinite: true, Peak: > 0 })
         {
             return false;
         }

@@ -78,7 +78,7 @@ internal sealed class TileMembers(TileRoom room, SharedPart part)
             _peaks[cell] = range.Peak;
             kinds[cell] =
                 !range.IsFinite || range.Peak is not (> 1e-280 and < 1e280) ? Kind.Unfit
-                : -range.Least > 1e-8 * range.Most ? Kind.Signed
+                : range.IsSigned ? Kind.Signed
                 : Kind.Positive;
             lead += kinds[cell] == Kind.Signed ? 1 : 0;
             lead -= kinds[cell] == Kind.Positive ? 1 : 0;

@@ -9,6 +9,9 @@ namespace Kinetic.Solvers.Grids.Sums;
 internal readonly record struct FieldRange(double Least, double Most, bool IsFinite)
 {
     public double Peak => Math.Max(Most, -Least);
+
+    /// <summary>Whether the negative values are more than noise.</summary>
+    public bool IsSigned => -Least > 1e-8 * Most;
 }
 
 /// <summary>Helpers for arrays with one value per node.</summary>
