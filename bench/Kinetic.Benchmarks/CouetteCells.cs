@@ -6,14 +6,15 @@ namespace Kinetic.Benchmarks;
 internal sealed class CouetteCells
 {
     private const int Order = 4;
+    private static readonly Flow Couette = Catalogue.Couette.Whole;
     private static readonly int[] Watched = [0, 6, 12, 18, 24];
     private readonly List<double[]> _cells = [];
-    private readonly ClosureSolver _solver = new(Catalogue.Couette.Grid, Order);
+    private readonly ClosureSolver _solver = new(Couette.Grid, Order);
 
     public CouetteCells()
     {
-        MomentSolver run = new(Catalogue.Couette, Order, tolerance: 0);
-        for (int step = 0; step < Catalogue.Couette.Steps; step++, run.Step())
+        MomentSolver run = new(Couette, Order, tolerance: 0);
+        for (int step = 0; step < Couette.Steps; step++, run.Step())
         {
             _cells.AddRange(Watched.Select(cell => run.MomentsOf(cell).ToArray()));
         }
@@ -30,7 +31,7 @@ internal sealed class CouetteCells
     /// <summary>Some steps from the middle of the run, each with the five cells repeated to make so many.</summary>
     public double[] Steps(int steps, int cells) =>
         [
-            .. from step in _cells.Chunk(Watched.Length).Skip(Catalogue.Couette.Steps / 4).Take(steps)
+            .. from step in _cells.Chunk(Watched.Length).Skip(Couette.Steps / 4).Take(steps)
             from cell in Enumerable.Range(0, cells)
             from moment in step[cell % step.Length]
             select moment,

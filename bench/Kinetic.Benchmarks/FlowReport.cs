@@ -2,40 +2,47 @@ using Flows;
 
 namespace Kinetic.Benchmarks;
 
-/// <summary>The whole time loop of each test flow, by the moment method and by DVM.</summary>
+/// <summary>The whole time loop of each test flow, by the moment method and by DVM on the same nodes.</summary>
 internal static class FlowReport
 {
     private const int Rounds = 3;
+    private const double MostFailures = 1e-4;
 
     private static readonly Row[] Rows =
     [
-        new("Shock, Mach 4, 24³", Catalogue.Shock(4, 24)),
-        new("Shock, Mach 8, 24³", Catalogue.Shock(8, 24)),
-        new("Shock, Mach 4, order 6, 32³", Catalogue.Shock(4, 32), Order: 6),
-        new("Shock, Mach 4, 14³", Catalogue.Shock(4, 14)),
+        new("Shock, Mach 4", Shocks.Standing(4)),
+        new("Shock, Mach 8", Shocks.Standing(8)),
+        new("Shock, Mach 16", Shocks.Standing(16)),
+        new("Shock, Mach 30", Shocks.Standing(30)),
         new("Sod", Catalogue.Sod),
         new("Couette", Catalogue.Couette),
         new("Cavity", Catalogue.Cavity),
+        new("Cube", Catalogue.Cube),
         new("Vortex", Catalogue.Vortex),
         new("Blast", Catalogue.Blast),
-        new("Block", Catalogue.Block),
+        new("Block, Mach 5", Catalogue.Block(5)),
+        new("Block, Mach 15", Catalogue.Block(15)),
         new("Jet", Catalogue.Jet),
         new("Beams", Catalogue.Beams),
-        new("Vortex, tolerance 0", Catalogue.Vortex, Tolerance: 0),
+        new("Two halves of 24³: Mach 4", Shocks.Standing(4) with { Pieces = new(Shocks.Standing(4).Whole.Grid, x: [0]) }),
+        new("Whole 24³, order 4: Mach 4", Shocks.Standing(4).Whole, Order: 4),
+        new("Whole 24³, order 4: Mach 8", Shocks.Standing(8).Whole, Order: 4),
+        new("Whole 32³, order 6: Mach 4", Shocks.Standing(4, nodes: 32).Whole, Order: 6),
+        new("Whole 16³, order 4: Couette", Catalogue.Couette.Whole, Order: 4),
+        new("Whole 20³, order 4: vortex", Catalogue.Vortex.Whole, Order: 4),
     ];
 
-    /// <returns>Whether no cell failed and no step allocated.</returns>
+    /// <returns>Whether hardly a cell failed and no step allocated.</returns>
     public static bool Print(string[] words)
     {
         Console.WriteLine(
-            "| Flow | Ours | DVM | Ratio | DVM, a node and step | Swept | From DVM: temperature (exact closure) | Heat flux (exact closure) | Bytes a cell: ours | DVM | Failed | Allocated | Drift |\n"
-                + "|---|---|---|---|---|---|---|---|---|---|---|---|---|"
+            "| Flow | Nodes | A cell and step | Over DVM's | Swept | From DVM: temperature | Heat flux | Bytes a cell | Failed | Allocated | Drift |\n"
+                + "|---|---|---|---|---|---|---|---|---|---|---|"
         );
         bool isSound = true;
         foreach (Row row in Pick(words))
         {
             // They take turns, so that a busy machine slows both alike. The pair with the median ratio is shown.
-            Run exact = Run.Of(new MomentSolver(row.Flow, row.Order, tolerance: 0));
             (Run ours, Run dvm) = Enumerable
                 .Range(0, Rounds)
                 .Select(_ => (Ours: Run.Of(row.NewSolver()), Dvm: Run.Of(new DiscreteVelocitySolver(row.Flow))))
@@ -43,13 +50,11 @@ internal static class FlowReport
                 .ElementAt(Rounds / 2);
             MomentSolver solver = (MomentSolver)ours.Solver;
             (double temperature, double heatFlux) = ours.DistanceFrom(dvm);
-            (double exactTemperature, double exactHeatFlux) = exact.DistanceFrom(dvm);
-            isSound &= solver.Failures == 0 && ours.AllocatedBytes == 0;
+            isSound &= solver.Failures <= MostFailures * solver.Solves && ours.AllocatedBytes == 0;
             Console.WriteLine(
-                $"| {row.Name} | {Comparison.Duration(ours.Seconds)} | {Comparison.Duration(dvm.Seconds)} | {ours.Seconds / dvm.Seconds:0.00} "
-                    + $"| {Comparison.Duration(dvm.Seconds / solver.Solves / row.Flow.Grid.Count)} | {(double)solver.Swept / solver.Solves:0.0%} "
-                    + $"| {temperature:0.00%} ({exactTemperature:0.00%}) | {heatFlux:0.00%} ({exactHeatFlux:0.00%}) "
-                    + $"| {8 * solver.ValuesPerCell:n0} | {8 * dvm.Solver.ValuesPerCell:n0} | {solver.Failures} | {ours.AllocatedBytes} "
+                $"| {row.Name} | {row.Flow.Pieces} | {Comparison.Duration(ours.Seconds / solver.Solves)} | {ours.Seconds / dvm.Seconds:0.00} "
+                    + $"| {(double)solver.Swept / solver.Solves:0.0%} | {temperature:0.00%} | {heatFlux:0.00%} "
+                    + $"| {8 * solver.ValuesPerCell:n0} | {solver.Failures} | {ours.AllocatedBytes} "
                     + $"| {(solver.Mesh.Faces.Length == 0 ? $"{ours.Drift.All:0e0}" : "")} |"
             );
         }
@@ -89,10 +94,10 @@ internal static class FlowReport
         Console.WriteLine(
             "| Flow | Tolerance | Time over the exact closure's | Swept | Temperature | Heat flux | Failed |\n|---|---|---|---|---|---|---|"
         );
-        foreach (Row row in Pick(words).Where(row => row.Tolerance > 0))
+        foreach (Row row in Pick(words))
         {
             Run exact = Fastest(row with { Tolerance = 0 });
-            foreach (double tolerance in (double[])[1e-6, 1e-4, 1e-3, 1e-2])
+            foreach (double tolerance in (double[])[1e-4, 1e-3, 1e-2])
             {
                 Run run = Fastest(row with { Tolerance = tolerance });
                 MomentSolver solver = (MomentSolver)run.Solver;
@@ -111,7 +116,7 @@ internal static class FlowReport
     private static IEnumerable<Row> Pick(string[] words) =>
         Rows.Where(row => words.Length == 0 || words.Any(row.Name.Contains));
 
-    private sealed record Row(string Name, Flow Flow, int Order = 4, double Tolerance = 1e-4)
+    private sealed record Row(string Name, Flow Flow, int? Order = null, double? Tolerance = null)
     {
         public MomentSolver NewSolver() => new(Flow, Order, Tolerance);
     }

@@ -4,6 +4,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using Kinetic.Benchmarks;
+using Kinetic.Benchmarks.EqualError;
 using Kinetic.Simd;
 using Perfolizer.Horology;
 
@@ -26,6 +27,10 @@ Comparison[] comparisons =
     new("Sparse family, λ = 1e-4, order 4", "λ = 0", () => ClosureCases.Sparse(4)),
     new("Sparse family, λ = 1e-4, order 6", "λ = 0", () => ClosureCases.Sparse(6)),
     new("Warm cell of the Couette run, 16³, order 4", "dense baseline, cold", ClosureCases.Warm),
+    new("Shakhov step, 16³, order 4", "BGK", () => CollisionCases.AgainstBgk(CollisionModel.Shakhov, 16)),
+    new("Shakhov step, 32³, order 4", "BGK", () => CollisionCases.AgainstBgk(CollisionModel.Shakhov, 32)),
+    new("ES-BGK step, 16³, order 4", "BGK", () => CollisionCases.AgainstBgk(CollisionModel.EsBgk, 16)),
+    new("ES-BGK step, 32³, order 4", "BGK", () => CollisionCases.AgainstBgk(CollisionModel.EsBgk, 32)),
     new("Newton step, 40³, order 6, no symmetry", "one exp pass", ClosureCases.Step),
     new("exp, per value", "MKL `vdExp`", ClosureCases.ExpAgainstMkl),
     new("exp, per value", "`TensorPrimitives.Exp`", ClosureCases.ExpAgainstFramework),
@@ -79,8 +84,16 @@ switch (args)
         return summaries.Length > 0 && summaries.All(summary => summary.Reports.All(report => report.Success)) ? 0 : 1;
 
     case []
-    or ["flows", ..]:
-        return FlowReport.Print([.. args.Skip(1)]) ? 0 : 1;
+    or ["equal-error", ..]:
+        RaceReport.Print([.. args.Skip(1)]);
+        return 0;
+    case ["flows", .. string[] words]:
+        return FlowReport.Print(words) ? 0 : 1;
+    case ["jumps", .. string[] paths]:
+        return Jumps.Print(paths is [string number] ? int.Parse(number, CultureInfo.InvariantCulture) : 1100) ? 0 : 1;
+    case ["tune", .. string[] words]:
+        Tune.Go(words);
+        return 0;
     case ["profile", .. string[] words]:
         FlowReport.PrintProfile(words);
         return 0;
@@ -114,7 +127,7 @@ switch (args)
             : 1;
     default:
         Console.Error.WriteLine(
-            "Usage: build/bench [flows [WORD…]] | profile [WORD…] | tolerances [WORD…] | quick [WORD…] | full [FILTER] | scaling | mixtures [COUNT] | drifting COUNT"
+            "Usage: build/bench [equal-error [WORD…]] | flows [WORD…] | jumps [PATHS] | profile [WORD…] | tolerances [WORD…] | quick [WORD…] | full [FILTER] | scaling | mixtures [COUNT] | drifting COUNT"
         );
         return 2;
 }

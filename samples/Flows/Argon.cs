@@ -10,16 +10,14 @@ internal static class Argon
 
     public static Flow With(CollisionModel model)
     {
-        Flow shock = Catalogue.Shock(mach: 2, nodes: 14, isDrifting: false);
-        const int Cells = 120;
+        Flow shock = Shocks.Standing(mach: 2, nodes: 14, isDrifting: false);
         return shock with
         {
             Name = "argon",
-            Columns = Cells,
-            CellSize = shock.CellSize * shock.Columns / Cells,
+            Side = 240,
             Model = model,
             EndTime = 40,
-            IsSecondOrder = true,
+            Scheme = Scheme.Split,
         };
     }
 

@@ -12,7 +12,8 @@ internal sealed class DiscreteVelocitySolver : Solver
     private readonly MomentCalculator _forOutput;
     private readonly double[] _collisionMoments;
     private readonly double[] _moments = new double[Moments.Count(3)];
-    private readonly double[] _target;
+    private readonly double[] _equilibrium;
+    private readonly Maxwellian _maxwellian;
     private readonly Ghost[] _ghosts;
     private readonly FusedUpwind? _fused;
 
@@ -25,26 +26,27 @@ internal sealed class DiscreteVelocitySolver : Solver
         _forCollisions = new MomentCalculator(flow.Grid, order);
         _forOutput = new MomentCalculator(flow.Grid, order: 3);
         _collisionMoments = new double[Moments.Count(order)];
-        _target = new double[flow.Grid.Count];
+        _equilibrium = new double[flow.Grid.Count];
 
-        Maxwellian maxwellian = new(flow.Grid);
-        foreach ((double[] f, (double x, double y)) in Unknowns.Zip(Mesh.Centres))
+        _maxwellian = new Maxwellian(flow.Grid);
+        foreach ((double[] f, Vector3D at) in Unknowns.Zip(Mesh.Centres))
         {
-            maxwellian.DistributionOf(flow.Start(x, y), f);
+            _maxwellian.DistributionOf(flow.Start(at), f);
         }
 
         // Faces with the same boundary share their arrays, which keeps those in the cache.
         Dictionary<Face, Ghost> ghosts = Mesh
             .Faces.Select(face => face with { Cell = 0 })
             .Distinct()
-            .ToDictionary(face => face, face => new Ghost(face, maxwellian, _speeds));
+            .ToDictionary(face => face, face => new Ghost(face, _maxwellian, _speeds));
         _ghosts = Array.ConvertAll(Mesh.Faces, face => ghosts[face with { Cell = 0 }]);
-        _fused = flow.IsSecondOrder || !isFused ? null : new FusedUpwind(flow, Mesh, _speeds, _ghosts, Unknowns);
+        isFused &= flow is { Scheme: Scheme.FirstOrder, Dimensions: < 3 } && flow.Acceleration == default;
+        _fused = isFused ? new FusedUpwind(flow, Mesh, _speeds, _ghosts, Unknowns) : null;
     }
 
     public override int ValuesPerCell => Flow.Grid.Count;
 
-    /// <summary>At first order a cell moves and collides while it is in the cache, and no flux is stored.</summary>
+    /// <summary>At first order, in one or two dimensions, a cell moves and collides while it is in the cache, and no flux is stored.</summary>
     public override void Step()
     {
         if (_fused is null)
@@ -53,11 +55,14 @@ internal sealed class DiscreteVelocitySolver : Solver
             return;
         }
 
-        double time = Flow.TimeStep;
+        bool collides = Flow.HasCollisions;
         for (int cell = 0; cell < Mesh.Count; cell++)
         {
             _fused.Move(cell);
-            Collide(cell, time);
+            if (collides)
+            {
+                Collide(cell, TimeStep, CollisionStep.Exact);
+            }
         }
     }
 
@@ -84,19 +89,21 @@ internal sealed class DiscreteVelocitySolver : Solver
     protected override void FindEntering(int face, ReadOnlySpan<double> leaving, Span<double> entering) =>
         TensorPrimitives.Multiply(_ghosts[face].Entering, _ghosts[face].ScaleForFlux(leaving), entering);
 
-    protected override void Collide(int cell, double time)
+    protected override void Collide(int cell, double time, CollisionStep step)
     {
-        if (!Flow.HasCollisions)
-        {
-            return;
-        }
+        _forCollisions.Compute(Unknowns[cell], _collisionMoments);
+        _collisions.RelaxDistribution(Unknowns[cell], time * Flow.RateOf(_collisionMoments), step, _collisionMoments);
+    }
 
+    /// <summary>f changes as its Maxwellian does, which is right to first order in a slight force.</summary>
+    protected override void Kick(int cell, Vector3D change)
+    {
         double[] f = Unknowns[cell];
-        _forCollisions.Compute(f, _collisionMoments);
-        double rate = _collisions.FrequencyFactor * Flow.RateOf(_collisionMoments);
-        if (rate > 0 && _collisions.GetDistribution(_collisionMoments, _target) == ClosureStatus.Converged)
-        {
-            TensorPrimitives.Lerp<double>(f, _target, 1 - Math.Exp(-rate * time), f);
-        }
+        GasState gas = GasState.Of(MomentsOf(cell));
+        (double x, double y, double z) = gas.Velocity;
+        _maxwellian.DistributionOf(gas, _equilibrium);
+        TensorPrimitives.Subtract<double>(f, _equilibrium, f);
+        _maxwellian.DistributionOf(gas with { Velocity = new(x + change.X, y + change.Y, z + change.Z) }, _equilibrium);
+        TensorPrimitives.Add<double>(f, _equilibrium, f);
     }
 }

@@ -14,7 +14,9 @@ internal static class Figures
         new("heat flux along x", gas => gas.HeatFlux.X),
     ];
 
-    /// <summary>Profiles of a 1-D flow, or a row of maps for each run of a 2-D one.</summary>
+    public static Quantity Sliding { get; } = new("vy", gas => gas.Velocity.Y);
+
+    /// <summary>Profiles of a 1-D flow, or a row of maps for each run of a 2-D one, or of the middle of a 3-D one.</summary>
     public static void Save(IReadOnlyList<(string Label, Run Run)> runs, string path)
     {
         if (runs[0].Run.Solver.Flow.Dimensions == 1)
@@ -38,7 +40,8 @@ internal static class Figures
     public static void Save(IReadOnlyList<Panel> panels, string path)
     {
         int rows = (panels.Count + 2) / 3;
-        Multiplot figure = NewFigure(rows, 3);
+        int columns = Math.Min(panels.Count, 3);
+        Multiplot figure = NewFigure(rows, columns);
         foreach ((Plot plot, Panel panel) in figure.GetPlots().Zip(panels))
         {
             foreach ((string label, Run run) in panel.Runs)
@@ -59,7 +62,7 @@ internal static class Figures
             plot.YLabel(panel.Quantity.Name);
         }
 
-        figure.SavePng(path, 1500, 440 * rows);
+        figure.SavePng(path, 500 * columns, 440 * rows);
     }
 
     private static Multiplot NewFigure(int rows, int columns)
@@ -74,20 +77,21 @@ internal static class Figures
     {
         Flow flow = run.Solver.Flow;
         double least = 1e-3 * reference.Gases.Max(gas => gas.Density);
-        double[,] values = new double[flow.Rows, flow.Columns];
+        double[,] values = new double[flow.Side, flow.Side];
         for (int i = 0; i < values.Length; i++)
         {
-            values[i / flow.Columns, i % flow.Columns] = double.NaN;
+            values[i / flow.Side, i % flow.Side] = double.NaN;
         }
 
-        foreach (((int column, int row), GasState gas) in run.Solver.Mesh.Places.Zip(run.Gases))
+        int middle = flow.Dimensions == 3 ? flow.Side / 2 : 0;
+        foreach (((int column, int row, _), GasState gas) in run.Solver.Mesh.Places.Zip(run.Gases).Where(cell => cell.First.Z == middle))
         {
-            values[flow.Rows - 1 - row, column] = gas.Density > least ? quantity.Of(gas) : double.NaN;
+            values[flow.Side - 1 - row, column] = gas.Density > least ? quantity.Of(gas) : double.NaN;
         }
 
         double[] shown = [.. reference.Gases.Where(gas => gas.Density > least).Select(quantity.Of)];
         Heatmap map = plot.Add.Heatmap(values);
-        map.Rectangle = new CoordinateRect(0, flow.Columns * flow.CellSize, 0, flow.Rows * flow.CellSize);
+        map.Rectangle = new CoordinateRect(0, flow.Length, 0, flow.Length);
         map.ManualRange = new ScottPlot.Range(shown.Min(), shown.Max());
         plot.Add.ColorBar(map);
         plot.Axes.Margins(0, 0);

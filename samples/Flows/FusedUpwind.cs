@@ -29,7 +29,7 @@ internal sealed class FusedUpwind
         _f = f;
         _courant = Array.ConvertAll(speeds.Signed[..flow.Dimensions], axis => Array.ConvertAll(axis, v => v * ratio));
         _faceX = new double[nodes];
-        _facesY = Solver.Arrays(flow.Dimensions > 1 ? flow.Columns : 0, nodes);
+        _facesY = Solver.Arrays(flow.Dimensions > 1 ? flow.Side : 0, nodes);
         bool IsFirst(int cell) => Enumerable.Range(0, flow.Dimensions).Any(axis => mesh.Below(cell, axis) > cell);
         _unmoved = [.. Enumerable.Range(0, mesh.Count).Select(cell => IsFirst(cell) ? new double[nodes] : null)];
     }
@@ -49,7 +49,7 @@ internal sealed class FusedUpwind
         }
         else
         {
-            Move<Two>(f, x, Begin(cell, 1, _facesY[_mesh.Places[cell].Column]));
+            Move<Two>(f, x, Begin(cell, 1, _facesY[_mesh.Places[cell].X]));
         }
     }
 

@@ -3,19 +3,19 @@ using Kinetic.Solvers;
 
 namespace Flows;
 
-/// <summary>The velocity along x and along y at every node of a grid, split by its sign.</summary>
+/// <summary>The velocity along each axis at every node of a grid, split by its sign.</summary>
 internal sealed class NodeSpeeds
 {
     public NodeSpeeds(VelocityGrid grid)
     {
-        (double X, double Y, double Weight)[] nodes =
+        (double X, double Y, double Z, double Weight)[] nodes =
         [
             .. from z in Enumerable.Range(0, grid.Z.Count)
             from y in Enumerable.Range(0, grid.Y.Count)
             from x in Enumerable.Range(0, grid.X.Count)
-            select (grid.X.Nodes[x], grid.Y.Nodes[y], grid.X.Weights[x] * grid.Y.Weights[y] * grid.Z.Weights[z]),
+            select (grid.X.Nodes[x], grid.Y.Nodes[y], grid.Z.Nodes[z], grid.X.Weights[x] * grid.Y.Weights[y] * grid.Z.Weights[z]),
         ];
-        Signed = [Array.ConvertAll(nodes, node => node.X), Array.ConvertAll(nodes, node => node.Y)];
+        Signed = [Array.ConvertAll(nodes, node => node.X), Array.ConvertAll(nodes, node => node.Y), Array.ConvertAll(nodes, node => node.Z)];
         Positive = Array.ConvertAll(Signed, speeds => Array.ConvertAll(speeds, v => Math.Max(v, 0)));
         Negative = Array.ConvertAll(Signed, speeds => Array.ConvertAll(speeds, v => Math.Min(v, 0)));
         Weights = Array.ConvertAll(nodes, node => node.Weight);

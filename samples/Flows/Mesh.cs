@@ -5,7 +5,7 @@ namespace Flows;
 /// <summary>A face between a cell and a boundary.</summary>
 internal sealed record Face(int Cell, Axis Axis, WallSide Side, Boundary Boundary);
 
-/// <summary>The cells of a flow that hold gas, row by row, and what each has for neighbours.</summary>
+/// <summary>The cells of a flow that hold gas, x fastest, and what each has for neighbours.</summary>
 internal sealed class Mesh
 {
     private readonly int[] _neighbours;
@@ -13,16 +13,21 @@ internal sealed class Mesh
 
     public Mesh(Flow flow)
     {
-        double At(int place) => (place + 0.5) * flow.CellSize;
+        int side = flow.Side;
+        IEnumerable<int> Along(int axis) => Enumerable.Range(0, axis < flow.Dimensions ? side : 1);
+        Vector3D CentreOf((int X, int Y, int Z) place) =>
+            new((place.X + 0.5) * flow.CellSize, (place.Y + 0.5) * flow.CellSize, (place.Z + 0.5) * flow.CellSize);
+
         Places =
         [
-            .. from row in Enumerable.Range(0, flow.Rows)
-            from column in Enumerable.Range(0, flow.Columns)
-            where flow.Outside(At(column), At(row)) is null
-            select (column, row),
+            .. from z in Along(2)
+            from y in Along(1)
+            from x in Along(0)
+            where flow.Outside(CentreOf((x, y, z))) is null
+            select (x, y, z),
         ];
-        Centres = Array.ConvertAll(Places, place => (At(place.Column), At(place.Row)));
-        Dictionary<(int, int), int> cellAt = Places.Index().ToDictionary(cell => cell.Item, cell => cell.Index);
+        Centres = Array.ConvertAll(Places, CentreOf);
+        Dictionary<(int, int, int), int> cellAt = Places.Index().ToDictionary(cell => cell.Item, cell => cell.Index);
         List<Face> faces = [];
         _sides = 2 * flow.Dimensions;
         _neighbours = new int[Count * _sides];
@@ -30,18 +35,19 @@ internal sealed class Mesh
         {
             int cell = i / _sides;
             Axis axis = (Axis)(i % _sides / 2);
-            WallSide side = (WallSide)(i % 2);
-            int step = side == WallSide.Lower ? -1 : 1;
-            int column = Places[cell].Column + (axis == Axis.X ? step : 0);
-            int row = Places[cell].Row + (axis == Axis.Y ? step : 0);
-            if (flow.Outside(At(column), At(row)) is Boundary boundary)
+            WallSide end = (WallSide)(i % 2);
+            int step = end == WallSide.Lower ? -1 : 1;
+            int x = Places[cell].X + (axis == Axis.X ? step : 0);
+            int y = Places[cell].Y + (axis == Axis.Y ? step : 0);
+            int z = Places[cell].Z + (axis == Axis.Z ? step : 0);
+            if (flow.Outside(CentreOf((x, y, z))) is Boundary boundary)
             {
                 _neighbours[i] = ~faces.Count;
-                faces.Add(new Face(cell, axis, side, boundary));
+                faces.Add(new Face(cell, axis, end, boundary));
             }
             else
             {
-                _neighbours[i] = cellAt[((column + flow.Columns) % flow.Columns, (row + flow.Rows) % flow.Rows)];
+                _neighbours[i] = cellAt[((x + side) % side, (y + side) % side, (z + side) % side)];
             }
         }
 
@@ -50,9 +56,9 @@ internal sealed class Mesh
 
     public int Count => Places.Length;
 
-    public (int Column, int Row)[] Places { get; }
+    public (int X, int Y, int Z)[] Places { get; }
 
-    public (double X, double Y)[] Centres { get; }
+    public Vector3D[] Centres { get; }
 
     public Face[] Faces { get; }
 

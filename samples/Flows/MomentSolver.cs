@@ -1,42 +1,47 @@
-using System.Numerics.Tensors;
 using Kinetic.Solvers;
 
 namespace Flows;
 
-/// <summary>The moment method: a cell keeps its moments, and the closure gives their fluxes.</summary>
+/// <summary>The moment method: a cell keeps the moments of each piece, and the closure gives their fluxes.</summary>
 internal sealed class MomentSolver : Solver
 {
+    private readonly VelocityPieces _pieces;
     private readonly CollisionTarget _collisions;
     private readonly double[][] _states;
-    private readonly double[] _target;
+    private readonly double[] _whole;
     private readonly double[][] _unused;
 
     // Each boundary face has one or the other.
     private readonly DiffuseWall?[] _walls;
     private readonly double[][] _inflows;
 
-    public MomentSolver(Flow flow, int order, double tolerance = 1e-4)
-        : base(flow, Moments.Count(order))
+    /// <param name="flow">The flow.</param>
+    /// <param name="order">By default the flow's own.</param>
+    /// <param name="tolerance">By default the closure's own.</param>
+    public MomentSolver(Flow flow, int? order = null, double? tolerance = null)
+        : base(flow, flow.Pieces.Count * Moments.Count(order ?? flow.Order))
     {
-        Closure = new FlowClosure(flow.Grid, order, flow.Dimensions, tolerance);
-        _collisions = new CollisionTarget(flow.Grid, order, flow.Model);
+        _pieces = flow.Pieces;
+        Closure = NewClosure(flow, order ?? flow.Order, tolerance);
+        _collisions = new CollisionTarget(_pieces, Closure.Order, flow.Model);
         _states = Arrays(Mesh.Count, Closure.StateLength);
-        _target = new double[Closure.MomentCount];
+        _whole = new double[Moments.Count(Closure.Order)];
         _unused = Arrays(2, flow.Dimensions * Closure.MomentCount);
 
-        Maxwellian maxwellian = new(flow.Grid);
-        foreach ((double[] moments, (double x, double y)) in Unknowns.Zip(Mesh.Centres))
+        Maxwellian maxwellian = new(_pieces);
+        foreach ((double[] moments, Vector3D at) in Unknowns.Zip(Mesh.Centres))
         {
-            maxwellian.MomentsOf(flow.Start(x, y), moments);
+            maxwellian.MomentsOf(flow.Start(at), moments);
         }
 
+        double[] leaving = new double[Closure.MomentCount];
         _walls = new DiffuseWall?[Mesh.Faces.Length];
         _inflows = Arrays(Mesh.Faces.Length, Closure.MomentCount);
         foreach ((int i, (_, Axis axis, WallSide side, (GasState gas, bool isWall))) in Mesh.Faces.Index())
         {
-            _walls[i] = isWall ? new DiffuseWall(flow.Grid, order, axis, side, gas.Temperature, gas.Velocity) : null;
+            _walls[i] = isWall ? new(_pieces, Closure.Order, axis, side, gas.Temperature, gas.Velocity) : null;
             bool isLower = side == WallSide.Lower;
-            maxwellian.HalfRangeFluxesOf(gas, axis, isLower ? _inflows[i] : _target, isLower ? _target : _inflows[i]);
+            maxwellian.HalfRangeFluxesOf(gas, axis, isLower ? _inflows[i] : leaving, isLower ? leaving : _inflows[i]);
         }
     }
 
@@ -52,7 +57,11 @@ internal sealed class MomentSolver : Solver
 
     public override int ValuesPerCell => Closure.MomentCount + Closure.StateLength;
 
-    public override ReadOnlySpan<double> MomentsOf(int cell) => Unknowns[cell];
+    public override ReadOnlySpan<double> MomentsOf(int cell)
+    {
+        _pieces.Sum(Unknowns[cell], _whole);
+        return _whole;
+    }
 
     protected override void FindFluxes(int cell, Span<double> positive, Span<double> negative)
     {
@@ -67,7 +76,7 @@ internal sealed class MomentSolver : Solver
             is ClosureStatus.Converged
                 or ClosureStatus.Empty;
 
-    protected override double DensityOf(int cell) => Unknowns[cell][0];
+    protected override double DensityOf(int cell) => MomentsOf(cell)[0];
 
     protected override void FindEntering(int face, ReadOnlySpan<double> leaving, Span<double> entering)
     {
@@ -81,15 +90,18 @@ internal sealed class MomentSolver : Solver
         }
     }
 
-    protected override void Collide(int cell, double time)
-    {
-        double[] moments = Unknowns[cell];
-        double rate = _collisions.FrequencyFactor * Flow.RateOf(moments);
+    protected override void Collide(int cell, double time, CollisionStep step) =>
+        _collisions.Relax(Unknowns[cell], time * Flow.RateOf(MomentsOf(cell)), step);
 
-        // A target that the grid cannot hold would not conserve, so such a cell does not collide.
-        if (rate > 0 && _collisions.GetMoments(moments, _target) == ClosureStatus.Converged)
+    protected override void Kick(int cell, Vector3D change) =>
+        _pieces.Transform(Unknowns[cell], [1, 0, 0, 0, 1, 0, 0, 0, 1], change, Unknowns[cell]);
+
+    private static FlowClosure NewClosure(Flow flow, int order, double? tolerance) =>
+        (flow.Pieces.Count > 1, tolerance) switch
         {
-            TensorPrimitives.Lerp<double>(moments, _target, 1 - Math.Exp(-rate * time), moments);
-        }
-    }
+            (true, double given) => new(flow.Pieces, order, flow.Dimensions, density: 1, given),
+            (true, null) => new(flow.Pieces, order, flow.Dimensions, density: 1),
+            (false, double given) => new(flow.Grid, order, flow.Dimensions, given),
+            (false, null) => new(flow.Grid, order, flow.Dimensions),
+        };
 }

@@ -3,24 +3,25 @@ using Flows;
 using Kinetic.Solvers;
 
 Argument<string> name = new("flow") { Description = "The flow.", DefaultValueFactory = _ => "shock" };
-name.AcceptOnlyFromAmong([.. Catalogue.All.Select(flow => flow.Name), "plates", "argon"]);
-Option<int[]> orders = new("--order")
+name.AcceptOnlyFromAmong([.. Catalogue.All.Select(flow => flow.Name), "plates", "poiseuille", "argon", "shear"]);
+Option<int[]> pieces = new("--pieces")
 {
-    Description = "The closure's order; repeat it for several.",
-    DefaultValueFactory = _ => [4, 6],
+    Description = "An order to run on the flow's pieces; repeat it for several. By default, the flow's own.",
 };
-Option<double> tolerance = new("--tolerance")
-{
-    Description = "FlowClosure's tolerance.",
-    DefaultValueFactory = _ => 1e-4,
-};
-Option<CollisionModel> model = new("--model") { Description = "The collision model, except for plates and argon." };
+Option<int[]> orders = new("--order") { Description = "An order to run on the whole, even grid; repeat it for several." };
+Option<double?> tolerance = new("--tolerance") { Description = "FlowClosure's tolerance." };
+Option<CollisionModel> model = new("--model") { Description = "The collision model, except for plates, poiseuille and argon." };
 Option<bool> secondOrder = new("--second-order")
 {
-    Description = "Limited slopes, which plates and argon always have.",
+    Description = "Limited slopes, which plates, poiseuille and argon always have.",
 };
-Option<double> mach = new("--mach") { Description = "The shock's Mach number.", DefaultValueFactory = _ => 4 };
-Option<int> nodes = new("--nodes") { Description = "The shock's nodes on each axis.", DefaultValueFactory = _ => 24 };
+Option<bool> imex = new("--imex") { Description = "Second order with implicit collisions, for a dense gas." };
+Option<double?> mach = new("--mach") { Description = "The Mach number of the shock (4) or the block (5)." };
+Option<int> nodes = new("--nodes")
+{
+    Description = "The nodes on each axis of the shock's even grid.",
+    DefaultValueFactory = _ => 24,
+};
 Option<string> folder = new("--output")
 {
     Description = "The folder for the plot, and for each solver's table.",
@@ -29,10 +30,12 @@ Option<string> folder = new("--output")
 RootCommand command = new("Runs a flow by the moment method and by DVM, compares them, and plots both.")
 {
     name,
+    pieces,
     orders,
     tolerance,
     model,
     secondOrder,
+    imex,
     mach,
     nodes,
     folder,
@@ -54,21 +57,36 @@ return command.Parse(args).Invoke();
 
 void Report(ParseResult given)
 {
-    Reports reports = new(given.GetRequiredValue(orders), given.GetValue(tolerance), given.GetRequiredValue(folder));
+    int[] whole = given.GetValue(orders) ?? [];
+    int?[] cut = [.. (given.GetValue(pieces) ?? []).Select(order => (int?)order)];
+    bool isDefault = cut.Length + whole.Length == 0;
+    Reports reports = new(isDefault ? [null] : cut, whole, given.GetValue(tolerance), given.GetRequiredValue(folder));
     switch (given.GetRequiredValue(name))
     {
         case "plates":
             reports.ComparePlates();
             break;
+        case "poiseuille":
+            reports.ComparePoiseuille();
+            break;
         case "argon":
             reports.CompareArgon();
             break;
+        case "shear":
+            reports.CompareSchemes(given.GetValue(model));
+            break;
         case string other:
-            Flow flow =
-                other == "shock"
-                    ? Catalogue.Shock(given.GetValue(mach), given.GetValue(nodes))
-                    : Catalogue.All.Single(flow => flow.Name == other);
-            reports.Compare(flow with { Model = given.GetValue(model), IsSecondOrder = given.GetValue(secondOrder) });
+            Flow flow = other switch
+            {
+                "shock" => Shocks.Standing(given.GetValue(mach) ?? 4, given.GetValue(nodes)),
+                "block" => Catalogue.Block(given.GetValue(mach) ?? 5),
+                _ => Catalogue.All.Single(flow => flow.Name == other),
+            };
+            Scheme scheme =
+                given.GetValue(imex) ? Scheme.Imex
+                : given.GetValue(secondOrder) ? Scheme.Split
+                : Scheme.FirstOrder;
+            reports.Compare(flow with { Model = given.GetValue(model), Scheme = scheme });
             break;
     }
 }

@@ -10,10 +10,13 @@ namespace Flows;
 /// One limiter serves all of a flux's values, which then stay the moments of a sum of the neighbours' f. At a front,
 /// where that sum could be negative, a cell goes back to first order.
 /// </remarks>
-internal sealed class Slopes(Mesh mesh, int dimensions, int length)
+internal sealed class Slopes(Mesh mesh, int dimensions, int side, int length)
 {
     // The largest difference between neighbours, relative to a flux, that is no front.
     private const double Smooth = 0.25;
+
+    // Van Albada's bias, of order Δx³. Without it every smooth crest is clipped, which acts as a viscosity.
+    private readonly double _slight = Math.Pow(side, -3);
 
     private readonly double[][] _moved = Solver.Arrays(mesh.Count, dimensions * length);
     private readonly bool[] _isFlat = new bool[mesh.Count];
@@ -89,8 +92,10 @@ internal sealed class Slopes(Mesh mesh, int dimensions, int length)
         TensorPrimitives.Subtract<double>(above, middle, _ahead);
         double behind = TensorPrimitives.SumOfSquares<double>(_behind);
         double ahead = TensorPrimitives.SumOfSquares<double>(_ahead);
-        double agreement = 2 * TensorPrimitives.Dot<double>(_behind, _ahead) / (behind + ahead);
-        if (agreement > 0 && Math.Max(behind, ahead) < Smooth * Smooth * TensorPrimitives.SumOfSquares<double>(middle))
+        double size = TensorPrimitives.SumOfSquares<double>(middle);
+        double slight = _slight * size;
+        double agreement = ((2 * TensorPrimitives.Dot<double>(_behind, _ahead)) + slight) / (behind + ahead + slight);
+        if (agreement > 0 && Math.Max(behind, ahead) < Smooth * Smooth * size)
         {
             TensorPrimitives.Add<double>(_behind, _ahead, _ahead);
             TensorPrimitives.MultiplyAdd<double>(_ahead, 0.5 * share * agreement, flux, flux);

@@ -1,9 +1,10 @@
 using System.Numerics.Tensors;
+using Kinetic.Solvers;
 
 namespace Flows;
 
 /// <summary>
-/// Upwind transport, then collisions. A cell's unknowns are its moments or its whole f; the scheme is the same, so the
+/// Upwind transport, collisions and forces. A cell's unknowns are its moments or its whole f; the scheme is the same, so the
 /// two solvers differ only by the closure.
 /// </summary>
 internal abstract class Solver
@@ -11,9 +12,10 @@ internal abstract class Solver
     private const double Thin = 0.03;
 
     private readonly int _length;
+    private readonly bool _hasCollisions;
     private Transport? _transport;
     private Slopes? _slopes;
-    private double[][]? _before;
+    private double[][]? _carried;
     private double[][]? _unmoved;
 
     /// <param name="flow">The flow.</param>
@@ -21,6 +23,8 @@ internal abstract class Solver
     protected Solver(Flow flow, int length)
     {
         _length = length;
+        TimeStep = flow.TimeStep;
+        _hasCollisions = flow.HasCollisions;
         Flow = flow;
         Mesh = new Mesh(flow);
         Unknowns = Arrays(Mesh.Count, length);
@@ -33,6 +37,8 @@ internal abstract class Solver
     /// <summary>The numbers that a cell keeps from step to step.</summary>
     public abstract int ValuesPerCell { get; }
 
+    protected double TimeStep { get; }
+
     protected double[][] Unknowns { get; }
 
     public static double[][] Arrays(int count, int length) =>
@@ -40,24 +46,22 @@ internal abstract class Solver
 
     public virtual void Step()
     {
-        if (!Flow.IsSecondOrder)
+        Kick(TimeStep / 2);
+        switch (Flow.Scheme)
         {
-            Move(slopes: null);
-            Collide(Flow.TimeStep);
-            return;
+            case Scheme.Split:
+                StepSplit(TimeStep);
+                break;
+            case Scheme.Imex:
+                StepImex(TimeStep);
+                break;
+            default:
+                Move(TimeStep, slopes: null);
+                Collide(TimeStep, CollisionStep.Exact);
+                break;
         }
 
-        // Heun's method, between two half steps of collisions.
-        Collide(Flow.TimeStep / 2);
-        Copy(Unknowns, _before ??= Arrays(Mesh.Count, _length));
-        MoveWithSlopes();
-        MoveWithSlopes();
-        for (int cell = 0; cell < Mesh.Count; cell++)
-        {
-            TensorPrimitives.Lerp<double>(Unknowns[cell], _before[cell], 0.5, Unknowns[cell]);
-        }
-
-        Collide(Flow.TimeStep / 2);
+        Kick(TimeStep / 2);
     }
 
     /// <summary>A cell's moments, of order 3 or more if it has them, valid until the next call.</summary>
@@ -74,7 +78,20 @@ internal abstract class Solver
 
     protected abstract double DensityOf(int cell);
 
-    protected abstract void Collide(int cell, double time);
+    protected abstract void Collide(int cell, double time, CollisionStep step);
+
+    /// <summary>Changes the velocity of all the gas in a cell.</summary>
+    protected abstract void Kick(int cell, Vector3D change);
+
+    /// <summary>sum = keep·sum + factor·term.</summary>
+    private static void Mix(double keep, double[][] sum, double factor, double[][] term)
+    {
+        for (int cell = 0; cell < sum.Length; cell++)
+        {
+            TensorPrimitives.Multiply<double>(sum[cell], keep, sum[cell]);
+            TensorPrimitives.MultiplyAdd<double>(term[cell], factor, sum[cell], sum[cell]);
+        }
+    }
 
     private static void Copy(double[][] source, double[][] destination)
     {
@@ -84,24 +101,67 @@ internal abstract class Solver
         }
     }
 
-    private void Collide(double time)
+    private void StepSplit(double dt)
     {
-        for (int cell = 0; cell < Mesh.Count; cell++)
+        double[][] start = _carried ??= Arrays(Mesh.Count, _length);
+        Collide(dt / 2, CollisionStep.Exact);
+        Copy(Unknowns, start);
+        MoveWithSlopes(dt);
+        MoveWithSlopes(dt);
+        Mix(0.5, Unknowns, 0.5, start);
+        Collide(dt / 2, CollisionStep.Exact);
+    }
+
+    /// <summary>
+    /// ARS(2,2,2), of Ascher, Ruuth and Spiteri, with transport T and collisions Q:
+    /// <code>
+    /// U₁ = U₀ + γ·dt·T(U₀) + γ·dt·Q(U₁)
+    /// U₂ = U₀ + δ·dt·T(U₀) + (1 − δ)·dt·T(U₁) + (1 − γ)·dt·Q(U₁) + γ·dt·Q(U₂)
+    /// </code>
+    /// T(U₀) and Q(U₁) are differences of the stages, so the last one needs only one sum of those to be carried.
+    /// </summary>
+    private void StepImex(double dt)
+    {
+        double gamma = 1 - Math.Sqrt(0.5);
+        double delta = 1 - (1 / (2 * gamma));
+        double[][] carried = _carried ??= Arrays(Mesh.Count, _length);
+        Mix(0, carried, 1 - (delta / gamma), Unknowns);
+        MoveWithSlopes(gamma * dt);
+        Mix(1, carried, (delta + gamma - 1) / gamma, Unknowns);
+        Collide(gamma * dt, CollisionStep.Implicit);
+        Mix(1, carried, (1 - (2 * gamma)) / gamma, Unknowns);
+        MoveWithSlopes((1 - delta) * dt);
+        Mix(1, Unknowns, 1, carried);
+        Collide(gamma * dt, CollisionStep.Implicit);
+    }
+
+    private void Kick(double time)
+    {
+        (double x, double y, double z) = Flow.Acceleration;
+        for (int cell = 0; cell < Mesh.Count && Flow.Acceleration != default; cell++)
         {
-            Collide(cell, time);
+            Kick(cell, new Vector3D(time * x, time * y, time * z));
+        }
+    }
+
+    private void Collide(double time, CollisionStep step)
+    {
+        for (int cell = 0; cell < Mesh.Count && _hasCollisions; cell++)
+        {
+            Collide(cell, time, step);
         }
     }
 
     /// <summary>Where the slopes leave a cell unsound, it takes the move again with first order around that cell.</summary>
-    private void MoveWithSlopes()
+    private void MoveWithSlopes(double time)
     {
-        _slopes ??= new Slopes(Mesh, Flow.Dimensions, _length);
+        _slopes ??= new Slopes(Mesh, Flow.Dimensions, Flow.Side, _length);
         _slopes.Reset();
         FlattenNearVacuum(_slopes);
         Copy(Unknowns, _unmoved ??= Arrays(Mesh.Count, _length));
         while (true)
         {
-            Move(_slopes);
+            Move(time, _slopes);
             bool isChanged = false;
             for (int cell = 0; cell < Mesh.Count; cell++)
             {
@@ -135,7 +195,7 @@ internal abstract class Solver
         }
     }
 
-    private void Move(Slopes? slopes)
+    private void Move(double time, Slopes? slopes)
     {
         Transport transport = _transport ??= new Transport(Flow, Mesh, _length);
         for (int cell = 0; cell < Mesh.Count; cell++)
@@ -150,6 +210,6 @@ internal abstract class Solver
             FindEntering(face, transport.Leaving(face), transport.Entering[face]);
         }
 
-        transport.Advance(Unknowns);
+        transport.Advance(Unknowns, time);
     }
 }

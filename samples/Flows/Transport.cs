@@ -8,8 +8,6 @@ namespace Flows;
 /// <summary>The finite-volume update. A face's flux is the positive flux of the cell below and the negative one of the cell above.</summary>
 internal sealed class Transport(Flow flow, Mesh mesh, int length)
 {
-    private readonly double _ratio = flow.TimeStep / flow.CellSize;
-
     /// <summary>What each cell's nodes with positive velocity carry, a direction after another.</summary>
     public double[][] Positive { get; } = Solver.Arrays(mesh.Count, flow.Dimensions * length);
 
@@ -27,8 +25,9 @@ internal sealed class Transport(Flow flow, Mesh mesh, int length)
         );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Advance(double[][] unknowns)
+    public void Advance(double[][] unknowns, double time)
     {
+        double ratio = time / flow.CellSize;
         for (int cell = 0; cell < mesh.Count; cell++)
         {
             for (int axis = 0; axis < flow.Dimensions; axis++)
@@ -37,6 +36,7 @@ internal sealed class Transport(Flow flow, Mesh mesh, int length)
                 int above = mesh.Above(cell, axis);
                 Add(
                     unknowns[cell],
+                    ratio,
                     below < 0 ? Entering[~below] : Along(Positive, below, axis),
                     Along(Negative, cell, axis),
                     Along(Positive, cell, axis),
@@ -52,17 +52,21 @@ internal sealed class Transport(Flow flow, Mesh mesh, int length)
 
     // The first two fluxes cross the lower face, and the last two the upper one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(Span<double> u, Span<double> a, Span<double> b, Span<double> c, Span<double> d)
+    private static void Add(Span<double> u, double ratio, Span<double> a, Span<double> b, Span<double> c, Span<double> d)
     {
         Span<Vector<double>> wide = Wide(u);
+        Span<Vector<double>> wideA = Wide(a)[..wide.Length];
+        Span<Vector<double>> wideB = Wide(b)[..wide.Length];
+        Span<Vector<double>> wideC = Wide(c)[..wide.Length];
+        Span<Vector<double>> wideD = Wide(d)[..wide.Length];
         for (int i = 0; i < wide.Length; i++)
         {
-            wide[i] += _ratio * (Wide(a)[i] + Wide(b)[i] - (Wide(c)[i] + Wide(d)[i]));
+            wide[i] += ratio * (wideA[i] + wideB[i] - (wideC[i] + wideD[i]));
         }
 
         for (int i = wide.Length * Vector<double>.Count; i < u.Length; i++)
         {
-            u[i] += _ratio * (a[i] + b[i] - (c[i] + d[i]));
+            u[i] += ratio * (a[i] + b[i] - (c[i] + d[i]));
         }
     }
 }

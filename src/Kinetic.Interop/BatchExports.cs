@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;

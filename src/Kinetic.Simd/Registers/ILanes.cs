@@ -27,6 +27,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T Load(double* source);
 
+    /// <summary>Loads as many floats as there are lanes.</summary>
+    static abstract T Widen(float* source);
+
     static abstract void Store(double* destination, T value);
 
     /// <summary>a·b + c, fused where the hardware can.</summary>

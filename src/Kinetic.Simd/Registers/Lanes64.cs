@@ -36,6 +36,9 @@ internal readonly unsafe struct Lanes64(double scalar) : ILanes<Lanes64>
     public static Lanes64 Load(double* source) => new(*source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Widen(float* source) => new(*source);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* destination, Lanes64 value) => *destination = value._v;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -56,15 +56,7 @@ internal sealed class ProductBasis
     public int IndexOf(int a, int b, int c) => ((_firstPair[b] + c) * X.Stride) + a;
 
     /// <summary>Copies the sums at the given positions.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Gather(int[] positions, Span<double> destination)
-    {
-        ReadOnlySpan<double> sums = Sums.Span;
-        for (int i = 0; i < positions.Length; i++)
-        {
-            destination[i] = sums[positions[i]];
-        }
-    }
+    public void Gather(int[] positions, Span<double> destination) => ShortVector.Gather(Sums.Span, positions, destination);
 
     /// <summary>Sums the field of a basis that has the same functions of y and z, with no pass over the grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,7 +7,6 @@ using Kinetic.Solvers.Closure.Stages;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
-using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
 
@@ -27,6 +26,8 @@ public sealed class ClosureSolver : IProfiled
     private readonly FluxJacobian _jacobian;
     private readonly WaveSpeeds _waves;
     private readonly AlignedBuffer _values;
+    private readonly double[] _achieved;
+    private double _density;
     private int _users;
     private bool _hasDistribution;
     private bool _hasJacobian;
@@ -45,6 +46,7 @@ public sealed class ClosureSolver : IProfiled
         _cell = new ScaledCell(grid, order);
         _quadrature = new SparseEntropicQuadrature(grid, order, lapack ??= Lapack.Default);
         _fluxes = new Fluxes(_quadrature.Problem, _quadrature.Solution);
+        _achieved = new double[Moments.Count(order + 1)];
         _jacobian = new FluxJacobian(_quadrature.Problem, lapack);
         _waves = new WaveSpeeds(_quadrature.Problem, lapack);
         _values = grid.NewField();
@@ -83,7 +85,7 @@ public sealed class ClosureSolver : IProfiled
         get
         {
             SoleUse.RequireIdle(ref _users);
-            return _fluxes.Moments[MomentCount..];
+            return _achieved.AsSpan(MomentCount..);
         }
     }
 
@@ -131,7 +133,7 @@ public sealed class ClosureSolver : IProfiled
     {
         Guard.Length(flux, MomentCount, "one per moment");
         SoleUse.RequireIdle(ref _users);
-        _fluxes.Along(Guard.IndexOf(axis), flux);
+        ShortVector.Gather(_achieved, MomentLayout.Of(Order).Raised[Guard.IndexOf(axis)], flux);
     }
 
     /// <summary>
@@ -143,8 +145,9 @@ public sealed class ClosureSolver : IProfiled
     {
         Guard.Length(positive, MomentCount, "one per moment");
         Guard.Length(negative, MomentCount, "one per moment");
+        Guard.Apart(positive, negative);
         using SoleUse use = new(ref _users);
-        _fluxes.HalfRange(Guard.IndexOf(axis), positive, negative);
+        _fluxes.HalfRange(Guard.IndexOf(axis), _density, positive, negative);
     }
 
     /// <summary>Any moment M(a, b, c) of f. One beyond the next order costs a pass over the grid.</summary>
@@ -152,7 +155,7 @@ public sealed class ClosureSolver : IProfiled
     {
         int index = Moments.IndexOf(a, b, c);
         using SoleUse use = new(ref _users);
-        return index < _fluxes.Moments.Length ? _fluxes.Moments[index] : _fluxes.Higher(a, b, c);
+        return index < _achieved.Length ? _achieved[index] : _fluxes.Higher(_density, a, b, c);
     }
 
     /// <summary>f at every node.</summary>
@@ -264,7 +267,8 @@ public sealed class ClosureSolver : IProfiled
             ?? (IsUsable(weight) && IsUsable(prior) ? null : ClosureStatus.Invalid);
         _hasDistribution = false;
         _hasJacobian = false;
-        _fluxes.Clear();
+        _density = 0;
+        Array.Clear(_achieved);
         if (trivial is ClosureStatus status)
         {
             warm.Forget();
@@ -281,7 +285,8 @@ public sealed class ClosureSolver : IProfiled
         ClosureResult result = _quadrature.Solve(_cell, options, warm, weight, prior);
         _hasDistribution = true;
         _hasJacobian = result is { Status: ClosureStatus.Converged, Lambda: 0, Threshold: 0 };
-        _fluxes.Update(moments[0]);
+        _density = moments[0];
+        _fluxes.GetMoments(_density, _achieved);
         return result;
     }
 

@@ -33,6 +33,24 @@ public sealed class FlowBatch
         Lapack? lapack = null
     ) => _team = new(threads, () => new FlowClosure(grid, order, dimensions, tolerance, lapack));
 
+    /// <summary>Sets up a closure of pieces for each thread.</summary>
+    /// <param name="pieces">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="order">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="dimensions">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="density">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="tolerance">As for <see cref="FlowClosure"/>.</param>
+    /// <param name="threads">The number of threads, the caller's included, or 0 for one per core.</param>
+    /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    public FlowBatch(
+        VelocityPieces pieces,
+        int order,
+        int dimensions,
+        double density,
+        double tolerance = FlowClosure.PiecesTolerance,
+        int threads = 0,
+        Lapack? lapack = null
+    ) => _team = new(threads, () => new FlowClosure(pieces, order, dimensions, density, tolerance, lapack));
+
     /// <summary>The number of threads.</summary>
     public int Threads => _team.Workers.Length;
 
@@ -87,11 +105,8 @@ public sealed class FlowBatch
             nameof(positive)
         );
         Guard.Length(negative.Span, positive.Length, "Dimensions × MomentCount for each result", nameof(negative));
-        _team.Run(
-            (cells + Share - 1) / Share,
-            new Job(moments, states, positive, negative, results, cancellation),
-            cancellation
-        );
+        Guard.Apart(positive.Span, negative.Span, nameof(positive), nameof(negative));
+        _team.Run(cells, new Job(moments, states, positive, negative, results, cancellation), cancellation, Share);
     }
 
     private readonly record struct Job(
@@ -103,22 +118,18 @@ public sealed class FlowBatch
         CancellationToken Cancellation
     ) : IJob<FlowClosure>
     {
-        public void Do(FlowClosure closure, int share)
+        public void Do(FlowClosure closure, int cell)
         {
             int count = closure.MomentCount;
             int fluxes = closure.Dimensions * count;
             int state = closure.StateLength;
-            Span<FlowResult> results = Results.Span;
-            for (int cell = share * Share; cell < Math.Min((share + 1) * Share, results.Length); cell++)
-            {
-                results[cell] = closure.Solve(
-                    Moments.Span.Slice(cell * count, count),
-                    States.Span.Slice(cell * state, state),
-                    Positive.Span.Slice(cell * fluxes, fluxes),
-                    Negative.Span.Slice(cell * fluxes, fluxes),
-                    Cancellation
-                );
-            }
+            Results.Span[cell] = closure.Solve(
+                Moments.Span.Slice(cell * count, count),
+                States.Span.Slice(cell * state, state),
+                Positive.Span.Slice(cell * fluxes, fluxes),
+                Negative.Span.Slice(cell * fluxes, fluxes),
+                Cancellation
+            );
         }
     }
 }

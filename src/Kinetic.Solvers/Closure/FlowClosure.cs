@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Solvers.Closure.Flows;
+using Kinetic.Solvers.Closure.Flows.Pieces;
+using Kinetic.Solvers.Closure.Flows.Whole;
 using Kinetic.Solvers.Closure.Outputs;
-using Kinetic.Solvers.Closure.Stages;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
 
@@ -15,20 +15,13 @@ namespace Kinetic.Solvers;
 /// allocates, and no data in a cell or a state can make one throw.
 /// </summary>
 /// <remarks>The fluxes are those of an f with exactly the cell's moments, so a scheme conserves at any tolerance.</remarks>
-public sealed unsafe class FlowClosure : IProfiled
+public sealed class FlowClosure : IProfiled
 {
-    // The exact closure's own moment error. A table cannot be trusted further.
-    private const double Exact = 1e-10;
+    internal const double PiecesTolerance = 1e-3;
 
-    // A cell whose table was of no use waits this many solves before it pays for another.
-    private const int Patience = 16;
-
-    private readonly ScaledCell _cell;
-    private readonly SparseEntropicQuadrature _exact;
-    private readonly ExactFluxes _exactFluxes;
-    private readonly StoredTable _stored;
-    private readonly TableReader _reader;
-    private readonly TableRenewal _renewal;
+    private readonly IFlowCloser _closer;
+    private readonly Profiler _profiler = new();
+    private readonly double[] _copy;
     private int _users;
 
     /// <summary>Sets up for a grid and an order.</summary>
@@ -40,31 +33,71 @@ public sealed unsafe class FlowClosure : IProfiled
     /// <exception cref="ArgumentException">A value is out of range, or an axis has too few nodes for the order.</exception>
     /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
     public FlowClosure(VelocityGrid grid, int order, int dimensions, double tolerance = 1e-4, Lapack? lapack = null)
+        : this(grid, order, dimensions, tolerance, pieces: 1, profiler =>
+            new WholeCloser(grid, order, dimensions, tolerance, lapack ?? Lapack.Default, profiler)
+        ) { }
+
+    /// <summary>
+    /// Sets up for pieces, each of which is closed on its own. A cell's moments, and its fluxes along each direction,
+    /// are those of each piece in turn.
+    /// </summary>
+    /// <param name="pieces">
+    /// Each axis of the flow is cut at 0. Along each axis of several nodes, each piece has more nodes than the order.
+    /// </param>
+    /// <param name="order">That of each piece's moments, from 2 to 10. 3 is the best value.</param>
+    /// <param name="dimensions">The space directions: 1 for x, 2 for x and y, or 3.</param>
+    /// <param name="density">
+    /// The flow's typical density, and the same for every cell. Each piece is closed over a background of a millionth
+    /// of it, so gas as thin as that is not followed well.
+    /// </param>
+    /// <param name="tolerance">See <see cref="Tolerance"/>. From 0 to 1.</param>
+    /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    /// <exception cref="ArgumentException">A value is out of range, a cut at 0 is missing, or a piece has too few nodes.</exception>
+    /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
+    public FlowClosure(
+        VelocityPieces pieces,
+        int order,
+        int dimensions,
+        double density,
+        double tolerance = PiecesTolerance,
+        Lapack? lapack = null
+    )
+        : this(
+            (pieces ?? throw new ArgumentNullException(nameof(pieces))).Grid,
+            order,
+            dimensions,
+            tolerance,
+            pieces.Count,
+            profiler =>
+                new PiecesCloser(
+                    pieces,
+                    order,
+                    dimensions,
+                    Guard.Range(density, 1e-250, 1e250, "The flow's density"),
+                    tolerance,
+                    lapack ?? Lapack.Default,
+                    profiler
+                )
+        ) { }
+
+    private FlowClosure(
+        VelocityGrid grid,
+        int order,
+        int dimensions,
+        double tolerance,
+        int pieces,
+        Func<Profiler, IFlowCloser> newCloser
+    )
     {
         Guard.Closable(grid, order, EntropySolver.FieldCount);
         Grid = grid;
         Order = order;
         Dimensions = (int)Guard.Range(dimensions, 1, 3, "The number of dimensions");
         Tolerance = Guard.Range(tolerance, 0, 1, "The tolerance");
-        MomentCount = Moments.Count(order);
-        _cell = new ScaledCell(grid, order);
-        _exact = new SparseEntropicQuadrature(grid, order, lapack ??= Lapack.Default, dimensions);
-        EntropyProblem problem = _exact.Problem;
-        InverseFactor inverse = new(problem.AllUnknowns.Count);
-        _exactFluxes = new ExactFluxes(problem, _exact.Solution, dimensions);
-        _stored = new StoredTable(grid, order, dimensions, tolerance, inverse.Length);
-        _reader = new TableReader(problem, _stored, inverse, dimensions);
-        _renewal = new TableRenewal(
-            _exact,
-            _stored,
-            new TableWriter(problem, _stored, inverse, dimensions, tolerance),
-            _reader,
-            tolerance,
-            lapack
-        );
-
-        // The length does not depend on the tolerance, so a run may change that and keep its states.
-        StateLength = Math.Max(_stored.Length, 2 + WarmState.Length(MomentCount));
+        MomentCount = pieces * Moments.Count(order);
+        _copy = new double[MomentCount];
+        _closer = newCloser(_profiler);
+        StateLength = _closer.StateLength;
     }
 
     /// <summary>The grid.</summary>
@@ -78,8 +111,8 @@ public sealed unsafe class FlowClosure : IProfiled
 
     /// <summary>
     /// How far the f behind the fluxes may be from the exact closure. That f is f₀·(1 + δp), with f₀ the exact closure of
-    /// nearby moments, and this bounds Σ Δv·f₀·δp² at unit density: the size of the term that is left out. At 0, every
-    /// cell is solved exactly.
+    /// nearby moments, and this bounds Σ Δv·f₀·δp² at unit density: the size of the term that is left out, in each piece if
+    /// there are pieces. At 0, every cell is solved exactly.
     /// </summary>
     public double Tolerance { get; }
 
@@ -98,16 +131,17 @@ public sealed unsafe class FlowClosure : IProfiled
     /// <summary>Closes one cell.</summary>
     /// <param name="moments">The cell's <see cref="MomentCount"/> moments, in any consistent units.</param>
     /// <param name="state">
-    /// <see cref="StateLength"/> values that belong to this cell, zero at first. It is updated. Whatever else it holds
-    /// costs only time, and a copy continues bit for bit.
+    /// <see cref="StateLength"/> values that belong to this cell, zero at first. It is updated, and a copy continues bit
+    /// for bit. One that is stale, or another cell's or closure's, costs only time. So does any damage, on a whole grid;
+    /// pieces keep no checksum, and damage that leaves plausible numbers can spoil their highest fluxes.
     /// </param>
     /// <param name="positive">
     /// Receives the flux of each moment that the nodes with positive velocity carry: <see cref="MomentCount"/> values
     /// for each direction, x first.
     /// </param>
-    /// <param name="negative">As long, and receives what the other nodes carry. The two add up to the flux.</param>
+    /// <param name="negative">As long and apart from it, and receives what the other nodes carry. The two add up to the flux.</param>
     /// <param name="cancellation">Checked before each Newton step.</param>
-    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    /// <exception cref="ArgumentException">A span has the wrong length, or overlaps another that is written.</exception>
     /// <exception cref="InvalidOperationException">Another thread is using this closure.</exception>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -123,102 +157,32 @@ public sealed unsafe class FlowClosure : IProfiled
         Guard.Length(state, StateLength, "StateLength");
         Guard.Length(positive, Dimensions * MomentCount, "one per moment and dimension");
         Guard.Length(negative, Dimensions * MomentCount, "one per moment and dimension");
+        Guard.Apart(positive, negative);
+        Guard.Apart(state, positive);
+        Guard.Apart(state, negative);
+        Guard.Apart(state, moments);
         using SoleUse use = new(ref _users);
-        Profiler profiler = _exact.Problem.Profiler;
-        profiler.Begin(IsProfiling || Counters.AreHeard);
-        FlowResult result;
-        fixed (double* values = state)
+
+        // The fluxes may take the moments' place, which are read until the last flux is written.
+        if (moments.Overlaps(positive) || moments.Overlaps(negative))
         {
-            using Profiler.Scope timed = profiler.Time(Work.Solve);
-            result = Close(moments, values, positive, negative, cancellation);
+            moments.CopyTo(_copy);
+            moments = _copy;
         }
 
-        if (profiler.IsOn)
+        _profiler.Begin(IsProfiling || Counters.AreHeard);
+        FlowResult result;
+        using (_profiler.Time(Work.Solve))
         {
-            ClosureProfile work = Counters.Add(profiler, result.Status);
+            result = _closer.Close(moments, state, new Halves(positive, negative), cancellation);
+        }
+
+        if (_profiler.IsOn)
+        {
+            ClosureProfile work = Counters.Add(_profiler, result.Status);
             Profile = IsProfiling ? Profile.Plus(work) : Profile;
         }
 
         return result;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private FlowResult Close(
-        ReadOnlySpan<double> moments,
-        double* state,
-        Span<double> positive,
-        Span<double> negative,
-        CancellationToken cancellation
-    )
-    {
-        if (_cell.Read(moments, Exact) is ClosureStatus trivial)
-        {
-            Forget(state);
-            positive.Clear();
-            negative.Clear();
-            return new FlowResult(trivial, swept: false, 0);
-        }
-
-        if (_cell.FitsFlatAxes && _stored.IsIn(state))
-        {
-            TableStep step = _reader.StepTo(_cell.Target, state);
-            bool swept = !step.IsServed;
-            if (swept)
-            {
-                _exact.Counter.Begin(cancellation: cancellation);
-                step = _renewal.TryRenew(_cell, step, state) ? _reader.StepTo(_cell.Target, state) : default;
-            }
-
-            if (step.IsServed)
-            {
-                _reader.WriteFluxes(state, step, moments, positive, negative);
-                return new FlowResult(ClosureStatus.Converged, swept, step.Decrement);
-            }
-
-            Forget(state);
-
-            // Whether the next table would serve shows only once the warm start has a past.
-            state[1] = 1;
-        }
-
-        return new FlowResult(CloseExactly(moments, state, positive, negative, cancellation), swept: true, 0);
-    }
-
-    // A state that starts with 0 has no table. It holds the solves to wait before trying for one, then a warm start.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ClosureStatus CloseExactly(
-        ReadOnlySpan<double> moments,
-        double* state,
-        Span<double> positive,
-        Span<double> negative,
-        CancellationToken cancellation
-    )
-    {
-        if (state[0] != 0)
-        {
-            Forget(state);
-        }
-
-        WarmState warm = new(new Span<double>(state + 2, WarmState.Length(MomentCount)), MomentCount);
-        ClosureStatus status = _exact
-            .Solve(_cell, new ClosureOptions { Cancellation = cancellation }, warm, default, default)
-            .Status;
-        bool isMet = status == ClosureStatus.Converged;
-        _exactFluxes.Write(moments, isMet, positive, negative);
-        if (isMet && Tolerance > Exact)
-        {
-            if (state[1] is > 0 and <= Patience)
-            {
-                state[1]--;
-            }
-            else if (!_renewal.TryStore(warm.MomentsBefore, state))
-            {
-                state[1] = Patience;
-            }
-        }
-
-        return status;
-    }
-
-    private static void Forget(double* state) => new Span<double>(state, 3).Clear();
 }

@@ -3,7 +3,6 @@ using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
-using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
 

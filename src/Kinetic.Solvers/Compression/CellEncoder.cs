@@ -4,7 +4,6 @@ using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Corrections;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
-using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
 

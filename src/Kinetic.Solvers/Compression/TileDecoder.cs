@@ -3,7 +3,7 @@ using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Tiles;
 using Kinetic.Solvers.Grids.Sums;
-using Kinetic.Solvers.Threading;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers;
 

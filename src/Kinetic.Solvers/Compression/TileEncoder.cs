@@ -4,7 +4,6 @@ using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Tiles;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
 

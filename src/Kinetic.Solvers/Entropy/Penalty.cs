@@ -47,7 +47,7 @@ internal sealed class Penalty(VelocityGrid grid)
     /// <summary>Sets the paper's w, which a positive λ or a threshold needs, to factor·weight.</summary>
     public void SetWeight(ReadOnlySpan<double> weight, double factor) => Fields.Scale(weight, factor, _weight.Span);
 
-    public void SetWeight(SeparableMaxwellian weight) => weight.Fill(1, _weight.Span);
+    public void SetWeight(FactorProducts weight) => weight.Fill(1, _weight.Span);
 
     /// <param name="lambda">λ, in the problem's units.</param>
     /// <param name="prior">φ in any units, or empty for 1. Nodes where it is not positive stay zero.</param>

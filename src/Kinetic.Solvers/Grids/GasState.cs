@@ -13,7 +13,10 @@ namespace Kinetic.Solvers;
 /// </param>
 public readonly record struct GasState(double Density, Vector3D Velocity, double Temperature)
 {
-    private readonly int _flatAxes;
+    private const int AllAxes = 0b111;
+
+    // Along an axis of one node, the variance is the round-off of that node's square.
+    private const double NoSpread = 1e-13;
 
     /// <summary>
     /// The pressure tensor Σ Δv·c·cᵀ·f, with c = v − u, less the pressure on its diagonal. It is 0 in equilibrium.
@@ -26,64 +29,44 @@ public readonly record struct GasState(double Density, Vector3D Velocity, double
     /// <summary>The axes that share the heat: 3 by default, 2 for vx and vy, or 1 for vx alone.</summary>
     public int Dimensions
     {
-        get => 3 - _flatAxes;
-        init => _flatAxes = 3 - (int)Guard.Range(value, 1, 3, "The number of dimensions");
+        get => 3 - int.PopCount(FlatAxes);
+        init => FlatAxes = (AllAxes << (int)Guard.Range(value, 1, 3, "The number of dimensions")) & AllAxes;
     }
 
     /// <summary>Density·Temperature.</summary>
     public double Pressure => Density * Temperature;
 
-    internal Bulk Bulk
-    {
-        get
-        {
-            Bulk bulk = new() { Density = Density };
-            for (int axis = 0; axis < 3; axis++)
-            {
-                bulk.Velocity[axis] = Velocity[axis];
-                bulk.Variance[axis] = Variance(axis);
-            }
-
-            return bulk;
-        }
-    }
+    // A bit for each axis that has no share of the heat.
+    private int FlatAxes { get; init; }
 
     /// <summary>
-    /// Reads moments of order 2 or more. At order 2 the heat flux is 0, and in a vacuum everything is.
+    /// Reads moments of order 2 or more. The axes along which the gas has any spread share its heat, which are those of
+    /// its grid that have several nodes. At order 2 the heat flux is 0, and in a vacuum everything is.
     /// </summary>
+    /// <param name="moments">Laid out as <see cref="Moments"/> says.</param>
+    /// <exception cref="ArgumentException">There are fewer than ten moments.</exception>
+    public static GasState Of(ReadOnlySpan<double> moments)
+    {
+        RequireSecondOrder(moments);
+        Bulk bulk = new(moments);
+        int flatAxes = 0;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            double square = bulk.Velocity[axis] * bulk.Velocity[axis];
+            flatAxes |= Math.Abs(bulk.Variance[axis]) <= NoSpread * square ? 1 << axis : 0;
+        }
+
+        return Read(moments, new GasState { FlatAxes = flatAxes == AllAxes ? 0 : flatAxes });
+    }
+
+    /// <summary>The same, for a gas whose heat the first few axes share.</summary>
     /// <param name="moments">Laid out as <see cref="Moments"/> says.</param>
     /// <param name="dimensions">See <see cref="Dimensions"/>.</param>
     /// <exception cref="ArgumentException">There are fewer than ten moments.</exception>
     public static GasState Of(ReadOnlySpan<double> moments, int dimensions = 3)
     {
-        Guard.Length(moments[..Math.Min(10, moments.Length)], 10, "at least the moments of order 2", nameof(moments));
-        if (moments[0] == 0)
-        {
-            return new GasState { Dimensions = dimensions };
-        }
-
-        Span<double> c = stackalloc double[20];
-        int count = moments.Length < 20 ? 10 : 20;
-        Moments.ToCentral(moments[..count], c[..count]);
-        double density = moments[0];
-        double pressure = (c[4] + c[7] + c[9]) / dimensions;
-        return new GasState(
-            density,
-            new(moments[1] / density, moments[2] / density, moments[3] / density),
-            pressure / density
-        )
-        {
-            Dimensions = dimensions,
-            Stress = new(
-                c[4] - pressure,
-                c[5],
-                c[6],
-                c[7] - (dimensions > 1 ? pressure : 0),
-                c[8],
-                c[9] - (dimensions > 2 ? pressure : 0)
-            ),
-            HeatFlux = new((c[10] + c[13] + c[15]) / 2, (c[11] + c[16] + c[18]) / 2, (c[12] + c[17] + c[19]) / 2),
-        };
+        RequireSecondOrder(moments);
+        return Read(moments, new GasState { Dimensions = dimensions });
     }
 
     /// <summary>
@@ -101,8 +84,9 @@ public readonly record struct GasState(double Density, Vector3D Velocity, double
         double x = 2 * HeatFlux.X / (Dimensions + 2);
         double y = 2 * HeatFlux.Y / (Dimensions + 2);
         double z = 2 * HeatFlux.Z / (Dimensions + 2);
-        double hasY = Dimensions > 1 ? 1 : 0;
-        double hasZ = Dimensions > 2 ? 1 : 0;
+        double hasX = Share(0);
+        double hasY = Share(1);
+        double hasZ = Share(2);
         ReadOnlySpan<double> hermite =
         [
             Density,
@@ -116,13 +100,13 @@ public readonly record struct GasState(double Density, Vector3D Velocity, double
             s.YZ,
             s.ZZ,
             3 * x,
-            y,
-            z,
+            hasX * y,
+            hasX * z,
             hasY * x,
             0,
             hasZ * x,
             3 * y,
-            z,
+            hasY * z,
             hasZ * y,
             3 * z,
         ];
@@ -140,7 +124,39 @@ public readonly record struct GasState(double Density, Vector3D Velocity, double
         Moments.FromCentral(moments, Velocity, moments);
     }
 
-    private double Variance(int axis) => axis < Dimensions ? Temperature : 0;
+    private static void RequireSecondOrder(ReadOnlySpan<double> moments) =>
+        Guard.Length(moments[..Math.Min(10, moments.Length)], 10, "at least the moments of order 2", nameof(moments));
+
+    private static GasState Read(ReadOnlySpan<double> moments, in GasState vacuum)
+    {
+        if (moments[0] == 0)
+        {
+            return vacuum;
+        }
+
+        Span<double> c = stackalloc double[20];
+        int count = moments.Length < 20 ? 10 : 20;
+        Moments.ToCentral(moments[..count], c[..count]);
+        double density = moments[0];
+        double pressure = (c[4] + c[7] + c[9]) / vacuum.Dimensions;
+        return vacuum with
+        {
+            Density = density,
+            Velocity = new(moments[1] / density, moments[2] / density, moments[3] / density),
+            Temperature = pressure / density,
+            Stress = new(
+                c[4] - (vacuum.Share(0) * pressure),
+                c[5],
+                c[6],
+                c[7] - (vacuum.Share(1) * pressure),
+                c[8],
+                c[9] - (vacuum.Share(2) * pressure)
+            ),
+            HeatFlux = new((c[10] + c[13] + c[15]) / 2, (c[11] + c[16] + c[18]) / 2, (c[12] + c[17] + c[19]) / 2),
+        };
+    }
+
+    private double Share(int axis) => (FlatAxes & (1 << axis)) == 0 ? 1 : 0;
 
     // The binomial coefficient times the Gaussian's central moment of the power that is left over.
     private double Spread(int power, int taken, int axis)
@@ -154,7 +170,7 @@ public readonly record struct GasState(double Density, Vector3D Velocity, double
 
         for (int k = 1; k < rest; k += 2)
         {
-            value *= k * Variance(axis);
+            value *= k * Share(axis) * Temperature;
         }
 
         return value;

@@ -1,5 +1,4 @@
-using System.Runtime.Intrinsics;
-using Kinetic.Simd;
+using System.Runtime.CompilerServices;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Equilibria;
 using Kinetic.Solvers.Grids.Sums;
@@ -7,24 +6,30 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// Equilibria on one grid, from a cell's moments of order 2 or more. Nothing is allocated. Use one per thread.
+/// Equilibria on one grid, from a gas or from a cell's moments of order 2 or more. Nothing is allocated. Use one per thread.
 /// </summary>
-/// <remarks>A cell without positive density, or with a negative temperature or NaN, gives zeros.</remarks>
+/// <remarks>
+/// A gas's temperature is the variance along each axis that has several nodes, whatever its
+/// <see cref="GasState.Dimensions"/>. A cell without positive density, or with a negative temperature or NaN, gives zeros.
+/// </remarks>
 public sealed class Maxwellian
 {
+    private readonly VelocityPieces _pieces;
     private readonly VelocityGrid _grid;
-    private readonly SeparableMaxwellian _shape;
-    private readonly ResolvedMaxwellian _resolved;
-    private readonly Vector256<double>[] _powers = new Vector256<double>[12];
+    private readonly FactorProducts _products;
+    private int _users;
 
     /// <summary>Sets up for a grid.</summary>
     public Maxwellian(VelocityGrid grid)
+        : this(new VelocityPieces(grid)) { }
+
+    /// <summary>Sets up for pieces. All moments and fluxes, given or returned, are then those of each piece in turn.</summary>
+    public Maxwellian(VelocityPieces pieces)
     {
-        ArgumentNullException.ThrowIfNull(grid);
-        VectorWidth.ThrowIfUnavailable();
-        _grid = grid;
-        _shape = new SeparableMaxwellian(grid);
-        _resolved = new ResolvedMaxwellian(grid);
+        ArgumentNullException.ThrowIfNull(pieces);
+        _pieces = pieces;
+        _grid = pieces.Grid;
+        _products = new FactorProducts(pieces);
     }
 
     /// <summary>
@@ -35,75 +40,25 @@ public sealed class Maxwellian
     /// False if the cell is not physical, or if the grid cannot hold it and <paramref name="f"/> is the nearest that it
     /// can.
     /// </returns>
-    public bool Discrete(ReadOnlySpan<double> moments, Span<double> f)
-    {
-        Guard.Field(f, _grid);
-        if (!TryRead(moments, f, out Bulk bulk))
-        {
-            return false;
-        }
-
-        bool isExact = _shape.Match(bulk);
-        _shape.Fill(bulk.Density / _grid.VolumeUnit, f);
-        return isExact;
-    }
+    public bool Discrete(ReadOnlySpan<double> moments, Span<double> f) => GetDistribution(Read(moments), f);
 
     /// <summary>The moments of <see cref="Discrete"/>, found without a pass over the grid.</summary>
     /// <param name="moments">The cell's moments.</param>
     /// <param name="equilibrium">Receives all the moments of some order from 2 to 11; its length says which.</param>
     /// <returns>As for <see cref="Discrete"/>.</returns>
-    public bool DiscreteMoments(ReadOnlySpan<double> moments, Span<double> equilibrium)
-    {
-        MomentLayout layout = MomentLayout.Holding(equilibrium);
-        if (!TryRead(moments, equilibrium, out Bulk bulk))
-        {
-            return false;
-        }
-
-        if (_resolved.TryMatch(bulk, _powers.AsSpan(0, layout.Order + 1)))
-        {
-            ResolvedMaxwellian.GetMoments(_powers, layout, bulk.Density, equilibrium);
-            return true;
-        }
-
-        bool isExact = _shape.Match(bulk);
-        _shape.GetMoments(layout, bulk.Density, equilibrium);
-        return isExact;
-    }
+    public bool DiscreteMoments(ReadOnlySpan<double> moments, Span<double> equilibrium) =>
+        GetMoments(Read(moments), _pieces.LayoutOf(equilibrium), equilibrium);
 
     /// <summary>The discrete Maxwellian with exactly a gas's density, velocity and temperature.</summary>
     /// <returns>As for <see cref="Discrete"/>.</returns>
-    public bool DistributionOf(in GasState gas, Span<double> f)
-    {
-        Guard.Field(f, _grid);
-        f.Clear();
-        if (!gas.Bulk.IsPhysical)
-        {
-            return false;
-        }
-
-        bool isExact = _shape.Match(gas.Bulk);
-        _shape.Fill(gas.Density / _grid.VolumeUnit, f);
-        return isExact;
-    }
+    public bool DistributionOf(in GasState gas, Span<double> f) => GetDistribution(new Bulk(gas, _grid), f);
 
     /// <summary>The moments of <see cref="DistributionOf"/>, for a first state.</summary>
     /// <param name="gas">The gas. Its stress and heat flux play no part.</param>
     /// <param name="moments">Receives all the moments of some order from 2 to 11; its length says which.</param>
     /// <returns>As for <see cref="Discrete"/>.</returns>
-    public bool MomentsOf(in GasState gas, Span<double> moments)
-    {
-        MomentLayout layout = MomentLayout.Holding(moments);
-        moments.Clear();
-        if (!gas.Bulk.IsPhysical)
-        {
-            return false;
-        }
-
-        bool isExact = _shape.Match(gas.Bulk);
-        _shape.GetMoments(layout, gas.Density, moments);
-        return isExact;
-    }
+    public bool MomentsOf(in GasState gas, Span<double> moments) =>
+        GetMoments(new Bulk(gas, _grid), _pieces.LayoutOf(moments), moments);
 
     /// <summary>The upwind fluxes of <see cref="DistributionOf"/>, for inflows and walls.</summary>
     /// <param name="gas">The gas. Its stress and heat flux play no part.</param>
@@ -111,24 +66,27 @@ public sealed class Maxwellian
     /// <param name="positive">
     /// Receives what the nodes with positive velocity carry of each moment of some order from 2 to 11.
     /// </param>
-    /// <param name="negative">As long, and receives the rest.</param>
+    /// <param name="negative">As long and apart from it, and receives the rest.</param>
     /// <returns>As for <see cref="Discrete"/>.</returns>
     public bool HalfRangeFluxesOf(in GasState gas, Axis axis, Span<double> positive, Span<double> negative)
     {
-        MomentLayout layout = MomentLayout.Holding(positive);
+        MomentLayout layout = _pieces.LayoutOf(positive);
         Guard.Length(negative, positive.Length, "one per moment");
+        Guard.Apart(positive, negative);
         int along = Guard.IndexOf(axis);
-        positive.Clear();
-        negative.Clear();
-        if (!gas.Bulk.IsPhysical)
+        using SoleUse use = new(ref _users);
+        Bulk bulk = new(gas, _grid);
+        if (!bulk.IsPhysical)
         {
+            positive.Clear();
+            negative.Clear();
             return false;
         }
 
-        bool isExact = _shape.Match(gas.Bulk);
-        _shape.GetHalfFlux(layout, gas.Density, along, +1, positive);
-        _shape.GetHalfFlux(layout, gas.Density, along, -1, negative);
-        return isExact;
+        bool isHeld = DiscreteMaxwellian.Match(_grid, bulk, _products.Factors);
+        _products.GetHalfFlux(layout, gas.Density, along, isPositive: true, positive);
+        _products.GetHalfFlux(layout, gas.Density, along, isPositive: false, negative);
+        return isHeld;
     }
 
     /// <summary>
@@ -141,25 +99,60 @@ public sealed class Maxwellian
     public double Fitted(ReadOnlySpan<double> moments, Span<double> f)
     {
         Guard.Field(f, _grid);
-        if (!TryRead(moments, f, out Bulk bulk))
+        using SoleUse use = new(ref _users);
+        Bulk bulk = Read(moments);
+        if (!bulk.IsPhysical)
         {
+            f.Clear();
             return 0;
         }
 
-        double temperature = _shape.Fit(bulk);
-        _shape.Fill(bulk.Density / _grid.VolumeUnit, f);
+        double temperature = FittedMaxwellian.Fit(_grid, bulk, _products.Factors);
+        _products.Fill(bulk.Density / _grid.VolumeUnit, f);
         return temperature;
     }
 
-    private static bool TryRead(ReadOnlySpan<double> moments, Span<double> output, out Bulk bulk)
+    private bool GetDistribution(in Bulk bulk, Span<double> f)
     {
-        Guard.Length(moments[..Math.Min(10, moments.Length)], 10, "at least the moments of order 2", nameof(moments));
-        bulk = new Bulk(moments);
+        Guard.Field(f, _grid);
+        using SoleUse use = new(ref _users);
         if (!bulk.IsPhysical)
         {
-            output.Clear();
+            f.Clear();
+            return false;
         }
 
-        return bulk.IsPhysical;
+        bool isHeld = DiscreteMaxwellian.Match(_grid, bulk, _products.Factors);
+        _products.Fill(bulk.Density / _grid.VolumeUnit, f);
+        return isHeld;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool GetMoments(in Bulk bulk, MomentLayout layout, Span<double> moments)
+    {
+        using SoleUse use = new(ref _users);
+        if (!bulk.IsPhysical)
+        {
+            moments.Clear();
+            return false;
+        }
+
+        bool isHeld = DiscreteMaxwellian.Match(_grid, bulk, _products.Factors);
+        _products.GetMoments(layout, bulk.Density, moments);
+        return isHeld;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Bulk Read(ReadOnlySpan<double> moments)
+    {
+        Guard.Length(moments[..Math.Min(10, moments.Length)], 10, "at least the moments of order 2", nameof(moments));
+        if (_pieces.Count == 1)
+        {
+            return new Bulk(moments);
+        }
+
+        Span<double> whole = stackalloc double[10];
+        _pieces.Sum(moments, whole);
+        return new Bulk(whole);
     }
 }

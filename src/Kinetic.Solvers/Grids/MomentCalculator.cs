@@ -1,7 +1,5 @@
-using Kinetic.Simd;
-using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Grids.Sums;
+using Kinetic.Solvers.Grids.Pieces;
 
 namespace Kinetic.Solvers;
 
@@ -9,38 +7,36 @@ namespace Kinetic.Solvers;
 public sealed class MomentCalculator
 {
     private readonly VelocityGrid _grid;
-    private readonly GridSweep _sweep;
-    private readonly GridKernels _kernels;
-    private readonly Measurement _measured;
-
-    private readonly double[] _units;
-    private readonly double[] _scaled;
+    private readonly PieceMeter[] _pieces;
+    private readonly int _count;
+    private int _users;
 
     /// <summary>Sets up for one order.</summary>
     /// <param name="grid">The grid.</param>
     /// <param name="order">From 0 to 11, so that the next moments of every closure are within reach.</param>
     public MomentCalculator(VelocityGrid grid, int order)
-    {
-        ArgumentNullException.ThrowIfNull(grid);
-        Guard.Range(order, 0, 11, "The order");
-        _grid = grid;
-        _kernels = new GridKernels(grid.X.Scaled, grid.Y.Scaled, grid.Z.Scaled, 0, order);
-        _measured = new Measurement(grid, order);
-        _sweep = grid.NewSweep(_measured.Basis.X.Count);
+        : this(new VelocityPieces(grid), order) { }
 
-        _units = Array.ConvertAll(MomentLayout.Of(order).Units(grid), unit => unit * grid.VolumeUnit);
-        _scaled = new double[_units.Length];
+    /// <summary>Sets up for the moments of each piece in turn, from an f on their whole grid.</summary>
+    /// <param name="pieces">The pieces.</param>
+    /// <param name="order">From 0 to 11.</param>
+    public MomentCalculator(VelocityPieces pieces, int order)
+    {
+        ArgumentNullException.ThrowIfNull(pieces);
+        _grid = pieces.Grid;
+        _count = Moments.Count((int)Guard.Range(order, 0, 11, "The order"));
+        _pieces = [.. Enumerable.Range(0, pieces.Count).Select(piece => new PieceMeter(pieces, piece, order))];
     }
 
     /// <summary>Computes the moments of <paramref name="f"/>, laid out as <see cref="Moments"/> says.</summary>
     public void Compute(ReadOnlySpan<double> f, Span<double> moments)
     {
         Guard.Field(f, _grid);
-        Guard.Length(moments, _units.Length, "one per moment");
-        _kernels.Moments(f, moments);
-        for (int i = 0; i < moments.Length; i++)
+        Guard.Length(moments, _pieces.Length * _count, "one per moment");
+        using SoleUse use = new(ref _users);
+        for (int piece = 0; piece < _pieces.Length; piece++)
         {
-            moments[i] *= _units[i];
+            _pieces[piece].Compute(f, moments.Slice(piece * _count, _count));
         }
     }
 
@@ -49,13 +45,14 @@ public sealed class MomentCalculator
     public double MomentError(ReadOnlySpan<double> f, ReadOnlySpan<double> targets)
     {
         Guard.Field(f, _grid);
-        Guard.Length(targets, _units.Length, "one per moment");
-        for (int i = 0; i < targets.Length; i++)
+        Guard.Length(targets, _pieces.Length * _count, "one per moment");
+        using SoleUse use = new(ref _users);
+        double worst = 0;
+        for (int piece = 0; piece < _pieces.Length; piece++)
         {
-            _scaled[i] = targets[i] / _units[i];
+            worst = Math.Max(worst, _pieces[piece].Error(f, targets.Slice(piece * _count, _count)));
         }
 
-        _measured.Measure(_sweep, f);
-        return _measured.Error(_scaled);
+        return worst;
     }
 }

@@ -58,10 +58,14 @@ public static class Moments
     /// <summary>
     /// The moments of a distribution. To compute many without allocating, keep a <see cref="MomentCalculator"/>.
     /// </summary>
-    public static double[] Of(VelocityGrid grid, ReadOnlySpan<double> f, int order)
+    public static double[] Of(VelocityGrid grid, ReadOnlySpan<double> f, int order) =>
+        Of(new VelocityPieces(grid), f, order);
+
+    /// <summary>The moments of each piece in turn, from a distribution on their whole grid.</summary>
+    public static double[] Of(VelocityPieces pieces, ReadOnlySpan<double> f, int order)
     {
-        MomentCalculator calculator = new(grid, order);
-        double[] moments = new double[Count(order)];
+        MomentCalculator calculator = new(pieces, order);
+        double[] moments = new double[pieces.Count * Count(order)];
         calculator.Compute(f, moments);
         return moments;
     }

@@ -27,6 +27,8 @@ public sealed class VelocityGrid
         }
 
         Count = (int)count;
+        Dimensions = Math.Max(Enumerable.Range(0, 3).Count(axis => this[axis].Count > 1), 1);
+        HasFlatAxis = X.Count == 1 || Y.Count == 1 || Z.Count == 1;
     }
 
     /// <summary>The most nodes in a grid: 512³.</summary>
@@ -48,9 +50,9 @@ public sealed class VelocityGrid
     internal double VolumeUnit => X.WeightUnit * Y.WeightUnit * Z.WeightUnit;
 
     /// <summary>The dimensions of a gas on this grid: the axes of several nodes, and at least 1.</summary>
-    internal int Dimensions => Math.Max(Enumerable.Range(0, 3).Count(axis => this[axis].Count > 1), 1);
+    internal int Dimensions { get; }
 
-    internal bool HasFlatAxis => X.Count == 1 || Y.Count == 1 || Z.Count == 1;
+    internal bool HasFlatAxis { get; }
 
     /// <summary>One of the three axes.</summary>
     public VelocityAxis this[Axis axis] => this[Guard.IndexOf(axis)];
@@ -81,14 +83,7 @@ public sealed class VelocityGrid
     public static VelocityGrid Covering(ReadOnlySpan<GasState> gases, int count, double reach = 4.5)
     {
         Guard.Range(reach, 1, 100, "The reach");
-        GasState[] all = gases.ToArray();
-        if (all.Length == 0 || !all.All(gas => gas.Temperature > 0))
-        {
-            throw new ArgumentException(
-                "A grid needs at least one gas to cover, and every temperature must be positive.",
-                nameof(gases)
-            );
-        }
+        GasState[] all = Guard.Gases(gases);
 
         VelocityAxis Along(int axis) =>
             all.All(gas => axis >= gas.Dimensions)
@@ -104,4 +99,11 @@ public sealed class VelocityGrid
 
     /// <summary>The node counts, as in <c>40×40×40</c>.</summary>
     public override string ToString() => $"{X.Count}×{Y.Count}×{Z.Count}";
+
+    /// <summary>The widest distance between the nodes around a velocity, or 1 on a grid of one node.</summary>
+    internal double WidestSpacingAt(ReadOnlySpan<double> velocity)
+    {
+        double widest = Math.Max(X.SpacingAt(velocity[0]), Math.Max(Y.SpacingAt(velocity[1]), Z.SpacingAt(velocity[2])));
+        return widest > 0 ? widest : 1;
+    }
 }

@@ -1,161 +1,162 @@
 using System.Runtime.CompilerServices;
-using Kinetic.Native;
-using Kinetic.Solvers.Grids.Equilibria;
+using System.Runtime.InteropServices;
+using Kinetic.Simd.Factors;
+using Kinetic.Simd.Registers;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Parts;
 
 /// <summary>
-/// The Shakhov target: the discrete Maxwellian times 1 + a cubic in ξ = (v − u)/√T. The cubic is made of 1, ξ, |ξ|² and
-/// ξ·|ξ|², and is fitted on the grid to add heat flux and nothing that collisions keep. Every sum is a product of 1-D ones.
+/// The Shakhov target: the discrete Maxwellian times a <see cref="ShakhovCubic"/>. That is a sum of products of four
+/// functions along each axis, so its moments in any box come from sums along the axes alone.
 /// </summary>
-internal sealed class ShakhovTarget(VelocityGrid grid, int order, double prandtl) : IDeparture
+internal sealed class ShakhovTarget(VelocityPieces pieces, int order) : MaxwellianTarget(pieces, order, Functions)
 {
-    private const int Size = 8;
-    private const int FirstCubic = 5;
+    private const int Functions = 4;
 
-    private static readonly (int A, int B, int C)[][] Basis =
+    private readonly Triple[] _sums = new Triple[pieces.Slabs.Length * Functions * GaussianFactors.RoomFor(order)];
+    private readonly double[][] _values =
     [
-        [(0, 0, 0)],
-        [(1, 0, 0)],
-        [(0, 1, 0)],
-        [(0, 0, 1)],
-        [(2, 0, 0), (0, 2, 0), (0, 0, 2)],
-        [(3, 0, 0), (1, 2, 0), (1, 0, 2)],
-        [(2, 1, 0), (0, 3, 0), (0, 1, 2)],
-        [(2, 0, 1), (0, 2, 1), (0, 0, 3)],
+        .. Enumerable.Range(0, 3).Select(axis => new double[Functions * pieces.Grid[axis].Count]),
     ];
 
-    private readonly MomentLayout _layout = MomentLayout.Of(order);
-    private readonly SeparableMaxwellian _maxwellian = new(grid);
-    private readonly CholeskySolver _cholesky = new(Size, Lapack.Managed);
-    private readonly double[][] _means = [.. Enumerable.Range(0, 3).Select(_ => new double[Math.Max(order + 4, 7)])];
-    private readonly double[] _gram = new double[Size * Size];
-    private readonly double[] _cubic = new double[Size];
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool GetMoments(ReadOnlySpan<double> moments, Span<double> target)
+    public override Held GetMoments(in Departure cell, Span<double> target)
     {
-        Bulk bulk = new(moments);
-        bool isExact = Fit(moments, bulk, out double spread);
-        _layout.Monomials(spread, spread, spread, target);
-        for (int i = 0; i < target.Length; i++)
+        Held held = Fit(cell, out ShakhovCubic cubic);
+        if (held != Held.All)
         {
-            double mean = 0;
-            for (int k = 0; k < Size; k++)
-            {
-                mean += _cubic[k] * Mean(Basis[k], _layout.Powers[i]);
-            }
-
-            target[i] *= bulk.Density * mean;
+            Products.GetMoments(Layout, cell.Bulk.Density, target);
+            return held;
         }
 
-        Moments.FromCentral(target, new Vector3D(bulk.Velocity[0], bulk.Velocity[1], bulk.Velocity[2]), target);
-        return isExact;
+        GaussianFactors factors = Products.Factors;
+        int room = GaussianFactors.RoomFor(Layout.Order);
+        Span<Triple> sums = _sums;
+        foreach (ref readonly NodeRanges slab in Pieces.Slabs.AsSpan())
+        {
+            factors.SumPowers(slab, default(Unity), sums[..room]);
+            factors.SumPowers(slab, cubic.Own, sums.Slice(room, room));
+            factors.SumPowers(slab, cubic.Slope, sums.Slice(2 * room, room));
+            factors.SumPowers(slab, ShakhovCubic.Square, sums.Slice(3 * room, room));
+            sums = sums[(Functions * room)..];
+        }
+
+        MultiplyOut(cell.Bulk.Density, room * Triple.Width, target);
+        return held;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool GetDistribution(ReadOnlySpan<double> moments, Span<double> f)
+    public override Held Blend(in Departure cell, double keep, bool takesNearest, Span<double> f)
     {
-        Bulk bulk = new(moments);
-        bool isExact = Fit(moments, bulk, out double spread);
-        _maxwellian.Fill(bulk.Density / grid.VolumeUnit, f);
-        double inverse = 1 / spread;
-        double[] c = _cubic;
-        int node = 0;
-        foreach (double vz in grid.Z.Nodes)
+        Held held = Fit(cell, out ShakhovCubic cubic);
+        if (held == Held.All)
         {
-            double z = (vz - bulk.Velocity[2]) * inverse;
-            foreach (double vy in grid.Y.Nodes)
+            Tabulate(0, new Cubic(1, 0, 0, 0));
+            Tabulate(1, cubic.Own);
+            Tabulate(2, cubic.Slope);
+            Tabulate(3, ShakhovCubic.Square);
+            BlendTabulated((1 - keep) * (cell.Bulk.Density / Grid.VolumeUnit), keep, f);
+        }
+        else if (held == Held.Equilibrium || takesNearest)
+        {
+            BlendMaxwellian(cell, keep, f);
+        }
+
+        return held;
+    }
+
+    // What multiplies each of a third axis's functions, from those of the other two.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Four Across(in Four a, in Four b) =>
+        new(
+            (a.Own * b.One) + (a.One * b.Own) + (a.Slope * b.Square) + (a.Square * b.Slope),
+            a.One * b.One,
+            (a.Square * b.One) + (a.One * b.Square),
+            (a.Slope * b.One) + (a.One * b.Slope)
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Four At(ReadOnlySpan<double> values, int place, int step) =>
+        new(values[place], values[place + step], values[place + (2 * step)], values[place + (3 * step)]);
+
+    private Held Fit(in Departure cell, out ShakhovCubic cubic)
+    {
+        cubic = default;
+        return !Match(cell) ? Held.Nothing
+            : ShakhovCubic.TryFit(Products.Factors, cell, out cubic) ? Held.All
+            : Held.Equilibrium;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyOut(double density, int step, Span<double> target)
+    {
+        const int Width = Triple.Width;
+        ReadOnlySpan<double> sums = MemoryMarshal.Cast<Triple, double>(_sums);
+        int order = Layout.Order;
+        int[] raised = Layout.Raised[0];
+        foreach ((int i, int j, int k) in Pieces.Places)
+        {
+            ReadOnlySpan<double> x = sums[(i * Functions * step)..];
+            ReadOnlySpan<double> y = sums[((j * Functions * step) + 1)..];
+            ReadOnlySpan<double> z = sums[((k * Functions * step) + 2)..];
+            foreach (int first in Layout.WithoutX)
             {
-                double y = (vy - bulk.Velocity[1]) * inverse;
-                double across = (y * y) + (z * z);
-                double constant = c[0] + (c[2] * y) + (c[3] * z);
-                double square = c[4] + (c[6] * y) + (c[7] * z);
-                foreach (double vx in grid.X.Nodes)
+                (_, int b, int c) = Layout.Powers[first];
+                Four across = Across(At(y, Width * b, step), At(z, Width * c, step));
+                for (int a = 0, n = first; a + b + c <= order; a++, n = raised[n])
                 {
-                    double x = (vx - bulk.Velocity[0]) * inverse;
-                    f[node++] *= constant + (c[1] * x) + ((square + (c[5] * x)) * ((x * x) + across));
+                    target[n] = density * across.Dot(At(x, Width * a, step));
                 }
             }
-        }
 
-        return isExact;
+            target = target[Layout.Count..];
+        }
     }
 
-    /// <summary>Leaves the coefficients of 1 + the cubic. If the grid cannot hold it, the cubic is 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Fit(ReadOnlySpan<double> moments, in Bulk bulk, out double spread)
+    private void Tabulate(int function, in Cubic polynomial)
     {
-        bool isExact = _maxwellian.Match(bulk);
-        spread = isExact && bulk.Energy > 0 ? Math.Sqrt(bulk.Energy / 3) : grid.X.SpeedUnit;
-        for (int axis = 0; axis < 3; axis++)
-        {
-            _maxwellian.GetCentralPowers(axis, bulk.Velocity[axis], spread, _means[axis]);
-        }
-
-        Array.Clear(_cubic);
-        if (isExact && order > 2)
-        {
-            Vector3D heatFlux = GasState.Of(moments).HeatFlux;
-            for (int axis = 0; axis < 3; axis++)
-            {
-                double own = 2 * (heatFlux[axis] / bulk.Density) / (spread * spread * spread);
-                _cubic[FirstCubic + axis] =
-                    grid[axis].Count > 1 ? (1 - prandtl) * (own - Mean(Basis[FirstCubic + axis], default)) : 0;
-            }
-
-            isExact = TrySolve();
-        }
-
-        _cubic[0] += 1;
-        return isExact;
-    }
-
-    private bool TrySolve()
-    {
-        for (int j = 0; j < Size; j++)
-        {
-            for (int i = 0; i <= j; i++)
-            {
-                double sum = 0;
-                foreach ((int A, int B, int C) term in Basis[j])
-                {
-                    sum += Mean(Basis[i], term);
-                }
-
-                // Along an axis of one node, ξ is 0.
-                _gram[i + (Size * j)] = _gram[j + (Size * i)] = i == j && sum < 1e-20 ? 1 : sum;
-            }
-        }
-
-        bool isSolved =
-            Fields.Survey(_gram).IsFinite && Fields.Survey(_cubic).IsFinite && _cholesky.TryFactorise(_gram);
-        if (isSolved)
-        {
-            _cholesky.Solve(_cubic);
-
-            // On too few nodes the cubic is huge, and its round-off would spoil what collisions keep.
-            isSolved = Fields.Survey(_cubic) is { IsFinite: true, Peak: < 1e3 };
-        }
-
-        if (!isSolved)
-        {
-            Array.Clear(_cubic);
-        }
-
-        return isSolved;
+        Span<double> Along(int axis) => _values[axis].AsSpan(function * Grid[axis].Count, Grid[axis].Count);
+        Products.Factors.GetValues(polynomial, Along(0), Along(1), Along(2));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Mean((int A, int B, int C)[] terms, (int A, int B, int C) times)
+    private void BlendTabulated(double density, double keep, Span<double> f)
     {
-        double sum = 0;
-        foreach ((int a, int b, int c) in terms)
+        int nx = Grid.X.Count;
+        int ny = Grid.Y.Count;
+        int size = nx * ny;
+        Span<double> planes = Planes.Span;
+        for (int y = 0; y < ny; y++)
         {
-            sum += _means[0][a + times.A] * _means[1][b + times.B] * _means[2][c + times.C];
+            Four alongY = At(_values[1], y, ny);
+            for (int x = 0; x < nx; x++)
+            {
+                int node = x + (nx * y);
+                Four across = Across(At(_values[0], x, nx), alongY);
+                planes[node] = across.One;
+                planes[node + size] = across.Own;
+                planes[node + (2 * size)] = across.Slope;
+                planes[node + (3 * size)] = across.Square;
+            }
         }
 
-        return sum;
+        for (int z = 0; z < Grid.Z.Count; z++)
+        {
+            Span<double> plane = f.Slice(z * size, size);
+            for (int function = 0; function < Functions; function++)
+            {
+                double factor = density * _values[2][z + (function * Grid.Z.Count)];
+                Fields.Blend(function == 0 ? keep : 1, plane, factor, planes.Slice(function * size, size));
+            }
+        }
+    }
+
+    /// <summary>The Maxwellian's factor along an axis, times 1 and each of the cubic's three polynomials.</summary>
+    private readonly record struct Four(double One, double Own, double Slope, double Square)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Dot(in Four other) =>
+            (One * other.One) + (Own * other.Own) + ((Slope * other.Slope) + (Square * other.Square));
     }
 }

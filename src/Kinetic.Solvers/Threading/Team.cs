@@ -9,6 +9,8 @@ internal sealed class Team<TWorker, TJob>
     private readonly CellLoop _loop;
     private readonly Action<int, int> _visit;
     private TJob _job;
+    private int _items;
+    private int _share;
     private int _isRunning;
 
     /// <param name="threads">The caller's thread included; 0 for one per core.</param>
@@ -17,12 +19,13 @@ internal sealed class Team<TWorker, TJob>
     {
         _loop = new CellLoop(threads);
         Workers = [.. Enumerable.Range(0, _loop.Threads).Select(_ => newWorker())];
-        _visit = (worker, item) => _job.Do(Workers[worker], item);
+        _visit = Visit;
     }
 
     public TWorker[] Workers { get; }
 
-    public void Run(int items, in TJob job, CancellationToken cancellation)
+    /// <summary>Does every item. A thread takes a share of them at once, where one is too little to hand out.</summary>
+    public void Run(int items, in TJob job, CancellationToken cancellation, int share = 1)
     {
         if (Interlocked.Exchange(ref _isRunning, 1) != 0)
         {
@@ -32,12 +35,24 @@ internal sealed class Team<TWorker, TJob>
         try
         {
             _job = job;
-            _loop.Run(items, _visit, cancellation);
+            _items = items;
+            _share = share;
+            _loop.Run((int)((items + share - 1L) / share), _visit, cancellation);
         }
         finally
         {
             _job = default;
             Volatile.Write(ref _isRunning, 0);
+        }
+    }
+
+    private void Visit(int worker, int part)
+    {
+        int first = part * _share;
+        int end = first + Math.Min(_share, _items - first);
+        for (int item = first; item < end; item++)
+        {
+            _job.Do(Workers[worker], item);
         }
     }
 }

@@ -11,22 +11,15 @@ namespace Kinetic.Solvers.Closure.Flows;
 /// Gives a cell a new table: Newton's method, which stops as soon as a sweep's table serves the cell. Distances here
 /// are in ranges, and a table's range is the root of its limit.
 /// </summary>
-internal sealed unsafe class TableRenewal(
-    SparseEntropicQuadrature exact,
-    StoredTable stored,
-    TableWriter writer,
-    TableReader reader,
-    double tolerance,
-    Lapack lapack
-)
+internal sealed class TableRenewal(SparseEntropicQuadrature exact, CellTable stored, Lapack lapack)
 {
     // A cell that has drifted out of its table will drift on. A table this far ahead lasts nearly twice as long.
     private const double Lead = 0.85;
 
     // Where faint tails make exp(δp) overshoot, a lead costs further sweeps. Each time, the cell gives up some of it.
-    private const double CautionGained = 0.5;
-    private const double CautionLost = 0.15;
-    private const double MostCaution = 1.1;
+    private const float HoldbackGained = 0.5f;
+    private const float HoldbackLost = 0.15f;
+    private const float MostHoldback = 1.1f;
 
     // After a longer move, a lead would only risk a second sweep.
     private const double LongestDrift = 3;
@@ -44,51 +37,50 @@ internal sealed unsafe class TableRenewal(
     private readonly MomentTable _table = exact.Solution.Table;
     private readonly DualNewton _newton = new(exact.Problem.Count, lapack, exact.Counter, exact.Problem.Profiler);
     private readonly NormalEquations _equations = new(exact.Problem.Count, lapack, exact.Problem.Profiler);
-    private readonly AlignedBuffer _draft = new(stored.Length);
+    private readonly AlignedBuffer _draft = new(stored.StateLength);
     private readonly double[] _y = new double[exact.Problem.Count];
     private readonly double[] _step = new double[exact.Problem.Count];
     private readonly double[] _ratios = new double[exact.Problem.Count];
 
     /// <summary>Replaces a table that no longer serves a cell. False, spoiling the state, if it needs an exact solve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryRenew(ScaledCell cell, in TableStep step, double* state)
+    public bool TryRenew(ScaledCell cell, in TableStep step, FlowState state)
     {
-        TableHeader old = *(TableHeader*)state;
+        TableHeader old = state.Header;
         Frame frame = cell.Frame;
         _problem.Pose(cell.Target, frame);
         double drift = Math.Sqrt(step.Decrement / old.Limit);
-        bool isRunning = tolerance < CoarseTolerance && drift > 2 * LongestRun && old.Caution == MostCaution;
+        bool isRunning = stored.Tolerance < CoarseTolerance && drift > 2 * LongestRun && old.Holdback == MostHoldback;
         if (_problem.HasNoisyMoments || isRunning || !(step.Decrement < 100))
         {
             return false;
         }
 
-        ReadOnlySpan<int> unknowns = _problem.AllUnknowns.Indices;
-        double length = drift is > 1 and < LongestDrift ? 1 + ((Lead - old.Caution) / drift) : 1;
-        new ReadOnlySpan<double>(state + stored.Multipliers, _y.Length).CopyTo(_y);
-        for (int i = 0; i < unknowns.Length; i++)
-        {
-            _step[unknowns[i]] = length * step.Change[i];
-        }
-
+        double length = drift is > 1 and < LongestDrift ? 1 + ((Lead - old.Holdback) / drift) : 1;
+        double mass = stored.GetChange(step, state, _step);
+        Fields.Scale(_step, length, _step);
+        state.Multipliers.CopyTo(_y);
         Reframe(old.Frame, frame);
         _problem.Penalty.Apply(0, default);
         _problem.FixOdd(_y, 1e-10);
         Precision precision =
-            tolerance >= CoarseTolerance && old.Limit >= CoarseLimit ? Precision.Single : Precision.Double;
-        Dual dual = new(_problem, _table, precision, writer, reader, state);
+            stored.Tolerance >= CoarseTolerance && old.Limit >= CoarseLimit ? Precision.Single : Precision.Double;
+
+        // If the solve is cancelled midway, the state must not pass for a table.
+        state.Forget();
+        Dual dual = new(_problem, _table, precision, stored, state);
         if (
-            _newton.Resume(ref dual, _y, state[stored.Whole], new NewtonStep(_step, step.Decrement, default), Budget)
+            _newton.Resume(ref dual, _y, mass, new NewtonStep(_step, step.Decrement, default), Budget)
             != Verdict.Solved
         )
         {
             return false;
         }
 
-        ((TableHeader*)state)->Caution = Math.Clamp(
-            old.Caution + (dual.Sweeps > 1 ? CautionGained : -CautionLost),
+        state.Header.Holdback = Math.Clamp(
+            old.Holdback + (dual.Sweeps > 1 ? HoldbackGained : -HoldbackLost),
             0,
-            MostCaution
+            MostHoldback
         );
         stored.Seal(state);
         return true;
@@ -97,7 +89,7 @@ internal sealed unsafe class TableRenewal(
     /// <summary>Stores the table of a cell that was solved exactly, unless it would not serve.</summary>
     /// <param name="before">The cell's moments a step earlier on the scaled axes, or empty.</param>
     /// <param name="state">It is left as it is on failure.</param>
-    public bool TryStore(ReadOnlySpan<double> before, double* state)
+    public bool TryStore(ReadOnlySpan<double> before, FlowState state)
     {
         Solution solution = exact.Solution;
         if (solution.IsNodal || _problem.HasNoisyMoments || !_problem.Penalty.Offset.IsEmpty)
@@ -112,22 +104,22 @@ internal sealed unsafe class TableRenewal(
             _problem.Sweep(_y, _table);
         }
 
-        double* draft = _draft.Pointer;
+        FlowState draft = new(_draft.Span, _y.Length);
         if (
             !_equations.TryFactorise(_table.Moments, _problem.AllUnknowns, out CholeskyFactor factor)
-            || !writer.TryWrite(_table, _y, factor.Lower, draft)
+            || !stored.TryWrite(_table, _y, factor.Lower, draft)
         )
         {
             return false;
         }
 
-        double longest = LongestRun * LongestRun * ((TableHeader*)draft)->Limit;
-        if (tolerance < CoarseTolerance && !before.IsEmpty && reader.StepTo(before, draft).Decrement > longest)
+        double longest = LongestRun * LongestRun * draft.Header.Limit;
+        if (stored.Tolerance < CoarseTolerance && !before.IsEmpty && stored.StepTo(before, draft).Decrement > longest)
         {
             return false;
         }
 
-        _draft.Span.CopyTo(new Span<double>(state, stored.Length));
+        draft.Values.CopyTo(state.Values);
         stored.Seal(state);
         return true;
     }
@@ -161,15 +153,16 @@ internal sealed unsafe class TableRenewal(
     }
 
     /// <summary>The cell's dual, minimised until a table that serves the cell is in its state.</summary>
-    private struct Dual(
+    private ref struct Dual(
         EntropyProblem problem,
         MomentTable table,
         Precision precision,
-        TableWriter writer,
-        TableReader reader,
-        double* state
+        CellTable stored,
+        FlowState state
     ) : IDual
     {
+        private readonly FlowState _state = state;
+
         public int Sweeps { get; private set; }
 
         public readonly ReadOnlySpan<double> Target => problem.StandardTarget;
@@ -188,13 +181,13 @@ internal sealed unsafe class TableRenewal(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly Verdict Judge(Span<double> multipliers, in NewtonStep step)
         {
-            if (!(step.Decrement <= writer.Limit(step.Factor.Lower)))
+            if (!(step.Decrement <= stored.Limit(step.Factor.Lower)))
             {
                 return Verdict.Continue;
             }
 
-            return !writer.TryWrite(table, multipliers, step.Factor.Lower, state) ? Verdict.Stalled
-                : reader.StepTo(problem.Target, state).IsServed ? Verdict.Solved
+            return !stored.TryWrite(table, multipliers, step.Factor.Lower, _state) ? Verdict.Stalled
+                : stored.StepTo(problem.Target, _state).IsServed ? Verdict.Solved
                 : Verdict.Continue;
         }
     }

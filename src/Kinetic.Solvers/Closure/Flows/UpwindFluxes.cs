@@ -1,101 +1,109 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using Kinetic.Simd.Kernels;
-using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Flows;
 
-/// <summary>
-/// Turns standardised moments into the caller's half-range fluxes. They come four to a register, so that one change of
-/// variables serves them all: lane 0 has the whole moments to the next order, and lane 1 + axis the minor half-range's
-/// flux along that axis.
-/// </summary>
-internal sealed unsafe class UpwindFluxes
+/// <summary>Where the fluxes of the nodes that move up and down the axes go.</summary>
+internal readonly ref struct Halves(Span<double> positive, Span<double> negative)
 {
-    public const int Lanes = 4;
+    public Span<double> Positive { get; } = positive;
 
-    private readonly MomentLayout _next;
-    private readonly int _count;
-    private readonly int[][] _raised;
-    private readonly double[] _units;
-    private readonly double[][] _fluxUnits;
-    private readonly double[] _whole;
+    public Span<double> Negative { get; } = negative;
 
-    public UpwindFluxes(VelocityGrid grid, int order, int directions)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Halves Slice(int start, int length) => new(Positive.Slice(start, length), Negative.Slice(start, length));
+
+    public void Clear()
     {
-        _next = MomentLayout.Of(order + 1);
-        _count = Moments.Count(order);
-        _units = _next.Units(grid);
-        _raised = MomentLayout.Of(order).Raised[..directions];
-        _fluxUnits = Array.ConvertAll(_raised, raised => Array.ConvertAll(raised, i => _units[i]));
-        _whole = new double[_next.Count];
+        Positive.Clear();
+        Negative.Clear();
+    }
+}
+
+/// <summary>
+/// The one writer of a flow's fluxes. The flux of a moment is a higher moment. The <em>minor</em> half-range, which runs
+/// against the gas, is given, and the other is the difference. So the two add up exactly, and neither loses digits.
+/// </summary>
+internal sealed class UpwindFluxes
+{
+    private readonly int[][] _raised;
+
+    // For each axis, the fluxes with even powers across it. A half-range of those has a known sign.
+    private readonly (int Index, double IfNegative)[][] _signed;
+
+    public UpwindFluxes(int order, int directions)
+    {
+        MomentLayout layout = MomentLayout.Of(order);
+        MomentLayout next = MomentLayout.Of(order + 1);
+        _raised = layout.Raised[..directions];
+        _signed =
+        [
+            .. Enumerable
+                .Range(0, directions)
+                .Select(axis =>
+                    Enumerable
+                        .Range(0, layout.Count)
+                        .Where(i => layout.Power(i, (axis + 1) % 3) % 2 == 0 && layout.Power(i, (axis + 2) % 3) % 2 == 0)
+                        .Select(i => (i, layout.Power(i, axis) % 2 == 0 ? -1.0 : 1))
+                        .ToArray()
+                ),
+        ];
+        Closed =
+        [
+            .. Enumerable
+                .Range(layout.Count, next.Count - layout.Count)
+                .Where(i => Enumerable.Range(0, directions).Any(axis => next.Power(i, axis) > 0)),
+        ];
     }
 
-    /// <summary>Room for the standardised moments.</summary>
-    public AlignedBuffer NewLanes() => new(Lanes * _next.Count);
+    /// <summary>The moments of the next order that are a flux along some direction. No others need closing.</summary>
+    public int[] Closed { get; }
 
-    /// <param name="standard">At unit density. It is overwritten.</param>
-    /// <param name="frame">Its variables.</param>
-    /// <param name="scales">The frame's scale for each moment to the next order.</param>
-    /// <param name="moments">The cell's own, which the two halves add up to wherever they can.</param>
-    /// <param name="next">The next moments, or empty to take them from lane 0.</param>
-    /// <param name="positive">Receives the flux of the positive nodes, a direction after another.</param>
-    /// <param name="negative">Receives the rest.</param>
+    /// <summary>Writes the fluxes of a gas that all moves one way.</summary>
+    /// <param name="axis">The direction.</param>
+    /// <param name="moments">The gas's, to the next order.</param>
+    /// <param name="isPositive">Which way it moves.</param>
+    /// <param name="fluxes">Receives one value for each moment in each half.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(
-        AlignedBuffer standard,
-        in Frame frame,
-        ReadOnlySpan<double> scales,
-        ReadOnlySpan<double> moments,
-        ReadOnlySpan<double> next,
-        Span<double> positive,
-        Span<double> negative
-    )
+    public void WriteOneWay(int axis, ReadOnlySpan<double> moments, bool isPositive, Halves fluxes)
     {
-        Span<Vector256<double>> lanes = MemoryMarshal.Cast<double, Vector256<double>>(standard.Span);
-        scales = scales[..lanes.Length];
-        for (int i = 0; i < lanes.Length; i++)
+        int[] raised = _raised[axis];
+        Span<double> moving = (isPositive ? fluxes.Positive : fluxes.Negative)[..raised.Length];
+        (isPositive ? fluxes.Negative : fluxes.Positive).Clear();
+        for (int i = 0; i < raised.Length; i++)
         {
-            lanes[i] *= scales[i];
+            moving[i] = moments[raised[i]];
+        }
+    }
+
+    /// <summary>Completes the fluxes of a gas whose minor half-range is written.</summary>
+    /// <param name="axis">The direction.</param>
+    /// <param name="moments">The gas's, to the next order.</param>
+    /// <param name="isMinorPositive">Which half is written.</param>
+    /// <param name="fluxes">One value for each moment in each half.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Complete(int axis, ReadOnlySpan<double> moments, bool isMinorPositive, Halves fluxes)
+    {
+        int[] raised = _raised[axis];
+        Span<double> minor = (isMinorPositive ? fluxes.Positive : fluxes.Negative)[..raised.Length];
+        Span<double> major = (isMinorPositive ? fluxes.Negative : fluxes.Positive)[..raised.Length];
+
+        // 1 + δp, or round-off, can turn a faint half-range negative. The truth is then nearer to nothing.
+        if (!((isMinorPositive ? minor[0] : -minor[0]) > 0))
+        {
+            minor.Clear();
         }
 
-        for (int axis = 0; axis < 3; axis++)
+        foreach ((int i, double ifNegative) in _signed[axis])
         {
-            if (frame.Centre[axis] != 0)
-            {
-                _next.ShiftMoments(lanes, axis, frame.Centre[axis]);
-            }
+            minor[i] = (isMinorPositive ? minor[i] : ifNegative * minor[i]) < 0 ? 0 : minor[i];
+            double rest = moments[raised[i]] - minor[i];
+            minor[i] = (isMinorPositive ? ifNegative * rest : rest) < 0 ? moments[raised[i]] : minor[i];
         }
 
-        double density = moments[0];
-        double* raw = standard.Pointer;
-        double[] whole = _whole;
-        moments.CopyTo(whole);
-        next.CopyTo(whole.AsSpan(_count));
-        for (int i = _count + next.Length; i < whole.Length; i++)
+        for (int i = 0; i < raised.Length; i++)
         {
-            whole[i] = raw[Lanes * i] * _units[i] * density;
-        }
-
-        for (int axis = 0; axis < _raised.Length; axis++)
-        {
-            bool isPositive = FluxMoments.IsPositive(frame, axis);
-            int[] raised = _raised[axis];
-            ReadOnlySpan<double> units = _fluxUnits[axis].AsSpan(0, raised.Length);
-            Span<double> minor = (isPositive ? positive : negative).Slice(axis * _count, raised.Length);
-            Span<double> major = (isPositive ? negative : positive).Slice(axis * _count, raised.Length);
-            double* half = raw + 1 + axis;
-
-            // 1 + δp can turn a faint half-range negative. The truth is then nearer to nothing.
-            double kept = (isPositive ? half[0] : -half[0]) > 0 ? density : 0;
-            for (int i = 0; i < raised.Length; i++)
-            {
-                double flux = half[Lanes * i] * units[i] * kept;
-                minor[i] = flux;
-                major[i] = whole[raised[i]] - flux;
-            }
+            major[i] = moments[raised[i]] - minor[i];
         }
     }
 }

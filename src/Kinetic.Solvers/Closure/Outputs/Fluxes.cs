@@ -6,63 +6,40 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Outputs;
 
-/// <summary>Moments of a solved problem beyond the given ones, in the caller's units.</summary>
+/// <summary>Moments of a solved problem beyond the given ones, in the caller's units. A density of 0 means no solution.</summary>
 internal sealed class Fluxes
 {
     private readonly EntropyProblem _problem;
     private readonly Solution _solution;
     private readonly double[] _units;
-    private readonly double[] _moments;
     private readonly Direction[] _directions;
     private readonly ProductBasis _single;
-    private double _density;
 
     public Fluxes(EntropyProblem problem, Solution solution)
     {
         _solution = solution;
         _problem = problem;
         _units = MomentLayout.Of(problem.Basis.Layout.Order + 1).Units(problem.Grid);
-        _moments = new double[_units.Length];
         _directions = [NewDirection(0), NewDirection(1), NewDirection(2)];
         _single = problem.Grid.NewBasis(0);
     }
 
-    /// <summary>The moments up to the next order.</summary>
-    public ReadOnlySpan<double> Moments => _moments;
-
-    /// <summary>Until the next update, there is no solution.</summary>
-    public void Clear()
-    {
-        _density = 0;
-        _moments.AsSpan().Clear();
-    }
-
-    /// <summary>Takes in a new solution.</summary>
+    /// <summary>The moments up to the next order, at a density.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(double density)
+    public void GetMoments(double density, Span<double> moments)
     {
-        _density = density;
         ReadOnlySpan<double> achieved = _solution.Measured.Achieved;
-        for (int i = 0; i < _moments.Length; i++)
+        for (int i = 0; i < _units.Length; i++)
         {
-            _moments[i] = achieved[i] * _units[i] * density;
-        }
-    }
-
-    public void Along(int axis, Span<double> flux)
-    {
-        int[] raised = _directions[axis].Raised;
-        for (int i = 0; i < raised.Length; i++)
-        {
-            flux[i] = _moments[raised[i]];
+            moments[i] = achieved[i] * _units[i] * density;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void HalfRange(int axis, Span<double> positive, Span<double> negative)
+    public void HalfRange(int axis, double density, Span<double> positive, Span<double> negative)
     {
         (int[] raised, ProductBasis basis, int[] positiveAt, int[] negativeAt) = _directions[axis];
-        if (_density == 0)
+        if (density == 0)
         {
             positive.Clear();
             negative.Clear();
@@ -81,14 +58,14 @@ internal sealed class Fluxes
         ReadOnlySpan<double> sums = basis.Sums.Span;
         for (int i = 0; i < raised.Length; i++)
         {
-            positive[i] = sums[positiveAt[i]] * _units[raised[i]] * _density;
-            negative[i] = sums[negativeAt[i]] * _units[raised[i]] * _density;
+            positive[i] = sums[positiveAt[i]] * _units[raised[i]] * density;
+            negative[i] = sums[negativeAt[i]] * _units[raised[i]] * density;
         }
     }
 
-    public double Higher(int a, int b, int c)
+    public double Higher(double density, int a, int b, int c)
     {
-        if (_density == 0)
+        if (density == 0)
         {
             return 0;
         }
@@ -106,7 +83,7 @@ internal sealed class Fluxes
         }
 
         _problem.Sum(_solution, _single);
-        return Math.ScaleB(_single.Sums.Span[0] * _density, exponent);
+        return Math.ScaleB(_single.Sums.Span[0] * density, exponent);
     }
 
     // Along the axis, functions 2k and 2k + 1 are v^(k+1) on the positive and the negative nodes. Across it, the

@@ -9,9 +9,9 @@ internal sealed class Attempts
 {
     private readonly Solution _kept;
 
-    public Attempts(VelocityGrid grid, int order, Lapack lapack, int directions)
+    public Attempts(VelocityGrid grid, int order, Lapack lapack, int directions, Profiler? profiler)
     {
-        Problem = new EntropyProblem(grid, order, certifies: true, directions: directions);
+        Problem = new EntropyProblem(grid, order, profiler, certifies: true, directions: directions);
         Solver = new EntropySolver(Problem, lapack, Counter);
         Solution = new Solution(grid, order, directions);
         _kept = new Solution(grid, order);

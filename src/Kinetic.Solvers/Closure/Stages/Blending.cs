@@ -21,7 +21,7 @@ internal sealed class Blending(Attempts attempts)
     private const double Smallest = 1e-13;
 
     private readonly EntropyProblem _problem = attempts.Problem;
-    private readonly SeparableMaxwellian _maxwellian = new(attempts.Problem.Grid);
+    private readonly FactorProducts _maxwellian = new(attempts.Problem.Grid);
     private readonly double[] _equilibrium = new double[attempts.Problem.Count];
     private readonly double[] _witness = new double[attempts.Problem.Count];
     private double _proved;
@@ -162,7 +162,7 @@ internal sealed class Blending(Attempts attempts)
 
     private bool FindEquilibrium(ScaledCell cell)
     {
-        bool keepsInvariants = _maxwellian.Match(cell.Bulk);
+        bool keepsInvariants = DiscreteMaxwellian.Match(_problem.Grid, cell.Bulk, _maxwellian.Factors);
         _maxwellian.GetMoments(_problem.Basis.Layout, 1, _equilibrium);
         cell.ToScaledAxes(_equilibrium);
         return keepsInvariants;

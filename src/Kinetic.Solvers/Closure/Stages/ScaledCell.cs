@@ -50,33 +50,6 @@ internal sealed class ScaledCell
     /// <summary>Whether <see cref="Target"/> agrees with <see cref="Given"/>.</summary>
     public bool FitsFlatAxes { get; private set; }
 
-    /// <summary>
-    /// How well the grid suits the cell: see <see cref="ClosureResult.Resolution"/> and
-    /// <see cref="ClosureResult.Containment"/>.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Resolution, double Containment) Fit()
-    {
-        double resolution = double.MaxValue;
-        double containment = double.MaxValue;
-        for (int axis = 0; axis < 3; axis++)
-        {
-            VelocityAxis line = _grid[axis];
-            if (line.Count == 1)
-            {
-                continue;
-            }
-
-            double mean = _bulk.Velocity[axis];
-            double spread = Math.Sqrt(Math.Max(_bulk.Variance[axis], 0));
-            double room = Math.Min(mean - line.Nodes[0], line.Nodes[^1] - mean);
-            resolution = Math.Min(resolution, spread / line.SpacingAt(mean));
-            containment = Math.Min(containment, room > 0 ? room / spread : 0);
-        }
-
-        return (resolution, containment);
-    }
-
     /// <summary>Takes in a cell. Returns its status if there is nothing to solve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClosureStatus? Read(ReadOnlySpan<double> moments, double tolerance)

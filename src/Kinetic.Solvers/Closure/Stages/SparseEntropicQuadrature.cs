@@ -17,14 +17,14 @@ internal sealed class SparseEntropicQuadrature
     private readonly Attempts _attempts;
     private readonly Sparsity _sparsity;
     private readonly Blending _blending;
-    private readonly SeparableMaxwellian _maxwellian;
+    private readonly FactorProducts _maxwellian;
 
-    public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack, int directions = 0)
+    public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack, int directions = 0, Profiler? profiler = null)
     {
-        _attempts = new Attempts(grid, order, lapack, directions);
+        _attempts = new Attempts(grid, order, lapack, directions, profiler);
         _sparsity = new Sparsity(_attempts);
         _blending = new Blending(_attempts);
-        _maxwellian = new SeparableMaxwellian(grid);
+        _maxwellian = new FactorProducts(grid);
     }
 
     public EntropyProblem Problem => _attempts.Problem;
@@ -226,7 +226,7 @@ internal sealed class SparseEntropicQuadrature
             status = ClosureStatus.StepLimit;
         }
 
-        (double resolution, double containment) = request.Cell.Fit();
+        (double resolution, double containment) = request.Cell.Bulk.FitTo(Problem.Grid);
         return new ClosureResult(status, Counter.Steps, error, lambda, threshold, isMet ? 0 : regularisation.Blend)
         {
             Stage =
@@ -243,7 +243,7 @@ internal sealed class SparseEntropicQuadrature
     {
         if (weight.IsEmpty)
         {
-            _maxwellian.Fit(cell.Bulk);
+            FittedMaxwellian.Fit(Problem.Grid, cell.Bulk, _maxwellian.Factors);
             Problem.Penalty.SetWeight(_maxwellian);
         }
         else

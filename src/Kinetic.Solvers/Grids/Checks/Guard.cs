@@ -30,6 +30,21 @@ internal static class Guard
         [CallerArgumentExpression(nameof(span))] string? name = null
     ) => Length(span, grid.Count, "one per node", name);
 
+    /// <summary>Refuses two spans that share memory, where writing one would spoil the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Apart(
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        [CallerArgumentExpression(nameof(first))] string? firstName = null,
+        [CallerArgumentExpression(nameof(second))] string? secondName = null
+    )
+    {
+        if (first.Overlaps(second))
+        {
+            ThrowOverlap(firstName, secondName);
+        }
+    }
+
     public static int Order(int order) =>
         order is >= 2 and <= 10
             ? order
@@ -51,6 +66,20 @@ internal static class Guard
         }
 
         Memory(grid, arrays);
+    }
+
+    /// <summary>The gases that a grid is to cover.</summary>
+    public static GasState[] Gases(ReadOnlySpan<GasState> gases)
+    {
+        static bool IsSound(GasState gas) =>
+            gas.Temperature > 0 && double.IsFinite(gas.Temperature + gas.Velocity.X + gas.Velocity.Y + gas.Velocity.Z);
+        GasState[] all = gases.ToArray();
+        return all.Length > 0 && all.All(IsSound)
+            ? all
+            : throw new ArgumentException(
+                "A grid needs at least one gas to cover. Every temperature must be positive, and every value finite.",
+                nameof(gases)
+            );
     }
 
     public static int IndexOf(Axis axis) =>
@@ -106,6 +135,10 @@ internal static class Guard
     [DoesNotReturn]
     private static void ThrowLength(int actual, int expected, string meaning, string? name) =>
         throw new ArgumentException($"Expected {expected} values ({meaning}), but got {actual}.", name);
+
+    [DoesNotReturn]
+    private static void ThrowOverlap(string? first, string? second) =>
+        throw new ArgumentException($"The arrays {first} and {second} overlap, but each needs memory of its own.");
 
     [DoesNotReturn]
     private static void ThrowRange(double value, double least, double most, string what) =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd.Registers;
 
 namespace Kinetic.Solvers.Grids.Equilibria;
 
@@ -23,14 +24,29 @@ internal struct Bulk
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Bulk(ReadOnlySpan<double> moments)
     {
-        ReadOnlySpan<int> squares = [4, 7, 9];
         Density = moments[0];
         for (int axis = 0; axis < 3; axis++)
         {
             Velocity[axis] = moments[1 + axis] / Density;
-            Variance[axis] = (moments[squares[axis]] / Density) - (Velocity[axis] * Velocity[axis]);
+            Variance[axis] = (moments[Squares[axis]] / Density) - (Velocity[axis] * Velocity[axis]);
         }
     }
+
+    /// <summary>A gas whose temperature is the variance along each axis of a grid that has several nodes.</summary>
+    public Bulk(in GasState gas, VelocityGrid grid)
+    {
+        Density = gas.Density;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            Velocity[axis] = gas.Velocity[axis];
+            Variance[axis] = grid[axis].Count > 1 || grid.Count == 1 ? gas.Temperature : 0;
+        }
+    }
+
+    /// <summary>Where the moments of vx², vy² and vz² are.</summary>
+    public static ReadOnlySpan<int> Squares => [4, 7, 9];
+
+    public readonly Triple Mean => new(Velocity[0], Velocity[1], Velocity[2]);
 
     /// <summary>The mean of |v − u|².</summary>
     public readonly double Energy => Variance[0] + Variance[1] + Variance[2];
@@ -44,4 +60,31 @@ internal struct Bulk
         && double.IsFinite(Density)
         && double.IsFinite(Energy)
         && Energy >= -4e-7 * ((Velocity[0] * Velocity[0]) + (Velocity[1] * Velocity[1]) + (Velocity[2] * Velocity[2]));
+
+    /// <summary>
+    /// How well a grid suits the cell: see <see cref="ClosureResult.Resolution"/> and
+    /// <see cref="ClosureResult.Containment"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly (double Resolution, double Containment) FitTo(VelocityGrid grid)
+    {
+        double resolution = double.MaxValue;
+        double containment = double.MaxValue;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            VelocityAxis line = grid[axis];
+            if (line.Count == 1)
+            {
+                continue;
+            }
+
+            double mean = Velocity[axis];
+            double spread = Math.Sqrt(Math.Max(Variance[axis], 0));
+            double room = Math.Min(mean - line.Nodes[0], line.Nodes[^1] - mean);
+            resolution = Math.Min(resolution, spread / line.SpacingAt(mean));
+            containment = Math.Min(containment, room > 0 ? room / spread : 0);
+        }
+
+        return (resolution, containment);
+    }
 }

@@ -119,6 +119,29 @@ internal static class Fields
         }
     }
 
+    /// <summary>f = keep·f + factor·source. If it keeps nothing, f is not read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Blend(double keep, Span<double> f, double factor, ReadOnlySpan<double> source)
+    {
+        if (keep == 0)
+        {
+            Scale(source, factor, f);
+            return;
+        }
+
+        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(f);
+        ReadOnlySpan<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(source)[..result.Length];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = Vector.MultiplyAddEstimate(result[i], new Vector<double>(keep), wide[i] * factor);
+        }
+
+        for (int i = result.Length * Vector<double>.Count; i < f.Length; i++)
+        {
+            f[i] = (keep * f[i]) + (factor * source[i]);
+        }
+    }
+
     /// <summary>f(ix, iy, iz) = factor·x[ix]·y[iy]·z[iz].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void OuterProduct(

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -11,9 +11,6 @@ namespace Kinetic.Solvers.Grids.Sums;
 internal sealed class MomentLayout
 {
     private static readonly MomentLayout?[] Cache = new MomentLayout?[32];
-
-    // Per axis, Pascal's triangle as a list of in-place steps "entry To += shift · entry From".
-    private readonly (short To, short From)[][] _shiftSteps = new (short, short)[3][];
 
     private MomentLayout(int order)
     {
@@ -38,9 +35,11 @@ internal sealed class MomentLayout
                 }
             }
 
-            _shiftSteps[axis] = [.. steps];
+            Shifts[axis] = new PascalShift(Count, [.. steps]);
             Raised[axis] = [.. Enumerable.Range(0, Count).Select(i => Neighbour(i, axis, 1))];
         }
+
+        WithoutX = [.. Enumerable.Range(0, Count).Where(i => Powers[i].A == 0)];
     }
 
     public int Order { get; }
@@ -52,22 +51,31 @@ internal sealed class MomentLayout
     /// <summary>For each axis, where each moment's flux is among the moments of the next order.</summary>
     public int[][] Raised { get; } = new int[3][];
 
+    /// <summary>The change of variable along each axis.</summary>
+    public PascalShift[] Shifts { get; } = new PascalShift[3];
+
+    /// <summary>The moments with no power of vx.</summary>
+    public int[] WithoutX { get; }
+
     public static MomentLayout Of(int order) => Cache[order] ??= new MomentLayout(order);
 
-    /// <summary>The layout, of an order from 2 to 11, that has as many moments as a span.</summary>
+    /// <summary>The layout, of an order up to 11, of which a span holds one for each of some pieces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static MomentLayout Holding(
         ReadOnlySpan<double> moments,
+        int pieces = 1,
+        int least = 2,
         [CallerArgumentExpression(nameof(moments))] string? name = null
     )
     {
-        int order = 2;
-        while (order < 11 && Of(order).Count < moments.Length)
+        int order = least;
+        while (order < 11 && pieces * (order + 1) * (order + 2) * (order + 3) < 6L * moments.Length)
         {
             order++;
         }
 
-        Guard.Length(moments, Of(order).Count, "all the moments of one order", name);
+        string meaning = pieces == 1 ? "all the moments of one order" : "all the moments of one order, for each piece";
+        Guard.Length(moments, pieces * Of(order).Count, meaning, name);
         return Of(order);
     }
 
@@ -125,38 +133,10 @@ internal sealed class MomentLayout
         }
     }
 
-    /// <summary>Turns moments of v into moments of v + shift along one axis.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ShiftMoments(Span<double> moments, int axis, double shift)
-    {
-        ref double first = ref moments[..Count][0];
-        foreach ((short to, short from) in _shiftSteps[axis])
-        {
-            Unsafe.Add(ref first, to) += shift * Unsafe.Add(ref first, from);
-        }
-    }
+    /// <inheritdoc cref="PascalShift.Moments"/>
+    public void ShiftMoments(Span<double> moments, int axis, double shift) => Shifts[axis].Moments(moments, shift);
 
-    /// <summary>The same for four sets of moments at once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ShiftMoments(Span<Vector256<double>> moments, int axis, double shift)
-    {
-        ref Vector256<double> first = ref moments[..Count][0];
-        Vector256<double> wide = Vector256.Create(shift);
-        foreach ((short to, short from) in _shiftSteps[axis])
-        {
-            ref Vector256<double> sum = ref Unsafe.Add(ref first, to);
-            sum = Vector256.MultiplyAddEstimate(wide, Unsafe.Add(ref first, from), sum);
-        }
-    }
-
-    /// <summary>Turns a polynomial in v + shift into one in v: the transpose of shifting moments.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ShiftCoefficients(Span<double> coefficients, int axis, double shift)
-    {
-        (short To, short From)[] steps = _shiftSteps[axis];
-        for (int i = steps.Length - 1; i >= 0; i--)
-        {
-            coefficients[steps[i].From] += shift * coefficients[steps[i].To];
-        }
-    }
+    /// <inheritdoc cref="PascalShift.Coefficients(Span{double}, double)"/>
+    public void ShiftCoefficients(Span<double> coefficients, int axis, double shift) =>
+        Shifts[axis].Coefficients(coefficients, shift);
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace Kinetic.Solvers.Threading;
+namespace Kinetic.Solvers.Grids.Checks;
 
 /// <summary>Turns two threads inside one object, which would silently mix their results, into an exception.</summary>
 internal readonly ref struct SoleUse

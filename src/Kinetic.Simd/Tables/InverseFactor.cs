@@ -1,10 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Kinetic.Native.Backends;
-using Kinetic.Simd;
 using Kinetic.Simd.Kernels;
 
-namespace Kinetic.Solvers.Closure.Flows;
+namespace Kinetic.Simd.Tables;
 
 /// <summary>
 /// A Hessian's inverse as U·Uᵀ, with U = L⁻ᵀ packed in single precision. A Newton step is then two products, where
@@ -20,23 +18,17 @@ internal sealed unsafe class InverseFactor(int size)
     /// <summary>The floats that U takes.</summary>
     public int Length { get; } = Enumerable.Range(1, size).Sum(AlignedBuffer.Pad);
 
-    /// <summary>Narrows eight values, with those that could lead to slow subnormal products flushed to 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Narrow(Vector256<double> lower, Vector256<double> upper)
-    {
-        Vector256<float> narrow = Vector256.Narrow(lower, upper);
-        return Vector256.AndNot(narrow, Vector256.LessThan(Vector256.Abs(narrow), Vector256.Create(1e-13f)));
-    }
-
-    /// <summary>Writes U for a Cholesky factor.</summary>
+    /// <summary>Writes U for a column-major Cholesky factor.</summary>
     /// <returns>√(Σ Hᵢᵢ·H⁻¹ᵢᵢ), by which the rounding of U and of the tables grows in a step.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Pack(Matrix lower, ReadOnlySpan<double> diagonal, float* packed)
+    public double Pack(ReadOnlySpan<double> lower, int stride, ReadOnlySpan<double> diagonal, Span<float> factor)
     {
-        Invert(lower);
+        Invert(lower, stride);
         Vector256<double> growth = default;
         fixed (double* weights = diagonal[.._stride])
+        fixed (float* start = factor[..Length])
         {
+            float* packed = start;
             for (int i = 0; i < size; i++)
             {
                 double* column = _upper.Pointer + (i * _stride);
@@ -47,7 +39,7 @@ internal sealed unsafe class InverseFactor(int size)
                     growth +=
                         (first * first * Vector256.Load(weights + row))
                         + (second * second * Vector256.Load(weights + row + 4));
-                    Narrow(first, second).Store(packed);
+                    Singles.Narrow(first, second).Store(packed);
                 }
             }
         }
@@ -57,9 +49,18 @@ internal sealed unsafe class InverseFactor(int size)
 
     /// <summary>Replaces a gradient, padded with zeros to whole registers, by its Newton step.</summary>
     /// <returns>The decrement.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Solve(ReadOnlySpan<float> factor, Span<float> gradient)
+    {
+        fixed (float* packed = factor[..Length], vector = gradient[.._stride])
+        {
+            return Solve(packed, vector);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public double Solve(float* packed, float* vector)
+    private double Solve(float* packed, float* vector)
     {
         int count = size;
         float* whitened = stackalloc float[_stride];
@@ -109,11 +110,10 @@ internal sealed unsafe class InverseFactor(int size)
 
     // Column i of U is (eᵢ − Σ L[i, k]·column k)/L[i, i]. The earlier blocks' share is one product.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Invert(Matrix lower)
+    private void Invert(ReadOnlySpan<double> lower, nint step)
     {
         double* upper = _upper.Pointer;
         nint stride = _stride;
-        nint step = lower.Stride;
         fixed (double* factor = lower)
         {
             for (int start = 0; start < size; start += Block)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Kinetic.Simd.Kernels;
+namespace Kinetic.Simd.Tables;
 
 /// <summary>
 /// The moments of a field times a polynomial, from a table of the field's own: result[α] = Σ coefficient[β]·table[α + β].
@@ -15,6 +15,7 @@ internal sealed unsafe class HankelProduct<T>
 
     private readonly int _terms;
     private readonly int _runs;
+    private readonly int _reach;
     private readonly ushort[] _offsets;
 
     /// <param name="wanted">The powers α.</param>
@@ -50,6 +51,7 @@ internal sealed unsafe class HankelProduct<T>
             from run in Enumerable.Range(first * Group, Group).Select(run => runs[Math.Min(run, runs.Count - 1)])
             select checked((ushort)indexOf(run.A + term.A, run.B + term.B, run.C + term.C)),
         ];
+        _reach = _offsets.Max() + lanes;
     }
 
     /// <summary>Where each wanted result is written.</summary>
@@ -58,8 +60,17 @@ internal sealed unsafe class HankelProduct<T>
     /// <summary>The room that the results need.</summary>
     public int Length => _runs * Vector256<T>.Count;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Run(ReadOnlySpan<T> table, ReadOnlySpan<T> coefficients, Span<T> results)
+    {
+        fixed (T* values = table[.._reach], factors = coefficients[.._terms], sums = results[..Length])
+        {
+            Run(values, factors, sums);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(T* table, T* coefficients, T* results)
+    private void Run(T* table, T* coefficients, T* results)
     {
         fixed (ushort* offsets = _offsets)
         {
