@@ -6,17 +6,17 @@ import numpy as np
 CELLS = 100
 SLIDE = 0.01  # The difference of the plates' speeds.
 RAREFACTION = 1.0
-PUBLISHED = 0.60073  # Jiang and Luo, J. Comput. Phys. 316 (2016) 416.
+PUBLISHED = 0.60073  # From the tables of olegrog/couette-bgk.
 
-grid = kh.Grid.uniform((24, 10, 10), (-4.6, 4.6))
-flow = kh.FlowClosure(grid, order=4, dimensions=1, tolerance=1e-4)
-lower = kh.DiffuseWall(grid, temperature=1, velocity=(0, -SLIDE / 2, 0), side="lower")
-upper = kh.DiffuseWall(grid, temperature=1, velocity=(0, SLIDE / 2, 0), side="upper")
+pieces = kh.Pieces.covering(density=1, velocity=(0, 0, 0), temperature=1, dimensions=1)
+flow = kh.FlowClosure(pieces, order=3, dimensions=1, density=1)
+lower = kh.DiffuseWall(pieces, temperature=1, velocity=(0, -SLIDE / 2, 0), order=3, side="lower")
+upper = kh.DiffuseWall(pieces, temperature=1, velocity=(0, SLIDE / 2, 0), order=3, side="upper")
 
-m = kh.maxwellian_moments(grid, density=np.ones(CELLS), velocity=(0, 0, 0), temperature=1)
+m = kh.maxwellian_moments(pieces, density=np.ones(CELLS), velocity=(0, 0, 0), temperature=1, order=3)
 state = flow.new_state(m)
 dx = 1 / CELLS
-dt = 0.9 * dx / 4.6
+dt = 0.9 * dx / pieces.grid.nodes[0].max()
 
 for _ in range(round(6 / dt)):
     out = flow.solve(m, state)
@@ -28,10 +28,10 @@ for _ in range(round(6 / dt)):
     down = np.vstack([out.negative[:, 0], upper.reflect(out.positive[-1, 0])])
     m -= dt / dx * np.diff(up + down, axis=0)
 
-    frequency = np.sqrt(2) * RAREFACTION * m[:, :1]
-    m += -np.expm1(-frequency * dt) * (kh.collision_target(m, grid, model="bgk") - m)
+    rate = np.sqrt(2) * RAREFACTION * pieces.sum(m)[:, 0]  # Pressure over viscosity.
+    m = kh.relax(m, pieces, rate * dt, model="bgk")
 
 # The stress on a plate is the momentum along it that crosses its face.
-stress = -(up + down)[0, kh.moment_index(0, 1, 0)]
+stress = -pieces.sum(up + down)[0, kh.moment_index(0, 1, 0)]
 print(f"stress {stress / (SLIDE / np.sqrt(2 * np.pi)):.5f}")
 print(f"published {PUBLISHED}")

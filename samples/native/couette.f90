@@ -8,10 +8,10 @@ program couette
   integer(c_size_t), parameter :: cells = 100, n = 35, one = 1
   real(dp), parameter :: slide = 0.01_dp, rarefaction = 1, fastest = 4.6_dp, pi = acos(-1.0_dp)
   real(dp), parameter :: dx = 1.0_dp / cells, dt = 0.9_dp * dx / fastest
-  real(dp), parameter :: published = 0.60073_dp  ! Jiang and Luo, J. Comput. Phys. 316 (2016) 416.
+  real(dp), parameter :: published = 0.60073_dp  ! From the tables of olegrog/couette-bgk.
 
   ! Face i is above cell i. It has what cell i sends up, and what cell i + 1 sends down.
-  real(dp) :: m(n, cells), equilibrium(n, cells), up(n, 0:cells), down(n, 0:cells)
+  real(dp) :: m(n, cells), up(n, 0:cells), down(n, 0:cells)
   real(dp), allocatable :: states(:, :)
   type(c_ptr) :: grid, flow, maxwellian, collisions, lower, upper
   type(kinetic_flow_result) :: outcomes(cells)
@@ -40,10 +40,9 @@ program couette
     call kinetic_check(kinetic_wall_reflect(upper, up(:, cells), down(:, cells), n, statuses, one))
     m = m - dt / dx * (up(:, 1:) + down(:, 1:) - up(:, :cells - 1) - down(:, :cells - 1))
 
-    call kinetic_check(kinetic_collisions_moments(collisions, m, equilibrium, n * cells, statuses, cells))
-    do i = 1, cells
-      m(:, i) = m(:, i) + (1 - exp(-sqrt(2.0_dp) * rarefaction * m(1, i) * dt)) * (equilibrium(:, i) - m(:, i))
-    end do
+    ! Each cell's time is dt times its pressure over its viscosity.
+    call kinetic_check(kinetic_collisions_relax(collisions, m, n * cells, 0, sqrt(2.0_dp) * rarefaction * m(1, :) * dt, &
+      cells, KINETIC_EXACT, statuses, cells))
   end do
 
   ! The stress on a plate is the momentum along it that crosses its face.

@@ -48,15 +48,11 @@ static void advance(int i, double dt, kinetic_collisions *collisions) {
   }
 
   kinetic_quantities gas;
-  double target[MOMENTS];
-  int status;
   check(kinetic_quantities_of(m[i], MOMENTS, 3, &gas, 1));
-  check(kinetic_collisions_moments(collisions, m[i], target, MOMENTS, &status, 1));
   const double viscosity = 5 * sqrt(2 * acos(-1)) / 16 * pow(gas.temperature, 0.81);
-  const double share = 1 - exp(-gas.pressure / viscosity * dt);
-  for (int k = 0; k < MOMENTS; k++) {
-    m[i][k] += share * (target[k] - m[i][k]);
-  }
+  const double time = dt * gas.pressure / viscosity;
+  int status;
+  check(kinetic_collisions_relax(collisions, m[i], MOMENTS, 0, &time, 1, KINETIC_EXACT, &status, 1));
 }
 
 int main(void) {

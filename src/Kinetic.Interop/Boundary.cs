@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kinetic.Simd;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Interop;
 
@@ -77,6 +78,8 @@ internal static unsafe class Boundary
             ? new Span<T>(pointer, (int)length)
             : throw new ArgumentException($"The length of {name}, {length}, is beyond any that is needed.");
     }
+
+    public static int CountOf(nuint cells) => (int)Guard.Range(cells, 0, int.MaxValue, "The number of cells");
 
     public static string TextOf(byte* pointer, [CallerArgumentExpression(nameof(pointer))] string name = "")
     {

@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Interop;
 

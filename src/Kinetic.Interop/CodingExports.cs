@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;

@@ -13,6 +13,10 @@ internal static unsafe class FlowExports
     public static int Create(nint grid, int order, int dimensions, double tolerance, nint* flow) =>
         Handles.Create(flow, () => new FlowClosure(Handles.Get<VelocityGrid>(grid), order, dimensions, tolerance));
 
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_flow_create")]
+    public static int CreateForPieces(nint pieces, int order, int dimensions, double density, double tolerance, nint* flow) =>
+        Handles.Create(flow, () => new FlowClosure(Handles.PiecesOf(pieces), order, dimensions, density, tolerance));
+
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_state_length")]
     public static int StateLength(nint flow, nuint* length) =>
         Run(() =>
@@ -60,6 +64,12 @@ internal static unsafe class FlowExports
             new Batch(threads, () => new FlowClosure(Handles.Get<VelocityGrid>(grid), order, dimensions, tolerance))
         );
 
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_flow_batch_create")]
+    public static int CreateBatchForPieces(nint pieces, int order, int dimensions, double density, double tolerance, int threads, nint* batch) =>
+        Handles.Create(batch, () =>
+            new Batch(threads, () => new FlowClosure(Handles.PiecesOf(pieces), order, dimensions, density, tolerance))
+        );
+
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_solve")]
     public static int SolveBatch(
         nint batch,
@@ -87,10 +97,9 @@ internal static unsafe class FlowExports
                 Positive = new Rows(positive, fluxLength, count, fluxes),
                 Negative = new Rows(negative, fluxLength, count, fluxes),
                 Results = results,
-                Count = count,
                 Cancellation = cancellation,
             };
-            own.Team.Run((count + FlowBatch.Share - 1) / FlowBatch.Share, job, cancellation);
+            own.Team.Run(count, job, cancellation, FlowBatch.Share);
 
             return Ok;
         }
@@ -113,19 +122,12 @@ internal static unsafe class FlowExports
 
         public FlowResult* Results { get; init; }
 
-        public int Count { get; init; }
-
         public CancellationToken Cancellation { get; init; }
 
-        public void Do(FlowClosure closure, int share)
-        {
-            for (int cell = share * FlowBatch.Share; cell < Math.Min((share + 1) * FlowBatch.Share, Count); cell++)
-            {
-                Results[cell] = FlowResult.Of(
-                    closure.Solve(Moments[cell], States[cell], Positive[cell], Negative[cell], Cancellation)
-                );
-            }
-        }
+        public void Do(FlowClosure closure, int cell) =>
+            Results[cell] = FlowResult.Of(
+                closure.Solve(Moments[cell], States[cell], Positive[cell], Negative[cell], Cancellation)
+            );
     }
 
     private sealed class Batch(int threads, Func<FlowClosure> newClosure) : Cancellable

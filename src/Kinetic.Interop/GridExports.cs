@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
-using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;
@@ -46,7 +45,7 @@ internal static unsafe class GridExports
         {
             for (int axis = 0; axis < 3; axis++)
             {
-                SpanOf(counts, 3)[axis] = Handles.Get<VelocityGrid>(grid)[axis].Count;
+                SpanOf(counts, 3)[axis] = Handles.PiecesOf(grid).Grid[axis].Count;
             }
         });
 
@@ -54,7 +53,7 @@ internal static unsafe class GridExports
     public static int GetAxis(nint grid, int axis, double* nodes, double* weights, nuint length) =>
         Run(() =>
         {
-            VelocityAxis line = Handles.Get<VelocityGrid>(grid)[(Axis)axis];
+            VelocityAxis line = Handles.PiecesOf(grid).Grid[(Axis)axis];
             Guard.Length(SpanOf(nodes, length), line.Count, "one per node of the axis", nameof(nodes));
             line.Nodes.CopyTo(SpanOf(nodes, length));
             line.Weights.CopyTo(SpanOf(weights, length));
@@ -74,7 +73,7 @@ internal static unsafe class GridExports
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_calculator_create")]
     public static int CreateCalculator(nint grid, int order, nint* calculator) =>
-        Handles.Create(calculator, () => new Calculator(Handles.Get<VelocityGrid>(grid), order));
+        Handles.Create(calculator, () => new Calculator(Handles.PiecesOf(grid), order));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_calculator_moments")]
     public static int Compute(nint calculator, double* f, nuint fLength, double* moments, nuint momentsLength)
@@ -90,9 +89,9 @@ internal static unsafe class GridExports
         }
     }
 
-    private sealed class Calculator(VelocityGrid grid, int order)
+    private sealed class Calculator(VelocityPieces pieces, int order)
     {
-        private readonly MomentCalculator _calculator = new(grid, order);
+        private readonly MomentCalculator _calculator = new(pieces, order);
         private int _users;
 
         public void Compute(ReadOnlySpan<double> f, Span<double> moments)
@@ -101,7 +100,7 @@ internal static unsafe class GridExports
             _calculator.Compute(f, moments);
             if (!Fields.Survey(moments).IsFinite)
             {
-                Guard.Finite(f, grid);
+                Guard.Finite(f, pieces.Grid);
                 throw new ArgumentException("A moment overflows. Give the data in other units.");
             }
         }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Kinetic.Solvers;
 
 namespace Kinetic.Interop;
 
@@ -28,7 +29,15 @@ internal static unsafe class Handles
         where T : class =>
         Objects.TryGetValue(handle, out object? found) && found is T wanted
             ? wanted
-            : throw new ArgumentException($"The {name} is {FaultOf(handle)}.");
+            : throw new ArgumentException(
+                found is VelocityPieces && typeof(T) == typeof(VelocityGrid)
+                    ? $"The {name} is in pieces, but this function takes a whole grid. A flow has kinetic_pieces_flow_create."
+                    : $"The {name} is {FaultOf(handle)}."
+            );
+
+    /// <summary>Pieces, or a whole grid as its one piece.</summary>
+    public static VelocityPieces PiecesOf(nint handle, [CallerArgumentExpression(nameof(handle))] string name = "") =>
+        Get<object>(handle, name) as VelocityPieces ?? new VelocityPieces(Get<VelocityGrid>(handle, name));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_free")]
     public static int Free(nint handle) =>

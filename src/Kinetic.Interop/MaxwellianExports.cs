@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;
@@ -21,7 +20,7 @@ internal static unsafe class MaxwellianExports
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwellian_create")]
     public static int Create(nint grid, int order, nint* maxwellian) =>
-        Handles.Create(maxwellian, () => new Equilibria(Handles.Get<VelocityGrid>(grid), order));
+        Handles.Create(maxwellian, () => new Equilibria(Handles.PiecesOf(grid), order));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwellian_moments")]
     public static int GetMoments(nint maxwellian, Gas* gases, double* moments, nuint length, int* statuses, nuint cells)
@@ -92,15 +91,15 @@ internal static unsafe class MaxwellianExports
 
     private static ClosureStatus StatusOf(bool isHeld) => isHeld ? ClosureStatus.Converged : ClosureStatus.Blended;
 
-    private sealed class Equilibria(VelocityGrid grid, int order)
+    private sealed class Equilibria(VelocityPieces pieces, int order)
     {
         public int Users;
 
-        public Maxwellian Maxwellian { get; } = new(grid);
+        public Maxwellian Maxwellian { get; } = new(pieces);
 
-        public int MomentCount { get; } = Moments.Count(Guard.Order(order));
+        public int MomentCount { get; } = pieces.Count * Moments.Count(Guard.Order(order));
 
         /// <summary>The axes that have nodes share the heat.</summary>
-        public int Dimensions { get; } = grid.Dimensions;
+        public int Dimensions { get; } = pieces.Grid.Dimensions;
     }
 }

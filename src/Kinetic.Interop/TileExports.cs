@@ -3,7 +3,6 @@ using Kinetic.IO.Compressed.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;

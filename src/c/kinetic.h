@@ -37,6 +37,7 @@ typedef struct kinetic_flow kinetic_flow;
 typedef struct kinetic_flow_batch kinetic_flow_batch;
 typedef struct kinetic_maxwellian kinetic_maxwellian;
 typedef struct kinetic_collisions kinetic_collisions;
+typedef struct kinetic_collision_batch kinetic_collision_batch;
 typedef struct kinetic_wall kinetic_wall;
 typedef struct kinetic_tile_encoder kinetic_tile_encoder;
 typedef struct kinetic_tile_decoder kinetic_tile_decoder;
@@ -84,6 +85,12 @@ enum kinetic_bound {
 };
 
 enum kinetic_model { KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2 };
+
+/* How collisions act over a time z = dt*p/mu. */
+enum kinetic_step {
+  KINETIC_EXACT = 0,   /* Alone, as in a split scheme: exp(-z) of the stress is left. */
+  KINETIC_IMPLICIT = 1 /* As the stage of an IMEX scheme: 1/(1 + z) of it is left. */
+};
 
 /* The end of an axis where a wall is. */
 enum kinetic_side { KINETIC_LOWER = 0, KINETIC_UPPER = 1 };
@@ -238,8 +245,7 @@ int kinetic_file_ids(const kinetic_file *file, int64_t *ids, size_t length);
 /* One cell, counted from 0. */
 int kinetic_file_cell(const kinetic_file *file, size_t cell, double *f, size_t length);
 
-/* Stops the call that another thread is making with a batch, a flow batch, either encoder or a writer, if there is one.
- */
+/* Stops the call that another thread is making with any batch, either encoder or a writer, if there is one. */
 int kinetic_cancel(void *handle);
 
 /* A grid of about count nodes along each axis that reaches so many thermal speeds beyond each gas. 4.5 is usual. */
@@ -274,7 +280,7 @@ int kinetic_maxwellian_fluxes(kinetic_maxwellian *maxwellian, const kinetic_gas 
                               double *negative, size_t length, int *statuses, size_t cells);
 
 /* What collisions of a kinetic_model relax each cell toward, as moments or as f. Their frequency is the factor times
- * pressure over viscosity. BGK ignores the Prandtl number. */
+ * pressure over viscosity. BGK ignores the Prandtl number. For a time step, use kinetic_collisions_relax. */
 int kinetic_collisions_create(const kinetic_grid *grid, int order, int model, double prandtl,
                               kinetic_collisions **collisions);
 int kinetic_collisions_factor(const kinetic_collisions *collisions, double *factor);
@@ -295,7 +301,8 @@ int kinetic_wall_reflect(const kinetic_wall *wall, const double *incident, doubl
 int kinetic_transform(const double *moments, double *moved, size_t length, const double *matrices,
                       size_t matrices_length, const double *shifts, size_t shifts_length, size_t cells);
 
-/* Physical quantities from moments of order 2 or more, for a gas with 1 to 3 dimensions of velocity. */
+/* Physical quantities from moments of order 2 or more, for a gas with 1 to 3 dimensions of velocity. With 0, they are
+ * the axes along which it has any spread. */
 int kinetic_quantities_of(const double *moments, size_t length, int dimensions, kinetic_quantities *quantities,
                           size_t cells);
 
@@ -325,6 +332,61 @@ int kinetic_writer_create(const kinetic_grid *grid, int order, const kinetic_req
  * f(nx, ny, nz, n) has the letters "czyx" and the lengths n, nz, ny, nx. */
 int kinetic_writer_save(kinetic_writer *writer, const char *path, const double *f, size_t f_length, const int *lengths,
                         const char *letters);
+
+/* Collisions for many cells, on threads of their own; 0 means one for each core. */
+int kinetic_collision_batch_create(const kinetic_grid *grid, int order, int model, double prandtl, int threads,
+                                   kinetic_collision_batch **batch);
+
+/* The whole collision step, in place, by a kinetic_collisions or a kinetic_collision_batch. It is right for any time,
+ * and conserves with every status. The values are each cell's moments, or its f if is_distribution is not 0. A time is
+ * dt*p/mu, and there is one for each cell, or one for all. The step is a kinetic_step. */
+int kinetic_collisions_relax(void *collisions, double *values, size_t length, int is_distribution, const double *times,
+                             size_t times_length, int step, int *statuses, size_t cells);
+
+/* A wall that sends back the share accommodation as a diffuse wall does, and the rest as a mirror does. */
+int kinetic_maxwell_wall_create(const kinetic_grid *grid, int order, int axis, int side, double temperature,
+                                const double velocity[3], double accommodation, kinetic_wall **wall);
+
+/* Pieces are a grid with cuts. A cell's moments, and its fluxes along each direction, are then those of each piece in
+ * turn, x fastest. They may stand for the grid of a calculator, a Maxwellian, collisions and a wall.
+ *
+ * The cuts are increasing velocities: counts[0] of vx, then those of vy, then of vz. Each axis of a flow needs one at 0.
+ */
+int kinetic_pieces_create(const kinetic_grid *grid, const int counts[3], const double *cuts, size_t length,
+                          kinetic_grid **pieces);
+
+/* Picks the nodes and the cuts for a flow in 1 to 3 dimensions of space, from its gases and the order of its moments. */
+int kinetic_pieces_covering(const kinetic_gas *gases, size_t length, int dimensions, int order, kinetic_grid **pieces);
+
+/* The number of pieces along each axis, and the cuts between them, of which there is one fewer. */
+int kinetic_pieces_counts(const kinetic_grid *pieces, int counts[3]);
+int kinetic_pieces_cuts(const kinetic_grid *pieces, int axis, double *cuts, size_t length);
+
+/* kinetic_flow_create and kinetic_flow_batch_create for pieces. The density is the flow's typical one, and 1e-3 is the
+ * usual tolerance. */
+int kinetic_pieces_flow_create(const kinetic_grid *pieces, int order, int dimensions, double density, double tolerance,
+                               kinetic_flow **flow);
+int kinetic_pieces_flow_batch_create(const kinetic_grid *pieces, int order, int dimensions, double density,
+                                     double tolerance, int threads, kinetic_flow_batch **batch);
+
+/* Adds up the pieces of each cell. */
+int kinetic_pieces_sum(const kinetic_grid *pieces, const double *moments, size_t length, double *whole,
+                       size_t whole_length, size_t cells);
+
+/* kinetic_transform for a map that takes every piece to a piece: any map of the axes that are not cut, and a mirror of
+ * one that is cut symmetrically. Any other is an error. */
+int kinetic_pieces_transform(const kinetic_grid *pieces, const double *moments, double *moved, size_t length,
+                             const double *matrices, size_t matrices_length, const double *shifts, size_t shifts_length,
+                             size_t cells);
+
+/* Nodes and weights of one axis, for kinetic_grid_create: Gauss-Hermite about a centre; half-range Gauss-Hermite on each
+ * side of 0, for an even length; Gauss-Legendre, as many between each two edges; and nodes from first to last that crowd
+ * within about a width of some centres. */
+int kinetic_axis_hermite(double temperature, double centre, double *nodes, double *weights, size_t length);
+int kinetic_axis_half_range_hermite(double temperature, double *nodes, double *weights, size_t length);
+int kinetic_axis_panels(const double *edges, size_t edges_length, double *nodes, double *weights, size_t length);
+int kinetic_axis_stretched(double first, double last, double width, const double *centres, size_t centres_length,
+                           double *nodes, double *weights, size_t length);
 
 #ifdef __cplusplus
 }

@@ -16,6 +16,7 @@ module kinetic
   integer(c_int), parameter :: KINETIC_X = 0, KINETIC_Y = 1, KINETIC_Z = 2
   integer(c_int), parameter :: KINETIC_L2 = 0, KINETIC_POINTWISE = 1
   integer(c_int), parameter :: KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2
+  integer(c_int), parameter :: KINETIC_EXACT = 0, KINETIC_IMPLICIT = 1
   integer(c_int), parameter :: KINETIC_LOWER = 0, KINETIC_UPPER = 1
 
   type, bind(c) :: kinetic_options
@@ -503,6 +504,130 @@ module kinetic
       real(c_double), intent(in) :: f(*)
       integer(c_size_t), value :: f_length
       integer(c_int), intent(in) :: lengths(*)
+    end function
+
+    integer(c_int) function kinetic_collision_batch_create(grid, order, model, prandtl, threads, batch) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, model, threads
+      real(c_double), value :: prandtl
+      type(c_ptr), intent(out) :: batch
+    end function
+
+    integer(c_int) function kinetic_collisions_relax(collisions, values, length, is_distribution, times, &
+        times_length, step, statuses, cells) bind(c)
+      import
+      type(c_ptr), value :: collisions
+      real(c_double), intent(inout) :: values(*)
+      integer(c_size_t), value :: length, times_length, cells
+      integer(c_int), value :: is_distribution, step
+      real(c_double), intent(in) :: times(*)
+      integer(c_int), intent(out) :: statuses(*)
+    end function
+
+    integer(c_int) function kinetic_maxwell_wall_create(grid, order, axis, side, temperature, velocity, &
+        accommodation, wall) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, axis, side
+      real(c_double), value :: temperature, accommodation
+      real(c_double), intent(in) :: velocity(3)
+      type(c_ptr), intent(out) :: wall
+    end function
+
+    integer(c_int) function kinetic_pieces_create(grid, counts, cuts, length, pieces) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), intent(in) :: counts(3)
+      real(c_double), intent(in) :: cuts(*)
+      integer(c_size_t), value :: length
+      type(c_ptr), intent(out) :: pieces
+    end function
+
+    integer(c_int) function kinetic_pieces_covering(gases, length, dimensions, order, pieces) bind(c)
+      import
+      type(kinetic_gas), intent(in) :: gases(*)
+      integer(c_size_t), value :: length
+      integer(c_int), value :: dimensions, order
+      type(c_ptr), intent(out) :: pieces
+    end function
+
+    integer(c_int) function kinetic_pieces_counts(pieces, counts) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      integer(c_int), intent(out) :: counts(3)
+    end function
+
+    integer(c_int) function kinetic_pieces_cuts(pieces, axis, cuts, length) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      integer(c_int), value :: axis
+      real(c_double), intent(out) :: cuts(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_pieces_flow_create(pieces, order, dimensions, density, tolerance, flow) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      integer(c_int), value :: order, dimensions
+      real(c_double), value :: density, tolerance
+      type(c_ptr), intent(out) :: flow
+    end function
+
+    integer(c_int) function kinetic_pieces_flow_batch_create(pieces, order, dimensions, density, tolerance, threads, &
+        batch) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      integer(c_int), value :: order, dimensions, threads
+      real(c_double), value :: density, tolerance
+      type(c_ptr), intent(out) :: batch
+    end function
+
+    integer(c_int) function kinetic_pieces_sum(pieces, moments, length, whole, whole_length, cells) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: length, whole_length, cells
+      real(c_double), intent(out) :: whole(*)
+    end function
+
+    integer(c_int) function kinetic_pieces_transform(pieces, moments, moved, length, matrices, matrices_length, &
+        shifts, shifts_length, cells) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      real(c_double), intent(in) :: moments(*), matrices(*), shifts(*)
+      real(c_double), intent(out) :: moved(*)
+      integer(c_size_t), value :: length, matrices_length, shifts_length, cells
+    end function
+
+    integer(c_int) function kinetic_axis_hermite(temperature, centre, nodes, weights, length) bind(c)
+      import
+      real(c_double), value :: temperature, centre
+      real(c_double), intent(out) :: nodes(*), weights(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_axis_half_range_hermite(temperature, nodes, weights, length) bind(c)
+      import
+      real(c_double), value :: temperature
+      real(c_double), intent(out) :: nodes(*), weights(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_axis_panels(edges, edges_length, nodes, weights, length) bind(c)
+      import
+      real(c_double), intent(in) :: edges(*)
+      integer(c_size_t), value :: edges_length, length
+      real(c_double), intent(out) :: nodes(*), weights(*)
+    end function
+
+    integer(c_int) function kinetic_axis_stretched(first, last, width, centres, centres_length, nodes, weights, &
+        length) bind(c)
+      import
+      real(c_double), value :: first, last, width
+      real(c_double), intent(in) :: centres(*)
+      integer(c_size_t), value :: centres_length, length
+      real(c_double), intent(out) :: nodes(*), weights(*)
     end function
   end interface
 

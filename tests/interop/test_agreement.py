@@ -57,7 +57,7 @@ def test_every_library_exports_the_header(run, prefix, header):
 
 
 def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
-    names = ["Interop/*", "Solvers/Closure/ClosureSta*", "Solvers/Parts/CollisionModel", "Solvers/Parts/WallSide"]
+    names = ["Interop/*", "Solvers/Closure/ClosureSta*", "Solvers/Parts/Collision[MS]*", "Solvers/Parts/WallSide"]
     files = [file for name in names for file in source.glob(f"src/Kinetic.{name}.cs")]
     code = re.sub(r"//.*", "", "".join(file.read_text() for file in files))
     exports = re.findall(r'EntryPoint = "kinetic_(\w+)"\)\][^(]*\(([^)]*)\)', code)
@@ -74,6 +74,7 @@ def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
     assert numbers("ClosureStatus") == enum(header, "status")
     assert numbers("ClosureStage") == enum(header, "stage", "STAGE_")
     assert numbers("CollisionModel") == enum(header, "model")
+    assert numbers("CollisionStep") == enum(header, "step")
     assert numbers("WallSide") == enum(header, "side")
     assert numbers("Bound") == enum(header, "bound")
     assert {"ok": 0, **numbers("Error")} == enum(header, "error", "ERROR_")
@@ -101,5 +102,6 @@ def test_the_python_binding_does(header):
     assert numbers(_library.STAGES) == enum(header, "stage", "STAGE_")
     assert numbers(_library.BOUNDS) == enum(header, "bound")
     assert numbers(_library.MODELS) == enum(header, "model")
+    assert numbers(_library.STEPS) == enum(header, "step")
     assert numbers(_library.SIDES) == enum(header, "side")
     assert numbers(["ok", *_library.ERRORS]) == enum(header, "error", "ERROR_")

@@ -6,8 +6,10 @@ by total order, then by falling power of vx, then of vy. Many cells run on all c
 
 from importlib.metadata import version
 
+from . import axes
 from ._closure import Closed, close, new_state
 from ._coding import compress, expand
+from ._collisions import collision_target, relax
 from ._files import File, open, save
 from ._flow import FlowClosure, Fluxes
 from ._grid import Grid
@@ -15,12 +17,12 @@ from ._moments import moment_index, moments
 from ._parts import (
     DiffuseWall,
     Quantities,
-    collision_target,
     maxwellian_fluxes,
     maxwellian_moments,
     quantities,
     transform,
 )
+from ._pieces import Pieces
 
 __all__ = [
     "Closed",
@@ -29,7 +31,9 @@ __all__ = [
     "FlowClosure",
     "Fluxes",
     "Grid",
+    "Pieces",
     "Quantities",
+    "axes",
     "close",
     "collision_target",
     "compress",
@@ -41,6 +45,7 @@ __all__ = [
     "new_state",
     "open",
     "quantities",
+    "relax",
     "save",
     "transform",
 ]

@@ -1,15 +1,19 @@
 """Arrays of cells."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from ._library import call
 
+Floats = NDArray[np.float64]
+Statuses = NDArray[np.intc]
+
+_CELLS_AT_ONCE = 256
 _ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
 
 
@@ -50,11 +54,48 @@ def as_indexed(cells: Floats, leading: tuple[int, ...], nodes: tuple[int, ...]) 
     return cells.reshape(*leading, *reversed(nodes)).transpose(*axes[: len(leading)], *reversed(axes[len(leading) :]))
 
 
-def order_of(moments: NDArray[Any]) -> int:
-    """The order of ``[cells..., moments]``."""
-    if moments.ndim == 0 or moments.shape[-1] not in _ORDERS:
-        raise ValueError(f"The moments have the shape {moments.shape}, but the last must be one of {list(_ORDERS)}.")
-    return _ORDERS[moments.shape[-1]]
+def order_of(moments: NDArray[Any], pieces: int = 1) -> int:
+    """The order of ``[cells..., moments]``, which has those of each piece in turn."""
+    orders = {pieces * count: order for count, order in _ORDERS.items()}
+    if moments.ndim == 0 or moments.shape[-1] not in orders:
+        raise ValueError(f"The moments have the shape {moments.shape}, but the last must be one of {list(orders)}.")
+    return orders[moments.shape[-1]]
+
+
+def moment_rows(moments: ArrayLike, pieces: int = 1) -> tuple[tuple[int, ...], Floats]:
+    """The cells' dimensions, and a row for each cell."""
+    given = packed(real(moments, "moments"))
+    order_of(given, pieces)
+    return given.shape[:-1], given.reshape(-1, given.shape[-1])
+
+
+def each(values: ArrayLike, name: str, leading: tuple[int, ...], shape: tuple[int, ...]) -> Floats:
+    """A row for each cell, from values of some shape that are given for each cell or for all."""
+    given = real(values, name)
+    if given.shape[-len(shape) :] != shape:
+        raise ValueError(f"The {name} has the shape {given.shape}, but it must end in {shape}.")
+    return packed(np.broadcast_to(given, (*leading, *shape)).reshape(math.prod(leading), math.prod(shape)))
+
+
+def gas_rows(density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike) -> tuple[tuple[int, ...], Floats]:
+    """The dimensions that the three are broadcast to, and a kinetic_gas for each cell."""
+    leading = np.broadcast_shapes(np.shape(density), np.shape(velocity)[:-1], np.shape(temperature))
+    densities = each(real(density, "density")[..., None], "density", leading, (1,))
+    temperatures = each(real(temperature, "temperature")[..., None], "temperature", leading, (1,))
+    return leading, packed(np.hstack([densities, each(velocity, "velocity", leading, (3,)), temperatures]))
+
+
+def runs(count: int) -> Iterator[slice]:
+    """The cells, in runs so short that Ctrl-C is soon obeyed."""
+    return (slice(first, first + _CELLS_AT_ONCE) for first in range(0, count, _CELLS_AT_ONCE))
+
+
+def in_runs(count: int, arguments: Callable[[slice], tuple[Any, ...]]) -> Statuses:
+    """Makes a call whose last parameters are the statuses and their number."""
+    statuses = np.empty(count, np.intc)
+    for part in runs(count):
+        call(*arguments(part), statuses[part], statuses[part].size)
+    return statuses
 
 
 def state_rows(state: Floats, shape: tuple[int, ...]) -> Floats:

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Floats, order_of, packed, real, state_rows
-from ._grid import Grid, handle_of
+from ._grid import Grid
 from ._library import FLOW_RESULT, STATUSES, Handle, call, result_of
+from ._pieces import Pieces, count_of, grid_of, owner_of
 from ._threads import QUICK_WORK, call_watched, thread_count
 
 _STATUSES = np.array(STATUSES)
@@ -43,20 +44,33 @@ class FlowClosure:
     """Gives the upwind fluxes of every cell of a flow, at every time step. It runs one call at a time.
 
     Args:
-        grid: Each axis has one node, or more than the order.
-        order: From 2 to 10.
+        grid: A grid, or its pieces. Each axis of each has one node, or more than the order.
+        order: From 2 to 10. By default 3 for pieces, and 4 for a whole grid.
         dimensions: Of space, from 1 to 3.
-        tolerance: How far each cell's f may be from the exact closure, from 0 to 1.
+        tolerance: How far each cell's f may be from the exact closure, from 0 to 1. By default 1e-3 for pieces, and
+            1e-4 for a whole grid.
+        density: The flow's typical density, which pieces need. Each is closed over a millionth of it.
         threads: By default one for each core. Results do not depend on it.
     """
 
     def __init__(
-        self, grid: Grid, order: int = 4, dimensions: int = 1, tolerance: float = 1e-4, *, threads: int | None = None
+        self,
+        grid: Grid | Pieces,
+        order: int | None = None,
+        dimensions: int = 1,
+        tolerance: float | None = None,
+        *,
+        density: float | None = None,
+        threads: int | None = None,
     ) -> None:
+        is_cut = isinstance(grid, Pieces)
+        if is_cut != (density is not None):
+            raise TypeError("Pieces need the flow's typical density, as in density=1, and a whole grid takes none.")
         self.grid = grid
-        self.order = order
+        self.order = (3 if is_cut else 4) if order is None else order
         self.dimensions = dimensions
-        self.tolerance = tolerance
+        self.tolerance = (1e-3 if is_cut else 1e-4) if tolerance is None else tolerance
+        self.density = density
         self._threads = threads
         self._state_length = result_of("flow_state_length", self._batch)
 
@@ -89,7 +103,7 @@ class FlowClosure:
             results,
             math.prod(leading),
         )
-        if given.size * self.grid.size <= QUICK_WORK:
+        if given.size * grid_of(self.grid).size <= QUICK_WORK:
             call("flow_batch_solve", batch, *arguments)
         else:
             call_watched("flow_batch_solve", batch, *arguments)
@@ -99,10 +113,14 @@ class FlowClosure:
 
     @cached_property
     def _batch(self) -> Handle:
-        settings = (self.order, self.dimensions, self.tolerance, thread_count(self._threads))
-        return Handle("flow_batch_create", handle_of(self.grid), *settings)
+        flow = (owner_of(self.grid), self.order, self.dimensions)
+        settings = (self.tolerance, thread_count(self._threads))
+        if self.density is None:
+            return Handle("flow_batch_create", *flow, *settings)
+        return Handle("pieces_flow_batch_create", *flow, self.density, *settings)
 
     def _leading(self, moments: NDArray[Any]) -> tuple[int, ...]:
-        if order_of(moments) != self.order:
-            raise ValueError(f"The moments are of order {order_of(moments)}, but the closure is of order {self.order}.")
+        order = order_of(moments, count_of(self.grid))
+        if order != self.order:
+            raise ValueError(f"The moments are of order {order}, but the closure is of order {self.order}.")
         return moments.shape[:-1]

@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from ._cells import Floats, packed, real
 from ._library import Handle, call, whole
 
+Stock = dict[tuple[Any, ...], list[Handle]]
+
 
 class Grid:
     """The product of one, two or three velocity axes. It is immutable, and threads may share it.
@@ -50,6 +52,11 @@ class Grid:
             ends[:, axis] = ranges[axis] if ranges.ndim == 2 else ranges if count > 1 else 0
         padded = np.array([*shape, 1, 1][:3], np.intc)
         return cls._of(Handle("grid_uniform", padded, ends[0], ends[1]), shape)
+
+    @classmethod
+    def from_axes(cls, *axes: tuple[ArrayLike, ArrayLike]) -> "Grid":
+        """Makes a grid from the nodes and weights of one to three axes, such as those of :mod:`kinetic_hpc.axes`."""
+        return cls([nodes for nodes, _ in axes], [weights for _, weights in axes])
 
     @property
     def size(self) -> int:
@@ -92,7 +99,7 @@ class Grid:
             call("grid_axis", handle, axis, nodes, weights, nodes.size)
             nodes.flags.writeable = weights.flags.writeable = False
         self.__dict__["_handle"] = handle
-        self._idle: dict[tuple[Any, ...], list[Handle]] = {}
+        self._idle: Stock = {}
 
 
 def handle_of(grid: Grid) -> Handle:
@@ -105,8 +112,14 @@ def handle_of(grid: Grid) -> Handle:
 @contextmanager
 def lending(grid: Grid, create: str, *settings: float) -> Iterator[Callable[[], Handle]]:
     """Lends solvers of one kind until the block ends. The grid keeps them, since one costs as much as many solves."""
-    owner = handle_of(grid)
-    idle = grid._idle.setdefault((create, *settings, *map(type, settings)), [])
+    with loans_from(handle_of(grid), grid._idle, create, *settings) as lend:
+        yield lend
+
+
+@contextmanager
+def loans_from(owner: Handle, stock: Stock, create: str, *settings: float) -> Iterator[Callable[[], Handle]]:
+    """:func:`lending`, from the stock of a grid or of pieces."""
+    idle = stock.setdefault((create, *settings, *map(type, settings)), [])
     with ExitStack() as loans:
 
         def lend() -> Handle:

@@ -70,6 +70,21 @@ SIGNATURES = {
     "tile_decode": "ppzpz",
     "writer_create": "pipiip",
     "writer_save": "pppzpp",
+    "collision_batch_create": "piidip",
+    "collisions_relax": "ppzipzipz",
+    "maxwell_wall_create": "piiidpdp",
+    "pieces_create": "pppzp",
+    "pieces_covering": "pziip",
+    "pieces_counts": "pp",
+    "pieces_cuts": "pipz",
+    "pieces_flow_create": "piiddp",
+    "pieces_flow_batch_create": "piiddip",
+    "pieces_sum": "ppzpzz",
+    "pieces_transform": "pppzpzpzz",
+    "axis_hermite": "ddppz",
+    "axis_half_range_hermite": "dppz",
+    "axis_panels": "pzppz",
+    "axis_stretched": "dddpzppz",
 }
 OPTIONS = np.dtype([("lambda", "f8"), ("threshold", "f8"), ("tolerance", "f8"), ("max_steps", "i4")], align=True)
 RESULT = np.dtype(
@@ -92,6 +107,7 @@ STATUSES = ["converged", "empty", "invalid", "blended", "lambda-lowered", "thres
 STAGES = ["none", "warm-start", "newton", "rescue", "equilibrium"]
 BOUNDS = ["l2", "pointwise"]
 MODELS = ["bgk", "es-bgk", "shakhov"]
+STEPS = ["exact", "implicit"]
 SIDES = ["lower", "upper"]
 ERRORS: dict[str, type[Exception]] = {
     "argument": ValueError,

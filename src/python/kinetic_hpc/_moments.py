@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._cells import Cells, Floats, naming
-from ._grid import Grid, lending
+from ._grid import Grid
 from ._library import call, result_of
+from ._pieces import Pieces, count_of, grid_of, lent_by
 from ._threads import Worker, share_out
 
 
@@ -14,12 +15,12 @@ def moment_index(a: int, b: int, c: int) -> int:
     return result_of("moment_index", a, b, c)
 
 
-def moments(f: ArrayLike, grid: Grid, order: int = 4, *, threads: int | None = None) -> Floats:
+def moments(f: ArrayLike, grid: Grid | Pieces, order: int = 4, *, threads: int | None = None) -> Floats:
     """Sums the moments of each cell up to a total order.
 
     Args:
         f: ``[cells..., ix, iy, iz]``.
-        grid: The grid of the last dimensions.
+        grid: The grid of the last dimensions, or its pieces.
         order: From 0 to 11.
         threads: By default one for each core.
 
@@ -29,9 +30,9 @@ def moments(f: ArrayLike, grid: Grid, order: int = 4, *, threads: int | None = N
     Raises:
         ValueError: A shape is wrong, or a value is not finite.
     """
-    with lending(grid, "calculator_create", order) as lend:
-        cells = Cells(f, grid.shape)
-        count = result_of("moment_count", order)
+    with lent_by(grid, "calculator_create", order) as lend:
+        cells = Cells(f, grid_of(grid).shape)
+        count = count_of(grid) * result_of("moment_count", order)
         result = np.empty((cells.count, count))
 
         def new_worker() -> Worker:
@@ -40,7 +41,7 @@ def moments(f: ArrayLike, grid: Grid, order: int = 4, *, threads: int | None = N
             def work(run: range) -> None:
                 for cell in run:
                     with naming(cell, cells.shape):
-                        call("calculator_moments", calculator, cells[cell], grid.size, result[cell], count)
+                        call("calculator_moments", calculator, cells[cell], grid_of(grid).size, result[cell], count)
 
             return work
 

@@ -1,8 +1,5 @@
 """The other parts of a flow solver, each for whole arrays of cells."""
 
-import math
-import warnings
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,14 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import Floats, as_indexed, name_of, order_of, packed, real
-from ._grid import Grid, handle_of, lending
-from ._library import MODELS, QUANTITIES, SIDES, STATUSES, Handle, call, choice, result_of
+from ._cells import Floats, Statuses, each, gas_rows, in_runs, moment_rows, name_of, runs
+from ._grid import Grid
+from ._library import QUANTITIES, SIDES, STATUSES, Handle, call, choice, result_of
+from ._pieces import Pieces, count_of, lent_by, owner_of
 
-Statuses = NDArray[np.intc]
-
-# Few enough that Ctrl-C is soon obeyed.
-_CELLS_AT_ONCE = 256
 _INVALID = STATUSES.index("invalid")
 _BLENDED = STATUSES.index("blended")
 
@@ -44,30 +38,33 @@ class Quantities:
 
 
 class DiffuseWall:
-    """A wall that sends back all the mass that reaches it, as its own Maxwellian.
+    """A wall that sends back all the mass that reaches it, by default as its own Maxwellian.
 
     Args:
-        grid: The grid.
+        grid: The grid, or its pieces.
         temperature: kT/m.
         velocity: The wall's own, which is in its plane.
         order: That of the moments.
         axis: The wall's normal: 0, 1 or 2.
         side: ``"lower"`` or ``"upper"``: the end of the axis where it is.
+        accommodation: Maxwell's coefficient: the share that leaves as that Maxwellian. The rest leaves as from a mirror.
     """
 
     def __init__(
         self,
-        grid: Grid,
+        grid: Grid | Pieces,
         temperature: float,
         velocity: ArrayLike = (0, 0, 0),
         *,
         order: int = 4,
         axis: int = 0,
         side: str,
+        accommodation: float = 1,
     ) -> None:
+        self._accommodation = accommodation
         self._grid = grid
-        self._settings = (order, axis, choice(side, SIDES, "side"), temperature, _each(velocity, "velocity", (), (3,)))
-        self.reflect(np.zeros(result_of("moment_count", order)))
+        self._settings = (order, axis, choice(side, SIDES, "side"), temperature, each(velocity, "velocity", (), (3,)))
+        self.reflect(np.zeros(count_of(grid) * result_of("moment_count", order)))
 
     def __repr__(self) -> str:
         order, axis, side, temperature, velocity = self._settings
@@ -78,9 +75,9 @@ class DiffuseWall:
 
     def reflect(self, incident: ArrayLike) -> Floats:
         """The half-range fluxes ``[faces..., moments]`` that the wall sends back, from those that run toward it."""
-        leading, given = _rows(incident)
+        leading, given = moment_rows(incident, count_of(self._grid))
         emitted = np.empty_like(given)
-        statuses = _in_runs(
+        statuses = in_runs(
             len(given), lambda part: ("wall_reflect", self._handle, given[part], emitted[part], given[part].size)
         )
         _refuse(statuses == _INVALID, leading, "its flux is not finite, or runs away from the wall")
@@ -88,11 +85,11 @@ class DiffuseWall:
 
     @cached_property
     def _handle(self) -> Handle:
-        return Handle("wall_create", handle_of(self._grid), *self._settings)
+        return Handle("maxwell_wall_create", owner_of(self._grid), *self._settings, self._accommodation)
 
 
 def maxwellian_moments(
-    grid: Grid, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4
+    grid: Grid | Pieces, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4
 ) -> Floats:
     """The moments ``[cells..., moments]`` of Maxwellians that have exactly this gas on the grid.
 
@@ -101,11 +98,11 @@ def maxwellian_moments(
     Raises:
         ValueError: A gas is not physical, or the grid cannot hold it.
     """
-    leading, gases = _gases(density, velocity, temperature)
-    with lending(grid, "maxwellian_create", order) as lend:
+    leading, gases = gas_rows(density, velocity, temperature)
+    with lent_by(grid, "maxwellian_create", order) as lend:
         handle = lend()
-        found = np.empty((len(gases), result_of("moment_count", order)))
-        statuses = _in_runs(
+        found = np.empty((len(gases), count_of(grid) * result_of("moment_count", order)))
+        statuses = in_runs(
             len(gases), lambda part: ("maxwellian_moments", handle, gases[part], found[part], found[part].size)
         )
     _refuse_unheld(statuses, leading)
@@ -113,14 +110,14 @@ def maxwellian_moments(
 
 
 def maxwellian_fluxes(
-    grid: Grid, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4, axis: int = 0
+    grid: Grid | Pieces, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4, axis: int = 0
 ) -> tuple[Floats, Floats]:
     """The positive and the negative half-range fluxes along an axis, of the gases of :func:`maxwellian_moments`."""
-    leading, gases = _gases(density, velocity, temperature)
-    with lending(grid, "maxwellian_create", order) as lend:
+    leading, gases = gas_rows(density, velocity, temperature)
+    with lent_by(grid, "maxwellian_create", order) as lend:
         handle = lend()
-        up, down = np.empty((2, len(gases), result_of("moment_count", order)))
-        statuses = _in_runs(
+        up, down = np.empty((2, len(gases), count_of(grid) * result_of("moment_count", order)))
+        statuses = in_runs(
             len(gases),
             lambda part: ("maxwellian_fluxes", handle, gases[part], axis, up[part], down[part], up[part].size),
         )
@@ -128,95 +125,38 @@ def maxwellian_fluxes(
     return up.reshape(*leading, up.shape[1]), down.reshape(*leading, up.shape[1])
 
 
-def collision_target(
-    moments: ArrayLike, grid: Grid, model: str = "bgk", prandtl: float = 2 / 3, *, distribution: bool = False
+def transform(
+    moments: ArrayLike, matrix: ArrayLike, shift: ArrayLike = (0, 0, 0), *, pieces: Pieces | None = None
 ) -> Floats:
-    """What collisions relax each cell toward. It has the cell's own density, momentum and energy.
+    """The moments after v → matrix·v + shift. There may be one 3 × 3 matrix and one shift, or one for each cell.
 
-    The collision frequency is pressure over viscosity, times the Prandtl number for ES-BGK. If the grid cannot hold a
-    target, it is the nearest that it can, with a RuntimeWarning.
-
-    Args:
-        moments: ``[cells..., moments]``.
-        grid: The grid.
-        model: ``"bgk"``, ``"es-bgk"`` or ``"shakhov"``.
-        prandtl: The Prandtl number, which BGK ignores.
-        distribution: Whether to return ``[cells..., ix, iy, iz]`` in place of moments.
-
-    Raises:
-        ValueError: A cell is not physical.
+    For the moments of pieces, it must take every piece to a piece: it may map the axes that are not cut in any way, and
+    mirror one that is cut symmetrically.
     """
-    leading, given = _rows(moments)
-    with lending(grid, "collisions_create", order_of(given), choice(model, MODELS, "model"), prandtl) as lend:
-        handle = lend()
-        found = np.empty((len(given), grid.size if distribution else given.shape[1]))
-
-        def arguments(part: slice) -> tuple[Any, ...]:
-            if distribution:
-                return "collisions_distributions", handle, given[part], given[part].size, found[part], found[part].size
-            return "collisions_moments", handle, given[part], found[part], found[part].size
-
-        statuses = _in_runs(len(given), arguments)
-    _refuse(statuses == _INVALID, leading, "its density or temperature is negative, or a moment is not finite")
-    if _BLENDED in statuses:
-        cell = name_of(int(np.argmax(statuses == _BLENDED)), leading)
-        warnings.warn(
-            f"{cell}: the grid cannot hold its target, so the nearest is given.", RuntimeWarning, stacklevel=2
-        )
-    return as_indexed(found, leading, grid.shape) if distribution else found.reshape(*leading, given.shape[1])
-
-
-def transform(moments: ArrayLike, matrix: ArrayLike, shift: ArrayLike = (0, 0, 0)) -> Floats:
-    """The moments after v → matrix·v + shift. There may be one 3 × 3 matrix and one shift, or one for each cell."""
-    leading, given = _rows(moments)
-    matrices = _each(matrix, "matrix", leading, (3, 3))
-    shifts = _each(shift, "shift", leading, (3,))
+    leading, given = moment_rows(moments, pieces.count if pieces else 1)
+    matrices = each(matrix, "matrix", leading, (3, 3))
+    shifts = each(shift, "shift", leading, (3,))
     moved = np.empty_like(given)
-    for part in _runs(len(given)):
+    for part in runs(len(given)):
         maps = (matrices[part], matrices[part].size, shifts[part], shifts[part].size)
-        call("transform", given[part], moved[part], given[part].size, *maps, len(given[part]))
+        arguments = (given[part], moved[part], given[part].size, *maps, len(given[part]))
+        if pieces:
+            call("pieces_transform", owner_of(pieces), *arguments)
+        else:
+            call("transform", *arguments)
     return moved.reshape(*leading, given.shape[1])
 
 
-def quantities(moments: ArrayLike, dimensions: int = 3) -> Quantities:
-    """The physical quantities of ``[cells..., moments]``, for a gas with so many dimensions of velocity."""
-    leading, given = _rows(moments)
+def quantities(moments: ArrayLike, dimensions: int | None = None) -> Quantities:
+    """The physical quantities of ``[cells..., moments]``.
+
+    The first so many axes of velocity share the heat. By default those do along which the gas has any spread.
+    """
+    leading, given = moment_rows(moments)
     found = np.empty((*leading, len(QUANTITIES.descr)))
-    call("quantities_of", given, given.size, dimensions, found, len(given))
+    call("quantities_of", given, given.size, dimensions or 0, found, len(given))
     stress = found[..., [[6, 7, 8], [7, 9, 10], [8, 10, 11]]]
     return Quantities(found[..., 0][()], found[..., 1:4], found[..., 4][()], found[..., 5][()], stress, found[..., 12:])
-
-
-def _rows(moments: ArrayLike) -> tuple[tuple[int, ...], Floats]:
-    given = packed(real(moments, "moments"))
-    order_of(given)
-    return given.shape[:-1], given.reshape(-1, given.shape[-1])
-
-
-def _each(values: ArrayLike, name: str, leading: tuple[int, ...], shape: tuple[int, ...]) -> Floats:
-    given = real(values, name)
-    if given.shape[-len(shape) :] != shape:
-        raise ValueError(f"The {name} has the shape {given.shape}, but it must end in {shape}.")
-    return packed(np.broadcast_to(given, (*leading, *shape)).reshape(math.prod(leading), math.prod(shape)))
-
-
-def _gases(density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike) -> tuple[tuple[int, ...], Floats]:
-    leading = np.broadcast_shapes(np.shape(density), np.shape(velocity)[:-1], np.shape(temperature))
-    densities = _each(real(density, "density")[..., None], "density", leading, (1,))
-    temperatures = _each(real(temperature, "temperature")[..., None], "temperature", leading, (1,))
-    return leading, packed(np.hstack([densities, _each(velocity, "velocity", leading, (3,)), temperatures]))
-
-
-def _runs(count: int) -> Iterator[slice]:
-    return (slice(first, first + _CELLS_AT_ONCE) for first in range(0, count, _CELLS_AT_ONCE))
-
-
-def _in_runs(count: int, arguments: Callable[[slice], tuple[Any, ...]]) -> Statuses:
-    """Makes a call whose last parameters are the statuses and their number."""
-    statuses = np.empty(count, np.intc)
-    for part in _runs(count):
-        call(*arguments(part), statuses[part], statuses[part].size)
-    return statuses
 
 
 def _refuse(is_bad: NDArray[np.bool_], leading: tuple[int, ...], cause: str) -> None:

@@ -1,0 +1,110 @@
+"""Grids that are cut into pieces."""
+
+import math
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._cells import Floats, gas_rows, moment_rows, packed, real
+from ._grid import Grid, Stock, handle_of, lending, loans_from
+from ._library import Handle, call
+
+
+class Pieces:
+    """A grid cut into boxes, each of which carries its own moments. It is immutable, and threads may share it.
+
+    A cell's moments are those of each piece in turn, with the pieces counted x fastest.
+
+    Args:
+        grid: The whole grid.
+        x: The increasing velocities at which vx is cut. An axis along which the gas moves needs one at 0.
+        y: Those of vy.
+        z: Those of vz.
+
+    Attributes:
+        grid: The whole grid.
+        cuts: Those of vx, vy and vz.
+        count: The number of pieces.
+    """
+
+    def __init__(self, grid: Grid, x: ArrayLike = (), y: ArrayLike = (), z: ArrayLike = ()) -> None:
+        self.grid = grid
+        self.cuts = tuple(tuple(map(float, real(cuts, "cuts").ravel())) for cuts in (x, y, z))
+        self.count = math.prod(len(cuts) + 1 for cuts in self.cuts)
+        self._idle: Stock = {}
+        self.__dict__["_handle"] = self._new_handle()
+
+    @classmethod
+    def covering(
+        cls, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, dimensions: int = 1, order: int = 3
+    ) -> "Pieces":
+        """Picks the nodes and the cuts for a flow in so many dimensions of space, from the gases in it.
+
+        Give the first states, the inflows and the walls, and the hottest gas that you expect. The velocity is
+        ``[gases..., 3]``, and the three are broadcast against each other.
+        """
+        _, gases = gas_rows(density, velocity, temperature)
+        handle = Handle("pieces_covering", gases, len(gases), dimensions, order)
+        nodes, slabs = np.zeros((2, 3), np.intc)
+        call("grid_counts", handle, nodes)
+        call("pieces_counts", handle, slabs)
+        cuts = [np.empty(count - 1) for count in slabs]
+        for axis, along in enumerate(cuts):
+            call("pieces_cuts", handle, axis, along, along.size)
+        covered = Grid._of(handle, tuple(nodes.tolist()))
+        return cls(Grid(covered.nodes, covered.weights), *cuts)
+
+    def sum(self, moments: ArrayLike) -> Floats:
+        """Adds up the pieces' moments or fluxes: from ``[cells..., count × moments]`` to ``[cells..., moments]``."""
+        leading, given = moment_rows(moments, self.count)
+        whole = np.empty((*leading, given.shape[1] // self.count))
+        call("pieces_sum", self._handle, given, given.size, whole, whole.size, len(given))
+        return whole
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Pieces) and (self.grid, self.cuts) == (other.grid, other.cuts)
+
+    def __hash__(self) -> int:
+        return hash((self.grid, self.cuts))
+
+    def __repr__(self) -> str:
+        return f"<Pieces: {self.grid} cut at {self.cuts}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"grid": self.grid, "cuts": self.cuts, "count": self.count, "_idle": {}}
+
+    @cached_property
+    def _handle(self) -> Handle:
+        # Made again at first use, since an error while a task is unpickled would hang a multiprocessing pool.
+        return self._new_handle()
+
+    def _new_handle(self) -> Handle:
+        counts = np.array([len(cuts) for cuts in self.cuts], np.intc)
+        cuts = packed(np.concatenate(self.cuts))
+        return Handle("pieces_create", handle_of(self.grid), counts, cuts, cuts.size)
+
+
+def grid_of(grid: Grid | Pieces) -> Grid:
+    """The whole grid."""
+    return grid.grid if isinstance(grid, Pieces) else grid
+
+
+def count_of(grid: Grid | Pieces) -> int:
+    """The number of pieces, of which a whole grid has one."""
+    return grid.count if isinstance(grid, Pieces) else 1
+
+
+def owner_of(grid: Grid | Pieces) -> Handle:
+    """The library's own grid or pieces."""
+    return grid._handle if isinstance(grid, Pieces) else handle_of(grid)
+
+
+def lent_by(grid: Grid | Pieces, create: str, *settings: float) -> AbstractContextManager[Callable[[], Handle]]:
+    """:func:`lending`, for a grid or pieces."""
+    if isinstance(grid, Pieces):
+        return loans_from(grid._handle, grid._idle, create, *settings)
+    return lending(grid, create, *settings)
