@@ -24,7 +24,13 @@ internal static class FlowReport
         new("Block, Mach 15", Catalogue.Block(15)),
         new("Jet", Catalogue.Jet),
         new("Beams", Catalogue.Beams),
-        new("Two halves of 24³: Mach 4", Shocks.Standing(4) with { Pieces = new(Shocks.Standing(4).Whole.Grid, x: [0]) }),
+        new(
+            "Two halves of 24³: Mach 4",
+            Shocks.Standing(4) with
+            {
+                Pieces = new(Shocks.Standing(4).Whole.Grid, x: [0]),
+            }
+        ),
         new("Whole 24³, order 4: Mach 4", Shocks.Standing(4).Whole, Order: 4),
         new("Whole 24³, order 4: Mach 8", Shocks.Standing(8).Whole, Order: 4),
         new("Whole 32³, order 6: Mach 4", Shocks.Standing(4, nodes: 32).Whole, Order: 6),

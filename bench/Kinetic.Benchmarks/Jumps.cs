@@ -58,7 +58,13 @@ internal static class Jumps
         }
     }
 
-    private static IEnumerable<double[]> MomentsAlong(VelocityGrid grid, int axes, int order, double reach, Random random)
+    private static IEnumerable<double[]> MomentsAlong(
+        VelocityGrid grid,
+        int axes,
+        int order,
+        double reach,
+        Random random
+    )
     {
         Maxwellian maxwellian = new(grid);
         double[] Draw(double density, double speed, double temperature)
@@ -70,7 +76,8 @@ internal static class Jumps
             return moments;
         }
 
-        double[] Faint() => Draw(Math.Pow(10, -2 - (8 * random.NextDouble())), 0.8 * reach, 1 + (4 * random.NextDouble()));
+        double[] Faint() =>
+            Draw(Math.Pow(10, -2 - (8 * random.NextDouble())), 0.8 * reach, 1 + (4 * random.NextDouble()));
         double[] bulk = Draw(1, 1, 1);
         double[] faint = new double[bulk.Length];
         for (int step = 0; step < PathLength; step++)
@@ -89,7 +96,12 @@ internal static class Jumps
                     faint = Array.ConvertAll(faint, moment => factor * moment);
                     break;
                 case 3 or 4:
-                    bulk = [.. bulk.Zip(Draw(1, 1.5, 0.7 + random.NextDouble()), (old, other) => double.Lerp(old, other, size / 10))];
+                    bulk =
+                    [
+                        .. bulk.Zip(Draw(1, 1.5, 0.7 + random.NextDouble()), (old, other) =>
+                            double.Lerp(old, other, size / 10)
+                        ),
+                    ];
                     break;
             }
 
@@ -110,7 +122,12 @@ internal static class Jumps
         double[][] nodes = [grid.X.Nodes.ToArray(), grid.Y.Nodes.ToArray(), grid.Z.Nodes.ToArray()];
         int nx = nodes[0].Length;
         int ny = nodes[1].Length;
-        double Speed(int node, int axis) => nodes[axis][axis == 0 ? node % nx : axis == 1 ? node / nx % ny : node / (nx * ny)];
+        double Speed(int node, int axis) =>
+            nodes[axis][
+                axis == 0 ? node % nx
+                : axis == 1 ? node / nx % ny
+                : node / (nx * ny)
+            ];
         int count = flow.MomentCount;
         double[] part = new double[f.Length];
         double[] sums = new double[count];
@@ -124,7 +141,8 @@ internal static class Jumps
             {
                 for (int node = 0; node < f.Length; node++)
                 {
-                    int own = (Speed(node, 0) < 0 ? 1 : 0) + (Speed(node, 1) < 0 ? 2 : 0) + (Speed(node, 2) < 0 ? 4 : 0);
+                    int own =
+                        (Speed(node, 0) < 0 ? 1 : 0) + (Speed(node, 1) < 0 ? 2 : 0) + (Speed(node, 2) < 0 ? 4 : 0);
                     part[node] = own == octant ? f[node] * Speed(node, axis) : 0;
                 }
 

@@ -91,9 +91,6 @@ switch (args)
         return FlowReport.Print(words) ? 0 : 1;
     case ["jumps", .. string[] paths]:
         return Jumps.Print(paths is [string number] ? int.Parse(number, CultureInfo.InvariantCulture) : 1100) ? 0 : 1;
-    case ["tune", .. string[] words]:
-        Tune.Go(words);
-        return 0;
     case ["profile", .. string[] words]:
         FlowReport.PrintProfile(words);
         return 0;

@@ -11,14 +11,7 @@ internal static class Argon
     public static Flow With(CollisionModel model)
     {
         Flow shock = Shocks.Standing(mach: 2, nodes: 14, isDrifting: false);
-        return shock with
-        {
-            Name = "argon",
-            Side = 240,
-            Model = model,
-            EndTime = 40,
-            Scheme = Scheme.Split,
-        };
+        return shock with { Name = "argon", Side = 240, Model = model, EndTime = 40, Scheme = Scheme.Split };
     }
 
     /// <summary>The upstream mean free path over the density's thickness, which is its jump over its steepest slope.</summary>

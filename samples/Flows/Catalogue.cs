@@ -29,6 +29,7 @@ internal static class Catalogue
             EndTime = 10,
             Courant = 0.8,
             EvenGrid = VelocityGrid.Cube(16, -6, 6),
+            Order = 4,
         };
 
     /// <summary>A box whose lid slides.</summary>
@@ -74,7 +75,7 @@ internal static class Catalogue
             EvenGrid = VelocityGrid.Cube(20, -7, 7),
         };
 
-    /// <summary>Mach 1 through a slit, into vacuum.</summary>
+    /// <summary>Mach 1 through a slit, into vacuum. The front outruns the stream, and needs a cut of its own.</summary>
     public static Flow Jet { get; } =
         Square("jet", [Shocks.Stream(1)], knudsen: 0.1, endTime: 0.6, _ => default) with
         {
@@ -82,6 +83,7 @@ internal static class Catalogue
                 IsInside(at) ? null
                 : at is { X: < 0, Y: > 0.4 and < 0.6 } ? new Boundary(Shocks.Stream(1))
                 : Boundary.Vacuum,
+            Pieces = JetPieces(),
             EvenGrid = Even(16, (-4, 7), (-5.5, 5.5), (-5, 5)),
             Order = 4,
         };
@@ -145,7 +147,15 @@ internal static class Catalogue
     {
         VelocityAxis across = VelocityAxes.Hermite(8, temperature: 0.5);
         VelocityAxis along = VelocityAxes.Panels(5, -3.6, -1.6, -0.7, 0, 0.7, 1.4, 2.2, 4);
-        return new VelocityPieces(new VelocityGrid(along, across, across), x: [-0.7, 0, 0.7, 1.4]);
+        return new VelocityPieces(new VelocityGrid(along, across, across), x: [-0.7, 0, 0.7, 1.4, 2.2]);
+    }
+
+    private static VelocityPieces JetPieces()
+    {
+        VelocityAxis along = VelocityAxes.Panels(6, -4, 0, 1.5, 3, 6);
+        VelocityAxis across = VelocityAxes.Panels(6, -4.5, -1.5, 0, 1.5, 4.5);
+        VelocityGrid grid = new(along, across, VelocityAxes.Hermite(6, temperature: 1));
+        return new VelocityPieces(grid, x: [0, 1.5], y: [0]);
     }
 
     private static VelocityGrid Even(

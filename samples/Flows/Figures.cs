@@ -84,7 +84,11 @@ internal static class Figures
         }
 
         int middle = flow.Dimensions == 3 ? flow.Side / 2 : 0;
-        foreach (((int column, int row, _), GasState gas) in run.Solver.Mesh.Places.Zip(run.Gases).Where(cell => cell.First.Z == middle))
+        foreach (
+            ((int column, int row, _), GasState gas) in run
+                .Solver.Mesh.Places.Zip(run.Gases)
+                .Where(cell => cell.First.Z == middle)
+        )
         {
             values[flow.Side - 1 - row, column] = gas.Density > least ? quantity.Of(gas) : double.NaN;
         }

@@ -13,9 +13,19 @@ internal sealed class NodeSpeeds
             .. from z in Enumerable.Range(0, grid.Z.Count)
             from y in Enumerable.Range(0, grid.Y.Count)
             from x in Enumerable.Range(0, grid.X.Count)
-            select (grid.X.Nodes[x], grid.Y.Nodes[y], grid.Z.Nodes[z], grid.X.Weights[x] * grid.Y.Weights[y] * grid.Z.Weights[z]),
+            select (
+                grid.X.Nodes[x],
+                grid.Y.Nodes[y],
+                grid.Z.Nodes[z],
+                grid.X.Weights[x] * grid.Y.Weights[y] * grid.Z.Weights[z]
+            ),
         ];
-        Signed = [Array.ConvertAll(nodes, node => node.X), Array.ConvertAll(nodes, node => node.Y), Array.ConvertAll(nodes, node => node.Z)];
+        Signed =
+        [
+            Array.ConvertAll(nodes, node => node.X),
+            Array.ConvertAll(nodes, node => node.Y),
+            Array.ConvertAll(nodes, node => node.Z),
+        ];
         Positive = Array.ConvertAll(Signed, speeds => Array.ConvertAll(speeds, v => Math.Max(v, 0)));
         Negative = Array.ConvertAll(Signed, speeds => Array.ConvertAll(speeds, v => Math.Min(v, 0)));
         Weights = Array.ConvertAll(nodes, node => node.Weight);

@@ -8,9 +8,15 @@ Option<int[]> pieces = new("--pieces")
 {
     Description = "An order to run on the flow's pieces; repeat it for several. By default, the flow's own.",
 };
-Option<int[]> orders = new("--order") { Description = "An order to run on the whole, even grid; repeat it for several." };
+Option<int[]> orders = new("--order")
+{
+    Description = "An order to run on the whole, even grid; repeat it for several.",
+};
 Option<double?> tolerance = new("--tolerance") { Description = "FlowClosure's tolerance." };
-Option<CollisionModel> model = new("--model") { Description = "The collision model, except for plates, poiseuille and argon." };
+Option<CollisionModel> model = new("--model")
+{
+    Description = "The collision model, except for plates, poiseuille and argon.",
+};
 Option<bool> secondOrder = new("--second-order")
 {
     Description = "Limited slopes, which plates, poiseuille and argon always have.",

@@ -147,7 +147,10 @@ internal sealed class Reports(int?[] pieceOrders, int[] wholeOrders, double? tol
         IEnumerable<string> rows = run.Solver.Mesh.Centres.Zip(run.Gases, (at, gas) =>
             $"{at.X},{at.Y},{gas.Density},{gas.Velocity.X},{gas.Velocity.Y},{gas.Temperature},{gas.HeatFlux.X}{(isSolid ? $",{at.Z}" : "")}"
         );
-        File.WriteAllLines(Path.Combine(folder, name), [$"x,y,density,vx,vy,temperature,heat_flux_x{(isSolid ? ",z" : "")}", .. rows]);
+        File.WriteAllLines(
+            Path.Combine(folder, name),
+            [$"x,y,density,vx,vy,temperature,heat_flux_x{(isSolid ? ",z" : "")}", .. rows]
+        );
     }
 
     private string PathOf(string name)

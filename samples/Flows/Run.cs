@@ -38,7 +38,9 @@ internal sealed record Run(
         double[] drifts = [.. Totals(solver).Zip(first, (after, before) => Math.Abs(after - before) / first[0])];
         GasState[] gases =
         [
-            .. Enumerable.Range(0, solver.Mesh.Count).Select(cell => GasState.Of(solver.MomentsOf(cell), dimensions: 3)),
+            .. Enumerable
+                .Range(0, solver.Mesh.Count)
+                .Select(cell => GasState.Of(solver.MomentsOf(cell), dimensions: 3)),
         ];
         return new Run(solver, gases, clock.Elapsed.TotalSeconds, allocated, (drifts[0], drifts.Max()));
     }

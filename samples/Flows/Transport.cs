@@ -52,7 +52,14 @@ internal sealed class Transport(Flow flow, Mesh mesh, int length)
 
     // The first two fluxes cross the lower face, and the last two the upper one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Span<double> u, double ratio, Span<double> a, Span<double> b, Span<double> c, Span<double> d)
+    private static void Add(
+        Span<double> u,
+        double ratio,
+        Span<double> a,
+        Span<double> b,
+        Span<double> c,
+        Span<double> d
+    )
     {
         Span<Vector<double>> wide = Wide(u);
         Span<Vector<double>> wideA = Wide(a)[..wide.Length];

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;

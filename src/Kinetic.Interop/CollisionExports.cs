@@ -85,7 +85,17 @@ internal static unsafe class CollisionExports
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_collisions_relax")]
-    public static int Relax(nint collisions, double* values, nuint length, int isDistribution, double* times, nuint timesLength, int step, int* statuses, nuint cells)
+    public static int Relax(
+        nint collisions,
+        double* values,
+        nuint length,
+        int isDistribution,
+        double* times,
+        nuint timesLength,
+        int step,
+        int* statuses,
+        nuint cells
+    )
     {
         try
         {

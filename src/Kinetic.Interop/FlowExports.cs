@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
@@ -14,8 +14,14 @@ internal static unsafe class FlowExports
         Handles.Create(flow, () => new FlowClosure(Handles.Get<VelocityGrid>(grid), order, dimensions, tolerance));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_flow_create")]
-    public static int CreateForPieces(nint pieces, int order, int dimensions, double density, double tolerance, nint* flow) =>
-        Handles.Create(flow, () => new FlowClosure(Handles.PiecesOf(pieces), order, dimensions, density, tolerance));
+    public static int CreateForPieces(
+        nint pieces,
+        int order,
+        int dimensions,
+        double density,
+        double tolerance,
+        nint* flow
+    ) => Handles.Create(flow, () => new FlowClosure(Handles.PiecesOf(pieces), order, dimensions, density, tolerance));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_state_length")]
     public static int StateLength(nint flow, nuint* length) =>
@@ -65,7 +71,15 @@ internal static unsafe class FlowExports
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_flow_batch_create")]
-    public static int CreateBatchForPieces(nint pieces, int order, int dimensions, double density, double tolerance, int threads, nint* batch) =>
+    public static int CreateBatchForPieces(
+        nint pieces,
+        int order,
+        int dimensions,
+        double density,
+        double tolerance,
+        int threads,
+        nint* batch
+    ) =>
         Handles.Create(batch, () =>
             new Batch(threads, () => new FlowClosure(Handles.PiecesOf(pieces), order, dimensions, density, tolerance))
         );

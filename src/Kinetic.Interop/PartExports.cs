@@ -16,12 +16,19 @@ internal static unsafe class PartExports
         double temperature,
         double* velocity,
         nint* wall
-    ) =>
-        NewWall(grid, order, axis, side, temperature, velocity, accommodation: 1, wall);
+    ) => NewWall(grid, order, axis, side, temperature, velocity, accommodation: 1, wall);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwell_wall_create")]
-    public static int CreateMaxwellWall(nint grid, int order, int axis, int side, double temperature, double* velocity, double accommodation, nint* wall) =>
-        NewWall(grid, order, axis, side, temperature, velocity, accommodation, wall);
+    public static int CreateMaxwellWall(
+        nint grid,
+        int order,
+        int axis,
+        int side,
+        double temperature,
+        double* velocity,
+        double accommodation,
+        nint* wall
+    ) => NewWall(grid, order, axis, side, temperature, velocity, accommodation, wall);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_wall_reflect")]
     public static int Reflect(nint wall, double* incident, double* emitted, nuint length, int* statuses, nuint cells)
@@ -55,12 +62,20 @@ internal static unsafe class PartExports
         double* shifts,
         nuint shiftsLength,
         nuint cells
-    )
-    => Move(null, moments, moved, length, matrices, matricesLength, shifts, shiftsLength, cells);
+    ) => Move(null, moments, moved, length, matrices, matricesLength, shifts, shiftsLength, cells);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_transform")]
-    public static int TransformPieces(nint pieces, double* moments, double* moved, nuint length, double* matrices, nuint matricesLength, double* shifts, nuint shiftsLength, nuint cells)
-    => Move(pieces, moments, moved, length, matrices, matricesLength, shifts, shiftsLength, cells);
+    public static int TransformPieces(
+        nint pieces,
+        double* moments,
+        double* moved,
+        nuint length,
+        double* matrices,
+        nuint matricesLength,
+        double* shifts,
+        nuint shiftsLength,
+        nuint cells
+    ) => Move(pieces, moments, moved, length, matrices, matricesLength, shifts, shiftsLength, cells);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_quantities_of")]
     public static int QuantitiesOf(double* moments, nuint length, int dimensions, Quantities* quantities, nuint cells)
@@ -83,15 +98,41 @@ internal static unsafe class PartExports
         }
     }
 
-    private static int NewWall(nint grid, int order, int axis, int side, double temperature, double* velocity, double accommodation, nint* wall) =>
+    private static int NewWall(
+        nint grid,
+        int order,
+        int axis,
+        int side,
+        double temperature,
+        double* velocity,
+        double accommodation,
+        nint* wall
+    ) =>
         Handles.Create(wall, () =>
-            new DiffuseWall(Handles.PiecesOf(grid), order, (Axis)axis, (WallSide)side, temperature, VectorOf(SpanOf(velocity, 3)))
+            new DiffuseWall(
+                Handles.PiecesOf(grid),
+                order,
+                (Axis)axis,
+                (WallSide)side,
+                temperature,
+                VectorOf(SpanOf(velocity, 3))
+            )
             {
                 Accommodation = accommodation,
             }
         );
 
-    private static int Move(nint? pieces, double* moments, double* moved, nuint length, double* matrices, nuint matricesLength, double* shifts, nuint shiftsLength, nuint cells)
+    private static int Move(
+        nint? pieces,
+        double* moments,
+        double* moved,
+        nuint length,
+        double* matrices,
+        nuint matricesLength,
+        double* shifts,
+        nuint shiftsLength,
+        nuint cells
+    )
     {
         try
         {

@@ -16,13 +16,22 @@ internal static unsafe class PiecesExports
             Array.ForEach(sizes, size => Guard.Range(size, 0, VelocityPieces.MaxCount, "A count of cuts"));
             Span<double> all = SpanOf(cuts, length);
             Guard.Length(all, sizes.Sum(), "the sum of the counts", nameof(cuts));
-            return new VelocityPieces(Handles.PiecesOf(grid).Grid, all[..sizes[0]], all.Slice(sizes[0], sizes[1]), all[^sizes[2]..]);
+            return new VelocityPieces(
+                Handles.PiecesOf(grid).Grid,
+                all[..sizes[0]],
+                all.Slice(sizes[0], sizes[1]),
+                all[^sizes[2]..]
+            );
         });
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_covering")]
     public static int Covering(Gas* gases, nuint length, int dimensions, int order, nint* pieces) =>
         Handles.Create(pieces, () =>
-            VelocityPieces.Covering(Array.ConvertAll(SpanOf(gases, length).ToArray(), gas => gas.ToState(3)), dimensions, order)
+            VelocityPieces.Covering(
+                Array.ConvertAll(SpanOf(gases, length).ToArray(), gas => gas.ToState(3)),
+                dimensions,
+                order
+            )
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_counts")]
@@ -76,11 +85,34 @@ internal static unsafe class PiecesExports
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_axis_panels")]
     public static int Panels(double* edges, nuint edgesLength, double* nodes, double* weights, nuint length) =>
-        Give(count => VelocityAxes.Panels(count / Math.Max(1, SpanOf(edges, edgesLength).Length - 1), SpanOf(edges, edgesLength)), nodes, weights, length);
+        Give(
+            count =>
+                VelocityAxes.Panels(
+                    count / Math.Max(1, SpanOf(edges, edgesLength).Length - 1),
+                    SpanOf(edges, edgesLength)
+                ),
+            nodes,
+            weights,
+            length
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_axis_stretched")]
-    public static int Stretched(double first, double last, double width, double* centres, nuint centresLength, double* nodes, double* weights, nuint length) =>
-        Give(count => VelocityAxes.Stretched(count, first, last, width, SpanOf(centres, centresLength)), nodes, weights, length);
+    public static int Stretched(
+        double first,
+        double last,
+        double width,
+        double* centres,
+        nuint centresLength,
+        double* nodes,
+        double* weights,
+        nuint length
+    ) =>
+        Give(
+            count => VelocityAxes.Stretched(count, first, last, width, SpanOf(centres, centresLength)),
+            nodes,
+            weights,
+            length
+        );
 
     private static int Give(Func<int, VelocityAxis> axisOf, double* nodes, double* weights, nuint length) =>
         Run(() =>

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using Kinetic.Solvers.Grids.Checks;
 using Kinetic.IO;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;

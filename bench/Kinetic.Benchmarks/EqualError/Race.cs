@@ -30,11 +30,15 @@ internal sealed record Race(string Name, Entry[] Pieces, Entry[] Whole, Entry[] 
             () => new MomentSolver(ours),
             () => new MomentSolver(ours, order: ours.Order == 3 ? 4 : 3),
             .. ours.EvenGrid is null ? [] : new Func<Solver>[] { () => new MomentSolver(ours.Whole, order: 4) },
-            .. rivals[..^1].Select(flow => (Func<Solver>)(() => new DiscreteVelocitySolver(flow with { SharedSteps = steps }))),
+            .. rivals[..^1]
+                .Select(flow => (Func<Solver>)(() => new DiscreteVelocitySolver(flow with { SharedSteps = steps }))),
         ];
 
         // They take turns, so that a busy machine slows all alike, and each counts its best time.
-        Entry[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(solvers, make => Enter(make(), truth)))];
+        Entry[][] rounds =
+        [
+            .. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(solvers, make => Enter(make(), truth))),
+        ];
         Entry[] best = [.. solvers.Select((_, i) => rounds.Select(round => round[i]).MinBy(entry => entry.Seconds)!)];
         return new(rival.Name, best[..2], best[2..^rival.Sizes.Length], best[^rival.Sizes.Length..]);
     }
@@ -51,6 +55,12 @@ internal sealed record Race(string Name, Entry[] Pieces, Entry[] Whole, Entry[] 
             ? ($"{flow.Pieces}, order {closure.Order}", closure.MomentCount)
             : ($"DVM, {flow.Grid}", flow.Grid.Count);
         double seconds = run.Seconds / flow.Steps / solver.Mesh.Count;
-        return new(label, run.DistanceFrom(truth).Temperature, seconds, sizeof(double) * solver.ValuesPerCell, exchanged);
+        return new(
+            label,
+            run.DistanceFrom(truth).Temperature,
+            seconds,
+            sizeof(double) * solver.ValuesPerCell,
+            exchanged
+        );
     }
 }

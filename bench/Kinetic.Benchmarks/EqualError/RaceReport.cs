@@ -35,7 +35,9 @@ internal static class RaceReport
         Console.WriteLine($"| {race.Name} | Error | A cell and step | Bytes a cell |\n|---|---|---|---|");
         foreach (Entry entry in (Entry[])[.. race.Pieces, .. race.Whole, .. race.Dvm])
         {
-            Console.WriteLine($"| {entry.Label} | {entry.Error:0.00%} | {Comparison.Duration(entry.Seconds)} | {entry.Bytes:n0} |");
+            Console.WriteLine(
+                $"| {entry.Label} | {entry.Error:0.00%} | {Comparison.Duration(entry.Seconds)} | {entry.Bytes:n0} |"
+            );
         }
 
         Console.WriteLine();

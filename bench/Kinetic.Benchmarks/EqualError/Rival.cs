@@ -12,10 +12,10 @@ internal sealed record Rival(string Name, Flow Flow, Func<int, VelocityGrid> Gri
 {
     public static IReadOnlyList<Rival> All { get; } =
     [
-        Shock(mach: 4, width: 3),
-        Shock(mach: 8, width: 3),
-        Shock(mach: 16, width: 3),
-        Shock(mach: 30, width: 3),
+        Shock(mach: 4, width: 5),
+        Shock(mach: 8, width: 7),
+        Shock(mach: 16, width: 9),
+        Shock(mach: 30, width: 9),
         new("Sod", Catalogue.Sod, n => Slow(n, 1, 0.5, across: 4), [8, 12, 16, 20, 24, 28, 32, 40], 64),
         new("Couette", Catalogue.Couette, n => Slow(n, 1, 0.6, across: n), [4, 6, 8, 10, 12], 24),
         new("Cavity", Catalogue.Cavity, n => Slow(n, 2, 1, across: 4), [4, 6, 8, 10, 12], 20),
@@ -26,7 +26,7 @@ internal sealed record Rival(string Name, Flow Flow, Func<int, VelocityGrid> Gri
     ];
 
     // An odd count across the flow puts a node on the cold gas, which is worth several more.
-    public static Rival Shock(double mach, double width)
+    private static Rival Shock(double mach, double width)
     {
         (GasState stream, GasState behind) = (Shocks.Stream(mach), Shocks.Behind(mach));
         double hot = Math.Sqrt(behind.Temperature);
@@ -44,7 +44,7 @@ internal sealed record Rival(string Name, Flow Flow, Func<int, VelocityGrid> Gri
     }
 
     // The nodes crowd about both the stream and the wall.
-    public static Rival Block(double mach, double width)
+    private static Rival Block(double mach, double width)
     {
         (GasState stream, GasState behind) = (Shocks.Stream(mach), Shocks.Behind(mach));
         double hot = 4 * Math.Sqrt(behind.Temperature);

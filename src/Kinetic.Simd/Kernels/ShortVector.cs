@@ -115,6 +115,9 @@ internal static unsafe class ShortVector
             (Vector256.LoadUnsafe(ref first, i) + (sign * Vector256.LoadUnsafe(ref second, i))).StoreUnsafe(ref sum, i);
         }
 
-        (Vector256.LoadUnsafe(ref first, last) + (sign * Vector256.LoadUnsafe(ref second, last))).StoreUnsafe(ref sum, last);
+        (Vector256.LoadUnsafe(ref first, last) + (sign * Vector256.LoadUnsafe(ref second, last))).StoreUnsafe(
+            ref sum,
+            last
+        );
     }
 }

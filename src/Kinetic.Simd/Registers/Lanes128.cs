@@ -38,7 +38,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> vector) : ILanes<Lane
     public static Lanes128 Load(double* source) => new(Vector128.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Widen(float* source) => new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)source).AsSingle()));
+    public static Lanes128 Widen(float* source) =>
+        new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)source).AsSingle()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* destination, Lanes128 value) => value._v.Store(destination);

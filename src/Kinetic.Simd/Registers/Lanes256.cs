@@ -38,7 +38,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> vector) : ILanes<Lane
     public static Lanes256 Load(double* source) => new(Vector256.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Widen(float* source) => new(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe()));
+    public static Lanes256 Widen(float* source) =>
+        new(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* destination, Lanes256 value) => value._v.Store(destination);

@@ -43,7 +43,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> vector) : ILanes<Lane
     public static Lanes512 Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Widen(float* source) => new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()));
+    public static Lanes512 Widen(float* source) =>
+        new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* destination, Lanes512 value) => value._v.Store(destination);

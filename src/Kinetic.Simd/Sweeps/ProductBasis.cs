@@ -56,7 +56,8 @@ internal sealed class ProductBasis
     public int IndexOf(int a, int b, int c) => ((_firstPair[b] + c) * X.Stride) + a;
 
     /// <summary>Copies the sums at the given positions.</summary>
-    public void Gather(int[] positions, Span<double> destination) => ShortVector.Gather(Sums.Span, positions, destination);
+    public void Gather(int[] positions, Span<double> destination) =>
+        ShortVector.Gather(Sums.Span, positions, destination);
 
     /// <summary>Sums the field of a basis that has the same functions of y and z, with no pass over the grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -63,7 +63,11 @@ internal sealed unsafe class HankelProduct<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(ReadOnlySpan<T> table, ReadOnlySpan<T> coefficients, Span<T> results)
     {
-        fixed (T* values = table[.._reach], factors = coefficients[.._terms], sums = results[..Length])
+        fixed (
+            T* values = table[.._reach],
+                factors = coefficients[.._terms],
+                sums = results[..Length]
+        )
         {
             Run(values, factors, sums);
         }

@@ -52,7 +52,10 @@ internal sealed unsafe class InverseFactor(int size)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Solve(ReadOnlySpan<float> factor, Span<float> gradient)
     {
-        fixed (float* packed = factor[..Length], vector = gradient[.._stride])
+        fixed (
+            float* packed = factor[..Length],
+                vector = gradient[.._stride]
+        )
         {
             return Solve(packed, vector);
         }

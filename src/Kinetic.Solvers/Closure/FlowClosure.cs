@@ -33,9 +33,14 @@ public sealed class FlowClosure : IProfiled
     /// <exception cref="ArgumentException">A value is out of range, or an axis has too few nodes for the order.</exception>
     /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
     public FlowClosure(VelocityGrid grid, int order, int dimensions, double tolerance = 1e-4, Lapack? lapack = null)
-        : this(grid, order, dimensions, tolerance, pieces: 1, profiler =>
-            new WholeCloser(grid, order, dimensions, tolerance, lapack ?? Lapack.Default, profiler)
-        ) { }
+        : this(grid, order, dimensions, tolerance, pieces: 1, profiler => new WholeCloser(
+            grid,
+            order,
+            dimensions,
+            tolerance,
+            lapack ?? Lapack.Default,
+            profiler
+        )) { }
 
     /// <summary>
     /// Sets up for pieces, each of which is closed on its own. A cell's moments, and its fluxes along each direction,
@@ -68,16 +73,15 @@ public sealed class FlowClosure : IProfiled
             dimensions,
             tolerance,
             pieces.Count,
-            profiler =>
-                new PiecesCloser(
-                    pieces,
-                    order,
-                    dimensions,
-                    Guard.Range(density, 1e-250, 1e250, "The flow's density"),
-                    tolerance,
-                    lapack ?? Lapack.Default,
-                    profiler
-                )
+            profiler => new PiecesCloser(
+                pieces,
+                order,
+                dimensions,
+                Guard.Range(density, 1e-250, 1e250, "The flow's density"),
+                tolerance,
+                lapack ?? Lapack.Default,
+                profiler
+            )
         ) { }
 
     private FlowClosure(

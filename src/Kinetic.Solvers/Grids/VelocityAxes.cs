@@ -104,5 +104,8 @@ public static class VelocityAxes
     private static double Positive(double value, string what) => Guard.Range(value, 1e-200, double.MaxValue, what);
 
     private static VelocityAxis Scaled(double[] nodes, double[] weights, double centre, double scale) =>
-        new(Array.ConvertAll(nodes, node => centre + (scale * node)), Array.ConvertAll(weights, weight => scale * weight));
+        new(
+            Array.ConvertAll(nodes, node => centre + (scale * node)),
+            Array.ConvertAll(weights, weight => scale * weight)
+        );
 }

@@ -103,7 +103,10 @@ public sealed class VelocityGrid
     /// <summary>The widest distance between the nodes around a velocity, or 1 on a grid of one node.</summary>
     internal double WidestSpacingAt(ReadOnlySpan<double> velocity)
     {
-        double widest = Math.Max(X.SpacingAt(velocity[0]), Math.Max(Y.SpacingAt(velocity[1]), Z.SpacingAt(velocity[2])));
+        double widest = Math.Max(
+            X.SpacingAt(velocity[0]),
+            Math.Max(Y.SpacingAt(velocity[1]), Z.SpacingAt(velocity[2]))
+        );
         return widest > 0 ? widest : 1;
     }
 }

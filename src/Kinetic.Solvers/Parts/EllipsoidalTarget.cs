@@ -150,8 +150,6 @@ internal sealed class EllipsoidalTarget : MaxwellianTarget
         }
 
         (double resolution, double containment) = new Bulk(_mixed).FitTo(Grid);
-        return resolution >= LeastResolution
-            && containment >= LeastContainment
-            && GaussianMoments.IsPositive(_mixed);
+        return resolution >= LeastResolution && containment >= LeastContainment && GaussianMoments.IsPositive(_mixed);
     }
 }

@@ -35,6 +35,7 @@ public class FlowClosureTests
                 }
 
                 Naive.AssertAtMost(1e-9 + (5 * tolerance), errors.Max(error => error.Mass));
+                Naive.AssertAtMost(1e-9 + (20 * tolerance), errors.Select(error => error.Worst).Order().ElementAt(12));
                 Naive.AssertAtMost(
                     1e-9 + (order <= 3 ? 5 * tolerance : 10 * Math.Sqrt(tolerance)),
                     errors.Max(error => error.Worst)

@@ -7,7 +7,7 @@ public class FlowTests
     [Theory, InlineData("sod"), InlineData("couette"), Trait("Size", "Full")]
     public void AFullRunHasNoFailedCellKeepsItsMassAndNearsTheReferenceWithEachOrder(string name)
     {
-        Flow flow = Named(name);
+        Flow flow = Named(name).Whole;
         Run reference = Run.Of(new DiscreteVelocitySolver(flow));
         double previous = double.MaxValue;
         foreach (int order in (int[])[2, 4, 6])
@@ -24,7 +24,7 @@ public class FlowTests
     [Theory, InlineData(2, 1.3e-2), InlineData(4, 2.7e-3), InlineData(6, 9.0e-4)]
     public void ACoarseShockTubeMatchesAnIndependentSolver(int order, double distance)
     {
-        Flow flow = Catalogue.Sod with { Columns = 60, CellSize = 1.0 / 60, Grid = VelocityGrid.Cube(16, -5, 5) };
+        Flow flow = Catalogue.Sod.On(VelocityGrid.Cube(16, -5, 5)) with { Side = 60 };
         Naive.AssertNear(
             distance,
             DistanceInPressure(Run.Of(new MomentSolver(flow, order)), Run.Of(new DiscreteVelocitySolver(flow))),
@@ -44,7 +44,7 @@ public class FlowTests
     ]
     public void ReusingTablesLeavesAFlowAsNearToDvmAsTheExactClosureIs(string name)
     {
-        Flow flow = Coarse(Named(name), 12);
+        Flow flow = Named(name).Whole with { Side = 12 };
         Run dvm = Run.Of(new DiscreteVelocitySolver(flow));
         MomentSolver solver = new(flow, order: 4);
         Run run = Run.Of(solver);
@@ -54,20 +54,17 @@ public class FlowTests
         Assert.True(solver.Swept < solver.Solves);
         Naive.AssertAtMost(1.1 * temperature, run.DistanceFrom(dvm).Temperature);
         Naive.AssertAtMost(1.1 * heatFlux, run.DistanceFrom(dvm).HeatFlux);
-        Naive.AssertAtMost(1e-13, solver.Mesh.Faces.Length == 0 ? Math.Max(run.Drift.All, dvm.Drift.All) : 0);
     }
 
     [Theory, InlineData("vortex"), InlineData("block")]
     public void TheFusedDvmIsThePlainScheme(string name)
     {
-        Flow flow = Coarse(Named(name), 6) with
-        {
-            Grid = VelocityGrid.Cube(9, -9, 11),
-            CollisionRate = (_, _) => 0,
-            EndTime = 0.03,
-        };
+        Flow flow = Named(name).On(VelocityGrid.Cube(16, -9, 11)) with { Side = 6, EndTime = 0.03 };
         Run fused = Run.Of(new DiscreteVelocitySolver(flow));
         Run plain = Run.Of(new DiscreteVelocitySolver(flow, isFused: false));
+        Run free = Run.Of(new DiscreteVelocitySolver(flow with { CollisionRate = (_, _) => 0 }));
+        Assert.InRange(free.DistanceFrom(plain).HeatFlux, 0.01, double.MaxValue);
+        Naive.AssertAtMost(1e-10, fused.DistanceFrom(plain).HeatFlux);
         Assert.All(fused.Gases.Zip(plain.Gases), pair =>
             Naive.AssertNear(pair.Second.Pressure, pair.First.Pressure, 1e-12)
         );
@@ -76,15 +73,15 @@ public class FlowTests
     [Theory, InlineData("shock"), InlineData("block"), InlineData("jet"), Trait("Size", "Full")]
     public void FrontsFailNoCellAtSecondOrder(string name)
     {
-        Flow flow = name == "shock" ? Catalogue.Shock(mach: 8, nodes: 24) : Coarse(Named(name), 16);
-        MomentSolver solver = new(flow with { IsSecondOrder = true }, order: 4);
+        Flow flow = name == "shock" ? Shocks.Standing(mach: 8) : Named(name) with { Side = 16 };
+        MomentSolver solver = new(flow.Whole with { Scheme = Scheme.Split }, order: 4);
         Assert.Equal((0, 0), (Run.Of(solver).AllocatedBytes, solver.Failures));
     }
 
     [Fact, Trait("Size", "Full")]
     public void AStrongShocksFaintPrecursorStaysFeasibleAtOrder6()
     {
-        MomentSolver solver = new(Catalogue.Shock(mach: 8, nodes: 24), order: 6);
+        MomentSolver solver = new(Shocks.Standing(mach: 8).Whole, order: 6);
         Run.Of(solver);
         Assert.Equal(0, solver.Failures);
     }
@@ -94,13 +91,13 @@ public class FlowTests
     {
         double[] DensityOn(int cells)
         {
-            Flow flow = new("wave", VelocityGrid.Cube(10, -4.5, 4.5), cells, 1, 1.0 / cells)
+            Flow flow = new("wave", new(VelocityGrid.Cube(10, -4.5, 4.5)), 1, cells)
             {
-                Start = (x, _) =>
-                    new(1 + (0.1 * double.SinPi(2 * x) * double.SinPi(1.0 / cells) * cells / Math.PI), new(0.3), 1),
+                Start = at =>
+                    new(1 + (0.1 * double.SinPi(2 * at.X) * double.SinPi(1.0 / cells) * cells / Math.PI), new(0.3), 1),
                 CollisionRate = (density, _) => 10 * density,
                 EndTime = 0.1,
-                IsSecondOrder = true,
+                Scheme = Scheme.Split,
             };
             Solver solver = isDvm
                 ? new DiscreteVelocitySolver(flow)
@@ -114,37 +111,29 @@ public class FlowTests
         Assert.InRange(Math.Log2(Gap(DensityOn(64), middle) / Gap(middle, DensityOn(256))), 1.9, 3);
     }
 
-    [Theory, InlineData(true), InlineData(false), Trait("Size", "Full")]
-    public void TheStressBetweenPlatesIsThePublishedOne(bool isDvm)
-    {
-        Plates plates = new(Rarefaction: 1, IsShear: true);
-        Solver solver = isDvm
-            ? new DiscreteVelocitySolver(plates.On(Plates.CrowdedGrid))
-            : new MomentSolver(plates.On(Plates.EvenGrid), order: 4);
-        Naive.AssertNear(0.60073, plates.Measure(Run.Of(solver)), 0.01);
-    }
-
     // Round-off in vz that grew would end the mirror symmetry, and double the cost of every sweep.
     [Theory, InlineData(0), InlineData(1e-4)]
     public void AFlowThatIsEvenInVzStaysSo(double tolerance)
     {
-        Run run = Run.Of(new MomentSolver(Catalogue.Couette with { EndTime = 0.5 }, order: 4, tolerance));
+        Run run = Run.Of(new MomentSolver(Catalogue.Couette.Whole with { EndTime = 0.5 }, order: 4, tolerance));
         Naive.AssertAtMost(1e-15, run.Gases.Max(gas => Math.Abs(gas.Velocity.Z) + Math.Abs(gas.HeatFlux.Z)));
     }
 
-    [Fact]
-    public void ATimeStepAllocatesNothing() =>
-        Naive.AssertAllocatesNothing(new MomentSolver(Catalogue.Couette, order: 4).Step);
+    [Theory, InlineData("vortex"), InlineData("blast")]
+    public void APeriodicFlowConservesByEverySolverAndAStepAllocatesNothing(string name)
+    {
+        Flow flow = Named(name) with { Side = 8, EndTime = 0.2 };
+        foreach (
+            Solver solver in (Solver[])
+                [new MomentSolver(flow), new MomentSolver(flow.Whole, order: 4), new DiscreteVelocitySolver(flow)]
+        )
+        {
+            Naive.AssertAtMost(1e-13, Run.Of(solver).Drift.All);
+            Naive.AssertAllocatesNothing(solver.Step);
+        }
+    }
 
     private static Flow Named(string name) => Catalogue.All.Single(flow => flow.Name == name);
-
-    private static Flow Coarse(Flow flow, int cells) =>
-        flow with
-        {
-            Columns = cells,
-            Rows = cells,
-            CellSize = 1.0 / cells,
-        };
 
     // The relative L1 distance in M(2, 0, 0).
     private static double DistanceInPressure(Run run, Run reference)

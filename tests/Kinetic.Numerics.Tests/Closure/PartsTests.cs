@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CsCheck;
 
 namespace Kinetic.Tests;
@@ -85,41 +84,6 @@ public class PartsTests
         Assert.Equal(ClosureStatus.Invalid, collisions.GetMoments([.. good[..34], double.NaN], target));
         Assert.Equal(new double[35], target);
         Naive.AssertAllocatesNothing(() => collisions.GetMoments(good, target));
-    }
-
-    [Fact]
-    public void TheManualsStepCarriesTheMomentumAndRelaxesTheStress()
-    {
-        VelocityGrid grid = Grid;
-        double[] moments = MomentsOf(Sheared);
-        double[] target = new double[35];
-        (double pressure, double viscosity, double dt) = (1.17, 0.5, 0.2);
-
-        // Example: fluxes
-        var flow = new FlowClosure(grid, order: 4, dimensions: 2); // one for each thread
-        double[] state = new double[flow.StateLength]; // one for each cell, kept between time steps
-        double[] positive = new double[2 * flow.MomentCount]; // along x, then along y
-        double[] negative = new double[2 * flow.MomentCount];
-
-        FlowResult result = flow.Solve(moments, state, positive, negative);
-        // End of example
-        Assert.Equal(ClosureStatus.Converged, result.Status);
-        Naive.AssertNear(moments[2], positive[35] + negative[35], 1e-9);
-
-        // Example: collisions
-        var collisions = new CollisionTarget(grid, order: 4, CollisionModel.Shakhov, prandtl: 2.0 / 3);
-
-        collisions.GetMoments(moments, target);
-        double frequency = collisions.FrequencyFactor * pressure / viscosity;
-        TensorPrimitives.Lerp<double>(moments, target, 1 - Math.Exp(-frequency * dt), moments);
-        // End of example
-        Naive.AssertNear(
-            Math.Exp(-pressure / viscosity * dt),
-            GasState.Of(moments).Stress.XY / Sheared.Stress.XY,
-            1e-7
-        );
-        Repository.AssertShown("docs/flows.md", "fluxes");
-        Repository.AssertShown("docs/flows.md", "collisions");
     }
 
     [Fact]
@@ -212,7 +176,7 @@ public class PartsTests
     }
 
     [Fact]
-    public void ASpecularWallTakesOnlyNormalMomentumAndAnObliqueFaceCarriesTheNormalFlux()
+    public void AnObliqueFaceCarriesTheNormalFlux()
     {
         FlowClosure flow = new(Grid, 4, 1);
         double[] moments = MomentsOf(Sheared);
@@ -220,7 +184,6 @@ public class PartsTests
         double[] positive = new double[35];
         double[] negative = new double[35];
         double[] turned = new double[35];
-        double[] emitted = new double[35];
         (double ny, double nx) = Math.SinCos(0.6);
 
         // Example: oblique
@@ -230,15 +193,7 @@ public class PartsTests
         Moments.Transform(negative, [nx, -ny, 0, ny, nx, 0, 0, 0, 1], default, negative);
         // End of example
         Naive.AssertNear((nx * moments[4]) + (ny * moments[5]), positive[1] + negative[1], 1e-12);
-
-        flow.Solve(moments, state, positive, negative);
-        // Example: specular
-        Moments.Transform(negative, [-1, 0, 0, 0, 1, 0, 0, 0, 1], default, emitted);
-        TensorPrimitives.Negate<double>(emitted, emitted);
-        // End of example
-        Assert.Equal([0, 2 * negative[1], 0, 0, 0], ((int[])[0, 1, 2, 3, 4]).Select(i => negative[i] + emitted[i]));
         Repository.AssertShown("docs/flows.md", "oblique");
-        Repository.AssertShown("docs/flows.md", "specular");
     }
 
     [Theory, InlineData(Axis.X, WallSide.Lower), InlineData(Axis.Y, WallSide.Upper), InlineData(Axis.Z, WallSide.Lower)]

@@ -91,7 +91,7 @@ public class PhysicsTests
     [Fact, Trait("Size", "Full")]
     public void TheShockSampleFollowsTheKineticSolverWithNoFailedCell()
     {
-        Flows.Flow shock = Flows.Catalogue.Shock(mach: 4, nodes: 24);
+        Flows.Flow shock = Flows.Shocks.Standing(mach: 4).Whole;
         Flows.MomentSolver solver = new(shock, order: 4);
         Flows.Run reference = Flows.Run.Of(new Flows.DiscreteVelocitySolver(shock));
         Naive.AssertAtMost(0.05, Flows.Run.Of(solver).DistanceFrom(reference).Temperature);

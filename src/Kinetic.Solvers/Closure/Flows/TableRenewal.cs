@@ -70,8 +70,7 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, CellTable sto
         state.Forget();
         Dual dual = new(_problem, _table, precision, stored, state);
         if (
-            _newton.Resume(ref dual, _y, mass, new NewtonStep(_step, step.Decrement, default), Budget)
-            != Verdict.Solved
+            _newton.Resume(ref dual, _y, mass, new NewtonStep(_step, step.Decrement, default), Budget) != Verdict.Solved
         )
         {
             return false;

@@ -43,7 +43,9 @@ internal sealed class UpwindFluxes
                 .Select(axis =>
                     Enumerable
                         .Range(0, layout.Count)
-                        .Where(i => layout.Power(i, (axis + 1) % 3) % 2 == 0 && layout.Power(i, (axis + 2) % 3) % 2 == 0)
+                        .Where(i =>
+                            layout.Power(i, (axis + 1) % 3) % 2 == 0 && layout.Power(i, (axis + 2) % 3) % 2 == 0
+                        )
                         .Select(i => (i, layout.Power(i, axis) % 2 == 0 ? -1.0 : 1))
                         .ToArray()
                 ),

@@ -19,7 +19,13 @@ internal sealed class SparseEntropicQuadrature
     private readonly Blending _blending;
     private readonly FactorProducts _maxwellian;
 
-    public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack, int directions = 0, Profiler? profiler = null)
+    public SparseEntropicQuadrature(
+        VelocityGrid grid,
+        int order,
+        Lapack lapack,
+        int directions = 0,
+        Profiler? profiler = null
+    )
     {
         _attempts = new Attempts(grid, order, lapack, directions, profiler);
         _sparsity = new Sparsity(_attempts);

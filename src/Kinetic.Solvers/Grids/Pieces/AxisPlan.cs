@@ -42,8 +42,13 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
             return Slow(Math.Max(-low, high), coldest, dimensions, order);
         }
 
-        IEnumerable<double> streams = gases.Where(gas => Math.Abs(gas.Mean) >= StreamSpeed * gas.Spread).Select(gas => gas.Mean);
-        double[] cuts = [.. new[] { streams.Append(0).Min(), 0, streams.Append(0).Max() }.Distinct().Select(v => StreamCut * v)];
+        IEnumerable<double> streams = gases
+            .Where(gas => Math.Abs(gas.Mean) >= StreamSpeed * gas.Spread)
+            .Select(gas => gas.Mean);
+        double[] cuts =
+        [
+            .. new[] { streams.Append(0).Min(), 0, streams.Append(0).Max() }.Distinct().Select(v => StreamCut * v),
+        ];
 
         // A wall or a collision can turn any gas round, so both sides of 0 need nodes.
         return Stretch(gases, Math.Min(low, -Reach / 2 * hottest), Math.Max(high, Reach / 2 * hottest), cuts, order);
@@ -59,7 +64,13 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
     }
 
     // The coarsest stretched axis that resolves every gas, and gives every piece some nodes to spare.
-    private static AxisPlan Stretch((double Mean, double Spread)[] gases, double low, double high, double[] cuts, int order)
+    private static AxisPlan Stretch(
+        (double Mean, double Spread)[] gases,
+        double low,
+        double high,
+        double[] cuts,
+        int order
+    )
     {
         double coldest = gases.Min(gas => gas.Spread);
         List<(double Centre, double Width)> crowds = [];
@@ -89,7 +100,13 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
         }
 
         double extent = high - low;
-        (double[] nodes, double[] weights) = map.Rule(origin - ((below - 0.5) * step), step, (int)count, low - extent, high + extent);
+        (double[] nodes, double[] weights) = map.Rule(
+            origin - ((below - 0.5) * step),
+            step,
+            (int)count,
+            low - extent,
+            high + extent
+        );
         return new(new VelocityAxis(nodes, weights), cuts);
     }
 }

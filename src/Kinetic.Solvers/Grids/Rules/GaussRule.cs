@@ -64,17 +64,31 @@ internal sealed class GaussRule
     private static double Bell(double x) => Math.Exp(-x * x / 2);
 
     // Exact mirror images let a closure skip half of an axis.
-    private static (double[] Nodes, double[] Weights) Symmetric(int count, Func<int, double> b, Func<double, double> weight)
+    private static (double[] Nodes, double[] Weights) Symmetric(
+        int count,
+        Func<int, double> b,
+        Func<double, double> weight
+    )
     {
-        (double[] x, double[] w) = new GaussRule(new double[count], [.. Enumerable.Range(0, count).Select(b)], weight).Solve();
-        return ([.. x.Select((node, i) => (node - x[^(i + 1)]) / 2)], [.. w.Select((own, i) => (own + w[^(i + 1)]) / 2)]);
+        (double[] x, double[] w) = new GaussRule(
+            new double[count],
+            [.. Enumerable.Range(0, count).Select(b)],
+            weight
+        ).Solve();
+        return (
+            [.. x.Select((node, i) => (node - x[^(i + 1)]) / 2)],
+            [.. w.Select((own, i) => (own + w[^(i + 1)]) / 2)]
+        );
     }
 
     private (double[] Nodes, double[] Weights) Solve()
     {
         // Gershgorin's bound on the eigenvalues of the recurrence, which are the nodes.
         double reach = _a.Max(Math.Abs) + (2 * _b.Max());
-        double[] nodes = [.. Enumerable.Range(0, _a.Length).Select(i => Bisection.Find(-reach, reach, x => CountBelow(x) > i))];
+        double[] nodes =
+        [
+            .. Enumerable.Range(0, _a.Length).Select(i => Bisection.Find(-reach, reach, x => CountBelow(x) > i)),
+        ];
         return (nodes, Array.ConvertAll(nodes, x => 1 / (SumOfSquares(x) * _weight(x))));
     }
 

@@ -42,7 +42,10 @@ internal sealed class AffineWriter
         _closed = closed;
         _inWhole = Array.ConvertAll(_next.Powers, p => _moments.IndexInWhole(p.A, p.B, p.C));
         _products = Array.ConvertAll(problem.AllUnknowns.Powers, p =>
-            closed.Select(i => _next.Powers[i]).Select(q => _moments.IndexInWhole(p.A + q.A, p.B + q.B, p.C + q.C)).ToArray()
+            closed
+                .Select(i => _next.Powers[i])
+                .Select(q => _moments.IndexInWhole(p.A + q.A, p.B + q.B, p.C + q.C))
+                .ToArray()
         );
         _solved = new AlignedBuffer(matrix.Rows * _unknowns.Length);
         _polynomials = new AlignedBuffer(matrix.Rows * _next.Count);
@@ -150,7 +153,11 @@ internal sealed class AffineWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Growth(in Frame frame)
     {
-        (double x, double y, double z) = (Math.Abs(frame.Centre[0]), Math.Abs(frame.Centre[1]), Math.Abs(frame.Centre[2]));
+        (double x, double y, double z) = (
+            Math.Abs(frame.Centre[0]),
+            Math.Abs(frame.Centre[1]),
+            Math.Abs(frame.Centre[2])
+        );
         _next.Monomials(x, y, z, _centred);
         _next.Monomials(x + frame.Scale[0], y + frame.Scale[1], z + frame.Scale[2], _far);
         double sum = 0;

@@ -31,7 +31,9 @@ internal static class Background
         double spread = nodes.Length > 1 ? Spread * (nodes[^1] - nodes[0]) : 1;
         double[] masses =
         [
-            .. nodes.Zip(axis.Weights.ToArray(), (v, weight) => weight * Math.Exp(-Math.Pow((v - middle) / spread, 2) / 2)),
+            .. nodes.Zip(axis.Weights.ToArray(), (v, weight) =>
+                weight * Math.Exp(-Math.Pow((v - middle) / spread, 2) / 2)
+            ),
         ];
         double Mean(int power) => nodes.Zip(masses, (v, mass) => mass * Math.Pow(v, power)).Sum() / masses.Sum();
         return [.. Enumerable.Range(0, order + 1).Select(Mean)];

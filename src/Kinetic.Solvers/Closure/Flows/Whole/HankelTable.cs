@@ -109,7 +109,9 @@ internal sealed class HankelTable : CellTable
         }
 
         double decrement = _inverse.Solve(_stored.Factor(state), change);
-        bool isServed = decrement <= state.Header.Limit && _tail.Allows(state, _stored.Tail(state), change, decrement, moved / size);
+        bool isServed =
+            decrement <= state.Header.Limit
+            && _tail.Allows(state, _stored.Tail(state), change, decrement, moved / size);
         return new TableStep(decrement, isServed, _step.Span);
     }
 

@@ -38,9 +38,12 @@ internal sealed class TailWatch
         VelocityAxis[] axes = [problem.Grid.X, problem.Grid.Y, problem.Grid.Z];
         int order = problem.Basis.Layout.Order;
         (int A, int B, int C)[] powers = problem.Basis.Layout.Powers;
-        Term[] terms = Array.ConvertAll(problem.AllUnknowns.Indices.ToArray(), i =>
-            new Term(powers[i].A, powers[i].B, powers[i].C, i)
-        );
+        Term[] terms = Array.ConvertAll(problem.AllUnknowns.Indices.ToArray(), i => new Term(
+            powers[i].A,
+            powers[i].B,
+            powers[i].C,
+            i
+        ));
         _extents = Array.ConvertAll(axes, axis => (axis.ScaledNodes[0], axis.ScaledNodes[^1]));
         _scan = new TailScan(Array.ConvertAll(axes, axis => axis.ScaledNodes.ToArray()), order, terms);
         _points = new TailPoints(_extents, terms);
@@ -86,7 +89,13 @@ internal sealed class TailWatch
     /// <param name="decrement">Its decrement.</param>
     /// <param name="move">The largest change of a standardised moment, over the largest such moment.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Allows(FlowState state, ReadOnlySpan<float> watched, ReadOnlySpan<float> change, double decrement, double move)
+    public bool Allows(
+        FlowState state,
+        ReadOnlySpan<float> watched,
+        ReadOnlySpan<float> change,
+        double decrement,
+        double move
+    )
     {
         return (decrement <= watched[TailPoints.Length] || move <= _slightMove)
             && _points.Allow(watched, PolynomialOf(state), change, RuleFor(state.Header.Frame));
@@ -109,6 +118,9 @@ internal sealed class TailWatch
             volume *= double.MaxNative(_volumes[axis].PerScale * frame.Scale[axis], _volumes[axis].Least);
         }
 
-        return _rule with { LogVolume = TailRule.RoughLog((float)volume) };
+        return _rule with
+        {
+            LogVolume = TailRule.RoughLog((float)volume),
+        };
     }
 }
