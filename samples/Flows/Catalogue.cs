@@ -116,6 +116,9 @@ internal static class Catalogue
                 : at is { X: > 0.35 and < 0.5, Y: > 0.35 and < 0.65 } ? Boundary.Wall(Warm)
                 : null,
             EvenGrid = mach <= 5 ? Even(20, (-10, 14), (-12, 12), (-12, 12)) : null,
+
+            // At Mach 15, order 3 is several per cent off.
+            Order = mach <= 8 ? 3 : 4,
         };
     }
 

@@ -17,11 +17,11 @@ internal sealed record Rival(string Name, Flow Flow, Func<int, VelocityGrid> Gri
         Shock(mach: 16, width: 9),
         Shock(mach: 30, width: 9),
         new("Sod", Catalogue.Sod, n => Slow(n, 1, 0.5, across: 4), [8, 12, 16, 20, 24, 28, 32, 40], 64),
-        new("Couette", Catalogue.Couette, n => Slow(n, 1, 0.6, across: n), [4, 6, 8, 10, 12], 24),
+        new("Couette", Catalogue.Couette, n => Slow(n, 1, 0.6, across: n), [4, 6, 8, 10, 12, 14, 16, 18], 28),
         new("Cavity", Catalogue.Cavity, n => Slow(n, 2, 1, across: 4), [4, 6, 8, 10, 12], 20),
         Block(mach: 5, width: 2),
         Block(mach: 15, width: 2),
-        new("Jet", Catalogue.Jet, n => Even(n, (-3.5, 6), (-4.5, 4.5)), [8, 10, 12, 14, 16, 20, 24, 28], 48),
+        new("Jet", Catalogue.Jet, n => Slow(n, 2, 1.2, across: 4), [8, 10, 12, 14, 16, 20, 24], 40),
         new("Beams", Catalogue.Beams, n => Even(n, (-4, 8), (-4, 8)), [9, 12, 15, 18, 21, 24, 30], 48),
     ];
 

@@ -13,6 +13,10 @@ internal sealed class MethodArguments(Verb verb)
         "--order",
         "Keep the moments up to this total order, from 2 to 10. By default 4."
     );
+    private readonly Func<bool> _conserved = verb.Option<bool>(
+        "--conserved",
+        "In place of an order: keep only density, momentum and energy."
+    );
     private readonly Func<string?> _method = verb.Option<string>(
         "--method",
         "coded (the default), tucker, pure-tucker or sparse, which keep the moments; hosvd or lrmr, which do not."
@@ -35,7 +39,7 @@ internal sealed class MethodArguments(Verb verb)
     );
     private readonly Func<int?> _tile = verb.Option<int?>(
         "--tile",
-        "The cells along the side of a tile, whose cells are coded together. 1 codes each alone. By default a tile has up to 256 cells."
+        "The cells along the side of a tile, whose cells are coded together. 1 codes each alone. By default a tile has up to 32 MB of values."
     );
     private readonly Func<string?> _rank = verb.Option<string>(
         "--rank",
@@ -61,7 +65,7 @@ internal sealed class MethodArguments(Verb verb)
         string method = _method() ?? (_rank() is null ? "coded" : "tucker");
         verb.RefuseOptions(
             $"--method {method}",
-            method == "coded" ? ["--rank"] : ["--pointwise", "--floor", "--tile", "--moment-tolerance"]
+            method == "coded" ? ["--rank"] : ["--pointwise", "--floor", "--tile", "--moment-tolerance", "--conserved"]
         );
         verb.RefuseOptions(
             $"--method {method}",
@@ -82,6 +86,7 @@ internal sealed class MethodArguments(Verb verb)
             _pointwise() is null ? "a run without --pointwise" : "--pointwise",
             _pointwise() is null ? "--floor" : "--tolerance"
         );
+        verb.RefuseOptions("--conserved", _conserved() ? "--order" : "");
         ErrorBound bound = _pointwise() is double pointwise
             ? ErrorBound.Pointwise(pointwise, _floor() ?? 0)
             : ErrorBound.L2(_tolerance() ?? 1e-2);
@@ -90,7 +95,7 @@ internal sealed class MethodArguments(Verb verb)
             bound = bound.WithMomentTolerance(momentTolerance);
         }
 
-        return Recipe.Coded(new SnapshotWriter(order, bound) { Tile = _tile() });
+        return Recipe.Coded(new SnapshotWriter(_conserved() ? Moments.Conserved : order, bound) { Tile = _tile() });
     }
 
     private Recipe Sparse(int order)

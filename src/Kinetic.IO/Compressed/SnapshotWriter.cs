@@ -17,7 +17,7 @@ public delegate void CellReader(int cell, Span<double> f);
 /// <param name="bound">How near each cell must stay.</param>
 public sealed class SnapshotWriter(int order, ErrorBound bound)
 {
-    private readonly int _order = Guard.Order(order);
+    private readonly int _order = Guard.KeptOrder(order);
 
     /// <summary>The cells along a tile's side, or null for the usual. With 1, each cell is coded alone.</summary>
     public int? Tile { get; init; }

@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.Legacy;
+using Kinetic.Solvers.Compression.Tensors;
+using Kinetic.Solvers.Compression.Tiles;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
 
@@ -15,7 +18,8 @@ public sealed class CellDecoder
     internal const int FormCodes = 16;
 
     private readonly VelocityGrid _grid;
-    private readonly QuantisedTucker _tucker;
+    private readonly TileBody _body;
+    private readonly TuckerRecord _tucker;
     private readonly Correction _correction;
     private readonly IntegerModel _model = new();
     private readonly Seal _seal;
@@ -27,7 +31,8 @@ public sealed class CellDecoder
         ArgumentNullException.ThrowIfNull(grid);
         _grid = grid;
         _correction = new Correction(grid, grid.NewSweep(Correction.MostOrder + 1), Correction.MostOrder);
-        _tucker = new QuantisedTucker(grid);
+        _body = new TileBody(new TileRoom(grid, maxCells: 1)) { Members = new Shape(1) };
+        _tucker = new TuckerRecord(grid);
         _seal = new Seal(grid);
     }
 
@@ -64,29 +69,21 @@ public sealed class CellDecoder
             return coder.IsAtEnd;
         }
 
-        if (form > Form.RootTucker || default(Box).Code(ref coder, _grid) is not Box box)
+        if ((form == Form.Tensor ? ReadTensor(ref coder, f) : ReadLevels(ref coder, form, f)) is not Plain plain
+            || !_correction.TryRead(ref coder, _model, plain.Box, out bool isCorrected))
         {
             return false;
         }
 
-        Levels levels = new Levels(form).Code(ref coder);
-        Span<double> values = f[..box.Shape.Count];
-        if (
-            !TryReadValues(ref coder, levels, box.Shape, values)
-            || !_correction.TryRead(ref coder, _model, box, out bool isCorrected)
-        )
-        {
-            return false;
-        }
-
-        _correction.IsDamped = levels.IsDamped;
+        Span<double> values = f[..plain.Box.Shape.Count];
+        _correction.IsDamped = form == Form.Logarithm;
         if (isCorrected)
         {
-            _correction.Apply(values, levels.Unit);
+            _correction.Apply(values, plain.Unit);
         }
         else
         {
-            Fields.Scale(values, levels.Unit, values);
+            Fields.Scale(values, plain.Unit, values);
         }
 
         if (!coder.IsAtEnd || !Fields.Survey(values).IsFinite)
@@ -94,23 +91,37 @@ public sealed class CellDecoder
             return false;
         }
 
-        box.Spread(f, _grid);
-        Summary = RecordSummary.Of(levels, box, _tucker, isCorrected ? _correction.TermCount : 0);
+        plain.Box.Spread(f, _grid);
+        Summary = plain.Summary with { Numbers = plain.Summary.Numbers + (isCorrected ? _correction.TermCount : 0) };
         return true;
     }
 
-    private bool TryReadValues(ref RangeDecoder coder, in Levels levels, Shape shape, Span<double> values)
+    private Plain? ReadTensor(ref RangeDecoder coder, Span<double> f)
     {
-        if (levels.IsTucker)
+        if (!_body.TryRead(ref coder))
         {
-            if (!_tucker.TryRead(ref coder, _model, shape))
-            {
-                return false;
-            }
-
-            _tucker.Expand(levels, values);
+            return null;
         }
-        else if (levels.Form == Form.Stored)
+
+        _body.Expand(0, f[.._body.Box.Shape.Count]);
+        return new Plain(_body.Box, _body.ScaleOf(0), _body.SummaryWith(terms: 0));
+    }
+
+    private Plain? ReadLevels(ref RangeDecoder coder, Form form, Span<double> f)
+    {
+        if (form > Form.RootTucker || default(Box).Code(ref coder, _grid) is not Box box)
+        {
+            return null;
+        }
+
+        Levels levels = new Levels(form).Code(ref coder);
+        Span<double> values = f[..box.Shape.Count];
+        if (form is Form.Tucker or Form.RootTucker)
+        {
+            return _tucker.TryRead(ref coder, levels, box.Shape, values) ? new(box, levels.Unit, _tucker.Summary) : null;
+        }
+
+        if (form == Form.Stored)
         {
             foreach (ref ulong bits in MemoryMarshal.Cast<double, ulong>(values))
             {
@@ -119,11 +130,13 @@ public sealed class CellDecoder
         }
         else
         {
-            _model.Reset();
-            _model.Read(ref coder, MemoryMarshal.Cast<double, long>(values), shape);
+            _model.ReadAfresh(ref coder, MemoryMarshal.Cast<double, long>(values), box.Shape);
             levels.Restore(values);
         }
 
-        return true;
+        return new Plain(box, levels.Unit, new RecordSummary(null, values.Length));
     }
+
+    /// <summary>A cell before its correction, whose values are at the start of f.</summary>
+    private readonly record struct Plain(Box Box, double Unit, RecordSummary Summary);
 }

@@ -1,14 +1,17 @@
 using Kinetic.Native;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Corrections;
+using Kinetic.Solvers.Compression.Tensors;
+using Kinetic.Solvers.Compression.Tiles;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// Turns a distribution into as few bytes as it can: the smallest of a quantised low-rank form, quantised nodes and
+/// Turns a distribution into as few bytes as it can: the smallest of a quantised tensor, quantised nodes and
 /// lossless. The bound is met as measured, the moments are kept, and non-negative data stays so.
 /// It does not allocate. Use one per thread.
 /// </summary>
@@ -22,6 +25,10 @@ public sealed class CellEncoder
     private readonly Approximation _cell;
     private readonly MomentFit _fit;
     private readonly StepSearch _search;
+    private readonly TileRoom _room;
+    private readonly TileBody _body;
+    private readonly TileMembers _members;
+    private readonly TileSearch _tensorSearch;
     private readonly IntegerModel _model = new();
     private readonly Seal _seal;
     private byte[] _shortest;
@@ -33,15 +40,20 @@ public sealed class CellEncoder
     /// Sets up for a grid and an order. It reserves room for any cell, but touches only what each one needs.
     /// </summary>
     /// <param name="grid">The grid.</param>
-    /// <param name="order">The highest total order of the moments to keep, from 2 to 10.</param>
+    /// <param name="order">The highest total order of the moments to keep, from 2 to 10; or <see cref="Moments.Conserved"/>.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     public CellEncoder(VelocityGrid grid, int order, Lapack? lapack = null)
     {
         ArgumentNullException.ThrowIfNull(grid);
         Guard.Memory(grid, arrays: 4);
         _grid = grid;
-        _fit = new MomentFit(grid, Guard.Order(order), lapack ??= Lapack.Default);
-        _cell = new Approximation(grid, lapack);
+        _fit = new MomentFit(grid, Guard.KeptOrder(order), lapack ??= Lapack.Default);
+        _room = new TileRoom(grid, maxCells: 1);
+        AlignedBuffer original = _room.NewBuffer();
+        _cell = new Approximation(grid, original, _room.Work);
+        _body = new TileBody(_room);
+        _members = new TileMembers(_room, _body, original);
+        _tensorSearch = new TileSearch(_room, _body, _members, new LoneCorrection(_fit, _body), lapack);
         _search = new StepSearch(_cell, _fit);
         _seal = new Seal(grid);
         MaxLength = (8 * grid.Count) + (grid.Count / 1024) + 32;
@@ -152,25 +164,42 @@ public sealed class CellEncoder
 
         // Negative values that are mere noise are removed if the request allows it.
         _cell.IsSigned = range.IsSigned;
-        TryForms(bound.Tolerance, peak);
+        TryForms(bound, peak);
         if (_best.Length > MaxLength && range.Least < 0 && !_cell.IsSigned)
         {
             _cell.IsSigned = true;
-            TryForms(bound.Tolerance, peak);
+            TryForms(bound, peak);
         }
     }
 
-    private void TryForms(double tolerance, double peak)
+    private void TryForms(ErrorBound bound, double peak)
     {
-        if (_cell.MayBeLowRank)
+        if (_room.Holds(_cell.Box.Shape, cells: 1))
         {
-            Offer(_search.WithinL2(_cell.IsSigned ? Form.Tucker : Form.RootTucker, tolerance, peak));
+            TryTensor(bound, peak);
         }
 
-        TryNodes(Form.Root, tolerance, peak);
+        TryNodes(Form.Root, bound.Tolerance, peak);
         if (_cell.IsSigned)
         {
-            TryNodes(Form.Linear, tolerance, peak);
+            TryNodes(Form.Linear, bound.Tolerance, peak);
+        }
+    }
+
+    private void TryTensor(ErrorBound bound, double peak)
+    {
+        _members.Adopt(_cell.Box, _cell.IsSigned, _cell.Levels.Exponent, peak * _cell.Levels.Unit);
+        double lossless = sizeof(double) * (double)_cell.Box.Shape.Count;
+        if (
+            _tensorSearch.TryStart(bound, lossless, _fit.Cancellation)
+            && (_tensorSearch.Unserved == 0 || _tensorSearch.TryRefine(lossless))
+        )
+        {
+            RangeEncoder coder = NewCoder();
+            coder.Below(CellDecoder.FormCodes, (int)Form.Tensor);
+            _body.Write(ref coder);
+            _fit.Correction.Write(ref coder, _model, isUsed: true);
+            Keep(coder.Finish(), _tensorSearch.Results[0]!.Value);
         }
     }
 
@@ -227,12 +256,7 @@ public sealed class CellEncoder
                 Error = measured?.Error ?? 0,
                 MomentError = measured?.MomentError ?? 0,
                 IsLossless = measured is null,
-                Summary = RecordSummary.Of(
-                    _cell.Levels,
-                    _cell.Box,
-                    _cell.Tucker,
-                    measured is null ? 0 : _fit.Correction.TermCount
-                ),
+                Summary = new(null, _cell.Box.Shape.Count + (measured is null ? 0 : _fit.Correction.TermCount)),
             }
         );
     }

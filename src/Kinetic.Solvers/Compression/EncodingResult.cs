@@ -1,5 +1,3 @@
-using Kinetic.Solvers.Compression.Coding;
-
 namespace Kinetic.Solvers;
 
 /// <summary>The outcome of encoding one cell. Both errors are measured on what the bytes decode to.</summary>
@@ -23,10 +21,4 @@ public readonly record struct EncodingResult
 /// <summary>What a record holds, for reports.</summary>
 /// <param name="Ranks">Null in a node form.</param>
 /// <param name="Numbers">How many integers it codes.</param>
-internal readonly record struct RecordSummary((int X, int Y, int Z)? Ranks, int Numbers)
-{
-    public static RecordSummary Of(in Levels levels, Box box, QuantisedTucker tucker, int terms) =>
-        levels.IsTucker
-            ? new((tucker.Ranks.X, tucker.Ranks.Y, tucker.Ranks.Z), tucker.Count + terms)
-            : new(null, box.Shape.Count + terms);
-}
+internal readonly record struct RecordSummary((int X, int Y, int Z)? Ranks, int Numbers);

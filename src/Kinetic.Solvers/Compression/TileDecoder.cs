@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.Legacy;
+using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Compression.Tiles;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
@@ -17,20 +19,24 @@ public sealed class TileDecoder
     internal const int TrailerLength = sizeof(int) + Seal.Length;
 
     private readonly TileRoom _room;
-    private readonly SharedPart _part;
+    private readonly TileBody _body;
+    private readonly TileCorrections _corrections;
+    private readonly TuckerTile _legacy;
     private readonly CellDecoder _alone;
-    private readonly OrthonormalCorrection?[] _corrections = new OrthonormalCorrection[Correction.MostOrder + 1];
     private readonly IntegerModel _model = new();
     private readonly Seal _seal;
     private readonly long[] _integers;
     private readonly (int Start, int Length, int Member)[] _places;
+    private Form _form;
     private int _users;
 
     /// <summary>Sets up for the grid that the tiles were encoded on, and the most cells in one.</summary>
     public TileDecoder(VelocityGrid grid, int maxCells)
     {
         _room = new TileRoom(grid, maxCells);
-        _part = new SharedPart(_room);
+        _body = new TileBody(_room);
+        _corrections = new TileCorrections(_room, _body);
+        _legacy = new TuckerTile(_room, _body, _corrections);
         _alone = new CellDecoder(grid);
         _seal = new Seal(grid);
         _integers = new long[maxCells];
@@ -52,7 +58,7 @@ public sealed class TileDecoder
         }
 
         using SoleUse use = new(ref _users);
-        bool isRead = TryOpen(bytes, f.Length / nodes);
+        bool isRead = Open(bytes)?.Count == f.Length / nodes;
         for (int cell = 0; isRead && cell < f.Length / nodes; cell++)
         {
             isRead = TryReadCell(bytes, cell, f.Slice(cell * nodes, nodes), out _);
@@ -66,52 +72,53 @@ public sealed class TileDecoder
         return isRead;
     }
 
-    internal static Shape CodeShape<T>(ref T coder, Shape cells)
+    internal static Shape CodeShape<T>(ref T coder, Shape cells, int limit = TileRoom.MostCells)
         where T : struct, ICoder, allows ref struct
     {
-        int x = 1 + coder.Below(TileRoom.MostCells, cells.X - 1);
-        int y = 1 + coder.Below(TileRoom.MostCells, cells.Y - 1);
-        int z = 1 + coder.Below(TileRoom.MostCells, cells.Z - 1);
+        int x = 1 + coder.Below(limit, cells.X - 1);
+        int y = 1 + coder.Below(limit, cells.Y - 1);
+        int z = 1 + coder.Below(limit, cells.Z - 1);
         return new Shape(x, y, z);
     }
 
-    /// <summary>Reads what the cells share. False unless the bytes are a whole tile of so many cells.</summary>
-    internal bool TryOpen(ReadOnlySpan<byte> bytes, int count)
+    /// <summary>Reads what the cells share, and returns their shape; or null unless the bytes are a whole tile.</summary>
+    internal Shape? Open(ReadOnlySpan<byte> bytes)
     {
-        if (count > _room.Cells || bytes.Length <= TrailerLength || !_seal.IsIntact(bytes))
+        if (!_seal.IsIntact(bytes))
         {
-            return false;
+            return null;
         }
 
-        int codeLength = BinaryPrimitives.ReadInt32LittleEndian(bytes[^TrailerLength..]);
+        RangeDecoder coder = new(bytes[..^Seal.Length]);
+        _form = (Form)coder.Below(CellDecoder.FormCodes, 0);
+        if (_form is not (Form.Tile or Form.TuckerTile))
+        {
+            _places[0] = (0, bytes.Length, 0);
+            return new Shape(1);
+        }
+
+        int codeLength = bytes.Length > TrailerLength ? BinaryPrimitives.ReadInt32LittleEndian(bytes[^TrailerLength..]) : 0;
         if (codeLength < 1 || codeLength > bytes.Length - TrailerLength)
         {
-            return false;
+            return null;
         }
 
-        RangeDecoder coder = new(bytes[..codeLength]);
-        bool isTile = coder.Below(CellDecoder.FormCodes, 0) == (int)Form.Tile;
-        Shape cells = CodeShape(ref coder, default);
-        if (!isTile || cells.Count != count)
+        coder = new(bytes[..codeLength]);
+        coder.Below(CellDecoder.FormCodes, 0);
+        Shape cells = CodeShape(ref coder, default, _form == Form.Tile ? TileRoom.MostCells : TuckerTile.MostCells);
+        if (cells.Count > _room.Cells)
         {
-            return false;
+            return null;
         }
 
-        _model.Reset();
-        _model.Read(ref coder, _integers.AsSpan(0, count), cells);
-        if (Locate(count, codeLength, bytes.Length - TrailerLength) is not int members)
+        _model.ReadAfresh(ref coder, _integers, cells);
+        if (Locate(cells.Count, codeLength, bytes.Length - TrailerLength) is not int members)
         {
-            return false;
+            return null;
         }
 
-        _part.Members = members == count ? cells : new Shape(members);
-        bool isRead = (members == 0 || _part.TryRead(ref coder, _model)) && coder.IsAtEnd;
-        if (isRead && members > 0)
-        {
-            _part.Expand();
-        }
-
-        return isRead;
+        _body.Members = members == cells.Count ? cells : new Shape(members);
+        return (members == 0 || TryReadShared(ref coder)) && coder.IsAtEnd ? cells : null;
     }
 
     /// <summary>Reads a cell of the tile that is open.</summary>
@@ -125,20 +132,39 @@ public sealed class TileDecoder
             return isWhole;
         }
 
-        summary = _part.Summary;
-        Span<double> values = f[.._part.Box.Shape.Count];
-        _part.ValuesOf(member).CopyTo(values);
-        OrthonormalCorrection correction = _corrections[_part.Order] ??= new(_room.Grid, _part.Order);
-        double step = OrthonormalCorrection.StepOf(_part.MomentStep, (int)_part.Grades[member]);
-        if (
-            !correction.TryApply(values, _part.Box, _part.CoefficientsOf(member), step, _part.ScaleOf(member))
-            || !Fields.Survey(values).IsFinite
-        )
+        summary = _body.SummaryWith(_corrections.Terms);
+        Span<double> values = f[.._body.Box.Shape.Count];
+        if (_form == Form.Tile)
+        {
+            _body.Expand(member, values);
+        }
+        else
+        {
+            _legacy.Expand(member, values);
+        }
+
+        if (!_corrections.TryApply(member, values) || !Fields.Survey(values).IsFinite)
         {
             return false;
         }
 
-        _part.Box.Spread(f, _room.Grid);
+        _body.Box.Spread(f, _room.Grid);
+        return true;
+    }
+
+    private bool TryReadShared(ref RangeDecoder coder)
+    {
+        if (_form == Form.TuckerTile)
+        {
+            return _legacy.TryRead(ref coder);
+        }
+
+        if (!_body.TryRead(ref coder) || !_corrections.TryRead(ref coder))
+        {
+            return false;
+        }
+
+        _body.ExpandSpace();
         return true;
     }
 

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using Kinetic.Native;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Compression.Tiles;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -15,8 +16,16 @@ namespace Kinetic.Solvers;
 /// <remarks><see cref="TileDecoder"/> reads the bytes, in this and every later release.</remarks>
 public sealed class TileEncoder
 {
+    // So many cells are coded alone, to learn what that takes.
+    private const int Probes = 3;
+
+    // A finer step adds about this share to the shared bytes, so fewer lone ones are not worth trying to serve.
+    private const double RungShare = 0.2;
+
     private readonly TileRoom _room;
-    private readonly SharedPart _part;
+    private readonly TileBody _body;
+    private readonly TileMembers _members;
+    private readonly TileCorrections _corrections;
     private readonly TileSearch _search;
     private readonly LoneCells _alone;
     private readonly IntegerModel _model = new();
@@ -28,8 +37,8 @@ public sealed class TileEncoder
 
     /// <summary>Sets up for a grid and an order. It reserves room for any tile, but touches only what each needs.</summary>
     /// <param name="grid">The grid.</param>
-    /// <param name="order">The highest total order of the moments to keep, from 2 to 10.</param>
-    /// <param name="maxCells">The most cells in a tile, up to 512. They share only up to 2²² values in all.</param>
+    /// <param name="order">The highest total order of the moments to keep, from 2 to 10; or <see cref="Moments.Conserved"/>.</param>
+    /// <param name="maxCells">The most cells in a tile, up to 1,024. They share only up to 2²² values in all.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     public TileEncoder(VelocityGrid grid, int order, int maxCells, Lapack? lapack = null)
         : this(new TileRoom(grid, maxCells), order, grid.Count, lapack ?? Lapack.Default) { }
@@ -46,8 +55,10 @@ public sealed class TileEncoder
                 );
         _room = room;
         _alone = new LoneCells(room, order, MaxLength, lapack);
-        _part = new SharedPart(room) { Order = order };
-        _search = new TileSearch(room, _part, lapack);
+        _body = new TileBody(room);
+        _members = new TileMembers(room, _body, room.NewBuffer());
+        _corrections = new TileCorrections(room, _body) { Order = order };
+        _search = new TileSearch(room, _body, _members, _corrections, lapack);
         _seal = new Seal(room.Grid);
         _integers = new long[room.Cells];
         _best = new Draft(MaxLength, room.Cells);
@@ -103,17 +114,26 @@ public sealed class TileEncoder
     {
         _best.Length = MaxLength + 1;
         _alone.Begin(bound, cancellation);
-        if (_search.TryStart(tile, bound, cancellation))
+        if (tile.Cells.Count == 1)
         {
-            do
-            {
-                Offer(tile, _search.Cells, cancellation);
-            } while (!_search.IsSettled && TryServeMore(tile, cancellation));
-
-            ShrinkCorrections(tile, cancellation);
+            results.Fill(_alone.Encode(tile, 0));
+            return _alone.BytesOf(0);
         }
 
-        Offer(tile, members: [], cancellation);
+        double allAlone = 0;
+        if (bound.Floor is null && _members.TryLoad(tile, bound.Tolerance))
+        {
+            double aloneLength = ProbeAlone(tile);
+            allAlone = aloneLength * _members.Cells.Length;
+            Share(tile, bound, aloneLength, cancellation);
+        }
+
+        // The probes may have hit the dearer cells.
+        if (allAlone < 2.0 * _best.Length || _best.Length > MaxLength)
+        {
+            Offer(tile, members: [], cancellation);
+        }
+
         _best.Results.AsSpan(0, results.Length).CopyTo(results);
         return _best.Bytes.AsSpan(0, _best.Length);
     }
@@ -133,48 +153,27 @@ public sealed class TileEncoder
         return cells;
     }
 
-    /// <summary>Goes to finer steps until one serves more members. False once they cost more than those members do alone.</summary>
-    private bool TryServeMore(in Tile tile, CancellationToken cancellation)
+    /// <summary>The mean bytes of a few members that are coded alone.</summary>
+    private double ProbeAlone(in Tile tile)
     {
-        long room = _part.MeasureTensor(_trial.Bytes, _model);
-        for (int member = 0; member < _search.Cells.Length; member++)
+        double sum = 0;
+        for (int probe = 0; probe < Probes; probe++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            room += _part.Grades[member] == SharedPart.Unused ? _alone.Encode(tile, _search.Cells[member]).Length : 0;
+            sum += _alone.Encode(tile, _members.Cells[((2 * probe) + 1) * _members.Cells.Length / (2 * Probes)]).Length;
         }
 
-        Span<byte> bytes = _trial.Bytes.AsSpan(0, (int)Math.Clamp(room, 0, _best.Length - 1));
-        while (_search.TryRefine() && _part.MeasureTensor(bytes, _model) >= 0)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (_search.TryServeMore(cancellation))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return sum / Probes;
     }
 
-    /// <summary>Half the step takes about a bit off every coefficient, which may be more than it adds to the tensor.</summary>
-    private void ShrinkCorrections(in Tile tile, CancellationToken cancellation)
+    /// <summary>Offers the members together, at finer and finer steps for as long as too many are left to be coded alone.</summary>
+    private void Share(in Tile tile, ErrorBound bound, double aloneLength, CancellationToken cancellation)
     {
-        int gain = _search.Cells.Length * _part.Terms / 8;
-        for (int before = int.MaxValue; _search.IsSettled && _best.Length < before; )
+        for (bool isFound = _search.TryStart(bound, aloneLength, cancellation); isFound; )
         {
-            before = _best.Length;
-            int room = Math.Min(_part.MeasureTensor(_trial.Bytes, _model) + gain, before - 1);
-            if (
-                !_search.TryRefine()
-                || !_search.TryRefine()
-                || _part.MeasureTensor(_trial.Bytes.AsSpan(0, room), _model) < 0
-            )
-            {
-                return;
-            }
-
-            _search.Refit(cancellation);
-            Offer(tile, _search.Cells, cancellation);
+            Offer(tile, _members.Cells, cancellation);
+            double tensor = _body.Quantised.Length;
+            double unserved = _search.Unserved * aloneLength;
+            isFound = unserved > RungShare * tensor && _search.TryRefine(Math.Min(tensor + unserved, _best.Length));
         }
     }
 
@@ -187,10 +186,9 @@ public sealed class TileEncoder
         for (int cell = 0; cell < results.Length; cell++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int member = members.IndexOf(cell);
-            bool isServed = member >= 0 && _part.Grades[member] != SharedPart.Unused;
-            results[cell] = isServed ? _search.Results[member] : _alone.Encode(tile, cell);
-            served += isServed ? 1 : 0;
+            EncodingResult? shared = members.BinarySearch(cell) is >= 0 and int member ? _search.Results[member] : null;
+            results[cell] = shared ?? _alone.Encode(tile, cell);
+            served += shared is null ? 0 : 1;
             aloneLength += results[cell].Length;
             if (aloneLength >= _best.Length)
             {
@@ -241,14 +239,15 @@ public sealed class TileEncoder
         Span<long> integers = _integers.AsSpan(0, cells.Count);
         for (int cell = 0; cell < integers.Length; cell++)
         {
-            integers[cell] = (2L * _trial.Results[cell].Length) + (members.Contains(cell) ? 1 : 0);
+            integers[cell] = (2L * _trial.Results[cell].Length) + (members.BinarySearch(cell) >= 0 ? 1 : 0);
         }
 
         _model.Reset();
         _model.Write(ref coder, integers, cells);
         if (!members.IsEmpty)
         {
-            _part.Write(ref coder, _model);
+            _body.Write(ref coder);
+            _corrections.Write(ref coder);
         }
 
         return coder.Finish();

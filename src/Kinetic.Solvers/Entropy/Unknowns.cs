@@ -53,6 +53,17 @@ internal sealed class Unknowns
         Locate();
     }
 
+    /// <summary>Becomes the first so many, with a Hessian that is no table of moments, but lies column after column.</summary>
+    public void SelectDense(int count)
+    {
+        Count = count;
+        for (int i = 0; i < count * count; i++)
+        {
+            _indices[i % count] = i % count;
+            _positions[(i % count) + (i / count * Stride)] = (ushort)i;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Locate()
     {

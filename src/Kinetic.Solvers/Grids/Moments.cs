@@ -9,6 +9,9 @@ namespace Kinetic.Solvers;
 /// </summary>
 public static class Moments
 {
+    /// <summary>In place of an order, it makes an encoder keep only density, momentum and energy.</summary>
+    public const int Conserved = -1;
+
     private const int HighestPower = 1000;
 
     /// <summary>

@@ -159,6 +159,7 @@ public class OutputTests
         double[] state = new double[solver.StateLength];
         double[] f = new double[grid.Count];
         double[] flux = new double[35];
+        double[] negative = new double[flux.Length];
         double[][] cells = [good, good, [.. good[..34], 0.01], [.. good[..34], double.NaN], new double[35]];
         double[] lambdas = [0, 1e-3, 1e100];
         double[,] jacobian = new double[35, 35];
@@ -171,7 +172,7 @@ public class OutputTests
                     solver.Solve(cells[i % cells.Length], new() { Lambda = lambdas[i / cells.Length] }, state).Status
                 );
                 solver.GetDistribution(f);
-                solver.GetHalfRangeFluxes(Axis.Y, flux, flux);
+                solver.GetHalfRangeFluxes(Axis.Y, flux, negative);
                 solver.GetMoment(9, 0, 0);
                 solver.TryGetFluxJacobian(Axis.X, jacobian);
                 maxwellian.Discrete(cells[i % cells.Length], f);

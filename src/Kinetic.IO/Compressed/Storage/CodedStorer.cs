@@ -1,5 +1,6 @@
 using Kinetic.Native;
 using Kinetic.Solvers;
+using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Compression.Tiles;
 
 namespace Kinetic.IO.Compressed.Storage;

@@ -26,7 +26,7 @@ internal sealed class RecordReader(CompressedFile file)
         {
             OpenTile = -1;
             _bytes = file.BytesOf(tile);
-            OpenTile = _tiles.TryOpen(_bytes, file.Tiling.ShapeOf(tile).Count) ? tile : throw file.Damaged(tile);
+            OpenTile = _tiles.Open(_bytes)?.Count == file.Tiling.ShapeOf(tile).Count ? tile : throw file.Damaged(tile);
         }
 
         return _tiles.TryReadCell(_bytes, index, f, out RecordSummary summary) ? summary : throw file.Damaged(tile);

@@ -1,5 +1,5 @@
 using Kinetic.Solvers.Compression.Coding.Bits;
-using Kinetic.Solvers.Compression.Tiles;
+using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.IO.Compressed.Storage;
@@ -9,9 +9,9 @@ namespace Kinetic.IO.Compressed.Storage;
 /// <param name="Sides">Of a whole tile. Those at the far edges may be shorter.</param>
 internal readonly record struct Tiling(Shape Lattice, Shape Sides)
 {
-    private const int UsualCells = 256;
-    private const int LeastUsualSide = 16;
-    private const int UsualValues = 1 << 21;
+    private const int UsualCells = 1024;
+    private const int LeastUsualSide = 256;
+    private const int UsualValues = 1 << 22;
 
     public int Count => Tiles.Count;
 
@@ -39,7 +39,7 @@ internal readonly record struct Tiling(Shape Lattice, Shape Sides)
             : Math.Min(TileRoom.MostCells, TileRoom.MostValues / nodes);
 
         // Along a long row of small cells, the factor in space costs more than the shared one in velocity saves.
-        int usualSide = Math.Max(LeastUsualSide, nodes / 8);
+        int usualSide = LeastUsualSide;
         int longest = (int)Guard.Range(side ?? usualSide, 1, int.MaxValue, "The side of a tile");
 
         int[] Within(int limit) => Array.ConvertAll(lattice, length => Math.Min(length, limit));

@@ -1,55 +1,26 @@
 using System.Runtime.InteropServices;
-using Kinetic.Native;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding.Bits;
-using Kinetic.Solvers.Compression.LowRank;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.Coding;
 
-/// <summary>One cell on its box, in units that bring its peak near 1, and the latest try at approximating it.</summary>
-internal sealed class Approximation
+/// <summary>One cell on its box, in units that bring its peak near 1, and the latest try at rounding its nodes.</summary>
+internal sealed class Approximation(VelocityGrid grid, AlignedBuffer original, AlignedBuffer values)
 {
-    // The decomposition keeps far more than a truncation would, since the quantiser drops what is not worth its bits.
-    private const double CutShare = 0.1;
-
-    private readonly VelocityGrid _grid;
-    private readonly AlignedBuffer _original;
-    private readonly AlignedBuffer _values;
-    private readonly SequentialHosvd? _hosvd;
-    private readonly TuckerTensor? _exact;
     private readonly IntegerModel _model = new();
     private double _floor;
-
-    public Approximation(VelocityGrid grid, Lapack lapack)
-    {
-        _grid = grid;
-        _original = grid.NewField();
-        _values = grid.NewField();
-        Tucker = new QuantisedTucker(grid);
-        if (Math.Max(grid.X.Count, Math.Max(grid.Y.Count, grid.Z.Count)) <= TuckerTensor.RankLimit)
-        {
-            _hosvd = new SequentialHosvd(grid, lapack);
-            _exact = new TuckerTensor(grid, axis => TuckerTensor.MostRank(grid, axis), grid.NewField());
-        }
-    }
 
     public Box Box { get; private set; }
 
     public Levels Levels { get; private set; }
 
-    public QuantisedTucker Tucker { get; }
-
     /// <summary>Whether negative values are kept, and not taken for noise.</summary>
     public bool IsSigned { get; set; }
 
-    public ReadOnlySpan<double> Original => _original.Span[..Box.Shape.Count];
+    public ReadOnlySpan<double> Original => original.Span[..Box.Shape.Count];
 
-    public Span<double> Values => _values.Span[..Box.Shape.Count];
-
-    /// <summary>A line has no low rank, and a very long axis makes the decomposition too dear.</summary>
-    public bool MayBeLowRank =>
-        _hosvd is not null && Box.Shape.Count > Math.Max(Box.Shape.X, Math.Max(Box.Shape.Y, Box.Shape.Z));
+    public Span<double> Values => values.Span[..Box.Shape.Count];
 
     // The integers share the values' memory, since each is made from the other or is needed only after it.
     private Span<long> Integers => MemoryMarshal.Cast<double, long>(Values);
@@ -59,35 +30,14 @@ internal sealed class Approximation
     {
         Box = box;
         Levels = default;
-        box.Gather(f, window, _original.Span);
+        box.Gather(f, window, original.Span);
     }
 
     /// <summary>Divides the cell that was loaded by a power of two.</summary>
     public void Normalise(int exponent)
     {
         Levels = new Levels(default, exponent);
-        Fields.Scale(Original, Math.ScaleB(1, -exponent), _original.Span);
-    }
-
-    /// <summary>
-    /// Prepares the Tucker forms for errors near some size. Returns a first step to try, or NaN if that failed.
-    /// </summary>
-    public double Decompose(double error)
-    {
-        for (int axis = 0; axis < 3; axis++)
-        {
-            _exact!.Counts[axis] = Box.Shape[axis];
-        }
-
-        if (!IsSigned)
-        {
-            BoxFields.RootOfPositive(Original, Values);
-        }
-
-        double lost = _hosvd!.Decompose(IsSigned ? Original : Values, Truncation.Within(CutShare * error), _exact!);
-        return double.IsNaN(lost)
-            ? lost
-            : 3 * error * Math.Sqrt(ShortVector.Dot(_exact!.Core, _exact.Core) / _exact.Count);
+        Fields.Scale(Original, Math.ScaleB(1, -exponent), original.Span);
     }
 
     /// <summary>
@@ -116,13 +66,6 @@ internal sealed class Approximation
     /// <summary>Fills <see cref="Values"/> as a decoder would, before the correction.</summary>
     public void Make()
     {
-        if (Levels.IsTucker)
-        {
-            Tucker.Quantise(_exact!, Levels.Step);
-            Tucker.Expand(Levels, Values);
-            return;
-        }
-
         Levels.Quantise(Original, _floor, IsSigned, Integers);
         Levels.Restore(Values);
     }
@@ -131,13 +74,9 @@ internal sealed class Approximation
     public void Write(ref RangeEncoder coder)
     {
         coder.Below(CellDecoder.FormCodes, (int)Levels.Form);
-        Box.Code(ref coder, _grid);
+        Box.Code(ref coder, grid);
         Levels.Code(ref coder);
-        if (Levels.IsTucker)
-        {
-            Tucker.Write(ref coder, _model, Integers);
-        }
-        else if (Levels.Form == Form.Stored)
+        if (Levels.Form == Form.Stored)
         {
             foreach (ulong bits in MemoryMarshal.Cast<double, ulong>(Original))
             {

@@ -20,12 +20,18 @@ internal enum Form
     /// <summary>At each node, a level of ln |f|.</summary>
     Logarithm = 5,
 
-    /// <summary>A quantised Tucker tensor of f.</summary>
+    /// <summary>Only read: a quantised Tucker tensor of f.</summary>
     Tucker = 6,
 
-    /// <summary>A quantised Tucker tensor of √f.</summary>
+    /// <summary>Only read: one of √f.</summary>
     RootTucker = 7,
 
+    /// <summary>Only read: a tile of format version 3.</summary>
+    TuckerTile = 8,
+
+    /// <summary>The body of a tile of one.</summary>
+    Tensor = 9,
+
     /// <summary>No cell, but a tile of them.</summary>
-    Tile = 8,
+    Tile = 10,
 }

@@ -16,8 +16,6 @@ internal readonly record struct Levels(Form Form, int Exponent = 0, double Step 
     private const int DroppedStepBits = 15;
     private const int MantissaBits = 52;
 
-    public bool IsTucker => Form is Form.Tucker or Form.RootTucker;
-
     /// <summary>
     /// Whether the correction fades with |g|^¼. At full strength it would break a bound in the tails.
     /// </summary>

@@ -1,6 +1,7 @@
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
+using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Corrections;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Equilibria;
@@ -27,6 +28,7 @@ internal sealed class MomentFit
     private readonly int _order;
     private readonly Unknowns _all;
     private readonly Unknowns _free;
+    private readonly ConservedTerms? _conserved;
     private readonly StepCounter _counter = new();
     private readonly DualNewton _newton;
     private readonly double[] _moments;
@@ -34,8 +36,11 @@ internal sealed class MomentFit
     private readonly double[] _multipliers;
     private readonly double[] _isFixed;
 
+    /// <summary>Sets up for an order, or for <see cref="Moments.Conserved"/>.</summary>
     public MomentFit(VelocityGrid grid, int order, Lapack lapack)
     {
+        _conserved = order == Moments.Conserved ? new ConservedTerms(grid) : null;
+        order = _conserved is null ? order : 2;
         MomentLayout layout = MomentLayout.Of(order);
         _grid = grid;
         _order = order;
@@ -63,10 +68,43 @@ internal sealed class MomentFit
     public CancellationToken Cancellation { get; set; }
 
     /// <summary>The terms that the box has room for.</summary>
-    public Unknowns Terms => _free;
+    public Unknowns Terms => _conserved?.Unknowns ?? _free;
+
+    /// <summary>Their coefficients, where <see cref="Terms"/> says, as the last solve left them.</summary>
+    public Span<double> Multipliers => _multipliers;
 
     // Binary places of the coefficients, for exact moments. Most cells need only the first.
     private static ReadOnlySpan<int> Precisions => [42, 44, 47, 52];
+
+    /// <summary>How many terms a box has room for.</summary>
+    public static int CountTerms(int order, Shape box)
+    {
+        if (order == Moments.Conserved)
+        {
+            return ConservedTerms.CountOn(box);
+        }
+
+        int count = 0;
+        foreach ((int a, int b, int c) in MomentLayout.Of(order).Powers)
+        {
+            count += a < box.X && b < box.Y && c < box.Z ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Gives the correction the polynomial of some coefficients of the terms.</summary>
+    public void SetPolynomial(ReadOnlySpan<double> multipliers)
+    {
+        if (_conserved is null)
+        {
+            multipliers.CopyTo(Correction.Coefficients);
+        }
+        else
+        {
+            _conserved.Spread(multipliers, Correction.Coefficients);
+        }
+    }
 
     /// <summary>Takes in the values of an original on its box.</summary>
     public void Read(ReadOnlySpan<double> f, Box box, bool isSigned)
@@ -87,7 +125,7 @@ internal sealed class MomentFit
     public ReadOnlySpan<double> Gram(ReadOnlySpan<double> g)
     {
         _sweep.SumMagnitudes(g, _table);
-        return _table.Sums.Span;
+        return Hessian().Sums.Span;
     }
 
     /// <summary>Centres the correction's variables on a field.</summary>
@@ -123,6 +161,7 @@ internal sealed class MomentFit
         }
 
         _free.Select(_all, _isFixed, limit: 0);
+        _conserved?.Frame(Correction, box.Shape);
     }
 
     /// <summary>
@@ -168,7 +207,7 @@ internal sealed class MomentFit
             _measured.ReadMoments();
         }
 
-        return _measured.Error(_moments);
+        return _conserved?.Error(_measured, _moments) ?? _measured.Error(_moments);
     }
 
     private void ReadMoments(ReadOnlySpan<double> f, bool isSigned)
@@ -181,8 +220,16 @@ internal sealed class MomentFit
 
         _measured.Achieved[.._moments.Length].CopyTo(_moments);
         _sweep.Sum(f, _table);
-        _table.Gather(_positions, _target);
+        GatherTerms(_target);
     }
+
+    private void GatherTerms(Span<double> sums)
+    {
+        _table.Gather(_positions, sums);
+        _conserved?.Gather(sums);
+    }
+
+    private ProductBasis Hessian() => _conserved?.HessianFrom(_table) ?? _table;
 
     private void Begin(bool isDamped)
     {
@@ -204,23 +251,23 @@ internal sealed class MomentFit
 
         public ReadOnlySpan<double> Target => fit._target;
 
-        public Unknowns Unknowns => fit._free;
+        public Unknowns Unknowns => fit.Terms;
 
         private double Mass => fit._table.Sums.Span[0];
 
         public DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
         {
             Correction correction = fit.Correction;
-            multipliers.CopyTo(correction.Coefficients);
+            fit.SetPolynomial(multipliers);
             correction.Sum(_g, fit._table, Summand.Value);
-            fit._table.Gather(fit._positions, moments);
+            fit.GatherTerms(moments);
             if (isSigned || correction.IsDamped)
             {
                 correction.Sum(_g, fit._table, Summand.Slope);
             }
 
             // A damped correction has another dual, and is of use only if it is small enough to need no backtracking.
-            return new DualPoint(Mass, fit._table, correction.IsDamped ? 1e100 : DualPoint.RoundOff);
+            return new DualPoint(Mass, fit.Hessian(), correction.IsDamped ? 1e100 : DualPoint.RoundOff);
         }
 
         public bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient) => false;
@@ -233,7 +280,7 @@ internal sealed class MomentFit
             }
 
             ShortVector.AddScaled(1, step.Change, multipliers);
-            multipliers.CopyTo(fit.Correction.Coefficients);
+            fit.SetPolynomial(multipliers);
             return Verdict.Solved;
         }
     }

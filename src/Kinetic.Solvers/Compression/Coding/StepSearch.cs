@@ -3,7 +3,7 @@ namespace Kinetic.Solvers.Compression.Coding;
 /// <summary>The errors of a corrected approximation, as measured.</summary>
 internal readonly record struct Measured(double Error, double MomentError);
 
-/// <summary>Finds about the coarsest levels of a form that meet a bound once the moments have been put back.</summary>
+/// <summary>Finds about the coarsest levels of a node form that meet a bound once the moments have been put back.</summary>
 /// <remarks>After a success the approximation holds those levels, and the fit their correction.</remarks>
 internal sealed class StepSearch(Approximation cell, MomentFit fit)
 {
@@ -28,19 +28,8 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
         double step = Begin(form, tolerance, peak);
         double limit = L2Promise.Limit(tolerance);
         double aim = 0.99 * limit;
-        double decomposed = double.PositiveInfinity;
         for (int fits = 0; aim > LeastAim; )
         {
-            if (cell.Levels.IsTucker && aim < decomposed / 2.5)
-            {
-                decomposed = aim;
-                step = cell.Decompose(aim);
-                if (double.IsNaN(step))
-                {
-                    return null;
-                }
-            }
-
             bool isTuned = Tune(form, aim, ref step, out double plainError);
             if (!isTuned || fit.Correct(cell.Values, cell.IsSigned) is not double momentError)
             {

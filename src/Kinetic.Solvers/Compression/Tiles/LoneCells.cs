@@ -1,4 +1,5 @@
 using Kinetic.Native;
+using Kinetic.Solvers.Compression.Tensors;
 
 namespace Kinetic.Solvers.Compression.Tiles;
 

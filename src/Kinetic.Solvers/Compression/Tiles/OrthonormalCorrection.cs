@@ -21,9 +21,9 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
     private const double RoundOff = 2e-16;
 
     private readonly MomentFit _fit = new(grid, order, Lapack.Managed);
-    private readonly AlignedBuffer _lower = new((long)Moments.Count(order) * AlignedBuffer.Pad(Moments.Count(order)));
-    private readonly double[] _sizes = new double[Moments.Count(order)];
-    private readonly double[] _exact = new double[Moments.Count(order)];
+    private readonly AlignedBuffer _lower = new((long)CountOf(order) * AlignedBuffer.Pad(CountOf(order)));
+    private readonly double[] _sizes = new double[CountOf(order)];
+    private readonly double[] _exact = new double[CountOf(order)];
 
     private Matrix Lower => new(_lower.Span, _fit.Terms.Count, _fit.Terms.Count, _fit.Terms.Stride);
 
@@ -91,6 +91,8 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
 
     public static double StepOf(double unit, int grade) => unit * Math.Pow(2, -0.5 * grade);
 
+    private static int CountOf(int order) => Moments.Count(Math.Max(order, 2));
+
     /// <summary>The Cholesky factor L of the terms' mean products gives the basis, as L⁻¹·terms.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFindBasis(ReadOnlySpan<double> g, FieldRange range, Box box)
@@ -124,7 +126,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
     {
         Matrix lower = Lower;
         ReadOnlySpan<int> terms = _fit.Terms.Indices;
-        ReadOnlySpan<double> p = _fit.Correction.Coefficients;
+        ReadOnlySpan<double> p = _fit.Multipliers;
         double size = 0;
         double dependence = 0;
         for (int column = 0; column < terms.Length; column++)
@@ -147,7 +149,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
     {
         Matrix lower = Lower;
         ReadOnlySpan<int> terms = _fit.Terms.Indices;
-        Span<double> p = _fit.Correction.Coefficients;
+        Span<double> p = _fit.Multipliers;
         p.Clear();
         for (int column = terms.Length - 1; column >= 0; column--)
         {
@@ -159,5 +161,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
 
             p[terms[column]] = rest / lower[column, column];
         }
+
+        _fit.SetPolynomial(p);
     }
 }

@@ -1,17 +1,18 @@
+using System.Numerics.Tensors;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.Tiles;
 
 /// <summary>Picks the cells of a tile that can share, and scales them so that one step costs each the same error.</summary>
-internal sealed class TileMembers(TileRoom room, SharedPart part)
+internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer originals)
 {
     // Scales within this many octaves are made equal, which keeps the tensor as smooth as the data.
     private const double AlikeOctaves = 0.5;
 
-    private readonly AlignedBuffer _originals = room.NewBuffer();
     private readonly Kind[] _kinds = new Kind[room.Cells];
     private readonly double[] _peaks = new double[room.Cells];
     private readonly double[] _octaves = new double[room.Cells];
@@ -26,15 +27,21 @@ internal sealed class TileMembers(TileRoom room, SharedPart part)
     }
 
     /// <summary>Which cell of the tile each member is.</summary>
-    public ReadOnlySpan<int> Cells => _cells.AsSpan(0, part.Members.Count);
+    public ReadOnlySpan<int> Cells => _cells.AsSpan(0, body.Members.Count);
 
-    /// <summary>On the part's box, in units of the member's scale.</summary>
+    /// <summary>About the step that gives a member a relative error of 1.</summary>
+    public double StepUnit { get; private set; }
+
+    /// <summary>Below this, the tensor's round-off outweighs a step, and its integers could overflow.</summary>
+    public double LeastStep => 1e-14 * StepUnit;
+
+    /// <summary>On the body's box, in units of the member's scale.</summary>
     public Span<double> OriginalOf(int member) =>
-        _originals.Span.Slice(member * part.Box.Shape.Count, part.Box.Shape.Count);
+        originals.Span.Slice(member * body.Box.Shape.Count, body.Box.Shape.Count);
 
-    public double PeakOf(int member) => _peaks[_cells[member]] / part.ScaleOf(member);
+    public double PeakOf(int member) => _peaks[_cells[member]] / body.ScaleOf(member);
 
-    /// <summary>Sets the part's members, box, sign and scales. False if there is nothing to share.</summary>
+    /// <summary>Sets the body's members, box, sign and scales. False if there is nothing to share.</summary>
     public bool TryLoad(in Tile tile, double tolerance)
     {
         Kind chosen = Classify(tile);
@@ -54,17 +61,45 @@ internal sealed class TileMembers(TileRoom room, SharedPart part)
             return false;
         }
 
-        part.Box = box;
-        part.Members = members == tile.Cells.Count ? tile.Cells : new Shape(members);
-        part.IsSigned = chosen == Kind.Signed;
+        body.Box = box;
+        body.Members = members == tile.Cells.Count ? tile.Cells : new Shape(members);
+        body.IsSigned = chosen == Kind.Signed;
         for (int member = 0; member < members; member++)
         {
             box.Gather(tile[_cells[member]], tile.Window, OriginalOf(member));
-            _octaves[member] = IdealOctave(member);
+            _octaves[member] = IdealOctave(member, _peaks[_cells[member]]);
         }
 
         Scale(_octaves.AsSpan(0, members), tolerance);
+        StepUnit = 1;
         return true;
+    }
+
+    /// <summary>Takes a lone cell whose values are among the originals already, in units of a power of two.</summary>
+    public void Adopt(Box box, bool isSigned, int exponent, double peak)
+    {
+        body.Box = box;
+        body.Members = new Shape(1);
+        body.IsSigned = isSigned;
+        body.ScalePlaces = 0;
+        body.Octaves[0] = exponent;
+        _cells[0] = 0;
+        _peaks[0] = peak;
+        StepUnit = Math.Pow(2, IdealOctave(0, PeakOf(0)) / (isSigned ? 1 : 2));
+    }
+
+    /// <summary>Writes what the tensor stands for: each member's √f, or its f if they are signed.</summary>
+    public void CopyRoots(Span<double> values)
+    {
+        ReadOnlySpan<double> all = originals.Span[..(body.Box.Shape.Count * body.Members.Count)];
+        if (body.IsSigned)
+        {
+            all.CopyTo(values);
+        }
+        else
+        {
+            BoxFields.RootOfPositive(all, values[..all.Length]);
+        }
     }
 
     /// <summary>Returns the commoner kind.</summary>
@@ -88,25 +123,13 @@ internal sealed class TileMembers(TileRoom room, SharedPart part)
     }
 
     // An error δ in √f is a relative error of 2δ·√(Σf/Σf²) in f.
-    private double IdealOctave(int member)
+    private double IdealOctave(int member, double peak)
     {
-        double peak = _peaks[_cells[member]];
-        Span<double> f = part.Work[..part.Box.Shape.Count];
+        Span<double> f = room.Work.Span[..body.Box.Shape.Count];
         Fields.Scale(OriginalOf(member), 1 / peak, f);
         double squares = ShortVector.Dot(f, f);
-        double scale = part.IsSigned ? Math.Sqrt(squares / f.Length) : squares / Sum(f);
+        double scale = body.IsSigned ? Math.Sqrt(squares / f.Length) : squares / TensorPrimitives.SumOfMagnitudes<double>(f);
         return Math.Log2(peak * scale);
-    }
-
-    private static double Sum(ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += Math.Abs(value);
-        }
-
-        return sum;
     }
 
     private void Scale(Span<double> octaves, double tolerance)
@@ -115,12 +138,12 @@ internal sealed class TileMembers(TileRoom room, SharedPart part)
         bool areAlike = range.Most - range.Least < AlikeOctaves;
 
         // Rounding a scale must not look like detail to the tensor.
-        part.ScalePlaces = areAlike ? 0 : 1 - Math.ILogB(tolerance);
+        body.ScalePlaces = areAlike ? 0 : 1 - Math.ILogB(tolerance);
         for (int member = 0; member < octaves.Length; member++)
         {
-            part.Octaves[member] = (long)
-                Math.Round(Math.ScaleB(areAlike ? range.Least : octaves[member], part.ScalePlaces));
-            Fields.Scale(OriginalOf(member), 1 / part.ScaleOf(member), OriginalOf(member));
+            body.Octaves[member] = (long)
+                Math.Round(Math.ScaleB(areAlike ? range.Least : octaves[member], body.ScalePlaces));
+            Fields.Scale(OriginalOf(member), 1 / body.ScaleOf(member), OriginalOf(member));
         }
     }
 }

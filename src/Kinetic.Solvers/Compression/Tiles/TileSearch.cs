@@ -1,96 +1,129 @@
+using System.Numerics.Tensors;
 using Kinetic.Native;
 using Kinetic.Solvers.Compression.Coding;
+using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.Tensors;
 
 namespace Kinetic.Solvers.Compression.Tiles;
 
-/// <summary>Finds about the coarsest shared part that leaves each member within its bound, once it is corrected.</summary>
-internal sealed class TileSearch
+/// <summary>
+/// Finds the bases and the step for which a tile's tensor, patches and corrections take about the fewest bytes, and
+/// leaves each member within its bound.
+/// </summary>
+internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers members, ICorrector corrector, Lapack lapack)
 {
+    // The decomposition keeps far more than a truncation would, since the quantiser drops what is not worth its bits.
     private const double CutShare = 0.1;
-    private const double NearEnough = 0.98;
-    private const double LeastRung = 1e-7;
-    private const int MostFits = 4;
+
+    // The typical member's error over the tolerance, near which the shortest tiles are found.
+    private const double TypicalShare = 0.9;
+
+    // A factor with a smaller share of the bytes leaves a wavelet nothing to gain.
+    private const double LeastFactorShare = 0.15;
+
+    // Below so many bytes, a wavelet has saved next to nothing.
+    private const int LeastWaveletLength = 64;
+
+    // Steps are tried on a sample of about so many members.
+    private const int Sampled = 128;
     private const int Probes = 4;
 
-    private readonly SharedPart _part;
-    private readonly TileMembers _members;
-    private readonly TileDecomposer _decomposer;
-    private readonly TileTensor _exact;
-    private readonly OrthonormalCorrection _correction;
-    private readonly EncodingResult[] _results;
-    private ErrorBound _bound;
+    // The first and the largest factor from one step that is tried to the next.
+    private const double Stride = 1.12;
+    private const double MostStride = 2;
+
+    // Patches serve the peak. Beyond this, they would buy their bytes with the tails' accuracy.
+    private const double MostCoarsening = 3.3;
+
+    private readonly Decomposition _exact = new(room, lapack);
+    private readonly MemberFit _fit = new(room, body, members, corrector);
     private double _cut;
     private double _decomposedStep;
+    private double _aloneLength;
+    private CancellationToken _cancellation;
 
-    public TileSearch(TileRoom room, SharedPart part, Lapack lapack)
+    /// <summary>Each member's errors, or null if the tile does not serve it.</summary>
+    public EncodingResult?[] Results { get; } = new EncodingResult?[room.Cells];
+
+    public int Unserved { get; private set; }
+
+    private int Count => body.Members.Count;
+
+    /// <summary>Codes the members that have been loaded. False if a factorisation fails.</summary>
+    /// <param name="bound">An L2 bound.</param>
+    /// <param name="aloneLength">About the bytes of a member that is coded alone.</param>
+    /// <param name="cancellation">Is looked at between passes over a cell.</param>
+    public bool TryStart(ErrorBound bound, double aloneLength, CancellationToken cancellation)
     {
-        _part = part;
-        _members = new TileMembers(room, part);
-        _decomposer = new TileDecomposer(room, lapack);
-        _exact = new TileTensor(room);
-        _correction = new OrthonormalCorrection(room.Grid, part.Order);
-        _results = new EncodingResult[room.Cells];
-    }
-
-    /// <inheritdoc cref="TileMembers.Cells"/>
-    public ReadOnlySpan<int> Cells => _members.Cells;
-
-    /// <summary>The errors of each member that the part serves.</summary>
-    public ReadOnlySpan<EncodingResult> Results => _results;
-
-    /// <summary>How many members the part leaves to be coded alone.</summary>
-    public int Unserved => _part.Grades.AsSpan(0, Cells.Length).Count(SharedPart.Unused);
-
-    /// <summary>Whether a finer step has nothing much to gain.</summary>
-    public bool IsSettled => Unserved <= Cells.Length / 64;
-
-    /// <summary>Fills the part at about the coarsest step that the bound allows. False if there is nothing to share.</summary>
-    public bool TryStart(in Tile tile, ErrorBound bound, CancellationToken cancellation)
-    {
-        _bound = bound;
-        if (
-            bound.Floor is not null
-            || !_members.TryLoad(tile, bound.Tolerance)
-            || !TryDecompose(CutShare * bound.Tolerance)
-        )
+        _cancellation = cancellation;
+        _aloneLength = aloneLength;
+        _fit.Begin(bound, mostNodes: (int)Math.Min(aloneLength, body.Box.Shape.Count));
+        if (!TryDecompose(CutShare * bound.Tolerance, wavelets: 0))
         {
             return false;
         }
 
-        _part.MomentStep = Levels.Storable(bound.MomentTolerance);
-        _part.Grades.AsSpan().Fill(SharedPart.Unused);
-        double aim = L2Promise.Limit(bound.Tolerance);
-        double step = 3 * aim;
-        for (int fit = 0; fit < MostFits; fit++)
+        _decomposedStep = 0;
+        double step = Tune(3 * bound.Tolerance * members.StepUnit);
+        step = ChooseBases(step) ? Tune(step) : step;
+        _decomposedStep = step;
+        Walk();
+        double aim = ServeAll();
+
+        // Where corrections add much to the errors, a finer step makes room for them more cheaply than new patches do.
+        if (aim < 0.98 * _fit.Aim && body.Step < Stride * step && TryQuantise(body.Step * aim / _fit.Aim))
         {
-            int before = Unserved;
-            if (!TryTune(aim, ref step, cancellation))
-            {
-                // The tail may need more than the decomposition kept.
-                _part.Grades.AsSpan().Fill(SharedPart.Unused);
-                _part.Quantise(_exact, 3 * aim);
-                break;
-            }
-
-            double tighter = StepBracket.Tightening(CorrectAll(cancellation));
-            if (IsSettled || tighter == 0 || (fit > 0 && Unserved >= before))
-            {
-                break;
-            }
-
-            aim *= tighter;
-            step *= tighter;
+            _fit.Aim = aim;
+            ServeAll();
         }
 
-        _decomposedStep = _part.Step;
         return true;
     }
 
-    /// <summary>Goes down one rung of steps, and leaves the members' corrections as they were. False at the last.</summary>
-    public bool TryRefine()
+    /// <summary>Goes to finer steps until one serves more members. False once the tensor outgrows some length.</summary>
+    public bool TryRefine(double mostLength)
     {
-        double step = StepBracket.RungBelow(_part.Step);
-        if (step < LeastRung)
+        _fit.Aim = _fit.Limit;
+
+        // A lone cell may need a far finer step than its bases were chosen at, and factors do best there.
+        if (Count == 1 && body.Tensor.Wavelets != 0 && body.Quantised.Length < LeastWaveletLength)
+        {
+            _exact.Use(wavelets: 0);
+        }
+
+        for (int rungs = 0; TryQuantise(StepBracket.RungBelow(body.Step / (rungs < 4 ? 1 : 1.5))); rungs++)
+        {
+            if (body.Quantised.Length > mostLength)
+            {
+                return false;
+            }
+
+            if (ServesMore())
+            {
+                if (Count > 1)
+                {
+                    ServeAll();
+                }
+
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TryDecompose(double cut, int wavelets)
+    {
+        _cut = cut;
+        members.CopyRoots(room.Work.Span);
+        return _exact.TryFind(body.Box.Shape, body.Members, cut, wavelets);
+    }
+
+    /// <summary>Rounds the tensor at a step, and readies its members. False if the step is too fine for doubles.</summary>
+    private bool TryQuantise(double step)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        if (!(step > members.LeastStep))
         {
             return false;
         }
@@ -99,145 +132,162 @@ internal sealed class TileSearch
         {
             double cut = _cut * step / _decomposedStep;
             _decomposedStep = step;
-            if (!TryDecompose(cut))
+            if (!TryDecompose(cut, body.Tensor.Wavelets))
             {
                 return false;
             }
         }
 
-        _part.Quantise(_exact, step);
+        body.Step = Levels.Storable(step);
+        body.Quantised.Quantise(_exact, body.Step);
+        body.ExpandSpace();
+        body.ErrorPatches.Clear();
+        body.TailPatches.Clear();
         return true;
     }
 
-    /// <summary>Corrects every member at this rung, unless a trial of a few that were unserved shows no gain.</summary>
-    public bool TryServeMore(CancellationToken cancellation)
+    /// <summary>Returns a step at which the typical member is about as far off as suits it, and leaves the tensor at it.</summary>
+    private double Tune(double step)
     {
-        _part.Expand();
-        int stride = 1 + ((Unserved - 1) / Probes);
-        for (int member = 0, seen = 0; member < Cells.Length; member++)
-        {
-            if (_part.Grades[member] == SharedPart.Unused && seen++ % stride == 0 && Correct(member, out _))
-            {
-                Refit(cancellation);
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Corrects every member at this rung.</summary>
-    public void Refit(CancellationToken cancellation)
-    {
-        _part.Expand();
-        CorrectAll(cancellation);
-    }
-
-    private bool TryDecompose(double cut)
-    {
-        for (int member = 0; member < Cells.Length; member++)
-        {
-            Span<double> f = _members.OriginalOf(member);
-            Span<double> values = _part.Work.Slice(member * f.Length, f.Length);
-            if (_part.IsSigned)
-            {
-                f.CopyTo(values);
-            }
-            else
-            {
-                BoxFields.RootOfPositive(f, values);
-            }
-        }
-
-        _cut = cut;
-        _exact.SetCounts(_part.Box.Shape, _part.Members);
-        return _decomposer.TryDecompose(_part.Work, _part.Other, cut, _exact);
-    }
-
-    /// <summary>Leaves the part expanded at a step whose worst member is just within an aim.</summary>
-    private bool TryTune(double aim, ref double step, CancellationToken cancellation)
-    {
+        (double aim, double near) = Count == 1 ? (_fit.Aim, 0.03) : (TypicalShare * _fit.Aim, 0.1);
         StepBracket bracket = new();
-        while (bracket.IsOpen)
+        for (step = Math.Max(step, 2 * members.LeastStep); TryQuantise(step); )
         {
-            cancellation.ThrowIfCancellationRequested();
-            double excess = Try(step, aim);
-            step = _part.Step;
-            if (excess is >= NearEnough and <= 1)
+            double excess = TypicalError() / aim;
+            step = bracket.After(body.Step, excess);
+            if (Math.Abs(excess - 1) < near || !bracket.IsOpen)
             {
-                return true;
+                break;
+            }
+        }
+
+        return body.Step;
+    }
+
+    private double TypicalError()
+    {
+        double sum = 0;
+        int sampled = 0;
+        for (int member = 0; member < Count; member += (4 * Count / Sampled) | 1, sampled++)
+        {
+            sum += Math.Log(Math.Max(_fit.PlainError(member), 0.01 * _fit.Aim));
+        }
+
+        return double.IsNaN(sum) ? double.MaxValue : Math.Exp(sum / sampled);
+    }
+
+    /// <summary>
+    /// Takes modes into the wavelet's basis, the dearest factor first, and keeps the best of those tensors. The gain may
+    /// come only with the second mode, so a small loss does not stop it. Returns whether any mode is taken.
+    /// </summary>
+    private bool ChooseBases(double step)
+    {
+        QuantisedTensor tensor = body.Quantised;
+        (int best, double leastCost) = (0, tensor.Cost);
+        int wavelets = 0;
+        while (tensor.Cost < 1.2 * leastCost)
+        {
+            int dearest = TensorPrimitives.IndexOfMax<int>(tensor.FactorLengths);
+            if (tensor.FactorLengths[dearest] <= LeastFactorShare * tensor.Length)
+            {
+                break;
             }
 
-            step = bracket.After(step, excess);
+            _cancellation.ThrowIfCancellationRequested();
+            wavelets |= 1 << dearest;
+            _exact.Use(wavelets);
+            tensor.Quantise(_exact, step);
+            (best, leastCost) = tensor.Cost < leastCost ? (wavelets, tensor.Cost) : (best, leastCost);
         }
 
-        step = bracket.Good;
-        return step > 0 && Try(step, aim) <= 1;
-    }
-
-    private double Try(double step, double aim)
-    {
-        _part.Quantise(_exact, step);
-        _part.Expand();
-        double worst = 0;
-        for (int member = 0; member < Cells.Length; member++)
+        if (wavelets != best)
         {
-            (double error, double lost) = Compare(member);
-            worst = Math.Max(worst, L2Promise.Excess(error, lost, aim));
+            _exact.Use(best);
         }
 
-        return worst;
+        return wavelets != 0;
     }
 
-    /// <summary>Returns how many times too large the worst error is.</summary>
-    private double CorrectAll(CancellationToken cancellation)
+    /// <summary>From the step that the tensor has, strides on for as long as the tile shrinks. Leaves it at the best.</summary>
+    private void Walk()
     {
-        double worst = 0;
-        for (int member = 0; member < Cells.Length; member++)
+        (double first, double best, double least) = (body.Step, body.Step, Length());
+        foreach (double direction in (ReadOnlySpan<double>)[Stride, 1 / Stride])
         {
-            cancellation.ThrowIfCancellationRequested();
-            Correct(member, out double excess);
-            worst = Math.Max(worst, excess);
-        }
-
-        return worst;
-    }
-
-    /// <summary>Returns whether the member is served. It uses up the member's values.</summary>
-    private bool Correct(int member, out double excess)
-    {
-        Span<long> coefficients = _part.CoefficientsOf(member);
-        (int Grade, double MomentError)? fit = _correction.Fit(
-            _part.ValuesOf(member),
-            _members.OriginalOf(member),
-            _part.Box,
-            _part.MomentStep,
-            _bound.MomentTolerance,
-            coefficients
-        );
-        (double error, double lost) = Compare(member);
-        excess = L2Promise.Excess(error, lost, L2Promise.Limit(_bound.Tolerance));
-        if (fit is (int grade, double momentError) && excess <= 1)
-        {
-            _part.Grades[member] = grade;
-            _results[member] = new EncodingResult
+            // The best may be far off, as where corrections of a high order outweigh the tensor.
+            for (double stride = direction; best * stride <= MostCoarsening * first && TryQuantise(best * stride); )
             {
-                Error = error,
-                MomentError = momentError,
-                Summary = _part.Summary,
-            };
-            return true;
+                double length = Length();
+                if (length >= least)
+                {
+                    break;
+                }
+
+                (best, least) = (body.Step, length);
+                stride = Math.Clamp(stride * direction, 1 / MostStride, MostStride);
+            }
+
+            if (best != first)
+            {
+                break;
+            }
         }
 
-        _part.Grades[member] = SharedPart.Unused;
-        coefficients.Clear();
+        if (body.Step != best)
+        {
+            TryQuantise(best);
+        }
+    }
+
+    /// <summary>About the tile's bytes, less a constant: half the step takes a bit off each coefficient of a correction.</summary>
+    private double Length()
+    {
+        int sampled = 0;
+        double alone = 0;
+        for (int member = 0; member < Count; member += (Count / Sampled) | 1, sampled++)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            alone += _fit.TryPatch(member) ? 0 : _aloneLength;
+        }
+
+        RangeEncoder counter = RangeEncoder.Counting();
+        body.WritePatches(ref counter);
+        double corrections = Count * corrector.Terms * Math.Log2(body.Step) / 8;
+        return body.Quantised.Length + ((counter.Length + alone) * Count / sampled) + corrections;
+    }
+
+    /// <summary>Patches and corrects every member. Returns the typical error that a patch had to reach.</summary>
+    private double ServeAll()
+    {
+        body.ErrorPatches.Clear();
+        body.TailPatches.Clear();
+        Unserved = 0;
+        double sum = 0;
+        for (int member = 0; member < Count; member++)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            Results[member] = _fit.Serve(member, out double aim);
+            Unserved += Results[member] is null ? 1 : 0;
+            sum += aim;
+        }
+
+        return sum / Count;
+    }
+
+    /// <summary>Whether one of a few members that were unserved is served now.</summary>
+    private bool ServesMore()
+    {
+        int stride = 1 + ((Unserved - 1) / Probes);
+        for (int member = 0, seen = 0; member < Count; member++)
+        {
+            if (Results[member] is null && seen++ % stride == 0 && _fit.Serve(member, out _) is EncodingResult result)
+            {
+                Results[member] = result;
+                Unserved--;
+                return true;
+            }
+        }
+
         return false;
     }
-
-    private (double Error, double Lost) Compare(int member) =>
-        BoxFields.Compare(
-            _part.ValuesOf(member),
-            _members.OriginalOf(member),
-            L2Promise.Tail(_bound.Tolerance, _members.PeakOf(member), _part.IsSigned)
-        );
 }

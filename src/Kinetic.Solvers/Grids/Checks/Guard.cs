@@ -45,6 +45,9 @@ internal static class Guard
         }
     }
 
+    /// <summary>What an encoder may keep.</summary>
+    public static int KeptOrder(int order) => order == Moments.Conserved ? order : Order(order);
+
     public static int Order(int order) =>
         order is >= 2 and <= 10
             ? order

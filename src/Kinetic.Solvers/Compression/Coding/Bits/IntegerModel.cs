@@ -41,6 +41,20 @@ internal sealed class IntegerModel
         Code(ref coder, values, shape);
     }
 
+    /// <summary>Starts afresh, and writes a copy of a block by way of a work array.</summary>
+    public void WriteAfresh(ref RangeEncoder coder, ReadOnlySpan<long> values, Shape shape, Span<long> work)
+    {
+        values[..shape.Count].CopyTo(work);
+        Reset();
+        Write(ref coder, work[..shape.Count], shape);
+    }
+
+    public void ReadAfresh(ref RangeDecoder coder, Span<long> values, Shape shape)
+    {
+        Reset();
+        Read(ref coder, values[..shape.Count], shape);
+    }
+
     public void Read(ref RangeDecoder coder, Span<long> values, Shape shape)
     {
         Span<int> orders = [0, 0, 0];

@@ -12,6 +12,13 @@ internal struct Odds
     private ushort _noes;
     private ushort _ayes;
 
+    /// <summary>The logarithm of the odds of "no", as <see cref="Coders.Log"/> has it.</summary>
+    public readonly int Logit
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Coders.Log(_noes + 1) - Coders.Log(_ayes + 1);
+    }
+
     /// <summary>The part of a range that stands for "no".</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly uint Split(uint range) => range / (uint)(_noes + _ayes + 2) * (uint)(_noes + 1);
@@ -47,11 +54,16 @@ internal interface ICoder
 
     bool Decide(ref Odds odds, bool answer);
 
+    /// <summary>A decision whose chance of "no" is given, in 65,536ths.</summary>
+    bool Decide(int chance, bool answer);
+
     /// <summary>The low bits of a number, at even odds.</summary>
     ulong Bits(ulong value, int count);
 }
 
-internal ref struct RangeEncoder(Span<byte> bytes) : ICoder
+/// <param name="bytes">The room.</param>
+/// <param name="isCounting">Whether it goes on past the room, to find the length alone.</param>
+internal ref struct RangeEncoder(Span<byte> bytes, bool isCounting = false) : ICoder
 {
     public const uint LeastRange = 1 << 24;
     public const int BitsAtOnce = 8;
@@ -60,16 +72,25 @@ internal ref struct RangeEncoder(Span<byte> bytes) : ICoder
     private uint _range = uint.MaxValue;
     private int _length;
 
-    public readonly bool IsFull => _length > _bytes.Length;
+    public readonly bool IsFull => _length > _bytes.Length && !isCounting;
+
+    /// <summary>The bytes so far.</summary>
+    public readonly int Length => _length;
+
+    public static RangeEncoder Counting() => new([], isCounting: true);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Decide(ref Odds odds, bool answer)
     {
-        uint split = odds.Split(_range);
-        _low += answer ? split : 0;
-        _range = answer ? _range - split : split;
+        Take(odds.Split(_range), answer);
         odds.Count(answer);
-        Normalise();
+        return answer;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Decide(int chance, bool answer)
+    {
+        Take(Coders.Split(_range, chance), answer);
         return answer;
     }
 
@@ -98,6 +119,14 @@ internal ref struct RangeEncoder(Span<byte> bytes) : ICoder
         _low += LeastRange - 1;
         Shift();
         return IsFull ? -1 : _length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Take(uint split, bool answer)
+    {
+        _low += answer ? split : 0;
+        _range = answer ? _range - split : split;
+        Normalise();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -152,14 +181,13 @@ internal ref struct RangeDecoder : ICoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Decide(ref Odds odds, bool answer)
     {
-        uint split = odds.Split(_range);
-        answer = _code >= split;
-        _code -= answer ? split : 0;
-        _range = answer ? _range - split : split;
+        answer = Take(odds.Split(_range));
         odds.Count(answer);
-        Normalise();
         return answer;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Decide(int chance, bool answer) => Take(Coders.Split(_range, chance));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong Bits(ulong value, int count)
@@ -176,6 +204,16 @@ internal ref struct RangeDecoder : ICoder
         }
 
         return value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Take(uint split)
+    {
+        bool answer = _code >= split;
+        _code -= answer ? split : 0;
+        _range = answer ? _range - split : split;
+        Normalise();
+        return answer;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -204,4 +242,11 @@ internal static class Coders
         where T : struct, ICoder, allows ref struct => (int)coder.Bits((ulong)value, BitLength((ulong)limit - 1));
 
     public static int BitLength(ulong value) => 64 - BitOperations.LeadingZeroCount(value);
+
+    /// <summary>256·log₂ of a number from 1 to 2²⁴, taken as straight between the powers of two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Log(int value) => (BitConverter.SingleToInt32Bits(value) >> 15) - (127 << 8);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Split(uint range, int chance) => (uint)((ulong)range * (uint)chance >> 16);
 }

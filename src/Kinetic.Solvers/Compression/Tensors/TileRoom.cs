@@ -3,14 +3,14 @@ using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.LowRank;
 using Kinetic.Solvers.Grids.Checks;
 
-namespace Kinetic.Solvers.Compression.Tiles;
+namespace Kinetic.Solvers.Compression.Tensors;
 
-/// <summary>The limits on a tile, and the memory that they call for.</summary>
+/// <summary>The limits on a tile, and the work arrays that one coder's parts share. Their pages cost only once touched.</summary>
 internal sealed class TileRoom
 {
-    public const int MostCells = 512;
+    public const int MostCells = TuckerTensor.RankLimit;
 
-    /// <summary>A tile with more values than this on its box shares nothing.</summary>
+    /// <summary>Cells with more values than this between them, on their box, share nothing.</summary>
     public const int MostValues = 1 << 22;
 
     public TileRoom(VelocityGrid grid, int maxCells)
@@ -18,9 +18,11 @@ internal sealed class TileRoom
         ArgumentNullException.ThrowIfNull(grid);
         Grid = grid;
         Cells = (int)Guard.Range(maxCells, 1, MostCells, "The number of cells in a tile");
-        Values = (int)Math.Min(MostValues, (long)Cells * grid.Count);
+        Values = Cells == 1 ? grid.Count : (int)Math.Min(MostValues, (long)Cells * grid.Count);
         int[] lengths = [grid.X.Count, grid.Y.Count, grid.Z.Count, Cells, Cells, Cells];
         Lengths = Array.ConvertAll(lengths, n => Math.Min(n, TuckerTensor.RankLimit));
+        Work = NewBuffer();
+        Other = NewBuffer();
     }
 
     public VelocityGrid Grid { get; }
@@ -29,8 +31,12 @@ internal sealed class TileRoom
 
     public int Values { get; }
 
-    /// <summary>The longest that each mode of the shared tensor may be.</summary>
+    /// <summary>The longest that each mode of the tensor may be.</summary>
     public int[] Lengths { get; }
+
+    public AlignedBuffer Work { get; }
+
+    public AlignedBuffer Other { get; }
 
     public AlignedBuffer NewBuffer() => new(Values, cleared: false);
 

@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.Coding;
+
+namespace Kinetic.Solvers.Compression.Tiles;
+
+/// <summary>Finds the fewest nodes whose patches bring a member within its error, and give it back its tail.</summary>
+internal sealed class Patcher(TileBody body)
+{
+    // Squared errors are sorted into bins by their leading bits: four to an octave, from far below the allowance to above it.
+    private const int BinShift = 50;
+    private const int Bins = 192;
+    private const int BinsBelow = 128;
+
+    // Over the least error that is patched. Most errors are then nearest to one size.
+    private const double SizeOverLeast = 1.25;
+
+    /// <summary>Patches g. False, leaving no patch, if that takes too many nodes.</summary>
+    /// <param name="member">Whose it is.</param>
+    /// <param name="g">Its approximation.</param>
+    /// <param name="f">Its original.</param>
+    /// <param name="aim">The relative error to reach.</param>
+    /// <param name="tail">The level above which few nodes may be 0.</param>
+    /// <param name="most">The limit on the nodes.</param>
+    /// <param name="error">Receives the error before the patch.</param>
+    public bool TryPatch(int member, Span<double> g, ReadOnlySpan<double> f, double aim, double tail, int most, out double error)
+    {
+        Forget(member);
+        (error, double lost) = BoxFields.Compare(g, f, tail);
+        if (!(error <= aim))
+        {
+            if (!double.IsFinite(error) || !TryLower(member, g, f, error, aim, most))
+            {
+                return false;
+            }
+
+            lost = BoxFields.Compare(g, f, tail).Lost;
+        }
+
+        if (lost > L2Promise.MostLost && !TryLift(member, g, f, tail, most))
+        {
+            Forget(member);
+            return false;
+        }
+
+        return true;
+    }
+
+    public void Forget(int member)
+    {
+        body.ErrorPatches.Begin(member, 0);
+        body.TailPatches.Begin(member, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BinOf(double square, long first) =>
+        (int)Math.Min((BitConverter.DoubleToInt64Bits(square) >> BinShift) - first, Bins - 1);
+
+    private static double FloorOf(int bin, long first) => BitConverter.Int64BitsToDouble((first + bin) << BinShift);
+
+    /// <summary>The highest bin whose errors and those above would pay off an excess, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int LeastBin(ReadOnlySpan<double> g, ReadOnlySpan<double> f, double excess, long first, int most)
+    {
+        Span<double> sums = stackalloc double[Bins];
+        Span<int> counts = stackalloc int[Bins];
+
+        // Errors below this would take more than the most nodes.
+        double floor = Math.Max(FloorOf(0, first), excess / most / 64);
+        for (int i = 0; i < g.Length; i++)
+        {
+            double square = (f[i] - g[i]) * (f[i] - g[i]);
+            if (square >= floor)
+            {
+                sums[BinOf(square, first)] += square;
+                counts[BinOf(square, first)]++;
+            }
+        }
+
+        for (int bin = Bins - 1, count = 0; bin >= 0 && count <= most; bin--)
+        {
+            excess -= sums[bin];
+            count += counts[bin];
+            if (excess + (count * FloorOf(bin, first) * SizeOverLeast * SizeOverLeast / 12) <= 0)
+            {
+                return bin;
+            }
+        }
+
+        return -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryLower(int member, Span<double> g, ReadOnlySpan<double> f, double error, double aim, int most)
+    {
+        double total = ShortVector.Dot(f, f);
+        double excess = ((error * error) - (aim * aim)) * total;
+        long first = (BitConverter.DoubleToInt64Bits(aim * aim * total) >> BinShift) - BinsBelow;
+        int least = LeastBin(g, f, excess, first, most);
+        if (least < 0)
+        {
+            return false;
+        }
+
+        int grade = (int)Math.Round(Patches.GradesPerOctave * Math.Log2(SizeOverLeast * Math.Sqrt(FloorOf(least, first))));
+        double size = Patches.SizeOf(grade);
+
+        // With the size known, so is each node's gain. Whole bins are taken from the top, and then part of one.
+        Span<double> gains = stackalloc double[Bins];
+        double floor = Math.Max(size * size / 3, FloorOf(0, first));
+        for (int i = 0; i < g.Length; i++)
+        {
+            double miss = f[i] - g[i];
+            if (miss * miss >= floor)
+            {
+                gains[BinOf(miss * miss, first)] += GainOf(miss, size);
+            }
+        }
+
+        for (least = Bins - 1; least > 0 && gains[least] < excess; least--)
+        {
+            excess -= gains[least];
+        }
+
+        body.ErrorPatches.Begin(member, grade);
+        floor = Math.Max(floor, FloorOf(least, first));
+        for (int i = 0; i < g.Length; i++)
+        {
+            double miss = f[i] - g[i];
+            if (miss * miss >= floor && (BinOf(miss * miss, first) > least || excess > 0))
+            {
+                excess -= BinOf(miss * miss, first) > least ? 0 : GainOf(miss, size);
+                body.ErrorPatches.Add(member, i, (long)Math.Round(miss / size));
+            }
+        }
+
+        if (excess > 0 || body.ErrorPatches.CountOf(member) > most)
+        {
+            Forget(member);
+            return false;
+        }
+
+        body.ErrorPatches.Apply(member, g, body.IsSigned);
+        return true;
+    }
+
+    private static double GainOf(double miss, double size)
+    {
+        double rest = miss - (size * Math.Round(miss / size));
+        return (miss * miss) - (rest * rest);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryLift(int member, Span<double> g, ReadOnlySpan<double> f, double tail, int most)
+    {
+        int above = 0;
+        int needed = 0;
+        for (int i = 0; i < g.Length; i++)
+        {
+            above += f[i] > tail ? 1 : 0;
+            needed += f[i] > tail && g[i] == 0 ? 1 : 0;
+        }
+
+        needed -= (int)(L2Promise.Margin * L2Promise.MostLost * above);
+        if (needed > most)
+        {
+            return false;
+        }
+
+        // No node in the tail is then nearer to 0 than to one size.
+        int grade = (int)Math.Floor(Patches.GradesPerOctave * Math.Log2(2 * tail));
+        double size = Patches.SizeOf(grade);
+        body.TailPatches.Begin(member, grade);
+        for (int i = 0; body.TailPatches.CountOf(member) < needed; i++)
+        {
+            if (f[i] > tail && g[i] == 0)
+            {
+                body.TailPatches.Add(member, i, Math.Max(1, (long)Math.Round(f[i] / size)));
+            }
+        }
+
+        body.TailPatches.Apply(member, g, isSigned: false);
+        return true;
+    }
+}
