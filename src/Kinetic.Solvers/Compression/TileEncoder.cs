@@ -20,7 +20,7 @@ public sealed class TileEncoder
     private const int Probes = 3;
 
     // A finer step adds about this share to the shared bytes, so fewer lone ones are not worth trying to serve.
-    private const double RungShare = 0.2;
+    private const double FinerShare = 0.2;
 
     private readonly TileRoom _room;
     private readonly TileBody _body;
@@ -173,7 +173,7 @@ public sealed class TileEncoder
             Offer(tile, _members.Cells, cancellation);
             double tensor = _body.Quantised.Length;
             double unserved = _search.Unserved * aloneLength;
-            isFound = unserved > RungShare * tensor && _search.TryRefine(Math.Min(tensor + unserved, _best.Length));
+            isFound = unserved > FinerShare * tensor && _search.TryRefine(Math.Min(tensor + unserved, _best.Length));
         }
     }
 

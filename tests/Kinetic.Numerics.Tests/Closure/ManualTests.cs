@@ -90,6 +90,29 @@ public class ManualTests
         Naive.AssertNear(-0.981, GasState.Of(Whole(pieces, moments)).Velocity.Z, 1e-12);
     }
 
+    [Theory, InlineData(0.01), InlineData(0.5), InlineData(1)]
+    public void ASurfaceEvaporatesAtTheRateOfHertzAndKnudsen(double condensation)
+    {
+        GasState saturated = new(2, default, 1);
+        var pieces = VelocityPieces.Covering([saturated], dimensions: 1);
+        DiffuseWall wall = new(pieces, 3, Axis.X, WallSide.Lower, saturated.Temperature);
+        foreach (double density in (double[])[0, 1, 2, 50])
+        {
+            double[] incident = new double[pieces.Count * Moments.Count(3)];
+            double[] evaporated = new double[incident.Length];
+            double[] emitted = new double[incident.Length];
+            double[] unused = new double[incident.Length];
+            new Maxwellian(pieces).HalfRangeFluxesOf(saturated with { Density = density }, Axis.X, unused, incident);
+
+            new Maxwellian(pieces).HalfRangeFluxesOf(saturated, Axis.X, evaporated, unused);
+            wall.Reflect(incident, emitted);
+            TensorPrimitives.Lerp<double>(emitted, evaporated, condensation, emitted);
+
+            double expected = condensation * (saturated.Density - density) / Math.Sqrt(Math.Tau);
+            Naive.AssertNear(expected, Whole(pieces, emitted)[0] + Whole(pieces, incident)[0], 1e-3, 1e-13);
+        }
+    }
+
     private static double[] Whole(VelocityPieces pieces, double[] moments)
     {
         double[] whole = new double[moments.Length / pieces.Count];

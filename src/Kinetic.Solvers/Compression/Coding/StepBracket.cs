@@ -21,10 +21,14 @@ internal struct StepBracket()
     public static double Tightening(double excess) => excess is > 1 and < 1.5 ? Math.Min(0.99 / excess, 0.98) : 0;
 
     /// <summary>
-    /// The next power of √2 that is clearly lower. Every request falls back down these same rungs, so a loose one finds
-    /// what a tight one would.
+    /// The next power of √2 that is clearly lower, or of 2 for a long stride. Every request falls back through these
+    /// same values, so a loose one finds what a tight one would.
     /// </summary>
-    public static double RungBelow(double value) => Math.Pow(2, Math.Floor((2 * Math.Log2(value)) - 0.2) / 2);
+    public static double Below(double value, bool isLong = false)
+    {
+        double perOctave = isLong ? 1 : 2;
+        return Math.Pow(2, Math.Floor(perOctave * (Math.Log2(value) - 0.1)) / perOctave);
+    }
 
     /// <summary>Takes in how many times too large a step's error was, and returns the step to try next.</summary>
     public double After(double step, double excess)

@@ -44,7 +44,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
             }
 
             double tighter = fits++ < MostFits ? StepBracket.Tightening(L2Promise.Excess(error, lost, limit)) : 0;
-            double next = tighter > 0 ? plainError * tighter : StepBracket.RungBelow(Math.Min(aim, plainError));
+            double next = tighter > 0 ? plainError * tighter : StepBracket.Below(Math.Min(aim, plainError));
             step *= next / aim;
             aim = next;
         }

@@ -31,8 +31,7 @@ internal sealed class Decomposition(TileRoom room, Lapack lapack)
     /// <param name="box">The lengths of the velocity modes.</param>
     /// <param name="cells">Those of the space modes.</param>
     /// <param name="error">The relative error that may be cut off.</param>
-    /// <param name="wavelets">As for <see cref="Use"/>.</param>
-    public bool TryFind(Shape box, Shape cells, double error, int wavelets)
+    public bool TryFind(Shape box, Shape cells, double error)
     {
         _tucker.SetCounts(box, cells);
         _mixed.SetCounts(box, cells);
@@ -65,7 +64,7 @@ internal sealed class Decomposition(TileRoom room, Lapack lapack)
         }
 
         values.CopyTo(_tucker.Core);
-        Use(wavelets);
+        Use(wavelets: 0);
         return true;
     }
 

@@ -81,7 +81,7 @@ internal sealed class MemberFit(TileRoom room, TileBody body, TileMembers member
         body.ExpandPlain(member, Values);
 
         // A product of three factors needs no mixed terms in its correction, and one patch would bring them all in.
-        int most = body.Tensor.Core.Length == 1 ? 0 : _mostNodes;
+        int most = body.IsProduct ? 0 : _mostNodes;
         return _patcher.TryPatch(member, Values, members.OriginalOf(member), aim, TailOf(member), most, out plainError);
     }
 }

@@ -37,6 +37,9 @@ internal sealed class TileBody(TileRoom room)
 
     public ModeTensor Tensor => Quantised.Tensor;
 
+    /// <summary>Whether the tensor is a product of one factor for each mode.</summary>
+    public bool IsProduct => Tensor.Core.Length == 1;
+
     /// <summary>A member's part of the tile, for reports.</summary>
     public RecordSummary SummaryWith(int terms) =>
         new((Tensor.Ranks[0], Tensor.Ranks[1], Tensor.Ranks[2]), terms + (Tensor.Core.Length / Members.Count));

@@ -58,7 +58,7 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
         _cancellation = cancellation;
         _aloneLength = aloneLength;
         _fit.Begin(bound, mostNodes: (int)Math.Min(aloneLength, body.Box.Shape.Count));
-        if (!TryDecompose(CutShare * bound.Tolerance, wavelets: 0))
+        if (!TryDecompose(CutShare * bound.Tolerance))
         {
             return false;
         }
@@ -84,14 +84,7 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
     public bool TryRefine(double mostLength)
     {
         _fit.Aim = _fit.Limit;
-
-        // A lone cell may need a far finer step than its bases were chosen at, and factors do best there.
-        if (Count == 1 && body.Tensor.Wavelets != 0 && body.Quantised.Length < LeastWaveletLength)
-        {
-            _exact.Use(wavelets: 0);
-        }
-
-        for (int rungs = 0; TryQuantise(StepBracket.RungBelow(body.Step / (rungs < 4 ? 1 : 1.5))); rungs++)
+        for (int tries = 0; TryQuantise(StepBracket.Below(body.Step, isLong: tries >= 4)); tries++)
         {
             if (body.Quantised.Length > mostLength)
             {
@@ -112,11 +105,11 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
         return false;
     }
 
-    private bool TryDecompose(double cut, int wavelets)
+    private bool TryDecompose(double cut)
     {
         _cut = cut;
         members.CopyRoots(room.Work.Span);
-        return _exact.TryFind(body.Box.Shape, body.Members, cut, wavelets);
+        return _exact.TryFind(body.Box.Shape, body.Members, cut);
     }
 
     /// <summary>Rounds the tensor at a step, and readies its members. False if the step is too fine for doubles.</summary>
@@ -128,17 +121,22 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
             return false;
         }
 
+        body.Step = Levels.Storable(step);
+
+        // A far finer step sees what the decomposition cut off, and may suit other bases.
         if (step < _decomposedStep / 2.5)
         {
             double cut = _cut * step / _decomposedStep;
             _decomposedStep = step;
-            if (!TryDecompose(cut, body.Tensor.Wavelets))
+            if (!TryDecompose(cut))
             {
                 return false;
             }
+
+            body.Quantised.Quantise(_exact, body.Step);
+            ChooseBases(body.Step);
         }
 
-        body.Step = Levels.Storable(step);
         body.Quantised.Quantise(_exact, body.Step);
         body.ExpandSpace();
         body.ErrorPatches.Clear();
@@ -185,7 +183,7 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
         QuantisedTensor tensor = body.Quantised;
         (int best, double leastCost) = (0, tensor.Cost);
         int wavelets = 0;
-        while (tensor.Cost < 1.2 * leastCost)
+        while (tensor.Cost < 1.2 * leastCost && tensor.Length >= LeastWaveletLength)
         {
             int dearest = TensorPrimitives.IndexOfMax<int>(tensor.FactorLengths);
             if (tensor.FactorLengths[dearest] <= LeastFactorShare * tensor.Length)
@@ -252,7 +250,9 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
 
         RangeEncoder counter = RangeEncoder.Counting();
         body.WritePatches(ref counter);
-        double corrections = Count * corrector.Terms * Math.Log2(body.Step) / 8;
+
+        // Few terms of a product's correction are not 0.
+        double corrections = body.IsProduct ? 0 : Count * corrector.Terms * Math.Log2(body.Step) / 8;
         return body.Quantised.Length + ((counter.Length + alone) * Count / sampled) + corrections;
     }
 
