@@ -11,6 +11,12 @@ using CancellationTokenSource interrupt = new();
 using PosixSignalRegistration onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using PosixSignalRegistration onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 
+// Past ulimit -f, a write to standard output then fails with an error, and does not end the process.
+const PosixSignal FileTooLarge = (PosixSignal)25;
+using PosixSignalRegistration? onLimit = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+
 // The tool flushes it. Disposing would try again after a failure that has been reported.
 StreamWriter output = new(OpenOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
 return Tool.Run(

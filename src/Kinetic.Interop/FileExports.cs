@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Kinetic.IO;
+using Kinetic.IO.Compressed.Chunks;
+using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
 
@@ -30,6 +32,46 @@ internal static unsafe class FileExports
                 SpanOf(lengths, ShapeRoom)[i] = layout.Shape.ElementAtOrDefault(i);
                 SpanOf(letters, ShapeRoom)[i] = (byte)spelt.ElementAtOrDefault(i);
             }
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_descending")]
+    public static int GetDescending(nint file, int* descending) =>
+        Run(() =>
+        {
+            foreach (Axis axis in Enum.GetValues<Axis>())
+            {
+                SpanOf(descending, 3)[(int)axis] = Handles.Get<CompressedFile>(file).Layout.IsDescending(axis) ? 1 : 0;
+            }
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_file_tiles")]
+    public static int GetTiles(nint file, long* cells, long* tiles, nuint length) =>
+        Run(() =>
+        {
+            CompressedFile own = Handles.Get<CompressedFile>(file);
+            Span<long> numbers = SpanOf(cells, length);
+            for (int i = 0; i < numbers.Length; i++)
+            {
+                int cell = (int)Guard.Range(numbers[i], 0, own.Layout.CellCount - 1, "A cell");
+                SpanOf(tiles, length)[i] = own.Tiling.Locate(cell).Tile;
+            }
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_chunk_length")]
+    public static int ChunkLength(uint* parameters, nuint count, nuint* length) =>
+        Run(() => At(length) = (nuint)ChunkForm.Read(SpanOf(parameters, count)).Length);
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_chunk_decode")]
+    public static int DecodeChunk(uint* parameters, nuint count, byte* bytes, nuint length, double* f, nuint fLength) =>
+        Run(() =>
+        {
+            Guard.Length(
+                SpanOf(f, fLength),
+                ChunkForm.Read(SpanOf(parameters, count)).Length,
+                "those of a chunk",
+                nameof(f)
+            );
+            ChunkDecoder.Decode(SpanOf(parameters, count), SpanOf(bytes, length), SpanOf(f, fLength));
         });
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_id_count")]

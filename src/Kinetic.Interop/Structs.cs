@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kinetic.IO;
 using Kinetic.Solvers;
 
 namespace Kinetic.Interop;
@@ -49,6 +50,9 @@ internal readonly record struct Result(
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Encoded(nuint Length, double Error, double MomentError, int IsLossless)
 {
+    public static Encoded Of(SnapshotResult snapshot) =>
+        new((nuint)snapshot.Length, snapshot.Error, snapshot.MomentError, snapshot.Error == 0 ? 1 : 0);
+
     /// <summary>The worst of some cells.</summary>
     public static Encoded Of(int length, ReadOnlySpan<EncodingResult> cells)
     {
@@ -65,6 +69,13 @@ internal readonly record struct Encoded(nuint Length, double Error, double Momen
 
         return worst;
     }
+}
+
+internal enum LabelType
+{
+    Doubles = 0,
+    Integers = 1,
+    Texts = 2,
 }
 
 internal enum Bound

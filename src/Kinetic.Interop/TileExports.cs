@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.Solvers;
-using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
 
@@ -17,13 +16,9 @@ internal static unsafe class TileExports
             long[] lengths = [.. SpanOf(lattice, 3)];
             Array.ForEach(lengths, length => Guard.Range(length, 1, int.MaxValue, "A length of the lattice"));
             Guard.Range((double)lengths[0] * lengths[1] * lengths[2], 1, int.MaxValue, "The number of cells");
-            Shape chosen = Tiling.Choose(lengths, Handles.Get<VelocityGrid>(grid).Count, side == 0 ? null : side).Sides;
-
-            // A tiling leaves out the dimensions of length 1.
-            for (int i = 2, axis = 0; i >= 0; i--)
-            {
-                SpanOf(sides, 3)[i] = lengths[i] > 1 ? chosen[axis++] : 1;
-            }
+            int nodes = Handles.Get<VelocityGrid>(grid).Count;
+            int[] chosen = [.. Tiling.Choose(lengths, nodes, nodes, side == 0 ? null : side).Sides];
+            chosen.CopyTo(SpanOf(sides, 3));
         });
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_tile_encoder_create")]

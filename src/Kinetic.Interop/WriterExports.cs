@@ -1,12 +1,14 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using Kinetic.IO;
+using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;
 
-/// <summary>Whole snapshots to files. kinetic.h describes each function.</summary>
+/// <summary>Whole snapshots to files, or to the bytes of their tiles. kinetic.h describes each function.</summary>
 internal static unsafe class WriterExports
 {
     [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_create")]
@@ -22,24 +24,90 @@ internal static unsafe class WriterExports
     public static int Save(nint writer, byte* path, double* f, nuint fLength, int* lengths, byte* letters) =>
         Run(() =>
         {
-            Writer own = Handles.Get<Writer>(writer);
-            string axes = TextOf(letters);
-            ArrayLayout layout = new([.. SpanOf(lengths, (nuint)axes.Length)], axes);
-            Require(f, fLength, nameof(f));
-            if (fLength != (ulong)layout.CellCount * (ulong)layout.NodeCount)
-            {
-                throw new ArgumentException($"The shape {layout} does not have the {fLength} values of f.");
-            }
-
-            using SoleUse use = own.Begin(out CancellationToken cancellation);
-            own.Snapshots.Write(TextOf(path), own.Grid, layout, ReaderOf(f, layout), cancellation);
+            ArrayLayout layout = LayoutOf(f, fLength, lengths, letters);
+            Handles.Get<Writer>(writer).Save(TextOf(path), layout, ReaderOf(f, layout));
         });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_encode")]
+    public static int Encode(nint writer, double* f, nuint fLength, int* lengths, byte* letters, nuint* tiles) =>
+        Run(() =>
+        {
+            ArrayLayout layout = LayoutOf(f, fLength, lengths, letters);
+            At(tiles) = (nuint)Handles.Get<Writer>(writer).Encode(layout, ReaderOf(f, layout));
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_tiles")]
+    public static int GetTiles(nint writer, byte* bytes, nuint length, nuint* sizes, nuint tiles) =>
+        Run(() =>
+        {
+            byte[][] records = Handles.Get<Writer>(writer).Records;
+            nuint total = (nuint)records.Sum(record => (long)record.Length);
+            Guard.Length(SpanOf(sizes, tiles), records.Length, "one per tile", nameof(sizes));
+            byte* next =
+                length == total
+                    ? bytes
+                    : throw new ArgumentException($"The tiles have {total} bytes, but the length is {length}.");
+            foreach ((int tile, byte[] record) in records.Index())
+            {
+                sizes[tile] = (nuint)record.Length;
+                record.CopyTo(SpanOf(next, sizes[tile], nameof(bytes)));
+                next += record.Length;
+            }
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_result")]
+    public static int GetResult(nint writer, Encoded* encoded) =>
+        Run(() => At(encoded) = Encoded.Of(Handles.Get<Writer>(writer).Result));
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_dimensions")]
+    public static int SetDimensions(nint writer, byte* names) =>
+        Run(() => Handles.Get<Writer>(writer).Labels.Dimensions = NamesIn(names));
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_coordinate")]
+    public static int SetCoordinate(nint writer, byte* name, byte* dimensions, int type, void* values, nuint length) =>
+        Run(() =>
+            Handles
+                .Get<Writer>(writer)
+                .Labels.SetCoordinate(
+                    TextOf(name),
+                    dimensions is null ? null : NamesIn(dimensions),
+                    ListOf(type, values, length)
+                )
+        );
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_attribute")]
+    public static int SetAttribute(nint writer, byte* owner, byte* name, int type, void* values, nuint length) =>
+        Run(() =>
+            Handles.Get<Writer>(writer).Labels.SetAttribute(TextOf(owner), TextOf(name), ListOf(type, values, length))
+        );
+
+    private static string[] NamesIn(byte* names) => TextOf(names) is { Length: > 0 } text ? text.Split('/') : [];
+
+    /// <summary>Values of a kinetic_type.</summary>
+    private static Array ListOf(int type, void* values, nuint length) =>
+        (LabelType)type switch
+        {
+            LabelType.Doubles => SpanOf((double*)values, length, nameof(values)).ToArray(),
+            LabelType.Integers => SpanOf((long*)values, length, nameof(values)).ToArray(),
+            LabelType.Texts => Encoding.UTF8.GetString(SpanOf((byte*)values, length, nameof(values))).Split('\0'),
+            _ => throw new ArgumentException($"There is no kinetic_type {type}."),
+        };
+
+    private static ArrayLayout LayoutOf(double* f, nuint fLength, int* lengths, byte* letters)
+    {
+        string axes = TextOf(letters);
+        ArrayLayout layout = new([.. SpanOf(lengths, (nuint)axes.Length)], axes);
+        Require(f, fLength, nameof(f));
+        return fLength == (ulong)layout.CellCount * (ulong)layout.NodeCount
+            ? layout
+            : throw new ArgumentException($"The shape {layout} does not have the {fLength} values of f.");
+    }
 
     /// <summary>Gathers cells from an array whose last dimension is fastest.</summary>
     private static CellReader ReaderOf(double* array, ArrayLayout layout)
     {
         long[] lengths = layout.Lengths;
-        long[] steps = [.. lengths.Select((_, i) => lengths[(i + 1)..].Aggregate(1L, (step, length) => step * length))];
+        long[] steps = StoredArray.StridesOf(lengths, 1);
         long[] along =
         [
             .. "xyz".Select(letter =>
@@ -66,12 +134,5 @@ internal static unsafe class WriterExports
                 }
             }
         };
-    }
-
-    private sealed class Writer(VelocityGrid grid, SnapshotWriter snapshots) : Cancellable
-    {
-        public VelocityGrid Grid => grid;
-
-        public SnapshotWriter Snapshots => snapshots;
     }
 }

@@ -95,6 +95,16 @@ enum kinetic_step {
 /* The end of an axis where a wall is. */
 enum kinetic_side { KINETIC_LOWER = 0, KINETIC_UPPER = 1 };
 
+/* In place of the order of an encoder or a writer: keep only density, momentum and energy. */
+enum kinetic_order { KINETIC_CONSERVED = -1 };
+
+/* The values of a label. */
+enum kinetic_type {
+  KINETIC_DOUBLES = 0,
+  KINETIC_INTEGERS = 1, /* Of int64_t. */
+  KINETIC_TEXTS = 2     /* UTF-8, with its length in bytes. A null byte lies between two texts, and none at the end. */
+};
+
 /* A member that is 0 takes its default. */
 typedef struct kinetic_options {
   double lambda;    /* The sparsity penalty, in the units of f. It removes faint, fast populations. */
@@ -314,7 +324,7 @@ int kinetic_encode_request(kinetic_encoder *encoder, const double *f, size_t f_l
  * three lengths runs fastest, and those that are unused are 1. */
 int kinetic_tile_sides(const kinetic_grid *grid, const int lattice[3], int side, int sides[3]);
 
-/* A block of up to 512 neighbouring cells to bytes and back. The request may be NULL. The errors are the worst cell's.
+/* A block of up to 1,024 neighbouring cells to bytes and back. The request may be NULL. The errors are the worst cell's.
  */
 int kinetic_tile_encoder_create(const kinetic_grid *grid, int order, int max_cells, kinetic_tile_encoder **encoder);
 int kinetic_tile_encoder_max_length(const kinetic_tile_encoder *encoder, size_t *length);
@@ -332,6 +342,38 @@ int kinetic_writer_create(const kinetic_grid *grid, int order, const kinetic_req
  * f(nx, ny, nz, n) has the letters "czyx" and the lengths n, nz, ny, nx. */
 int kinetic_writer_save(kinetic_writer *writer, const char *path, const double *f, size_t f_length, const int *lengths,
                         const char *letters);
+
+/* Labels for the files that a writer saves. They stay until one of the same name replaces them, and are checked against
+ * the array when it is saved. Several names are joined by '/', as in "time/x".
+ *
+ * The names are those of all the dimensions, or just of those that count cells, with the last fastest. A coordinate's
+ * dimensions may be NULL, for the one of its own name; a single value, such as the time, needs none. The owner of an
+ * attribute is "f", the name of a coordinate such as "vx", or "" for the file. The type is a kinetic_type. */
+int kinetic_writer_dimensions(kinetic_writer *writer, const char *names);
+int kinetic_writer_coordinate(kinetic_writer *writer, const char *name, const char *dimensions, int type,
+                              const void *values, size_t length);
+int kinetic_writer_attribute(kinetic_writer *writer, const char *owner, const char *name, int type, const void *values,
+                             size_t length);
+
+/* kinetic_writer_save with no file. It gives the number of tiles, whose bytes kinetic_writer_tiles then copies out, one
+ * after another, with the size of each. kinetic_tile_decode reads them. */
+int kinetic_writer_encode(kinetic_writer *writer, const double *f, size_t f_length, const int *lengths,
+                          const char *letters, size_t *tiles);
+int kinetic_writer_tiles(const kinetic_writer *writer, unsigned char *bytes, size_t length, size_t *sizes, size_t tiles);
+
+/* The bytes of the last file or of the last tiles, and the errors of their worst cell. */
+int kinetic_writer_result(const kinetic_writer *writer, kinetic_encoded *encoded);
+
+/* Whether a file's array has vx, vy and vz in falling order. kinetic_file_cell gives them rising all the same. */
+int kinetic_file_descending(const kinetic_file *file, int descending[3]);
+
+/* The tile of each of some cells. Cells cost least when they are read tile by tile. */
+int kinetic_file_tiles(const kinetic_file *file, const int64_t *cells, int64_t *tiles, size_t length);
+
+/* The HDF5 filter, for a program that reads a file's chunks itself: the number of values in a chunk, and its values. */
+int kinetic_chunk_length(const uint32_t *parameters, size_t count, size_t *length);
+int kinetic_chunk_decode(const uint32_t *parameters, size_t count, const unsigned char *bytes, size_t length, double *f,
+                         size_t f_length);
 
 /* Collisions for many cells, on threads of their own; 0 means one for each core. */
 int kinetic_collision_batch_create(const kinetic_grid *grid, int order, int model, double prandtl, int threads,

@@ -18,6 +18,8 @@ module kinetic
   integer(c_int), parameter :: KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2
   integer(c_int), parameter :: KINETIC_EXACT = 0, KINETIC_IMPLICIT = 1
   integer(c_int), parameter :: KINETIC_LOWER = 0, KINETIC_UPPER = 1
+  integer(c_int), parameter :: KINETIC_CONSERVED = -1
+  integer(c_int), parameter :: KINETIC_DOUBLES = 0, KINETIC_INTEGERS = 1, KINETIC_TEXTS = 2
 
   type, bind(c) :: kinetic_options
     real(c_double) :: lambda = 0, threshold = 0, tolerance = 0
@@ -506,6 +508,84 @@ module kinetic
       integer(c_int), intent(in) :: lengths(*)
     end function
 
+    integer(c_int) function kinetic_writer_dimensions(writer, names) bind(c)
+      import
+      type(c_ptr), value :: writer
+      character(kind=c_char), intent(in) :: names(*)
+    end function
+
+    integer(c_int) function kinetic_writer_coordinate(writer, name, dimensions, type, values, length) bind(c)
+      import
+      type(c_ptr), value :: writer
+      character(kind=c_char), intent(in) :: name(*)
+      character(kind=c_char), intent(in), optional :: dimensions(*)
+      integer(c_int), value :: type
+      type(c_ptr), value :: values
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_writer_attribute(writer, owner, name, type, values, length) bind(c)
+      import
+      type(c_ptr), value :: writer
+      character(kind=c_char), intent(in) :: owner(*), name(*)
+      integer(c_int), value :: type
+      type(c_ptr), value :: values
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_writer_encode(writer, f, f_length, lengths, letters, tiles) bind(c)
+      import
+      type(c_ptr), value :: writer
+      real(c_double), intent(in) :: f(*)
+      integer(c_size_t), value :: f_length
+      integer(c_int), intent(in) :: lengths(*)
+      character(kind=c_char), intent(in) :: letters(*)
+      integer(c_size_t), intent(out) :: tiles
+    end function
+
+    integer(c_int) function kinetic_writer_tiles(writer, bytes, length, sizes, tiles) bind(c)
+      import
+      type(c_ptr), value :: writer
+      integer(c_int8_t), intent(out) :: bytes(*)
+      integer(c_size_t), value :: length, tiles
+      integer(c_size_t), intent(out) :: sizes(*)
+    end function
+
+    integer(c_int) function kinetic_writer_result(writer, encoded) bind(c)
+      import
+      type(c_ptr), value :: writer
+      type(kinetic_encoded), intent(out) :: encoded
+    end function
+
+    integer(c_int) function kinetic_file_descending(file, descending) bind(c)
+      import
+      type(c_ptr), value :: file
+      integer(c_int), intent(out) :: descending(3)
+    end function
+
+    integer(c_int) function kinetic_file_tiles(file, cells, tiles, length) bind(c)
+      import
+      type(c_ptr), value :: file
+      integer(c_int64_t), intent(in) :: cells(*)
+      integer(c_int64_t), intent(out) :: tiles(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_chunk_length(parameters, count, length) bind(c)
+      import
+      integer(c_int32_t), intent(in) :: parameters(*)
+      integer(c_size_t), value :: count
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function kinetic_chunk_decode(parameters, count, bytes, length, f, f_length) bind(c)
+      import
+      integer(c_int32_t), intent(in) :: parameters(*)
+      integer(c_size_t), value :: count, length, f_length
+      integer(c_int8_t), intent(in) :: bytes(*)
+      real(c_double), intent(out) :: f(*)
+    end function
+
     integer(c_int) function kinetic_collision_batch_create(grid, order, model, prandtl, threads, batch) bind(c)
       import
       type(c_ptr), value :: grid
@@ -646,6 +726,27 @@ contains
     end do
     allocate(character(len=length) :: text)
     text = transfer(letters(:length), text)
+  end function
+
+  ! A coordinate of doubles along the dimension of its own name; or a single value, such as [time].
+  integer(c_int) function kinetic_writer_numbers(writer, name, values) result(code)
+    type(c_ptr), intent(in) :: writer
+    character(len=*), intent(in) :: name
+    real(c_double), intent(in), contiguous, target :: values(:)
+
+    code = kinetic_writer_coordinate(writer, name // c_null_char, type=KINETIC_DOUBLES, values=c_loc(values), &
+      length=size(values, kind=c_size_t))
+  end function
+
+  ! An attribute of text, such as units.
+  integer(c_int) function kinetic_writer_text(writer, owner, name, text) result(code)
+    type(c_ptr), intent(in) :: writer
+    character(len=*), intent(in) :: owner, name, text
+    character(kind=c_char), target :: letters(len(text) + 1)
+
+    letters = transfer(text // c_null_char, letters)
+    code = kinetic_writer_attribute(writer, owner // c_null_char, name // c_null_char, KINETIC_TEXTS, c_loc(letters), &
+      len(text, kind=c_size_t))
   end function
 
   ! Stops the program with the cause, unless a call succeeded.

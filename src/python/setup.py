@@ -20,6 +20,7 @@ class BuildWithLibrary(build_py):
         package = Path(self.build_lib, "kinetic_hpc")
         for file in [*ROOT.glob("artifacts/native/lib/*.so"), ROOT / "LICENSE"]:
             shutil.copy(file, package)
+        shutil.copytree(ROOT / "artifacts/native/lib/hdf5", package / "hdf5", dirs_exist_ok=True)
 
 
 class PlatformDistribution(Distribution):

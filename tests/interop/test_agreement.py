@@ -36,7 +36,7 @@ def structs(c):
 
 
 def constants(text):
-    return {name: int(value) for name, value in re.findall(r"KINETIC_(\w+) = (\d+)", text)}
+    return {name: int(value) for name, value in re.findall(r"KINETIC_(\w+) = (-?\d+)", text)}
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +76,7 @@ def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
     assert numbers("CollisionModel") == enum(header, "model")
     assert numbers("CollisionStep") == enum(header, "step")
     assert numbers("WallSide") == enum(header, "side")
+    assert numbers("LabelType") == enum(header, "type")
     assert numbers("Bound") == enum(header, "bound")
     assert {"ok": 0, **numbers("Error")} == enum(header, "error", "ERROR_")
 
@@ -103,5 +104,7 @@ def test_the_python_binding_does(header):
     assert numbers(_library.BOUNDS) == enum(header, "bound")
     assert numbers(_library.MODELS) == enum(header, "model")
     assert numbers(_library.STEPS) == enum(header, "step")
+    assert numbers(_library.TYPES) == enum(header, "type")
+    assert {"conserved": _library.CONSERVED} == enum(header, "order")
     assert numbers(_library.SIDES) == enum(header, "side")
     assert numbers(["ok", *_library.ERRORS]) == enum(header, "error", "ERROR_")

@@ -1,6 +1,7 @@
 using Kinetic.IO;
 using Kinetic.IO.Arrays.Sources;
 using Kinetic.IO.Files;
+using Kinetic.IO.Labels;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli.Arguments;
@@ -8,10 +9,7 @@ namespace Kinetic.Cli.Arguments;
 /// <summary>The options that say how to read an array, and on what grid it lies.</summary>
 internal sealed class ArrayArguments(Verb verb, Host host)
 {
-    public const string Formats = "An array: .npy, .npz, HDF5, netCDF, VLSV or raw binary.";
-
-    // Nodes that were typed to six digits, or stored in single precision, differ by this share of the greatest speed.
-    private const double SameNodes = 1e-5;
+    public const string Formats = "An array: .npy, .npz, HDF5, netCDF, VLSV, raw binary or a compressed file.";
 
     public static readonly string[] Names =
     [
@@ -21,6 +19,7 @@ internal sealed class ArrayArguments(Verb verb, Host host)
         "--population",
         "--axes",
         "--missing",
+        "--ignore-attribute",
         "--stride",
         "--shape",
         "--dtype",
@@ -42,6 +41,10 @@ internal sealed class ArrayArguments(Verb verb, Host host)
         "--missing",
         "The value to put in place of NaN and fill values, such as 0."
     );
+    private readonly Func<string[]?> _ignored = verb.Option<string[]>(
+        "--ignore-attribute",
+        "Read the file as if it had no attribute of this name. It may be given several times."
+    );
     private readonly Func<int?> _stride = verb.Option<int?>(
         "--stride",
         "Take every n-th node. The extent is still that of the whole file."
@@ -60,7 +63,7 @@ internal sealed class ArrayArguments(Verb verb, Host host)
     /// <summary>All that decides which values are read, as text.</summary>
     public string Settings =>
         FormattableString.Invariant(
-            $"{_dataset()}{_population()}|{_axes()}|{_stride() ?? 1}|{_shape()}|{_type()}{_missing()}"
+            $"{_dataset()}{_population()}|{_axes()}|{_stride() ?? 1}|{_shape()}|{_type()}{_missing()}|{string.Join(',', _ignored() ?? [])}"
         );
 
     public static string Cells(ArrayLayout layout) =>
@@ -80,6 +83,7 @@ internal sealed class ArrayArguments(Verb verb, Host host)
             Axes = _axes(),
             UsualAxes = usualAxes,
             Missing = _missing(),
+            IgnoredAttributes = _ignored() ?? [],
             Stride = _stride() ?? 1,
             RawShape = _shape() is string shape ? Values.Wholes("--shape", shape, "128,128,128") : null,
             RawType = _type() ?? "float64",
@@ -114,11 +118,11 @@ internal sealed class ArrayArguments(Verb verb, Host host)
             // An option that has the file's own ends says nothing about which way they run.
             VelocityAxis Ends(VelocityAxis of) =>
                 VelocityAxis.Uniform(Math.Min(of.Count, 2), of.Nodes[0], of.Nodes[^1]);
-            bool isOwnDescending = stored?.IsDescending ?? false;
-            isDescending[axis] = Ends(own).HasNodesNear(Ends(given[axis]), SameNodes)
+            bool isOwnDescending = file.Layout.IsDescending((Axis)axis);
+            isDescending[axis] = Ends(own).HasNodesNear(Ends(given[axis]), LabelFit.SameNodes)
                 ? isOwnDescending
                 : isDescending[axis];
-            if (!own.HasNodesNear(given[axis], SameNodes))
+            if (!own.HasNodesNear(given[axis], LabelFit.SameNodes))
             {
                 contradictions.Add(
                     $"v{"xyz"[axis]} {FileAxis.Range(given[axis], isDescending[axis])} where the file has {FileAxis.Range(own, isOwnDescending)}"
@@ -138,10 +142,10 @@ internal sealed class ArrayArguments(Verb verb, Host host)
     /// <summary>
     /// Says what was read. Beside data on standard output, it speaks only to a person, or of a choice that it made.
     /// </summary>
-    public void Summarise(ArrayFile file, bool isOutputData = false)
+    public void Summarise(ArrayFile file, bool isOutputData = false, params IEnumerable<string> more)
     {
         string taken = Taken(file);
-        string[] notes = [.. file.Unapplied];
+        string[] notes = [.. file.Unapplied, .. more];
         TextWriter? writer =
             !isOutputData ? host.Output
             : host.IsTerminal || file.WasPicked || taken.Length > 0 || notes.Length > 0 ? host.Error

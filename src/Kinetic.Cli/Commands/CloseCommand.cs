@@ -18,6 +18,7 @@ internal sealed class CloseCommand : Verb
     private readonly Func<int?> _steps;
     private readonly Func<int?> _maxSteps;
     private readonly Func<string?> _next;
+    private readonly Func<bool> _plain;
     private readonly Func<bool> _wide;
     private readonly Func<bool> _json;
     private readonly Func<bool> _profile;
@@ -47,9 +48,10 @@ internal sealed class CloseCommand : Verb
         _steps = Option<int?>("--steps", "For lrmr: the most steps. By default 500.");
         _output = Option<string>(
             "--output",
-            "Write f to a .npy array, or to a compressed file if the name ends in .h5.",
+            "Write f to a .npy or .nc array, or to a compressed file if the name ends in .h5.",
             alias: "-o"
         );
+        _plain = Option<bool>("--plain", "For an output in .h5: write a plain HDF5 array, and no compressed file.");
         _next = Option<string>("--next", "Write the next moments to a .npy array, or to a CSV of the input's form.");
         _wide = Option<bool>("--wide", "For --next: write a row for each cell, whatever the input's form.");
         _json = Option<bool>("--json", "Print one JSON object per cell, and nothing else.");
@@ -65,6 +67,7 @@ internal sealed class CloseCommand : Verb
         Paths.RefuseToReplace(_output(), _input(), _grid.AxesFile());
         Paths.RefuseToReplace(_next(), _input(), _grid.AxesFile(), _output());
         RefuseOptions("a run without --next", _next() is null ? "--wide" : "");
+        RefuseOptions("a run without --output", _output() is null ? "--plain" : "");
         string method = _method() ?? "speq";
         Action<Closing> close = Choose(method);
         (VelocityGrid grid, bool[] isDescending) = _grid.Read();
@@ -82,7 +85,13 @@ internal sealed class CloseCommand : Verb
         );
         int count = Moments.Count(table.Order);
         MomentSheet sheet = new(count, Moments.Count(table.Order + 1) - count, table.CellShape);
-        using CellOutput output = new(_output(), grid, layout, $"closed from moments by {method}, order {table.Order}");
+        using CellOutput output = new(
+            _output(),
+            grid,
+            layout,
+            $"closed from moments by {method}, order {table.Order}",
+            _plain()
+        );
         using MomentOutput? next = _next() is null
             ? null
             : new MomentOutput(_next(), Host.Output, sheet, _wide() || table.IsWide);

@@ -3,7 +3,6 @@ using Kinetic.Cli.Running;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
-using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
@@ -26,7 +25,7 @@ internal sealed class CompressCommand : Verb
         )
     {
         _input = Operand("FILE", ArrayArguments.Formats);
-        _output = Required("--output", "The compressed file to write, such as OUT.h5.", "-o");
+        _output = Required("--output", "The compressed file to write, such as OUT.h5 or OUT.nc.", "-o");
         _method = new MethodArguments(this);
         _json = Option<bool>("--json", "Print one JSON object per cell, and nothing else.");
         _share = Option<string>(
@@ -49,34 +48,55 @@ internal sealed class CompressCommand : Verb
             : _share() is string share ? Launcher.Parse(share, Host.Variable)
             : Launcher.Detect(Host.Variable);
         Recipe recipe = _method.Read();
+        OutputFormat[] formats = recipe.IsCoded ? [OutputFormat.Hdf5, OutputFormat.NetCdf] : [OutputFormat.Hdf5];
+        OutputFormats.Of(_output(), "a compressed file of this method", formats);
         using ArrayFile input = _array.Open(_input());
-        VelocityGrid grid = _array.GridOf(input);
-        int nodes = recipe.TakesWindows
-            ? input.WindowOf(Enumerable.Range(0, input.Layout.CellCount)).Shape.Count
-            : grid.Count;
-        FileIndex whole = recipe.IndexOf(input, grid, nodes) with { CellIds = [.. input.CellIds] };
+        string?[] inputs = [.. input.Paths, _array.Grid.AxesFile()];
+        Paths.RefuseToReplace(_output(), inputs);
+        (CellSupply cells, FileIndex whole) = recipe.Plan(input, _array.GridOf(input));
         int parts = Math.Min(launcher.Size, whole.Tiling.Count);
-        Paths.RefuseToReplace(_output(), _input(), _array.Grid.AxesFile());
         if (launcher.Rank >= parts)
         {
             return Tool.Success;
         }
 
         SnapshotPart part = new(_output(), whole, _input(), _array.Settings, launcher.Rank, parts);
-        Paths.RefuseToReplace(part.Path, _input(), _array.Grid.AxesFile());
+        Paths.RefuseToReplace(part.Path, inputs);
         CompressionSummary summary = new(input.CellIds, keepsJson: _json());
-
-        Compressing job = new(input, part, recipe, nodes, _workers, summary.Add);
+        Compressing job = new(cells, part, _workers, summary.Add);
         bool wasFinished = job.TryReuse();
         if (!wasFinished)
         {
-            job.Run();
+            job.Run(recipe);
         }
 
-        part.WriteFront();
+        bool isPublished = part.TryPublish();
         Print(summary, part, wasFinished);
-        _array.Summarise(input, isOutputData: _json());
+        if (!isPublished)
+        {
+            Host.Error.WriteLine($"kinetic: {_output()} stays as it was until all {parts} parts are finished.");
+        }
+
+        _array.Summarise(input, isOutputData: _json(), launcher.Rank == 0 ? NotesOnLabels(input, recipe) : []);
         return summary.IsAsAsked ? Tool.Success : Tool.SomeCellFailed;
+    }
+
+    private static IEnumerable<string> NotesOnLabels(ArrayFile input, Recipe recipe)
+    {
+        ArrayLabels labels = input.Labels;
+        if (
+            !recipe.IsCoded
+            && labels.Coordinates.Count + labels.Attributes.Count + labels.FileAttributes.Count > 0
+            && input.CellIds.Count == 0
+        )
+        {
+            yield return "This method keeps the grid, but no other coordinates, names or attributes. The default method keeps them.";
+        }
+
+        if (input.Unlabelled.Count > 0)
+        {
+            yield return $"These are not kept: {Refusal.List(input.Unlabelled.Select(name => Refusal.Quote(name)))}.";
+        }
     }
 
     private void Print(CompressionSummary summary, SnapshotPart part, bool wasFinished)
@@ -90,7 +110,7 @@ internal sealed class CompressCommand : Verb
 
         if (!_json())
         {
-            long bytes = new FileInfo(Paths.Resolve(part.Path)).Length;
+            long bytes = part.Length;
             double ratio = 8.0 * summary.Cells * part.Index.Grid.Count / bytes;
             Say(
                 $"{(wasFinished ? "Kept" : "Wrote")} {part.Path}: {bytes} bytes, {ratio:0.#}× smaller than float64 ({part.Index.Method}).\n{summary}"

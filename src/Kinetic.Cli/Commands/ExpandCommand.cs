@@ -1,6 +1,7 @@
+using Kinetic.Cli.Running;
 using Kinetic.IO;
-using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
+using Kinetic.IO.Labels;
 
 namespace Kinetic.Cli;
 
@@ -12,10 +13,14 @@ internal sealed class ExpandCommand : Verb
     private readonly Workers _workers;
 
     public ExpandCommand(Host host)
-        : base(host, "expand", "Turn a compressed file back into an array.")
+        : base(host, "expand", "Turn a compressed file back into a plain array.")
     {
         _input = Operand("FILE", "A compressed file.");
-        _output = Required("--output", "The .npy file to write.", "-o");
+        _output = Required(
+            "--output",
+            "The file to write: .npy; or .h5 or .nc, with the coordinates and attributes.",
+            "-o"
+        );
         _cell = Option<int?>("--cell", "Only this cell, counted from 0 with the last leading dimension fastest.");
         _workers = new Workers(this, host);
     }
@@ -24,46 +29,37 @@ internal sealed class ExpandCommand : Verb
     {
         using CompressedFile input = CompressedFile.Open(_input());
         Paths.RefuseToReplace(_output(), input.Paths);
-        if (_cell() is null)
-        {
-            input.RequireAllParts();
-        }
-
-        ArrayLayout layout = _cell() is null ? input.Layout : input.Layout.OneCell;
-        using NpyWriter writer = new(_output(), layout);
-        if (_cell() is int cell)
-        {
-            double[] f = new double[input.Grid.Count];
-            input.ExpandCell(cell, f);
-            writer.WriteCell(0, f);
-        }
-        else
-        {
-            ExpandAll(input, writer);
-        }
-
-        writer.Commit();
+        ArrayLayout layout = _cell() is int cell ? ExpandOne(input, cell) : ExpandAll(input);
         Say($"Wrote {_output()}: float64 of shape {layout}.");
         return Tool.Success;
     }
 
-    private void ExpandAll(CompressedFile input, NpyWriter writer)
+    private ArrayLayout ExpandOne(CompressedFile input, int cell)
     {
-        Tiling tiling = input.Tiling;
-        int values = (int)Math.Min(int.MaxValue, (long)tiling.Sides.Count * input.Grid.Count);
-        _workers.Run("Expanding", tiling.Count, _workers.CountFor(tiling.Count, values), () =>
+        double[] f = new double[input.Grid.Count];
+        input.ExpandCell(cell, f);
+        using ArrayWriter writer = CellOutput.NewArray(_output(), input.Grid, input.Layout.OneCell, () =>
+            LabelCuts.OfCell(input.Labels, input.Layout, cell)
+        );
+        writer.WriteCell(0, f);
+        writer.Commit();
+        return input.Layout.OneCell;
+    }
+
+    private ArrayLayout ExpandAll(CompressedFile input)
+    {
+        input.RequireAllParts();
+        using ArrayWriter writer = CellOutput.NewArray(_output(), input.Grid, input.Layout, () => input.Labels);
+        _workers.Run("Expanding", input.Tiling, input.Grid, () =>
         {
-            RecordReader reader = new(input);
-            CellReader read = input.Version == FileIndex.Plain ? input.ExpandCell : (cell, f) => reader.Read(cell, f);
             double[] f = new double[input.Grid.Count];
-            return tile =>
+            return cell =>
             {
-                foreach (int cell in tiling.CellsOf(tile))
-                {
-                    read(cell, f);
-                    writer.WriteCell(cell, f);
-                }
+                input.ExpandCell(cell, f);
+                writer.WriteCell(cell, f);
             };
         });
+        writer.Commit();
+        return input.Layout;
     }
 }

@@ -108,6 +108,30 @@ internal sealed class InfoCommand : Verb
         };
     }
 
+    /// <summary>Names every damaged tile. A part that cannot be opened is named once.</summary>
+    private void RefuseDamage(List<InvalidDataException> damaged, int tiles)
+    {
+        string[] faults = [.. damaged.Select(fault => fault.Message).Distinct()];
+        if (faults.Length > 1)
+        {
+            Array.ForEach(faults, fault => Host.Error.WriteLine($"kinetic: {Refusal.Printable(fault)}"));
+            throw Refusal.Of(_input(), $"{damaged.Count} of its {tiles} tiles are damaged. The others can be read.");
+        }
+
+        if (faults.Length == 1)
+        {
+            throw damaged[0];
+        }
+    }
+
+    private void Describe(ArrayLabels labels)
+    {
+        string Units(IReadOnlyDictionary<string, object>? attributes) =>
+            attributes?.GetValueOrDefault("units") is string units ? $" [{units}]" : "";
+        IEnumerable<string> dimensions = labels.Dimensions.Select(name => name + Units(labels.Find(name)?.Attributes));
+        Say($"array    {Refusal.Printable($"f({string.Join(", ", dimensions)}){Units(labels.Attributes)}")}");
+    }
+
     private void DescribeCompressed()
     {
         using CompressedFile file = CompressedFile.Open(_input());
@@ -117,15 +141,30 @@ internal sealed class InfoCommand : Verb
         List<string> forms = [];
         List<double> errors = [];
         long numbers = 0;
-        foreach (int i in Enumerable.Range(0, file.Tiling.Count).SelectMany(file.Tiling.CellsOf))
+        List<InvalidDataException> damaged = [];
+        for (int tile = 0; tile < file.Tiling.Count; tile++)
         {
-            Host.Cancellation.ThrowIfCancellationRequested();
-            (string form, RecordSummary record) = read(i);
-            forms.Add(string.Intern(form));
-            numbers += record.Numbers;
-            ranks = file.Layout.CellCount == 1 && record.Ranks is (int x, int y, int z) ? $", ranks {x}×{y}×{z}" : "";
+            try
+            {
+                foreach (int cell in file.Tiling.CellsOf(tile))
+                {
+                    Host.Cancellation.ThrowIfCancellationRequested();
+                    (string form, RecordSummary record) = read(cell);
+                    forms.Add(string.Intern(form));
+                    numbers += record.Numbers;
+                    ranks =
+                        file.Layout.CellCount == 1 && record.Ranks is (int x, int y, int z)
+                            ? $", ranks {x}×{y}×{z}"
+                            : "";
+                }
+            }
+            catch (InvalidDataException fault)
+            {
+                damaged.Add(fault);
+            }
         }
 
+        RefuseDamage(damaged, file.Tiling.Count);
         for (int part = 0; part < file.PartCount; part++)
         {
             file.WithPart(part, records => errors.AddRange(records.Index.Errors));
@@ -143,6 +182,7 @@ internal sealed class InfoCommand : Verb
         bool isUsual = file.Version == FileIndex.Coded && !file.Method.Contains("moments to", StringComparison.Ordinal);
         Say($"method   {Refusal.Printable(file.Method)}{(isUsual ? ", moments to 1e-12" : "")}");
         Describe(file.Layout, file.CellIds, file.Grid);
+        Describe(file.Labels);
         Say($"forms    {CellReport.Tally(forms.CountBy(form => form))}{ranks}; {numbers} numbers");
         Say(
             $"size     {bytes} bytes, {8.0 * file.Layout.CellCount * file.Grid.Count / bytes:0.#}× smaller than float64"

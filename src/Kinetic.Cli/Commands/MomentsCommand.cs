@@ -24,7 +24,11 @@ internal sealed class MomentsCommand : Verb
     {
         _input = Operand("FILE", ArrayArguments.Formats);
         _order = Option<int>("--order", "The highest total order, from 2 to 10.", required: true);
-        _output = Option<string>("--output", "The CSV or .npy file to write. By default standard output.", alias: "-o");
+        _output = Option<string>(
+            "--output",
+            "The .csv, .tsv or .npy file to write. By default standard output.",
+            alias: "-o"
+        );
         _wide = Option<bool>("--wide", "Write a row for each cell, with columns such as M210.");
         _array = new ArrayArguments(this, host);
         _workers = new Workers(this, host);
@@ -32,9 +36,9 @@ internal sealed class MomentsCommand : Verb
 
     protected override int Run()
     {
-        Paths.RefuseToReplace(_output(), _input(), _array.Grid.AxesFile());
         int count = Moments.Count(Guard.Order(_order()));
         using ArrayFile input = _array.Open(_input());
+        Paths.RefuseToReplace(_output(), [.. input.Paths, _array.Grid.AxesFile()]);
         VelocityGrid grid = _array.GridOf(input);
         int cells = input.Layout.CellCount;
 
@@ -52,7 +56,7 @@ internal sealed class MomentsCommand : Verb
             new MomentSheet(0, count, input.Layout.CellShape),
             _wide()
         );
-        _workers.Run("Summing", cells, _workers.CountFor(cells, grid), () =>
+        _workers.Run("Summing", input.Tiling, grid, () =>
         {
             // A sparse cell is summed on the box around its blocks. Dense cells all have the same box.
             (Box Window, MomentCalculator Calculator, double[] F)? last = null;

@@ -1,4 +1,5 @@
 using Kinetic.Cli.Arguments;
+using Kinetic.Cli.Plots;
 using Kinetic.IO;
 using Kinetic.IO.Files;
 using Kinetic.Solvers;
@@ -14,16 +15,31 @@ internal sealed class PlotCommand : Verb
     private readonly Func<int> _cell;
     private readonly Func<bool> _log;
     private readonly Func<bool> _marginal;
+    private readonly Func<bool> _phaseSpace;
+    private readonly Func<string?> _along;
+    private readonly Func<string?> _velocity;
     private readonly ArrayArguments _array;
 
     public PlotCommand(Host host)
-        : base(host, "plot", "Draw slices or marginals of one cell.")
+        : base(host, "plot", "Draw slices or marginals of one cell, or the phase space of a row of cells.")
     {
         _input = Operand("FILE", "An array or a compressed file. Without a grid, an array's axes show node indices.");
         _output = Required("--output", "The PNG file to write.", "-o");
         _cell = Option<int>("--cell", "The cell to draw. By default 0.");
         _slice = Option<string>("--slice", "The node ix,iy,iz that the slices pass through. By default the peak.");
         _marginal = Option<bool>("--marginal", "Integrate over the other axes in place of slicing.");
+        _phaseSpace = Option<bool>(
+            "--phase-space",
+            "Draw position against velocity, for the row of cells through --cell."
+        );
+        _along = Option<string>(
+            "--along",
+            "For --phase-space: the name or number of a dimension of cells. By default x, or else the last."
+        );
+        _velocity = Option<string>(
+            "--velocity",
+            "For --phase-space: x (the default), y or z. The others are integrated over."
+        );
         _log = Option<bool>("--log", "A logarithmic scale over eight decades.");
         _original = Option<string>("--original", "Draw this file beside it, and their difference.");
         _array = new ArrayArguments(this, host);
@@ -38,25 +54,31 @@ internal sealed class PlotCommand : Verb
         }
 
         RefuseOptions("--marginal", _marginal() ? "--slice" : "");
-        Loaded cell = Load(_input(), null);
-        Loaded? original = _original() is string path ? Load(path, cell.Axes) : null;
-        if (original is not null && original.Counts != cell.Counts)
+        RefuseOptions(
+            _phaseSpace() ? "--phase-space" : "a plot without --phase-space",
+            _phaseSpace() ? ["--slice"] : ["--along", "--velocity"]
+        );
+        using ArrayFile input = Open(_input(), null, out VelocityGrid? known);
+        VelocityGrid? originalGrid = null;
+        using ArrayFile? original = _original() is string path ? Open(path, input.Layout.Axes, out originalGrid) : null;
+        (int x, int y, int z) = input.Layout.NodeCounts;
+        if (
+            original is not null
+            && (
+                original.Layout.NodeCounts != (x, y, z)
+                || (_phaseSpace() && original.Layout.CellCount != input.Layout.CellCount)
+            )
+        )
         {
             throw Refusal.Of(
                 _original()!,
-                $"its cells have {original.Counts} nodes, but those of {_input()} have {cell.Counts}."
+                $"it has {ArrayArguments.Cells(original.Layout)}, but {_input()} has {ArrayArguments.Cells(input.Layout)}."
             );
         }
 
-        VelocityGrid? known = cell.Grid ?? original?.Grid;
-        VelocityGrid grid = known
-            ?? new VelocityGrid(Indices(cell.Counts.X), Indices(cell.Counts.Y), Indices(cell.Counts.Z));
-        CellViews views = new(
-            grid,
-            hasVelocities: known is not null,
-            _marginal() ? null : Through(grid, (original ?? cell).F)
-        );
-        AtomicFile.WriteAllBytes(_output(), views.Draw(Path.GetFileName(_input()), cell.F, original?.F, _log()));
+        known ??= originalGrid;
+        VelocityGrid grid = known ?? new VelocityGrid(Indices(x), Indices(y), Indices(z));
+        AtomicFile.WriteAllBytes(_output(), Draw(input, original, grid, hasVelocities: known is not null));
         Say($"Wrote {_output()}.");
         return Tool.Success;
     }
@@ -81,24 +103,49 @@ internal sealed class PlotCommand : Verb
             );
     }
 
-    private Loaded Load(string path, string? usualAxes)
+    private byte[] Draw(ArrayFile input, ArrayFile? original, VelocityGrid grid, bool hasVelocities)
     {
-        if (CompressedFile.IsOne(path))
+        string name = Path.GetFileName(_input());
+        if (_phaseSpace())
         {
-            using CompressedFile file = CompressedFile.Open(path);
-
-            double[] expanded = new double[file.Grid.Count];
-            file.ExpandCell(_cell(), expanded);
-            return new Loaded(expanded, file.Layout.NodeCounts, file.Layout.Axes, file.Grid);
+            PhaseSpace row = new(
+                input,
+                new CellViews(grid, hasVelocities, through: null),
+                _along(),
+                _velocity(),
+                _cell()
+            );
+            return row.Draw(name, input, original, _log(), Host.Cancellation);
         }
 
-        using ArrayFile array = _array.Open(path, usualAxes);
-        VelocityGrid? grid = _array.Grid.IsGiven ? _array.GridOf(array) : array.Grid;
-        double[] f = new double[array.Layout.NodeCount];
-        array.ReadCell(_cell(), f);
-        _array.Summarise(array);
-        return new Loaded(f, array.Layout.NodeCounts, array.Layout.Axes, grid);
+        double[] f = ReadCell(input);
+        double[]? truth = original is null ? null : ReadCell(original);
+        return new CellViews(grid, hasVelocities, _marginal() ? null : Through(grid, truth ?? f)).Draw(
+            name,
+            f,
+            truth,
+            _log()
+        );
     }
 
-    private sealed record Loaded(double[] F, (int X, int Y, int Z) Counts, string Axes, VelocityGrid? Grid);
+    private double[] ReadCell(ArrayFile file)
+    {
+        double[] f = new double[file.Layout.NodeCount];
+        file.ReadCell(_cell(), f);
+        return f;
+    }
+
+    // The options describe the array that a compressed file was made from.
+    private ArrayFile Open(string path, string? usualAxes, out VelocityGrid? grid)
+    {
+        bool isCompressed = CompressedFile.IsOne(path);
+        ArrayFile file = isCompressed ? ArrayFile.Open(path) : _array.Open(path, usualAxes);
+        grid = _array.Grid.IsGiven && !isCompressed ? _array.GridOf(file) : file.Grid;
+        if (!isCompressed)
+        {
+            _array.Summarise(file);
+        }
+
+        return file;
+    }
 }

@@ -1,3 +1,4 @@
+using Kinetic.Cli.Running;
 using Kinetic.IO;
 using Kinetic.IO.Files;
 using Kinetic.Solvers;
@@ -15,7 +16,7 @@ internal sealed class SampleCommand : Verb
     {
         _model = Operand("MODEL", "maxwell, druyvesteyn, mott-smith or two-beam.");
         _grid = new GridArguments(this, withCounts: true);
-        _output = Required("--output", "The .npy file to write.", "-o");
+        _output = Required("--output", "The .npy, .h5 or .nc file to write.", "-o");
     }
 
     public static Func<VelocityGrid, double[]> Model(string name) =>
@@ -35,8 +36,9 @@ internal sealed class SampleCommand : Verb
         Paths.RefuseToReplace(_output(), _grid.AxesFile());
         Func<VelocityGrid, double[]> model = Model(_model());
         (VelocityGrid grid, bool[] isDescending) = _grid.Read();
-        using NpyWriter writer = new(
+        using ArrayWriter writer = CellOutput.NewArray(
             _output(),
+            grid,
             new ArrayLayout([grid.X.Count, grid.Y.Count, grid.Z.Count]).Descending(axis => isDescending[axis])
         );
         writer.WriteCell(0, model(grid));

@@ -14,6 +14,8 @@ internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? th
     private readonly int[] _axes =
         grid.Count == 1 ? [0] : [.. Enumerable.Range(0, 3).Where(axis => grid[axis].Count > 1)];
 
+    public VelocityGrid Grid => grid;
+
     public static int[] Peak(VelocityGrid grid, double[] f) =>
         Array.IndexOf(f, f.Max()) is int node
             ? [node % grid.X.Count, node / grid.X.Count % grid.Y.Count, node / grid.X.Count / grid.Y.Count]
@@ -78,25 +80,14 @@ internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? th
         return plot;
     }
 
-    private Plot[] Maps(int across, int up, string name, double[] f, double[]? original, bool log)
-    {
-        double[] values = Reduce(f, across, up);
-        string where = Where(across, up);
-        if (original is null)
-        {
-            return [Map($"{name}{where}", values, across, up, ColourScale.For(log, values))];
-        }
-
-        double[] truth = Reduce(original, across, up);
-        double[] difference = [.. values.Zip(truth, (value, exact) => value - exact)];
-        ColourScale scale = ColourScale.For(log, [.. values, .. truth]);
-        return
-        [
-            Map($"original{where}", truth, across, up, scale),
-            Map($"{name}{where}", values, across, up, scale),
-            Map($"difference{where}", difference, across, up, ColourScale.AroundZero(difference)),
-        ];
-    }
+    private Plot[] Maps(int across, int up, string name, double[] f, double[]? original, bool log) =>
+        Figure.Compare(
+            name,
+            Reduce(f, across, up),
+            original is null ? null : Reduce(original, across, up),
+            log,
+            (title, values, scale) => Map(title + Where(across, up), values, across, up, scale)
+        );
 
     private Plot Curves(int axis, string name, double[] f, double[]? original, bool log)
     {
@@ -123,9 +114,9 @@ internal sealed class CellViews(VelocityGrid grid, bool hasVelocities, int[]? th
         return plot;
     }
 
-    private string Name(int axis) => hasVelocities ? $"v{"xyz"[axis]}" : $"v{"xyz"[axis]} (node index)";
+    public string Name(int axis) => hasVelocities ? $"v{"xyz"[axis]}" : $"v{"xyz"[axis]} (node index)";
 
-    private string Where(int across, int up) =>
+    public string Where(int across, int up) =>
         _axes.Where(axis => axis != across && axis != up).ToArray() is { Length: > 0 } others
             ? through is null
                 ? $"\nintegrated over {string.Join(" and ", others.Select(axis => $"v{"xyz"[axis]}"))}"

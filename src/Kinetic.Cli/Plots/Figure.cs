@@ -83,6 +83,30 @@ internal static class Figure
         return plot;
     }
 
+    /// <summary>The map of some values; or those of their original, of themselves and of the difference.</summary>
+    public static Plot[] Compare(
+        string name,
+        double[] values,
+        double[]? original,
+        bool log,
+        Func<string, double[], ColourScale, Plot> map
+    )
+    {
+        ColourScale scale = ColourScale.For(log, [.. values, .. original ?? []]);
+        if (original is null)
+        {
+            return [map(name, values, scale)];
+        }
+
+        double[] difference = [.. values.Zip(original, (value, exact) => value - exact)];
+        return
+        [
+            map("original", original, scale),
+            map(name, values, scale),
+            map("difference", difference, ColourScale.AroundZero(difference)),
+        ];
+    }
+
     public static byte[] Render(IReadOnlyList<Plot?> panels, int columns, int width = 480, int height = 400)
     {
         using SKSurface surface = SKSurface.Create(

@@ -1,3 +1,4 @@
+using Kinetic.Cli.Running;
 using Kinetic.IO.Storage;
 using Kinetic.IO.Tables;
 using Kinetic.Solvers;

@@ -2,45 +2,50 @@ using System.Numerics.Tensors;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.Solvers;
-using Kinetic.Solvers.Compression.Tiles;
 
 namespace Kinetic.Cli.Running;
 
-/// <summary>Compresses the cells of one record into a file, and reports on each.</summary>
-internal delegate CellReport[] Storer(
-    int record,
-    Tile tile,
-    CompressedFileWriter writer,
-    CancellationToken cancellation
+/// <summary>Where a thread's records and reports go.</summary>
+internal sealed record Destination(
+    FileIndex Index,
+    RecordWriter Writer,
+    Action<CellReport> OnReport,
+    CancellationToken Cancellation
 );
 
 /// <summary>A way to compress.</summary>
-/// <param name="IndexOf">Lays out the file for an input, its grid, and the most nodes in a window.</param>
-/// <param name="NewStorer">Sets it up for a thread, from that index and that number.</param>
-/// <param name="TakesWindows">Whether a cell may be given only where it is not zero.</param>
+/// <param name="Plan">Gives the cells of an input on a grid, and lays out their file.</param>
+/// <param name="NewWorker">Sets it up for a thread.</param>
+/// <param name="IsCoded">Whether it writes the format that other programs open.</param>
 internal sealed record Recipe(
-    Func<ArrayFile, VelocityGrid, int, FileIndex> IndexOf,
-    Func<FileIndex, int, Storer> NewStorer,
-    bool TakesWindows
+    Func<ArrayFile, VelocityGrid, (CellSupply Cells, FileIndex Index)> Plan,
+    Func<CellSupply, Destination, TileWork> NewWorker,
+    bool IsCoded
 )
 {
     public static Recipe Coded(SnapshotWriter settings)
     {
-        Storer NewStorer(FileIndex index, int nodes)
+        (CellSupply, FileIndex) Plan(ArrayFile input, VelocityGrid grid)
         {
-            CodedStorer storer = settings.NewStorer(index, nodes);
-            return (record, tile, writer, cancellation) =>
-            {
-                EncodingResult[] results = [.. storer.Store(record, tile, writer, cancellation)];
-                return [.. index.Tiling.CellsOf(record).Zip(results, Methods.Report)];
-            };
+            CellSupply cells = CellSupply.Of(grid, input);
+            return (cells, settings.IndexOf(cells, input));
         }
 
-        return new(
-            (input, grid, nodes) => settings.IndexOf(grid, input.Layout, input.Lattice, nodes),
-            NewStorer,
-            TakesWindows: true
-        );
+        TileWork NewWorker(CellSupply cells, Destination to)
+        {
+            void Store(int record, ReadOnlySpan<byte> bytes, ReadOnlySpan<EncodingResult> results)
+            {
+                to.Writer.Add(record, bytes, results);
+                foreach ((int i, int cell) in to.Index.Tiling.CellsOf(record).Index())
+                {
+                    to.OnReport(Methods.Report(cell, results[i]));
+                }
+            }
+
+            return settings.NewWorker(cells, to.Index, Store, to.Cancellation);
+        }
+
+        return new(Plan, NewWorker, IsCoded: true);
     }
 
     /// <param name="settings">For people.</param>
@@ -50,13 +55,18 @@ internal sealed record Recipe(
     /// </param>
     public static Recipe Named(string settings, Func<VelocityGrid, Method> newMethod, bool isForSize)
     {
-        Storer NewStorer(FileIndex file, int nodes)
+        (CellSupply, FileIndex) Plan(ArrayFile input, VelocityGrid grid) =>
+            (
+                CellSupply.Of(grid, input.ReadCell),
+                new FileIndex(grid, input.Layout, settings, FileIndex.Plain) { CellIds = [.. input.CellIds] }
+            );
+
+        TileWork NewWorker(CellSupply cells, Destination to)
         {
-            VelocityGrid grid = file.Grid;
-            Method method = newMethod(grid);
-            CompressedCell cell = new(grid);
-            CompressedCell? copy = isForSize ? new(grid) : null;
-            return (index, tile, writer, _) =>
+            Method method = newMethod(cells.Grid);
+            CompressedCell cell = new(cells.Grid);
+            CompressedCell? copy = isForSize ? new(cells.Grid) : null;
+            return (index, tile) =>
             {
                 ReadOnlySpan<double> f = tile[0];
                 CellReport report = method(index, f, cell);
@@ -65,21 +75,17 @@ internal sealed record Recipe(
                     && report.Status == CellReport.Converged
                     && CopyIsShorter(f, CellRecord.LengthOf(cell), copy);
                 report = isCopied ? Methods.Report(index, copy!, copy!.Copy(f)) : report;
-                writer.WriteCell(
+                to.Writer.Add(
                     index,
                     isCopied ? copy! : cell,
                     (double)report[Methods.Error]!,
                     (double)report[Methods.MomentError]!
                 );
-                return [report];
+                to.OnReport(report);
             };
         }
 
-        return new(
-            (input, grid, _) => new FileIndex(grid, input.Layout, settings, FileIndex.Plain),
-            NewStorer,
-            TakesWindows: false
-        );
+        return new(Plan, NewWorker, IsCoded: false);
     }
 
     // A stretch about the peak usually settles it, at a small part of the cost.

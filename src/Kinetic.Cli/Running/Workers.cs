@@ -1,3 +1,4 @@
+using Kinetic.IO.Compressed.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Threading;
@@ -8,9 +9,6 @@ namespace Kinetic.Cli;
 /// <summary>Runs a command's cells on several threads, with a progress bar on a terminal.</summary>
 internal sealed class Workers(Verb verb, Host host)
 {
-    // What a worker touches at worst, in arrays on the grid.
-    private const int ArraysPerWorker = 10;
-
     private readonly Func<int?> _threads = verb.Option<int?>(
         "--threads",
         "The number of threads. By default one per core. Results do not depend on it."
@@ -18,15 +16,21 @@ internal sealed class Workers(Verb verb, Host host)
 
     public CancellationToken Cancellation => host.Cancellation;
 
-    /// <summary>The threads that were asked for, but no more than there are cells, or than memory holds.</summary>
-    public int CountFor(int cells, VelocityGrid grid, int? usual = null) => CountFor(cells, grid.Count, usual);
+    public int Asked(int? usual = null) =>
+        (int)Guard.Range(_threads() ?? usual ?? Environment.ProcessorCount, 1, 4096, "--threads");
 
-    /// <summary>The same, for pieces of work of so many values.</summary>
-    public int CountFor(int cells, int values, int? usual = null)
+    /// <summary>The threads that were asked for, but no more than there are cells, or than memory holds.</summary>
+    public int CountFor(int cells, VelocityGrid grid) => CellLoop.Affordable(Asked(), cells, grid.Count);
+
+    /// <summary>Makes the work of each thread, which then takes the cells of tile after tile.</summary>
+    public void Run(string title, Tiling tiling, VelocityGrid grid, Func<Action<int>> newWorker)
     {
-        int asked = (int)Guard.Range(_threads() ?? usual ?? Environment.ProcessorCount, 1, 4096, "--threads");
-        long fit = cells == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * values);
-        return (int)Math.Max(1, Math.Min(Math.Min(asked, cells), fit));
+        int threads = CellLoop.Affordable(Asked(), tiling.Count, (long)tiling.Size * grid.Count);
+        Run(title, tiling.Count, threads, () =>
+        {
+            Action<int> work = newWorker();
+            return tile => Array.ForEach(tiling.CellsOf(tile), work);
+        });
     }
 
     /// <summary>Makes the work of each thread, which then takes cell after cell.</summary>

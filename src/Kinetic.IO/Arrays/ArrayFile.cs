@@ -1,5 +1,7 @@
 using Kinetic.IO.Arrays.Sources;
+using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
+using Kinetic.IO.Labels;
 using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Compression.Coding;
@@ -9,7 +11,8 @@ using Kinetic.Solvers.Grids.Checks;
 namespace Kinetic.IO;
 
 /// <summary>
-/// Reads distributions from .npy, .npz, HDF5, netCDF, VLSV or raw binary, one cell at a time and from any thread.
+/// Reads distributions from .npy, .npz, HDF5, netCDF, VLSV, raw binary or a compressed file, one cell at a time and from
+/// any thread.
 /// </summary>
 /// <remarks>
 /// A file that cannot be used gives an <see cref="InvalidDataException"/> that names it and the cause.
@@ -43,6 +46,9 @@ public sealed class ArrayFile : IDisposable
     /// <summary>The id of each cell, increasing, if the file has them, as VLSV does. Otherwise empty.</summary>
     public IReadOnlyList<long> CellIds => _source.CellIds;
 
+    /// <summary>The names, coordinates and attributes of what is read. Every dimension has a name.</summary>
+    public ArrayLabels Labels => field ??= LabelCuts.Thinned(Stored.Labels, _source.Layout, _stride);
+
     /// <summary>For people: the format, the array that was taken, and the type of its values.</summary>
     public string Description => _source.Description;
 
@@ -62,8 +68,16 @@ public sealed class ArrayFile : IDisposable
     /// <summary>The grid before any stride, if the file has one.</summary>
     internal VelocityGrid? StoredGrid => _source.Grid;
 
-    /// <inheritdoc cref="ArraySource.Lattice"/>
-    internal long[] Lattice => _source.Lattice;
+    /// <summary>What the file has beside the array and its <see cref="Labels"/>.</summary>
+    internal IReadOnlyList<string> Unlabelled => Stored.Left;
+
+    /// <inheritdoc cref="ArraySource.Tiling"/>
+    internal Tiling Tiling => _source.Tiling;
+
+    internal IEnumerable<string> Paths => _source.Paths.Prepend(_input.Path);
+
+    private FileLabels Stored =>
+        field ??= _input.Guard(() => _source.ReadLabels?.Invoke() ?? FileLabels.Of(_source.Layout, _source.CellIds));
 
     private Box Everything => new(default, new Shape(Layout.NodeCounts.X, Layout.NodeCounts.Y, Layout.NodeCounts.Z));
 
@@ -119,6 +133,10 @@ public sealed class ArrayFile : IDisposable
         _source.Dispose();
         _input.Dispose();
     }
+
+    /// <summary>Complete labels for a file of this array on a grid, which overrules the file's own nodes.</summary>
+    internal ArrayLabels LabelsOn(VelocityGrid grid) =>
+        LabelFit.Complete(LabelCuts.On(Labels, grid, Layout), grid, Layout);
 
     /// <summary>Overrules the file on which axes descend.</summary>
     internal void SetDescending(Func<int, bool> isDescending) => Layout = Layout.Descending(isDescending);

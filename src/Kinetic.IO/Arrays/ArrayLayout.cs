@@ -116,6 +116,10 @@ public sealed class ArrayLayout
 
     internal long[] CellShape => [.. _shape.Where((_, i) => CountsCells(i))];
 
+    /// <summary>The dimensions that are velocities.</summary>
+    internal IEnumerable<(int Place, Axis Axis)> Velocities =>
+        _letters.Select((letter, place) => (place, (Axis)(letter - 'x'))).Where((_, place) => !CountsCells(place));
+
     /// <summary>Whether each cell is in one piece when the last dimension is fastest.</summary>
     internal bool HasCellsFirst => !_letters.TrimStart(Cell).Contains(Cell, StringComparison.Ordinal);
 
@@ -182,6 +186,15 @@ public sealed class ArrayLayout
                 _descending = _descending,
             };
 
+    internal void RequireGrid(VelocityGrid grid)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        if (NodeCounts != (grid.X.Count, grid.Y.Count, grid.Z.Count))
+        {
+            throw new ArgumentException($"The layout {this} does not fit a grid of {grid} nodes.");
+        }
+    }
+
     internal void Check(int cell, int nodes)
     {
         if (nodes != NodeCount)
@@ -195,7 +208,8 @@ public sealed class ArrayLayout
         }
     }
 
-    private static string? Spell(string axes, int rank)
+    /// <summary>A letter for every dimension, or null if the axes do not name so many.</summary>
+    internal static string? Spell(string axes, int rank)
     {
         if (axes.Order().SequenceEqual("xyz"))
         {

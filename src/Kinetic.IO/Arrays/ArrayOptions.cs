@@ -28,6 +28,9 @@ public sealed record ArrayOptions
     /// <summary>What to put in place of NaN and fill values. Without it they are refused.</summary>
     public double? Missing { get; init; }
 
+    /// <summary>Attributes to read the file without, such as a <c>valid_range</c> that is wrong.</summary>
+    public IReadOnlyList<string> IgnoredAttributes { get; init; } = [];
+
     /// <summary>The axes to take if neither <see cref="Axes"/> nor the file gives them.</summary>
     internal string? UsualAxes { get; init; }
 }

@@ -1,16 +1,18 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using Kinetic.IO.Compressed.Chunks;
 using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Objects;
 using Kinetic.IO.Hdf.Structures;
+using Kinetic.IO.Labels;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO;
 
 /// <summary>Reads a compressed snapshot, whole or in parts, one cell at a time and from any thread.</summary>
 /// <remarks>
-/// Everything is verified by checksum. Damage gives an <see cref="InvalidDataException"/>, never other values.
+/// Every value is verified by checksum. Damage gives an <see cref="InvalidDataException"/>, never other values.
 /// </remarks>
 public sealed class CompressedFile : IDisposable
 {
@@ -40,6 +42,13 @@ public sealed class CompressedFile : IDisposable
 
     /// <summary>The input's own id of each cell, if it had them. Otherwise empty.</summary>
     public IReadOnlyList<long> CellIds => _front.Index.CellIds;
+
+    /// <summary>The names, coordinates and attributes. Before format version 4, a file has only the usual names.</summary>
+    public ArrayLabels Labels =>
+        field ??=
+            Version == FileIndex.Chunked
+                ? _front.Input.Guard(() => ChunkedFile.ReadLabels(_front.Input, Layout)).Labels
+                : FileLabels.Of(Layout, _front.Index.CellIds).Labels;
 
     internal int Version => _front.Index.Version;
 
@@ -115,8 +124,11 @@ public sealed class CompressedFile : IDisposable
     {
         using FileStream stream = Files.Paths.OpenInput(path);
         using InputFile? input = stream.CanSeek ? new InputFile(path, stream) : null;
-        return input is not null && HdfFile.IsOne(input) && input.Guard(() => FileIndex.IsIn(FileSet.RootOf(input)));
+        return input is not null && IsOne(input);
     }
+
+    internal static bool IsOne(InputFile input) =>
+        HdfFile.IsOne(input) && input.Guard(() => FileIndex.IsIn(FileSet.RootOf(input)));
 
     /// <summary>Names the missing parts, if any.</summary>
     internal void RequireAllParts()

@@ -1,9 +1,9 @@
 using Kinetic.IO.Compressed.Storage;
+using Kinetic.IO.Labels;
+using Kinetic.Native;
 using Kinetic.Solvers;
-using Kinetic.Solvers.Compression.Coding;
-using Kinetic.Solvers.Compression.Tiles;
+using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 
 namespace Kinetic.IO;
 
@@ -12,8 +12,14 @@ namespace Kinetic.IO;
 /// <param name="f">Receives the values.</param>
 public delegate void CellReader(int cell, Span<double> f);
 
-/// <summary>Writes whole snapshots as <c>kinetic compress</c> does, with neighbouring cells coded together.</summary>
-/// <param name="order">The highest total order of the moments to keep, from 2 to 10.</param>
+/// <summary>Takes the bytes of a tile and each of its cells' results, from any thread. They last until it returns.</summary>
+internal delegate void RecordSink(int record, ReadOnlySpan<byte> bytes, ReadOnlySpan<EncodingResult> results);
+
+/// <summary>
+/// Compresses whole snapshots, with neighbouring cells coded together. The files are HDF5 and netCDF-4, and any reader of
+/// those opens them through the filter plugin.
+/// </summary>
+/// <param name="order">The highest total order of the moments to keep, from 2 to 10; or <see cref="Moments.Conserved"/>.</param>
 /// <param name="bound">How near each cell must stay.</param>
 public sealed class SnapshotWriter(int order, ErrorBound bound)
 {
@@ -30,82 +36,103 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
     /// <param name="grid">The grid of every cell.</param>
     /// <param name="layout">The shape and axis order that the snapshot expands to. Tiles follow its cells' dimensions.</param>
     /// <param name="read">Is asked once for each cell.</param>
+    /// <param name="labels">Its names, coordinates and attributes, if it has any beyond the grid.</param>
     /// <param name="cancellation">Is looked at between passes over a cell.</param>
-    /// <exception cref="ArgumentException">The layout does not fit the grid, or a value is not finite.</exception>
+    /// <exception cref="ArgumentException">The grid or the labels do not fit the layout, or a value is not finite.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public SnapshotResult Save(
+        string path,
+        VelocityGrid grid,
+        ArrayLayout layout,
+        CellReader read,
+        ArrayLabels? labels = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(layout);
+        ArgumentNullException.ThrowIfNull(read);
+        ArrayLabels complete = LabelFit.Complete(labels, grid, layout);
+        CellSupply cells = CellSupply.Of(grid, read);
+        return Save(path, cells, IndexOf(cells, layout) with { Labels = complete }, cancellation);
+    }
+
+    /// <summary>Compresses an array file with its labels, as <c>kinetic compress</c> does.</summary>
+    /// <param name="path">Where the compressed file will be.</param>
+    /// <param name="input">The array.</param>
+    /// <param name="grid">The grid of what is read, or null for the file's own.</param>
+    /// <param name="cancellation">Is looked at between passes over a cell.</param>
+    /// <exception cref="ArgumentException">There is no grid, or it does not fit.</exception>
+    /// <exception cref="InvalidDataException">The input is damaged, or a value is missing.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public SnapshotResult Compress(
+        string path,
+        ArrayFile input,
+        VelocityGrid? grid = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        CellSupply cells = CellSupply.Of(
+            grid ?? input.Grid ?? throw new ArgumentException("The file has no grid of its own, so give one."),
+            input
+        );
+        return Save(path, cells, IndexOf(cells, input), cancellation);
+    }
+
+    /// <summary><see cref="Save(string, VelocityGrid, ArrayLayout, CellReader, ArrayLabels?, CancellationToken)"/>, with no labels.</summary>
     public void Write(
         string path,
         VelocityGrid grid,
         ArrayLayout layout,
         CellReader read,
         CancellationToken cancellation = default
-    )
+    ) => Save(path, grid, layout, read, labels: null, cancellation);
+
+    /// <summary>The index of a whole file.</summary>
+    internal FileIndex IndexOf(CellSupply cells, ArrayLayout layout)
     {
-        ArgumentNullException.ThrowIfNull(grid);
-        ArgumentNullException.ThrowIfNull(layout);
-        ArgumentNullException.ThrowIfNull(read);
-        FileIndex index = IndexOf(grid, layout, layout.CellShape, grid.Count);
-        using CompressedFileWriter writer = new(path, index);
-        CellLoop loop = new(Threads);
-        (CodedStorer Storer, double[] Values)?[] workers = new (CodedStorer, double[])?[loop.Threads];
-        long source = 0;
-
-        void Store(int worker, int record)
+        layout.RequireGrid(cells.Grid);
+        Tiling tiling = Tiling.Choose(layout.CellShape, cells.MostNodes, cells.Grid.Count, Tile);
+        string kept = _order == Moments.Conserved ? "conserved moments" : $"order {_order}";
+        FormattableString error = bound.Floor is double floor
+            ? (FormattableString)$"pointwise {bound.Tolerance} above {floor}"
+            : $"tolerance {bound.Tolerance}";
+        string tiles = tiling.Size > 1 ? $", tiles of {tiling}" : "";
+        string method = FormattableString.Invariant(
+            $"coded, {kept}, {error}, moments to {bound.MomentTolerance:0.#####e0}{tiles}"
+        );
+        return new FileIndex(cells.Grid, layout, method, FileIndex.Chunked)
         {
-            (CodedStorer storer, double[] values) = workers[worker] ??= (
-                NewStorer(index, grid.Count),
-                new double[index.Tiling.Sides.Count * grid.Count]
-            );
-            foreach ((int i, int cell) in index.Tiling.CellsOf(record).Index())
-            {
-                Span<double> f = values.AsSpan(i * grid.Count, grid.Count);
-                read(cell, f);
-                RequireFinite(f, cell, grid);
-                Interlocked.Add(ref source, SnapshotPart.Hash(cell, f));
-            }
-
-            storer.Store(record, new Tile(values, Box.Whole(grid), index.Tiling.ShapeOf(record)), writer, cancellation);
-        }
-
-        loop.Run(index.Tiling.Count, Store, cancellation);
-        writer.Source = source;
-        writer.Commit();
+            Tiling = tiling,
+            Share = Share.Whole(tiling.Count),
+        };
     }
 
-    /// <summary>The index of a whole file whose cells lie on a lattice, and are zero outside so many nodes.</summary>
-    internal FileIndex IndexOf(VelocityGrid grid, ArrayLayout layout, long[] lattice, int nodes)
-    {
-        Tiling tiling = Tiling.Choose(lattice, nodes, Tile);
-        string error = bound.Floor is double floor
-            ? FormattableString.Invariant($"pointwise {bound.Tolerance} above {floor}")
-            : FormattableString.Invariant($"tolerance {bound.Tolerance}");
-        string method = $"coded, order {_order}, {error}";
-
-        // The text is a twentieth of a small cell's file, so there the usual promise goes without saying.
-        if (!tiling.IsSingle || bound.MomentTolerance != ErrorBound.ExactMoments)
+    internal FileIndex IndexOf(CellSupply cells, ArrayFile input) =>
+        IndexOf(cells, input.Layout) with
         {
-            method += FormattableString.Invariant($", moments to {bound.MomentTolerance:0.#####e0}");
-        }
+            Labels = input.LabelsOn(cells.Grid),
+            CellIds = [.. input.CellIds],
+        };
 
-        return tiling.IsSingle
-            ? new FileIndex(grid, layout, method, FileIndex.Coded)
-            : new FileIndex(grid, layout, $"{method}, tiles of {tiling}", FileIndex.Tiled)
-            {
-                Tiling = tiling,
-                Share = Share.Whole(tiling.Count),
-            };
+    /// <summary>Encodes every tile, and returns the hash of the values.</summary>
+    internal long Encode(CellSupply cells, FileIndex index, RecordSink sink, CancellationToken cancellation) =>
+        new TileLoop(cells, index, Threads, cancellation).Run(() => NewWorker(cells, index, sink, cancellation));
+
+    internal TileWork NewWorker(CellSupply cells, FileIndex index, RecordSink sink, CancellationToken cancellation)
+    {
+        TileEncoder encoder = new(new TileRoom(cells.Grid, index.Tiling.Size), _order, cells.MostNodes, Lapack.Default);
+        EncodingResult[] all = new EncodingResult[index.Tiling.Size];
+        return (record, tile) =>
+        {
+            Span<EncodingResult> results = all.AsSpan(0, tile.Cells.Count);
+            sink(record, encoder.Encode(tile, bound, results, cancellation), results);
+        };
     }
 
-    internal CodedStorer NewStorer(FileIndex index, int nodes) => new(index, _order, bound, nodes);
-
-    private static void RequireFinite(ReadOnlySpan<double> f, int cell, VelocityGrid grid)
+    private SnapshotResult Save(string path, CellSupply cells, FileIndex index, CancellationToken cancellation)
     {
-        try
-        {
-            Guard.Finite(f, grid);
-        }
-        catch (ArgumentException refusal)
-        {
-            throw new ArgumentException($"Cell {cell}: {refusal.Message}", refusal);
-        }
+        using RecordWriter writer = new(path, index);
+        return writer.Commit(Encode(cells, index, writer.Add, cancellation));
     }
 }

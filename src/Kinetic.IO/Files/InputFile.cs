@@ -105,7 +105,7 @@ internal sealed class InputFile : IDisposable
         || (failure is InvalidDataException && !Refusal.IsOne(failure));
 
     public InvalidDataException Damaged(Exception failure) =>
-        failure is FileNotFoundException
+        failure is FileNotFoundException or AttributeFault
             ? Refusal.Of(Path, $"{failure.Message}", failure)
             : Damaged($"{Refusal.Printable(failure.Message).TrimEnd('.')}", failure);
 

@@ -20,11 +20,7 @@ internal sealed class Spool<T> : IDisposable
         if (_latest.Count == BlockLength)
         {
             _file ??= AtomicFile.Scratch(Path.Combine(Path.GetTempPath(), "spool"));
-            RandomAccess.Write(
-                _file.Stream.SafeFileHandle,
-                MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_latest)),
-                _written * Unsafe.SizeOf<T>()
-            );
+            _file.Append(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_latest)));
             _written += BlockLength;
             _latest.Clear();
         }
@@ -37,10 +33,7 @@ internal sealed class Spool<T> : IDisposable
         int early = (int)Math.Clamp(_written - first, 0, values.Length);
         if (early > 0)
         {
-            new InputFile("The temporary file", _file!.Stream).Read(
-                first * Unsafe.SizeOf<T>(),
-                MemoryMarshal.AsBytes(values[..early])
-            );
+            _file!.ReadBack().Read(first * Unsafe.SizeOf<T>(), MemoryMarshal.AsBytes(values[..early]));
         }
 
         CollectionsMarshal

@@ -15,7 +15,62 @@ internal readonly partial record struct NumberType(char Kind, int Size, bool IsB
     public const string Allowed = "float16, float32 or float64, or an integer";
     public static readonly NumberType Float64 = new('f', 8);
 
+    // By exact type, since the runtime lets an int[] pass for a uint[].
+    private static readonly Dictionary<Type, NumberType> Lists = new()
+    {
+        [typeof(double[])] = new('f', 8),
+        [typeof(float[])] = new('f', 4),
+        [typeof(long[])] = new('i', 8),
+        [typeof(int[])] = new('i', 4),
+        [typeof(short[])] = new('i', 2),
+        [typeof(sbyte[])] = new('i', 1),
+        [typeof(ulong[])] = new('u', 8),
+        [typeof(uint[])] = new('u', 4),
+        [typeof(ushort[])] = new('u', 2),
+        [typeof(byte[])] = new('u', 1),
+    };
+
     public bool IsFloat => Kind == 'f';
+
+    /// <summary>Null unless it is a list of plain numbers.</summary>
+    public static NumberType? Of(Array list) => Lists.TryGetValue(list.GetType(), out NumberType type) ? type : null;
+
+    public static Span<byte> BytesOf(Array list) =>
+        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(list), Buffer.ByteLength(list));
+
+    public static double[] Widen(Array list) => Of(list)!.Value.Decode(BytesOf(list));
+
+    /// <summary>Numbers that this type can hold, as a list of it. Halves stay doubles.</summary>
+    public Array Narrow(double[] values)
+    {
+        Array list = NewList(values.Length);
+        Type element = list.GetType().GetElementType()!;
+        for (int i = 0; i < values.Length; i++)
+        {
+            list.SetValue(Convert.ChangeType(values[i], element, CultureInfo.InvariantCulture), i);
+        }
+
+        return list;
+    }
+
+    /// <summary>Stored numbers as a list of their own type, since a double cannot hold every integer.</summary>
+    public Array ToList(ReadOnlySpan<byte> bytes)
+    {
+        if (this is { IsFloat: true, Size: 2 })
+        {
+            return Decode(bytes);
+        }
+
+        Array list = NewList(bytes.Length / Size);
+        Span<byte> own = BytesOf(list);
+        bytes[..own.Length].CopyTo(own);
+        for (int start = 0; IsBigEndian && start < own.Length; start += Size)
+        {
+            own.Slice(start, Size).Reverse();
+        }
+
+        return list;
+    }
 
     /// <summary>Null if there is no such type.</summary>
     public static NumberType? Of(char kind, long size, bool isBigEndian = false) =>
@@ -89,6 +144,13 @@ internal readonly partial record struct NumberType(char Kind, int Size, bool IsB
 
     [GeneratedRegex("^(?:[<>=|]?(?<kind>[fiu])(?<size>[1248])|(?<kind>float|int|uint)(?<size>8|16|32|64))$")]
     private static partial Regex Names();
+
+    private Array NewList(int count)
+    {
+        NumberType native = new(Kind, Size);
+        Type type = Lists.FirstOrDefault(list => list.Value == native).Key ?? typeof(double[]);
+        return Array.CreateInstanceFromArrayType(type, count);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode<T>(ReadOnlySpan<byte> bytes, Loop loop, Span<double> values)

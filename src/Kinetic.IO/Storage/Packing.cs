@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kinetic.IO.Files;
 
 namespace Kinetic.IO.Storage;
 
@@ -13,24 +14,46 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
     /// <summary>These two marks outlive the conversion of a file, so they count in any format.</summary>
     public static Packing Plain { get; } = new(1, 0, [NetCdfFill, CdfFill, (float)CdfFill]);
 
+    /// <summary>For values that are what they are.</summary>
+    public static Packing None { get; } = new(1, 0, []);
+
+    /// <summary>The attributes that say what stored numbers mean. Once applied, they no longer hold.</summary>
+    public static IReadOnlyList<string> Attributes { get; } =
+    [
+        "scale_factor",
+        "add_offset",
+        "unitSI",
+        "_Unsigned",
+        "_FillValue",
+        "missing_value",
+        "FILLVAL",
+        "valid_range",
+        "valid_min",
+        "valid_max",
+        "VALIDMIN",
+        "VALIDMAX",
+    ];
+
+    public bool IsScaled => Scale != 1 || Offset != 0;
+
     /// <summary>Stored numbers outside this range mark missing data too.</summary>
     public (double Least, double Most) Valid { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
 
     /// <summary>A stored type, with the sign that <c>_Unsigned</c> gives it.</summary>
-    public static NumberType TypeOf(NumberType stored, IAttributes attributes) =>
-        (stored.Kind, attributes.Texts("_Unsigned").FirstOrDefault()?.ToLowerInvariant()) switch
-        {
-            ('i', "true") => stored with { Kind = 'u' },
-            ('u', "false") => stored with { Kind = 'i' },
-            _ => stored,
-        };
+    public static NumberType TypeOf(NumberType stored, AttributeSet attributes) =>
+        stored.IsFloat || !attributes.Has("_Unsigned")
+            ? stored
+            : stored with
+            {
+                Kind = IsUnsigned(attributes) ? 'u' : 'i',
+            };
 
     /// <param name="stored">The type that the file declares.</param>
     /// <param name="attributes">The array's.</param>
     /// <param name="isNetCdf">Whether integers that were never written hold netCDF's default fill.</param>
     /// <param name="fill">HDF5's own fill value, which the unwritten part of a chunk holds.</param>
-    /// <exception cref="FormatException">An attribute does not have the numbers that it needs.</exception>
-    public static Packing Of(NumberType stored, IAttributes attributes, bool isNetCdf, double fill = 0)
+    /// <exception cref="AttributeFault">An attribute does not have the numbers that it needs.</exception>
+    public static Packing Of(NumberType stored, AttributeSet attributes, bool isNetCdf, double fill = 0)
     {
         NumberType type = TypeOf(stored, attributes);
         double? One(string name) =>
@@ -38,7 +61,7 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
             {
                 [] => null,
                 [double value] when double.IsFinite(value) => value,
-                _ => throw new FormatException($"its {name} is not one finite number"),
+                _ => throw new AttributeFault(name, "is not one finite number"),
             };
 
         // A mark may have more digits than the values, or the declared sign in place of the true one.
@@ -52,9 +75,7 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
         double scale = One("scale_factor") ?? 1;
         double offset = One("add_offset") ?? 0;
         double[] declared =
-            attributes.Numbers("_FillValue") is [] && isNetCdf && type == stored
-                ? DefaultFill(type)
-                : attributes.Numbers("_FillValue");
+            isNetCdf && !attributes.Has("_FillValue") ? DefaultFill(stored) : attributes.Numbers("_FillValue");
 
         // HDF5's fill may be a value that the data has too, unless no distribution would. A mark of 0 means empty bins.
         double[] unwritten = fill is < 0 or > 1e20 ? [fill] : [];
@@ -65,7 +86,9 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
             .. attributes.Numbers("missing_value"),
             .. attributes.Numbers("FILLVAL"),
         ];
-        IEnumerable<double> fills = marks.Select(AsStored).Where(mark => mark != 0 || offset != 0);
+        IEnumerable<double> fills = marks
+            .Select(AsStored)
+            .Where(mark => !double.IsNaN(mark) && (mark != 0 || offset != 0));
 
         // A range is of the stored numbers, unless it is floats beside packed integers.
         (string rangeName, double[] range) = ReadRange(attributes);
@@ -97,9 +120,9 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Unpack(Span<double> values, double? missing)
     {
-        double leastFill = Fills.Min(Math.Abs);
+        double leastFill = Fills.Select(Math.Abs).Append(double.PositiveInfinity).Min();
         (double least, double most) = Valid;
-        bool isScaled = Scale != 1 || Offset != 0;
+        bool isScaled = IsScaled;
         for (int i = 0; i < values.Length; i++)
         {
             double stored = values[i];
@@ -121,22 +144,31 @@ internal sealed record Packing(double Scale, double Offset, double[] Fills)
     }
 
     public override string ToString() =>
-        Scale != 1 || Offset != 0 ? FormattableString.Invariant($", times {Scale:g7} plus {Offset:g7}") : "";
+        IsScaled ? FormattableString.Invariant($", times {Scale:g7} plus {Offset:g7}") : "";
 
-    private static (string Name, double[] Range) ReadRange(IAttributes attributes)
+    private static bool IsUnsigned(AttributeSet attributes) =>
+        attributes.Texts("_Unsigned").FirstOrDefault()?.ToLowerInvariant() switch
+        {
+            "true" or "yes" => true,
+            "false" or "no" => false,
+            _ when attributes.Numbers("_Unsigned") is [0 or 1] and [double flag] => flag == 1,
+            _ => throw new AttributeFault("_Unsigned", "is neither true nor false"),
+        };
+
+    private static (string Name, double[] Range) ReadRange(AttributeSet attributes)
     {
         if (attributes.Numbers("valid_range") is { Length: > 0 } range)
         {
             return range is [double least, double most] && !double.IsNaN(least - most)
                 ? ("valid_range", range)
-                : throw new FormatException("its valid_range is not two numbers");
+                : throw new AttributeFault("valid_range", "is not two numbers");
         }
 
-        // The names in capitals are those of spacecraft CDF files.
+        // The names in capitals are those of spacecraft CDF files, which may repeat an end for each component.
         (string Name, double Value) End(double usual, params string[] names) =>
             Array.Find(names, name => attributes.Numbers(name).Length > 0) is not string name ? ("", usual)
-            : attributes.Numbers(name) is [double value] && !double.IsNaN(value) ? (name, value)
-            : throw new FormatException($"its {name} is not one number");
+            : attributes.Numbers(name).Distinct().ToArray() is [double value] && !double.IsNaN(value) ? (name, value)
+            : throw new AttributeFault(name, "is not one number for all the values");
         (string lowName, double low) = End(double.NegativeInfinity, "valid_min", "VALIDMIN");
         (string highName, double high) = End(double.PositiveInfinity, "valid_max", "VALIDMAX");
         return (highName.Length > 0 ? highName : lowName, [low, high]);

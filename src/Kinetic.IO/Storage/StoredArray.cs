@@ -37,6 +37,14 @@ internal abstract class StoredArray(long[] shape, NumberType type)
     /// <summary>Reads a run along each dimension.</summary>
     public abstract void Read(Run[] runs, Span<double> values);
 
+    /// <summary>All the numbers of a short array, with the last dimension fastest.</summary>
+    public double[] ReadAll()
+    {
+        double[] values = new double[(int)SizeOf(shape)];
+        Read(Piece.Around(0, shape, values.Length).Runs, values);
+        return values;
+    }
+
     /// <summary>Whether reading one index of each of some dimensions costs about as much as reading several.</summary>
     public abstract bool Interleaves(Func<int, bool> isChosen);
 

@@ -69,8 +69,10 @@ public sealed class CellDecoder
             return coder.IsAtEnd;
         }
 
-        if ((form == Form.Tensor ? ReadTensor(ref coder, f) : ReadLevels(ref coder, form, f)) is not Plain plain
-            || !_correction.TryRead(ref coder, _model, plain.Box, out bool isCorrected))
+        if (
+            (form == Form.Tensor ? ReadTensor(ref coder, f) : ReadLevels(ref coder, form, f)) is not Plain plain
+            || !_correction.TryRead(ref coder, _model, plain.Box, out bool isCorrected)
+        )
         {
             return false;
         }
@@ -118,7 +120,9 @@ public sealed class CellDecoder
         Span<double> values = f[..box.Shape.Count];
         if (form is Form.Tucker or Form.RootTucker)
         {
-            return _tucker.TryRead(ref coder, levels, box.Shape, values) ? new(box, levels.Unit, _tucker.Summary) : null;
+            return _tucker.TryRead(ref coder, levels, box.Shape, values)
+                ? new(box, levels.Unit, _tucker.Summary)
+                : null;
         }
 
         if (form == Form.Stored)

@@ -16,6 +16,18 @@ public readonly record struct EncodingResult
     public bool IsLossless { get; internal init; }
 
     internal RecordSummary Summary { get; init; }
+
+    internal static (double Error, double MomentError) WorstOf(ReadOnlySpan<EncodingResult> results)
+    {
+        (double error, double momentError) = (0, 0);
+        foreach (EncodingResult result in results)
+        {
+            error = Math.Max(error, result.Error);
+            momentError = Math.Max(momentError, result.MomentError);
+        }
+
+        return (error, momentError);
+    }
 }
 
 /// <summary>What a record holds, for reports.</summary>

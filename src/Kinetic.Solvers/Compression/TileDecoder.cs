@@ -97,7 +97,8 @@ public sealed class TileDecoder
             return new Shape(1);
         }
 
-        int codeLength = bytes.Length > TrailerLength ? BinaryPrimitives.ReadInt32LittleEndian(bytes[^TrailerLength..]) : 0;
+        int codeLength =
+            bytes.Length > TrailerLength ? BinaryPrimitives.ReadInt32LittleEndian(bytes[^TrailerLength..]) : 0;
         if (codeLength < 1 || codeLength > bytes.Length - TrailerLength)
         {
             return null;

@@ -17,6 +17,9 @@ internal sealed class CellLoop
     private const int IdleMilliseconds = 10_000;
     private const int Spins = 200;
 
+    // What a worker touches at worst, in arrays of the size of its piece of work.
+    private const int ArraysPerWorker = 10;
+
     private readonly object _gate = new();
     private readonly bool[] _isAlive;
     private readonly bool[] _isWanted;
@@ -30,12 +33,19 @@ internal sealed class CellLoop
     /// <param name="threads">The caller's thread included; 0 for one per core.</param>
     public CellLoop(int threads)
     {
-        Threads = Guard.Range(threads, 0, MostThreads, "The thread count") == 0 ? Environment.ProcessorCount : threads;
+        Threads = CountOf(threads);
         _isAlive = new bool[Threads];
         _isWanted = new bool[Threads];
     }
 
     public int Threads { get; }
+
+    /// <summary>The threads that were asked for, but no more than there are pieces of work, or than memory holds.</summary>
+    public static int Affordable(int threads, int pieces, long values)
+    {
+        long fit = pieces == 1 ? 1 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (8L * ArraysPerWorker * values);
+        return (int)Math.Max(1, Math.Min(Math.Min(CountOf(threads), pieces), fit));
+    }
 
     /// <summary>
     /// Calls body(worker, cell) for every cell. The first exception stops the loop and is rethrown here.
@@ -76,6 +86,9 @@ internal sealed class CellLoop
         _failure?.Throw();
         cancellation.ThrowIfCancellationRequested();
     }
+
+    private static int CountOf(int threads) =>
+        Guard.Range(threads, 0, MostThreads, "The thread count") == 0 ? Environment.ProcessorCount : threads;
 
     private bool Start(int worker)
     {

@@ -2,17 +2,22 @@
 
 Arrays are ``[cells..., ix, iy, iz]``, of any real type, order and strides. Moments are ``[cells..., moments]``, sorted
 by total order, then by falling power of vx, then of vy. Many cells run on all cores, with the GIL released.
+
+Once this package is imported, h5py, netCDF4 and xarray read its files. Other programs need ``HDF5_PLUGIN_PATH`` to be
+``PLUGIN_PATH``.
 """
 
 from importlib.metadata import version
 
-from . import axes
+from . import _hdf5, axes
+from ._array import Array
 from ._closure import Closed, close, new_state
 from ._coding import compress, expand
 from ._collisions import collision_target, relax
-from ._files import File, open, save
+from ._files import File, Saved, open, save
 from ._flow import FlowClosure, Fluxes
 from ._grid import Grid
+from ._hdf5 import PLUGIN_PATH
 from ._moments import moment_index, moments
 from ._parts import (
     DiffuseWall,
@@ -25,6 +30,8 @@ from ._parts import (
 from ._pieces import Pieces
 
 __all__ = [
+    "PLUGIN_PATH",
+    "Array",
     "Closed",
     "DiffuseWall",
     "File",
@@ -33,6 +40,7 @@ __all__ = [
     "Grid",
     "Pieces",
     "Quantities",
+    "Saved",
     "axes",
     "close",
     "collision_target",
@@ -50,3 +58,5 @@ __all__ = [
     "transform",
 ]
 __version__ = version(__name__)
+
+_hdf5.install()

@@ -1,8 +1,10 @@
 """Distributions to bytes and back."""
 
+import ctypes
 import itertools
 import math
 import zlib
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,8 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Cells, Floats, as_indexed, name_of, naming, packed
 from ._grid import Grid, handle_of, lending
-from ._library import BOUNDS, ENCODED, REQUEST, Handle, call, result_of, whole
-from ._threads import Worker, share_out
+from ._library import BOUNDS, CONSERVED, ENCODED, REQUEST, Handle, call, result_of, whole
+from ._threads import Worker, call_watched, share_out, thread_count
 
 Lengths = tuple[int, ...]
 
@@ -29,6 +31,7 @@ def compress(
     tolerance: float | None = None,
     *,
     order: int = 4,
+    conserved: bool = False,
     pointwise: float | None = None,
     floor: float = 0,
     moment_tolerance: float = 1e-12,
@@ -42,6 +45,7 @@ def compress(
         grid: The grid of the last dimensions. :func:`expand` needs it again.
         tolerance: The relative L2 error of each cell, from 1e-12 to 1. By default 1e-2.
         order: Moments up to this total order are kept, from 2 to 10.
+        conserved: In place of an order, keep only density, momentum and energy.
         pointwise: In place of a tolerance, the relative error of every value above the floor.
         floor: In the units of f.
         moment_tolerance: The moment error of each cell, from 1e-12 to 1e-2.
@@ -52,16 +56,19 @@ def compress(
         ValueError: A shape is wrong, an option is out of range, or a value is not finite.
     """
     request = request_of(tolerance, pointwise, floor, moment_tolerance)
+    kept = order_to_keep(order, conserved)
     owner = handle_of(grid)
     cells = Cells(f, grid.shape)
+    if not cells.shape:
+        return _encode_one(cells, grid, kept, request)
+
     sides = np.ones(3, np.intc)
-    if cells.count > 1:
+    records: list[bytes] = []
+    if cells.count > 0:
         call("tile_sides", owner, np.array(_lattice(cells.shape), np.intc), side_of(tile), sides)
-    if sides.prod() > 1:
-        records = _encode_tiles(cells, tuple(sides.tolist()), grid, order, request, threads)
-        return _join(_TILES, [len(cells.shape), *cells.shape, *sides], records)
-    records = _encode_cells(cells, grid, order, request, threads)
-    return _join(_CELLS, [len(cells.shape), *cells.shape], records) if cells.shape else records[0]
+        records = _encode_many(cells, new_writer(grid, kept, request, tile, threads))
+    head = [len(cells.shape), *cells.shape]
+    return _join(_TILES, [*head, *sides], records) if sides.prod() > 1 else _join(_CELLS, head, records)
 
 
 def expand(data: bytes, grid: Grid, *, threads: int | None = None) -> Floats:
@@ -111,62 +118,66 @@ def side_of(tile: int | None) -> int:
     return tile or 0
 
 
-def _encode_cells(cells: Cells, grid: Grid, order: int, request: NDArray[Any], threads: int | None) -> list[bytes]:
-    records = [b""] * cells.count
-    encoders: list[Handle] = []
+def order_to_keep(order: int, conserved: bool) -> int:
+    """The order as C takes it."""
+    if conserved and order != 4:
+        raise ValueError("Give an order or conserved=True, not both.")
+    if whole(order) == CONSERVED:
+        raise ValueError(f"The order is {order}, but it must be from 2 to 10.")
+    return CONSERVED if conserved else order
+
+
+def new_writer(grid: Grid, order: int, request: NDArray[Any], tile: int | None, threads: int | None) -> Handle:
+    """The library's encoder of whole snapshots."""
+    return Handle("writer_create", handle_of(grid), order, request, side_of(tile), thread_count(threads))
+
+
+def write(
+    name: str, writer: Handle, cells: Cells, leading: Lengths, before: Sequence[Any] = (), after: Sequence[Any] = ()
+) -> None:
+    """Calls a function of a writer on all the cells, as if their dimensions were the leading ones."""
+    values = packed(cells.array)
+    nodes = values.shape[len(cells.shape) :]
+    letters = b"c" * len(leading) + b"xyz"[: len(nodes)]
+    try:
+        call_watched(name, writer, *before, values, values.size, np.array(leading + nodes, np.intc), letters, *after)
+    except ValueError:
+        # This names a bad value by its index, where the library has only numbers.
+        _require_finite(values, cells.shape)
+        raise
+
+
+def outcome_of(writer: Handle) -> tuple[int, float, float]:
+    """The bytes, the error and the moment error of a writer's last call."""
+    encoded = np.empty((), ENCODED)
+    call("writer_result", writer, encoded)
+    return int(encoded["length"]), float(encoded["error"]), float(encoded["moment_error"])
+
+
+def _encode_one(cells: Cells, grid: Grid, order: int, request: NDArray[Any]) -> bytes:
     with lending(grid, "encoder_create", order) as lend:
-
-        def new_worker() -> Worker:
-            encoder = lend()
-            encoders.append(encoder)
-            room = np.empty(result_of("encoder_max_length", encoder), np.uint8)
-            encoded = np.empty((), ENCODED)
-
-            def work(run: range) -> None:
-                for cell in run:
-                    with naming(cell, cells.shape):
-                        call("encode_request", encoder, cells[cell], grid.size, request, room, room.size, encoded)
-                    records[cell] = room[: int(encoded["length"])].tobytes()
-
-            return work
-
-        share_out(cells.count, threads, new_worker, encoders if grid.size > _QUICK_NODES else None)
-    return records
+        encoder = lend()
+        room = np.empty(result_of("encoder_max_length", encoder), np.uint8)
+        encoded = np.empty((), ENCODED)
+        encode = call_watched if grid.size > _QUICK_NODES else call
+        encode("encode_request", encoder, cells[0], grid.size, request, room, room.size, encoded)
+    return room[: int(encoded["length"])].tobytes()
 
 
-def _encode_tiles(
-    cells: Cells, sides: Lengths, grid: Grid, order: int, request: NDArray[Any], threads: int | None
-) -> list[bytes]:
-    tiles = _tiles(cells.shape, sides)
-    records = [b""] * len(tiles)
-    encoders: list[Handle] = []
-    with lending(grid, "tile_encoder_create", order, math.prod(sides)) as lend:
-
-        def new_worker() -> Worker:
-            encoder = lend()
-            encoders.append(encoder)
-            room = np.empty(result_of("tile_encoder_max_length", encoder), np.uint8)
-            encoded = np.empty((), ENCODED)
-
-            def work(run: range) -> None:
-                for number in run:
-                    values = packed(np.array([_finite(cells, int(cell)) for cell in tiles[number].flat]))
-                    shape = np.array(tiles[number].shape, np.intc)
-                    call("tile_encode", encoder, values, values.size, shape, request, room, room.size, encoded)
-                    records[number] = room[: int(encoded["length"])].tobytes()
-
-            return work
-
-        share_out(len(tiles), threads, new_worker, encoders)
-    return records
+def _encode_many(cells: Cells, writer: Handle) -> list[bytes]:
+    count = ctypes.c_size_t()
+    write("writer_encode", writer, cells, _lattice(cells.shape), after=[ctypes.byref(count)])
+    data = np.empty(outcome_of(writer)[0], np.uint8)
+    sizes = np.empty(count.value, np.uintp)
+    call("writer_tiles", writer, data, data.size, sizes, sizes.size)
+    return [record.tobytes() for record in np.split(data, np.cumsum(sizes[:-1], dtype=np.intp))]
 
 
-def _finite(cells: Cells, cell: int) -> Floats:
-    values = cells[cell]
-    if not np.isfinite(values).all():
-        node = tuple(np.argwhere(~np.isfinite(values.T))[0].tolist())
-        raise ValueError(f"{name_of(cell, cells.shape)}: f is {values.T[node]} at node {node}, but it must be finite.")
-    return values
+def _require_finite(values: Floats, leading: Lengths) -> None:
+    for cell, f in enumerate(values.reshape(-1, *values.shape[len(leading) :])):
+        if not np.isfinite(f).all():
+            node = tuple(np.argwhere(~np.isfinite(f))[0].tolist())
+            raise ValueError(f"{name_of(cell, leading)}: f is {f[node]} at node {node}, but it must be finite.") from None
 
 
 def _lattice(leading: Lengths) -> Lengths:

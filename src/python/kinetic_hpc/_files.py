@@ -2,21 +2,36 @@
 
 import copy
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._cells import Cells, Floats, as_indexed, packed
-from ._coding import request_of, side_of
-from ._grid import Grid, handle_of
+from ._array import Array, Indices
+from ._cells import Cells, Floats, as_indexed
+from ._coding import new_writer, order_to_keep, outcome_of, request_of, write
+from ._grid import Grid
+from ._labels import label
 from ._library import Handle, call, result_of
-from ._threads import call_watched, thread_count
 
 _SHAPE_ROOM = 17
+
+
+class Saved(NamedTuple):
+    """The outcome of :func:`save`. Both errors are those of the worst cell, measured on what the file decodes to.
+
+    Attributes:
+        size: The bytes of the file.
+        error: The relative L2 error.
+        moment_error: The largest miss of a moment, over the sum of the magnitudes of its terms.
+    """
+
+    size: int
+    error: float
+    moment_error: float
 
 
 class File:
@@ -43,6 +58,16 @@ class File:
         ids = np.empty(result_of("file_id_count", self._handle), np.int64)
         call("file_ids", self._handle, ids, ids.size)
         self.ids = ids if ids.size else None
+        descending = np.zeros(3, np.intc)
+        call("file_descending", self._handle, descending)
+        self._descending = "".join(letter for letter, flag in zip("xyz", descending) if flag)
+        self._dimensions = [(letter, length) for letter, length in dimensions if length > 0]
+
+    @property
+    def array(self) -> Array:
+        """The array that the file expands to, with its own shape and NumPy's indexing."""
+        letters, lengths = zip(*self._dimensions)
+        return Array(lengths, "".join(letters), self._descending, self._read)
 
     def __len__(self) -> int:
         return int(np.prod(self.cell_shape))
@@ -66,9 +91,19 @@ class File:
         except IndexError:
             raise IndexError(f"There is no cell {index} among {shape}.") from None
         f = np.empty((numbers.size, self.grid.size))
-        for row, cell in zip(f, numbers.flat):
-            call("file_cell", self._handle, int(cell), row, row.size)
+        for row, values in self._read(numbers.ravel()):
+            f[row] = values
         return as_indexed(f, numbers.shape, self.grid.shape)
+
+    def _read(self, numbers: Indices) -> Iterator[tuple[int, Floats]]:
+        """The place of each cell in the list, and its values, which last until the next. It goes tile by tile."""
+        cells = np.ascontiguousarray(numbers, np.int64)
+        tiles = np.empty_like(cells)
+        call("file_tiles", self._handle, cells, tiles, cells.size)
+        f = np.empty(self.grid.size)
+        for row in np.argsort(tiles, kind="stable").tolist():
+            call("file_cell", self._handle, int(cells[row]), f, f.size)
+            yield row, f
 
     @cached_property
     def _handle(self) -> Handle:
@@ -109,27 +144,41 @@ def save(
     tolerance: float | None = None,
     *,
     order: int = 4,
+    conserved: bool = False,
     pointwise: float | None = None,
     floor: float = 0,
     moment_tolerance: float = 1e-12,
     tile: int | None = None,
     threads: int | None = None,
-) -> None:
-    """Writes ``[cells..., ix, iy, iz]`` and its grid, as ``kinetic compress`` would.
+    dims: Sequence[str] = (),
+    coords: Mapping[str, Any] | None = None,
+    attrs: Mapping[str, Any] | None = None,
+    file_attrs: Mapping[str, Any] | None = None,
+) -> Saved:
+    """Writes ``[cells..., ix, iy, iz]`` and its grid as ``kinetic compress`` would, to a file of HDF5 and netCDF-4.
 
-    The options are :func:`compress`'s. Nothing appears at the path unless the file is finished.
+    The options up to ``threads`` are :func:`compress`'s. Nothing appears at the path unless the file is finished.
+
+    Args:
+        dims: The names of all the dimensions, or of those that count cells. The velocities are vx, vy and vz.
+        coords: As xarray takes them: values by name, or ``(dims, values, attrs)``. A single value, such as the time,
+            needs no dimension. The velocities come from the grid, and need only be given for their attributes.
+        attrs: The array's attributes, such as ``units``.
+        file_attrs: The file's, such as ``title``.
 
     Raises:
         ValueError: A shape is wrong, an option is out of range, or a value is not finite.
         OSError: The file cannot be written.
     """
     request = request_of(tolerance, pointwise, floor, moment_tolerance)
-    writer = Handle("writer_create", handle_of(grid), order, request, side_of(tile), thread_count(threads))
+    writer = new_writer(grid, order_to_keep(order, conserved), request, tile, threads)
     cells = Cells(f, grid.shape)
-    values = packed(cells.array)
-    lengths = np.array(values.shape, np.intc)
-    letters = b"c" * len(cells.shape) + b"xyz"[: len(grid.shape)]
-    call_watched("writer_save", writer, _name_of(path), values, values.size, lengths, letters)
+    names = [dims] if isinstance(dims, str) else list(dims)
+    if len(set(names)) != len(names) or len(names) not in (0, len(cells.shape), cells.array.ndim):
+        raise ValueError(f"dims is {dims}, but f needs {len(cells.shape)} or {cells.array.ndim} different names.")
+    label(writer, dict(zip(names, cells.array.shape)), coords or {}, attrs or {}, file_attrs or {})
+    write("writer_save", writer, cells, cells.shape, before=[_name_of(path)])
+    return Saved(*outcome_of(writer))
 
 
 def _name_of(path: str | os.PathLike[str]) -> bytes:

@@ -70,6 +70,16 @@ SIGNATURES = {
     "tile_decode": "ppzpz",
     "writer_create": "pipiip",
     "writer_save": "pppzpp",
+    "writer_dimensions": "pp",
+    "writer_coordinate": "pppipz",
+    "writer_attribute": "pppipz",
+    "writer_encode": "ppzppp",
+    "writer_tiles": "ppzpz",
+    "writer_result": "pp",
+    "file_descending": "pp",
+    "file_tiles": "pppz",
+    "chunk_length": "pzp",
+    "chunk_decode": "pzpzpz",
     "collision_batch_create": "piidip",
     "collisions_relax": "ppzipzipz",
     "maxwell_wall_create": "piiidpdp",
@@ -109,6 +119,8 @@ BOUNDS = ["l2", "pointwise"]
 MODELS = ["bgk", "es-bgk", "shakhov"]
 STEPS = ["exact", "implicit"]
 SIDES = ["lower", "upper"]
+TYPES = ["doubles", "integers", "texts"]
+CONSERVED = -1
 ERRORS: dict[str, type[Exception]] = {
     "argument": ValueError,
     "damaged": ValueError,

@@ -47,7 +47,13 @@ internal static partial class ArrayChoice
             throw Refusal.Of(path, $"it holds no array of {NumberType.Allowed}.");
         }
 
-        Entry? plain = Plain(all);
+        string[] attendants =
+        [
+            .. all.Where(IsNamedSo)
+                .SelectMany(entry => new Relations(file, entry).Attendants)
+                .Select(entry => entry.Name),
+        ];
+        Entry? plain = Plain([.. all.Where(entry => IsNamedSo(entry) || !attendants.Contains(entry.Name))]);
 
         // A name cannot make the choice, since a file may hold f beside its equal. But it can cast doubt on one.
         bool isDoubtful = plain is null || (!IsNamedSo(plain) && all.Any(entry => entry.Size > 1 && IsNamedSo(entry)));
@@ -111,6 +117,6 @@ internal static partial class ArrayChoice
     [GeneratedRegex("(^|/)(v?_?[xyz]|v|v_?(par|perp)|mu|t|time)$", RegexOptions.IgnoreCase)]
     private static partial Regex AxisName();
 
-    [GeneratedRegex("_(bnds|bounds)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("_(bnds|bounds|weights)$", RegexOptions.IgnoreCase)]
     private static partial Regex BoundsName();
 }

@@ -10,6 +10,9 @@ internal static partial class AxisNames
     /// <summary>Whether a name is that of a radius, whose volume element a Cartesian grid lacks.</summary>
     public static bool IsRadial(string name) => Velocity().Match(name).Groups["radial"].Success;
 
+    /// <summary>Whether a name that is not known, or its units, may be those of a velocity all the same.</summary>
+    public static bool MayBeVelocity(string name, string units) => Doubtful().IsMatch(name) || Speed().IsMatch(units);
+
     /// <summary>A letter for each dimension, as <see cref="ArrayLayout"/> takes them. Two may be the same.</summary>
     public static string LettersOf(string[] names)
     {
@@ -44,7 +47,7 @@ internal static partial class AxisNames
             (?: (?:v|u|p|c|xi|vel|velocity|momentum)[ _-]?(?<letter>[xyz])
               | (?<letter>[xyz])[ _-]?(?:v|vel|velocity)
               | (?:v|u|vel|velocity)[ _-]?(?<number>[0-3])
-              | (?:v|u|p|vel|velocity)[ _-]?(?:par|para|parallel|pll|(?:perp|per)[ _-]?(?<perp>[12])|(?<radial>per|perp|perpendicular))
+              | (?:v|u|p|vel|velocity)[ _-]?(?:pa|par|para|parallel|pll|prl|(?:perp|per)[ _-]?(?<perp>[12])|(?<radial>pe|per|perp|prp|perpendicular))
               | (?<radial>mu) | v | vel | velocity )
             (?:[ _-]?(?:dim|axis|grid|bins?|nodes?|cent(?:er|re)s?|bincent(?:er|re)s?|coords?))?
             (?:\s*[(\[].*[)\]])?$
@@ -52,4 +55,17 @@ internal static partial class AxisNames
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Velocity();
+
+    [GeneratedRegex(
+        """
+            ^(?:n_?|dim_?)?
+            (?: v(?!ar|ol|er|al|ie|ec|ox|is|dim)[a-z]{1,5}[0-9]? | v[ _-].+ | vel.+ | [uw][ _-]?(?:r|theta|phi|pa|par|perp)
+              | (?:speed|pitch|gyro|energy).* )$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex Doubtful();
+
+    [GeneratedRegex(@"^[kc]?m\s*(?:/\s*s(?:ec)?|[ .*]s\^?-1)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Speed();
 }

@@ -7,10 +7,14 @@ using Kinetic.IO.Storage;
 namespace Kinetic.IO.Arrays.Formats;
 
 /// <summary>The datasets of an HDF5 file, which may be netCDF-4 or openPMD.</summary>
-internal sealed class HdfContainer(InputFile input) : Container
+/// <param name="input">The file.</param>
+/// <param name="ignored">The attributes to read it without.</param>
+internal sealed class HdfContainer(InputFile input, IReadOnlyList<string> ignored) : Container
 {
-    // netCDF-4 gives every dimension a dataset, and renames a variable whose name that has taken.
-    private const string BareDimension = "This is a netCDF dimension but not a netCDF variable";
+    /// <summary>netCDF-4 gives every dimension a dataset, which has this name if it has no values.</summary>
+    public const string BareDimension = "This is a netCDF dimension but not a netCDF variable";
+
+    // A variable whose name a dimension has taken.
     private const string Renamed = "_nc4_non_coord_";
 
     private readonly FileSet _files = new(input);
@@ -39,9 +43,12 @@ internal sealed class HdfContainer(InputFile input) : Container
         return
             (_files.Find(_files.Root, renamed) ?? _files.Find(_files.Root, name)) is { IsDataset: true } header
             && !IsBareDimension(header)
-            ? EntryOf(name, header)
+            ? EntryOf(name.TrimStart('/'), header)
             : null;
     }
+
+    public override AttributeSet AttributesOf(string folder) =>
+        _files.Find(_files.Root, folder) is ObjectHeader group ? AttributesOf(group) : AttributeSet.None;
 
     public override void Dispose()
     {
@@ -54,7 +61,7 @@ internal sealed class HdfContainer(InputFile input) : Container
         && new Attributes(header).Texts("NAME") is [string name]
         && name.StartsWith(BareDimension, StringComparison.Ordinal);
 
-    private static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
+    private AttributeSet AttributesOf(ObjectHeader header) => new Attributes(header).Without(ignored);
 
     private Entry EntryOf(string path, ObjectHeader header)
     {
@@ -66,92 +73,66 @@ internal sealed class HdfContainer(InputFile input) : Container
             path.Replace(Renamed, "", StringComparison.Ordinal),
             hasGrown ? dataset.Open(_files).Shape : dataset.Shape,
             dataset.Type,
-            () => Describe(Open(dataset), dataset)
+            () => Open(dataset)
         )
         {
             Kind = Datatype.Describe(header.Get(Message.Datatype)),
+            Attributes = new(() => AttributesOf(header)),
+            Tags = new(() => TagsOf(dataset)),
+            ReadUnconverted = () => ReadUnconverted(dataset),
         };
     }
 
     private Variable Open(Dataset dataset)
     {
-        Attributes attributes = new(dataset.Header);
+        AttributeSet attributes = AttributesOf(dataset.Header);
         bool isNetCdf = attributes.Has("_Netcdf4Coordinates") || new Attributes(_files.Root).Has("_NCProperties");
         Dataset signed = new(dataset.Header, dataset.Name) { Type = Packing.TypeOf(dataset.Number, attributes) };
-        return new Variable(signed.Open(_files), Packing.Of(dataset.Number, attributes, isNetCdf, dataset.Fill));
-    }
-
-    private Variable Describe(Variable variable, Dataset dataset)
-    {
-        Attributes attributes = new(dataset.Header);
-        long[] shape = variable.Array.Shape;
-        string[] notes =
-            dataset.Gap == 0 && variable.Array.HasGaps
-                ? ["Parts of the dataset were never written, and are read as its fill value 0."]
-                : [];
-
-        // A mesh of several components is a group, which has the attributes that they share.
-        Attributes mesh =
-            attributes.Has(OpenPmd.Labels) || _files.Find(_files.Root, FolderOf(dataset.Name)) is not ObjectHeader group
-                ? attributes
-                : new(group);
-        if (mesh.Texts(OpenPmd.Labels).Length > 0)
+        StoredArray array = signed.Open(_files);
+        return new Variable(array, Packing.Of(dataset.Number, attributes, isNetCdf, dataset.Fill))
         {
-            return variable with
-            {
-                Dimensions = OpenPmd.Dimensions(mesh, attributes, shape),
-                Notes = [.. notes, .. OpenPmd.Notes(mesh, shape)],
-            };
-        }
-
-        string[] labels = attributes.Texts("DIMENSION_LABELS");
-        long[][] scales = attributes.Scales();
-        return variable with
-        {
-            Dimensions =
-            [
-                .. shape.Select(
-                    (length, i) =>
-                        DimensionOf(
-                            dataset.File,
-                            labels.ElementAtOrDefault(i) ?? "",
-                            scales.ElementAtOrDefault(i) ?? [],
-                            length
-                        )
-                ),
-            ],
-            Notes = notes,
+            Notes =
+                dataset.Gap == 0 && array.HasGaps
+                    ? ["Parts of the dataset were never written, and are read as its fill value 0."]
+                    : [],
         };
     }
 
-    // A dimension may have a label and several scales, each with two names. The first that is a velocity's counts.
-    private Dimension DimensionOf(HdfFile file, string label, long[] scales, long length)
+    private Array? ReadUnconverted(Dataset dataset)
     {
-        List<Dimension> named = [];
-        foreach (long address in scales)
+        if (dataset.Type is not NumberType type)
         {
-            ObjectHeader header = new(file, address);
-            string path = Datasets
-                .Find(found => found.Header.Address == address && found.Header.File.Input == file.Input)
-                .Name
-                ?? "";
-            Dataset scale = new(header, path);
-            bool hasNodes = scale.Type is not null && scale.Shape.SequenceEqual([length]) && !IsBareDimension(header);
-            Coordinates? Read() =>
-                hasNodes
-                    ? Coordinates.Of(Open(scale), new Attributes(header), name => Find(FolderOf(path) + name))
-                    : null;
-            string[] names =
-            [
-                label,
-                path[FolderOf(path).Length..],
-                .. hasNodes ? new Attributes(header).Texts("NAME") : [],
-            ];
-            named.AddRange(names.Where(name => name.Length > 0).Select(name => new Dimension(name, Read)));
+            return dataset.ReadTexts();
         }
 
-        return named.Find(dimension => AxisNames.IsVelocity(dimension.Name))
-            ?? named.FirstOrDefault()
-            ?? new Dimension(label, () => null);
+        if (type is not { IsFloat: false, Size: 8 } || dataset.IsVirtual)
+        {
+            return null;
+        }
+
+        // Read as doubles, the bits pass unchanged.
+        Dataset bits = new(dataset.Header, dataset.Name) { Type = type with { Kind = 'f' } };
+        return new NumberType(type.Kind, 8).ToList(NumberType.BytesOf(bits.Open(_files).ReadAll()));
+    }
+
+    private DimensionTag[] TagsOf(Dataset dataset)
+    {
+        Attributes attributes = new(dataset.Header);
+        string[] labels = attributes.Texts("DIMENSION_LABELS");
+        long[][] scales = attributes.Scales();
+        string? PathOf(long address) =>
+            Datasets
+                .Find(found => found.Header.Address == address && found.Header.File.Input == dataset.File.Input)
+                .Name;
+
+        // A scale lies along itself.
+        string[] ScalesAlong(int dimension) =>
+            dimension == 0 && attributes.Texts("CLASS") is ["DIMENSION_SCALE"]
+                ? [dataset.Name]
+                : [.. (scales.ElementAtOrDefault(dimension) ?? []).Select(PathOf).OfType<string>()];
+        return
+        [
+            .. dataset.Shape.Select((_, i) => new DimensionTag(labels.ElementAtOrDefault(i) ?? "", ScalesAlong(i))),
+        ];
     }
 }

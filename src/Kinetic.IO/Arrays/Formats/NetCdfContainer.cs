@@ -14,12 +14,14 @@ internal sealed class NetCdfContainer : Container
     private readonly InputFile _input;
     private readonly int _version;
     private readonly long _recordSize;
-    private readonly List<Header> _variables;
+    private readonly IReadOnlyList<string> _ignored;
+    private readonly AttributeSet _attributes;
     private long _position = 4;
 
-    public NetCdfContainer(InputFile input)
+    public NetCdfContainer(InputFile input, IReadOnlyList<string> ignored)
     {
         _input = input;
+        _ignored = ignored;
         _version = input.Read(3, 1)[0];
         if (_version is not (1 or 2 or 5))
         {
@@ -28,8 +30,8 @@ internal sealed class NetCdfContainer : Container
 
         long records = Count();
         List<(string Name, long Length)> dimensions = List(() => (Name(), Count()));
-        ReadAttributes();
-        List<Header> variables = _variables = List(() => ReadVariable(dimensions, records));
+        _attributes = ReadAttributes();
+        List<Header> variables = List(() => ReadVariable(dimensions, records));
 
         // A record has a slice of each variable that grows, padded to four bytes unless it is the only one.
         long[] slices =
@@ -39,15 +41,7 @@ internal sealed class NetCdfContainer : Container
                 .Select(variable => StoredArray.StridesOf(variable.Shape, variable.Type.Size)[0]),
         ];
         _recordSize = slices is [long only] ? only : slices.Sum(size => (size + 3) & -4);
-        Entries = variables.ConvertAll(variable => new Entry(
-            variable.Name,
-            variable.Shape,
-            variable.IsText ? null : variable.Type,
-            () => Open(variable) with { Dimensions = [.. variable.Dimensions.Select(DimensionOf)] }
-        )
-        {
-            Kind = "text",
-        });
+        Entries = variables.ConvertAll(EntryOf);
     }
 
     public override string Format => "netCDF";
@@ -56,35 +50,43 @@ internal sealed class NetCdfContainer : Container
 
     public static bool IsOne(InputFile input) => input.Has(0, "CDF"u8);
 
-    // A coordinate variable has the name of its only dimension. Failing that, it is the only such list named as a velocity.
-    private Dimension DimensionOf(string name)
+    public override AttributeSet AttributesOf(string folder) => _attributes;
+
+    private Entry EntryOf(Header variable) =>
+        new(variable.Name, variable.Shape, variable.IsText ? null : variable.Type, () => Open(variable))
+        {
+            Kind = "text",
+            Attributes = new(variable.Attributes),
+            Tags = new(() => Array.ConvertAll(variable.Dimensions, name => new DimensionTag(name, [name]))),
+            ReadUnconverted = () => variable.Type is { IsFloat: false, Size: 8 } ? ReadWhole(variable) : null,
+        };
+
+    // Read as doubles, the bits pass unchanged.
+    private Array ReadWhole(Header variable)
     {
-        List<Header> lists = _variables.FindAll(variable =>
-            !variable.IsText && variable.Dimensions.SequenceEqual([name])
-        );
-        Header? nodes = lists.Find(list => list.Name == name)
-            ?? (
-                AxisNames.IsVelocity(name) && lists.FindAll(list => AxisNames.IsVelocity(list.Name)) is [Header only]
-                    ? only
-                    : null
-            );
-        return new Dimension(name, () => nodes is null ? null : Coordinates.Of(Open(nodes), nodes, Find));
+        double[] bits = OpenAs(variable, variable.Type with { Kind = 'f' }).ReadAll();
+        return new NumberType(variable.Type.Kind, 8).ToList(NumberType.BytesOf(bits));
     }
 
-    private Variable Open(Header variable)
+    private Variable Open(Header variable) =>
+        new(
+            OpenAs(variable, Packing.TypeOf(variable.Type, variable.Attributes)),
+            Packing.Of(variable.Type, variable.Attributes, isNetCdf: true)
+        );
+
+    private StridedArray OpenAs(Header variable, NumberType type)
     {
-        NumberType type = Packing.TypeOf(variable.Type, variable);
         long[] strides = StoredArray.StridesOf(variable.Shape, type.Size);
-        strides[0] = variable.Grows ? _recordSize : strides[0];
+        if (variable.Grows)
+        {
+            strides[0] = _recordSize;
+        }
+
         _input.Require(
             variable.Offset,
             type.Size + strides.Select((stride, i) => checked(stride * (variable.Shape[i] - 1))).Sum()
         );
-
-        return new Variable(
-            new StridedArray(_input.Read, variable.Offset, variable.Shape, strides, type),
-            Packing.Of(variable.Type, variable, isNetCdf: true)
-        );
+        return new StridedArray(_input.Read, variable.Offset, variable.Shape, strides, type);
     }
 
     private Header ReadVariable(List<(string Name, long Length)> dimensions, long records)
@@ -95,7 +97,7 @@ internal sealed class NetCdfContainer : Container
             .. Enumerable.Range(0, Bounded(Count(), MostDimensions)).Select(_ => dimensions[checked((int)Count())]),
         ];
         long[] shape = Array.ConvertAll(own, dimension => dimension.Length);
-        Dictionary<string, Value> attributes = ReadAttributes();
+        AttributeSet attributes = ReadAttributes();
         long code = Number(4);
 
         // The size that follows is clipped for large variables, so the shape gives it instead.
@@ -113,14 +115,18 @@ internal sealed class NetCdfContainer : Container
         );
     }
 
-    private Dictionary<string, Value> ReadAttributes() =>
-        List(() =>
-            {
-                string name = Name();
-                long code = Number(4);
-                return (name, new Value(TypeOf(code), code == Text, Take(checked(Count() * TypeOf(code).Size))));
-            })
-            .ToDictionary();
+    private AttributeSet ReadAttributes() => AttributeSet.Of(List(ReadAttribute).ToDictionary()).Without(_ignored);
+
+    private (string Name, Array Values) ReadAttribute()
+    {
+        string name = Name();
+        long code = Number(4);
+        byte[] bytes = Take(checked(Count() * TypeOf(code).Size));
+        return (
+            name,
+            code == Text ? new[] { Encoding.UTF8.GetString(bytes).TrimEnd('\0') } : TypeOf(code).ToList(bytes)
+        );
+    }
 
     private NumberType TypeOf(long code) =>
         code is >= 1 and <= 11
@@ -163,8 +169,6 @@ internal sealed class NetCdfContainer : Container
         return bytes;
     }
 
-    private sealed record Value(NumberType Type, bool IsText, byte[] Bytes);
-
     private sealed record Header(
         string Name,
         string[] Dimensions,
@@ -172,20 +176,7 @@ internal sealed class NetCdfContainer : Container
         NumberType Type,
         bool IsText,
         bool Grows,
-        Dictionary<string, Value> Attributes,
+        AttributeSet Attributes,
         long Offset
-    ) : IAttributes
-    {
-        public double[] Numbers(string name) =>
-            !Attributes.TryGetValue(name, out Value? value) ? []
-            : value.IsText ? [double.NaN]
-            : value.Type.Decode(value.Bytes);
-
-        public bool IsFloat(string name) => Attributes.TryGetValue(name, out Value? value) && value.Type.IsFloat;
-
-        public string[] Texts(string name) =>
-            Attributes.TryGetValue(name, out Value? value) && value.IsText
-                ? [Encoding.UTF8.GetString(value.Bytes).TrimEnd('\0').Trim()]
-                : [];
-    }
+    );
 }

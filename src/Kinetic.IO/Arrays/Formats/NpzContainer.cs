@@ -59,11 +59,11 @@ internal sealed class NpzContainer : Container
             Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
             stream.ReadExactly(piece);
             checksum.Append(piece);
-            _scratch.Stream.Write(piece);
+            _scratch.Append(piece);
         }
 
         return checksum.GetCurrentHashAsUInt32() == member.Crc32
-            ? new Variable(header.ArrayIn(new InputFile(_input.Path, _scratch.Stream)), Packing.Plain)
+            ? new Variable(header.ArrayIn(_scratch.ReadBack(_input.Path)), Packing.Plain)
             : throw _input.Damaged($"the checksum of {Refusal.Quote(member.FullName)} is wrong");
     }
 }

@@ -8,11 +8,28 @@ internal static class OpenPmd
 {
     public const string Labels = "axisLabels";
 
+    /// <summary>The attributes that lay out a file of that standard, and would be false in any other.</summary>
+    public static IReadOnlyList<string> Attributes { get; } =
+    [
+        Labels,
+        "dataOrder",
+        "gridSpacing",
+        "gridGlobalOffset",
+        "gridUnitSI",
+        "openPMD",
+        "openPMDextension",
+        "basePath",
+        "meshesPath",
+        "particlesPath",
+        "iterationEncoding",
+        "iterationFormat",
+    ];
+
     /// <summary>Node i is at (gridGlobalOffset + (i + position)·gridSpacing)·gridUnitSI. None if the labels do not fit.</summary>
     /// <param name="mesh">The record's attributes.</param>
     /// <param name="component">Those of the array, which may be the record.</param>
     /// <param name="shape">The array's.</param>
-    public static Dimension[] Dimensions(IAttributes mesh, IAttributes component, long[] shape)
+    public static Dimension[] Dimensions(AttributeSet mesh, AttributeSet component, long[] shape)
     {
         string[] labels = mesh.Texts(Labels);
 
@@ -21,12 +38,14 @@ internal static class OpenPmd
         Dimension At(int dimension)
         {
             int i = isReversed ? shape.Length - 1 - dimension : dimension;
-            double Of(IAttributes owner, string name, double usual) =>
+            double Of(AttributeSet owner, string name, double usual) =>
                 owner.Numbers(name) switch
                 {
                     [] => usual,
                     [double all] => all,
-                    double[] each => each.Length == shape.Length ? each[i] : double.NaN,
+                    double[] each => each.Length == shape.Length
+                        ? each[i]
+                        : throw new AttributeFault(name, "does not have a number for each dimension"),
                 };
 
             Coordinates? Read()
@@ -47,7 +66,7 @@ internal static class OpenPmd
         return labels.Length == shape.Length ? [.. Enumerable.Range(0, shape.Length).Select(At)] : [];
     }
 
-    public static IEnumerable<string> Notes(IAttributes mesh, long[] shape)
+    public static IEnumerable<string> Notes(AttributeSet mesh, long[] shape)
     {
         if (mesh.Texts("geometry") is [not "cartesian" and string geometry])
         {

@@ -1,4 +1,6 @@
+using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
+using Kinetic.IO.Labels;
 using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Compression.Coding;
@@ -30,8 +32,14 @@ internal abstract class ArraySource : IDisposable
     /// <summary>What the file says that is not applied.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>The dimensions that the cells have in space, which tiles follow.</summary>
-    public virtual long[] Lattice => Layout.CellShape;
+    /// <summary>Null if the format has no labels.</summary>
+    public Func<FileLabels>? ReadLabels { get; init; }
+
+    /// <summary>The cells that cost least when they are read together.</summary>
+    public virtual Tiling Tiling => Tiling.Single(Layout.CellShape);
+
+    /// <summary>Any further files that it reads, such as the parts of a cluster run.</summary>
+    public virtual IEnumerable<string> Paths => [];
 
     /// <summary>The nodes outside which a cell is known to be zero, or null if there may be none.</summary>
     public virtual Box? WindowOf(int cell) => null;

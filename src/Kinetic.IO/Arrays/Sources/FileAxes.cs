@@ -31,29 +31,37 @@ internal sealed record FileAxis(
 internal sealed class FileAxes
 {
     /// <param name="path">The file.</param>
-    /// <param name="variable">The array.</param>
+    /// <param name="shape">The array's.</param>
+    /// <param name="dimensions">What the file says of each, or none.</param>
     /// <param name="options">The user's axes, which win; and those to take if the file names none.</param>
-    public FileAxes(string path, Variable variable, ArrayOptions options)
+    public FileAxes(string path, long[] shape, Dimension[] dimensions, ArrayOptions options)
     {
-        string[] names = Array.ConvertAll(variable.Dimensions, dimension => dimension.Name);
-        string named = AxisNames.LettersOf(names);
+        string[] names = Array.ConvertAll(dimensions, dimension => dimension.Name);
+        bool isMarked = dimensions.Any(dimension => dimension.Letter is not null);
+        string named = isMarked
+            ? string.Concat(dimensions.Select(dimension => dimension.Letter ?? 'c'))
+            : AxisNames.LettersOf(names);
         string velocities = named.Replace("c", "", StringComparison.Ordinal);
         string list = $"({Refusal.List(names.Select(name => Refusal.Quote(name)))})";
         bool isRepeated = velocities.Distinct().Count() < velocities.Length;
         bool isNamed = velocities.Length > 0 && !isRepeated;
-        if (isRepeated && options.Axes is null)
+        Dimension[] doubtful =
+        [
+            .. dimensions.Where(
+                (dimension, i) =>
+                    isNamed && !isMarked && named[i] == 'c' && AxisNames.MayBeVelocity(dimension.Name, dimension.Units)
+            ),
+        ];
+        if (options.Axes is null && (isRepeated || doubtful.Length > 0))
         {
-            throw Refusal.Of(
-                path,
-                $"two of its dimensions {list} are named for the same velocity. Say which is which with --axes, such as {"xyz"[..Math.Min(3, velocities.Length)].PadLeft(names.Length, 'c')}."
-            );
+            string doubt = isRepeated
+                ? $"two of its dimensions {list} are named for the same velocity"
+                : $"of its dimensions {list}, {Refusal.Quote(doubtful[0].Name)} may be a velocity or may count cells";
+            string example = "xyz"[..Math.Min(3, velocities.Length + doubtful.Length)].PadLeft(names.Length, 'c');
+            throw Refusal.Of(path, $"{doubt}. Say which is which with --axes, such as {example}.");
         }
 
-        ArrayLayout layout = ArraySource.LayoutOf(
-            path,
-            variable.Array.Shape,
-            options.Axes ?? (isNamed ? named : options.UsualAxes)
-        );
+        ArrayLayout layout = ArraySource.LayoutOf(path, shape, options.Axes ?? (isNamed ? named : options.UsualAxes));
         if (isNamed && layout.Letters != named)
         {
             Warnings.Add(
@@ -73,7 +81,7 @@ internal sealed class FileAxes
         {
             int place = layout.Letters.IndexOf("xyz"[axis], StringComparison.Ordinal);
             bool isDescribed = place >= 0 && place < names.Length && names[place].Length > 0;
-            Axes[axis] = isDescribed ? Read(variable.Dimensions[place], layout.CountAlong(axis)) : null;
+            Axes[axis] = isDescribed ? Read(dimensions[place], layout.CountAlong(axis)) : null;
         }
 
         Layout = layout.Descending(axis => Axes[axis]?.IsDescending ?? false);
@@ -112,27 +120,25 @@ internal sealed class FileAxes
 
     private static FileAxis Read(Dimension dimension, int count)
     {
-        if (count > VelocityAxis.MaxCount || dimension.Read() is not (double[] nodes, var bounds, string units))
+        if (count > VelocityAxis.MaxCount || dimension.Read() is not (double[] nodes, var weights) coordinates)
         {
             return new FileAxis(dimension.Name, null);
         }
 
         bool isDescending = nodes[0] > nodes[^1];
-        double[]? widths = bounds?.Chunk(2).Select(ends => Math.Abs(ends[1] - ends[0])).ToArray();
         if (isDescending)
         {
             Array.Reverse(nodes);
-            widths?.AsSpan().Reverse();
+            weights?.AsSpan().Reverse();
         }
 
         try
         {
-            return new FileAxis(
-                dimension.Name,
-                widths is null ? AxesTable.Through(nodes) : new VelocityAxis(nodes, widths),
-                isDescending,
-                units
-            );
+            // A subset of a file often lacks the bounds that it names, and even nodes need none.
+            VelocityAxis axis = weights is null ? AxesTable.Through(nodes) : new VelocityAxis(nodes, weights);
+            return coordinates.WeightsFault is string fault && !axis.IsUniform
+                ? new FileAxis(dimension.Name, null, Fault: fault)
+                : new FileAxis(dimension.Name, axis, isDescending, dimension.Units);
         }
         catch (ArgumentException fault)
         {

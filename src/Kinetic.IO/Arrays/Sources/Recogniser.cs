@@ -1,6 +1,7 @@
 using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Structures;
+using Kinetic.IO.Labels;
 using Kinetic.IO.Storage;
 
 namespace Kinetic.IO.Arrays.Sources;
@@ -26,10 +27,15 @@ internal static class Recogniser
             );
         }
 
+        if (CompressedFile.IsOne(input) && options.Dataset?.TrimStart('/') is null or LabelRules.Values)
+        {
+            return new CompressedSource(input.Path, options);
+        }
+
         Container? container =
             NpzContainer.IsOne(input) ? new NpzContainer(input)
-            : NetCdfContainer.IsOne(input) ? new NetCdfContainer(input)
-            : HdfFile.IsOne(input) ? new HdfContainer(input)
+            : NetCdfContainer.IsOne(input) ? new NetCdfContainer(input, options.IgnoredAttributes)
+            : HdfFile.IsOne(input) ? new HdfContainer(input, options.IgnoredAttributes)
             : null;
         if (container is not null)
         {
@@ -78,13 +84,15 @@ internal static class Recogniser
             }
 
             Variable variable = entry.Open();
-            FileAxes axes = new(path, variable, options);
+            Relations relations = new(container, entry);
+            FileAxes axes = new(path, entry.Shape, relations.Dimensions, options);
             string description = $"{container.Format}, dataset {Refusal.Printable(entry.Name)}";
             return new DenseSource(variable, axes.Layout, description, container)
             {
                 WasPicked = others > 0,
                 Axes = axes,
-                Notes = [.. variable.Notes, .. axes.Notes],
+                Notes = [.. variable.Notes, .. relations.Notes, .. axes.Notes],
+                ReadLabels = () => new LabelReader(container, entry, relations, axes.Layout).Read(),
             };
         }
         catch

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
-using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
@@ -62,27 +61,6 @@ internal sealed class VlsvSource : ArraySource
     public override VelocityGrid Grid { get; }
 
     public override long[] CellIds { get; }
-
-    /// <summary>Cells that fill a lattice of the spatial mesh have its shape. Their ids then run with x fastest.</summary>
-    public override long[] Lattice
-    {
-        get
-        {
-            if (
-                _input.Guard(() => _footer.Find("MESH_BBOX", "mesh", "SpatialGrid")?.Read())
-                    is not [>= 1 and var nx, >= 1 and var ny, >= 1 and var nz, ..]
-                || CellIds[^1] > nx * ny * nz
-            )
-            {
-                return base.Lattice;
-            }
-
-            long Distinct(double step, double count) =>
-                CellIds.Select(id => Math.Floor((id - 1) / step) % count).Distinct().Count();
-            long[] lattice = [Distinct(nx * ny, nz), Distinct(nx, ny), Distinct(1, nx)];
-            return StoredArray.SizeOf(lattice) == CellIds.Length ? lattice : base.Lattice;
-        }
-    }
 
     public override Box? WindowOf(int cell)
     {

@@ -1,5 +1,5 @@
+using Kinetic.IO.Compressed.Chunks;
 using Kinetic.IO.Files;
-using Kinetic.IO.Hdf;
 using Kinetic.IO.Hdf.Objects;
 using Kinetic.IO.Hdf.Structures;
 using Kinetic.Solvers;
@@ -12,21 +12,24 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
     /// <summary>The version whose records are a <see cref="CellRecord"/>.</summary>
     public const int Plain = 1;
 
-    /// <summary>The version whose records are a <see cref="CellEncoder"/>'s.</summary>
+    /// <summary>Only read: a list of cells, as <see cref="CellEncoder"/> codes them.</summary>
     public const int Coded = 2;
 
-    /// <summary>The version whose records are a <see cref="TileEncoder"/>'s.</summary>
+    /// <summary>Only read: a list of tiles, as <see cref="TileEncoder"/> codes them.</summary>
     public const int Tiled = 3;
+
+    /// <summary>The version whose tiles are the chunks of an ordinary array.</summary>
+    public const int Chunked = 4;
 
     public const string Records = "records";
     public const string ChecksumName = "checksum";
-    private const string VersionName = "kinetic_format";
+    public const string VersionName = "kinetic_format";
 
-    public Tiling Tiling { get; init; } = Tiling.Single(Layout.CellCount);
+    public Tiling Tiling { get; init; } = Tiling.Single(Layout.CellShape);
 
     public Share Share { get; init; } = Share.Whole(Layout.CellCount);
 
-    /// <summary>Where each record starts, and where the last one ends.</summary>
+    /// <summary>Where each record starts, and where the last one ends. A chunked file that is read has HDF5's own index for that.</summary>
     public long[] Offsets { get; init; } = [0];
 
     /// <summary>Of each plain record. A coded one holds its own.</summary>
@@ -40,7 +43,12 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
     /// </summary>
     public long[] CellIds { get; init; } = [];
 
-    public static bool IsIn(ObjectHeader root) => new Attributes(root).Has(VersionName);
+    /// <summary>Complete labels, for a chunked file that is to be written.</summary>
+    public ArrayLabels? Labels { get; init; }
+
+    // A program that copies our array to a file of its own copies the attribute too.
+    public static bool IsIn(ObjectHeader root) =>
+        new Attributes(root).Numbers(VersionName) is [double version] && (version != Chunked || ChunkedFile.IsIn(root));
 
     public static FileIndex Read(ListReader file)
     {
@@ -49,6 +57,7 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
             Plain => IndexVersion1.Read(file),
             Coded => PackedIndex.Read(file, Coded),
             Tiled => PackedIndex.Read(file, Tiled),
+            Chunked => PackedIndex.Read(ChunkedFile.IndexGroupOf(file), Chunked),
             null => throw Refusal.Of(
                 file.Path,
                 $"it is HDF5, but it is damaged or was not written by kinetic compress: it has no {VersionName}."
@@ -63,20 +72,10 @@ internal sealed record FileIndex(VelocityGrid Grid, ArrayLayout Layout, string M
             : throw Refusal.Of(file.Path, $"it is damaged: the checksum of its grid and index does not match.");
     }
 
-    public FlatFile ToFile()
-    {
-        FlatFile file = new();
-        file.AddAttribute(VersionName, Version);
-        Action<FileIndex, FlatFile> write = Version == Plain ? IndexVersion1.Write : PackedIndex.Write;
-        write(this, file);
-        return file;
-    }
-
     private bool IsConsistent(long fileLength) =>
         Layout.NodeCounts == (Grid.X.Count, Grid.Y.Count, Grid.Z.Count)
-        && Tiling.Fits(Layout.CellCount)
         && Share.Fits(Tiling.Count)
-        && Offsets.Length == Share.Count + 1
+        && Offsets.Length == (Version == Chunked ? 0 : Share.Count) + 1
         && Checksums.Length == (Version == Plain ? Share.Count : 0)
         && Errors.Length == 2 * Share.Count
         && (CellIds.Length == 0 || CellIds.Length == Layout.CellCount)

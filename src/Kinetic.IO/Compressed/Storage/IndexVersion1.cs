@@ -1,7 +1,7 @@
 using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using System.Text;
-using Kinetic.IO.Hdf;
+using Kinetic.IO.Hdf.Writing;
+using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO.Compressed.Storage;
@@ -39,19 +39,31 @@ internal static class IndexVersion1
             : null;
     }
 
-    public static void Write(FileIndex index, FlatFile file)
+    /// <summary>The start of a file, which its records follow.</summary>
+    public static HdfImage ImageOf(FileIndex index)
     {
-        file.AddAttribute(FileIndex.ChecksumName, Checksum(index));
+        HdfImage image = new();
+        HdfObject root = image.Root;
+        root.AddAttribute(FileIndex.VersionName, new[] { index.Version });
+        root.AddAttribute(FileIndex.ChecksumName, new[] { Checksum(index) });
         foreach ((string name, Array values) in Lists(index).Where(list => list.Values.Length > 0))
         {
-            file.Add(name, values);
+            root.AddDataset(name, values);
         }
 
         if (index.CellIds.Length > 0)
         {
-            file.Add(Ids, index.CellIds);
-            file.AddAttribute(IdsChecksum, Checksum([index.CellIds]));
+            root.AddDataset(Ids, index.CellIds);
+            root.AddAttribute(IdsChecksum, new[] { Checksum([index.CellIds]) });
         }
+
+        if (index.Offsets[^1] is > 0 and long length)
+        {
+            HdfObject records = root.AddDataset(FileIndex.Records, Fields.TypeOf(new NumberType('u', 1)), [length]);
+            Layouts.Contiguous(records, () => image.End, length);
+        }
+
+        return image;
     }
 
     public static uint Checksum(FileIndex index) => Checksum(Lists(index).Select(list => list.Values));
@@ -61,12 +73,7 @@ internal static class IndexVersion1
         Crc32 crc = new();
         foreach (Array values in lists)
         {
-            crc.Append(
-                MemoryMarshal.CreateReadOnlySpan(
-                    ref MemoryMarshal.GetArrayDataReference(values),
-                    Buffer.ByteLength(values)
-                )
-            );
+            crc.Append(NumberType.BytesOf(values));
         }
 
         return crc.GetCurrentHashAsUInt32();

@@ -8,35 +8,33 @@ using Kinetic.IO.Storage;
 
 namespace Kinetic.IO.Compressed.Storage;
 
-/// <summary>The attributes and one-dimensional datasets at the root of a compressed file.</summary>
-internal sealed class ListReader
+/// <summary>The attributes and members of a group of a compressed file.</summary>
+internal sealed class ListReader(ObjectHeader group)
 {
-    private readonly InputFile _input;
-    private readonly ObjectHeader _root;
-    private readonly Attributes _attributes;
+    private readonly Attributes _attributes = new(group);
 
-    public ListReader(InputFile input)
-    {
-        _input = input;
-        _root = FileSet.RootOf(input);
-        _attributes = new Attributes(_root);
-    }
+    public string Path => Input.Path;
 
-    public string Path => _input.Path;
+    public long Length => Input.Length;
 
-    public long Length => _input.Length;
+    public InputFile Input => group.File.Input;
 
     public double? Attribute(string name) => _attributes.Numbers(name) is [double value] ? value : null;
 
-    /// <summary>A dataset's bytes, which the file is known to hold.</summary>
+    public ObjectHeader? Find(string name) =>
+        Link.In(group).FirstOrDefault(link => link.Name == name) is Link member
+            ? new(group.File, member.Address)
+            : null;
+
+    public Dataset DatasetOf(string name) => new(Find(name) ?? throw Input.Damaged($"it has no dataset {name}"), name);
+
+    /// <summary>A list's bytes, which the file is known to hold.</summary>
     public (ByteSource Read, long Length) Bytes(string name)
     {
-        Link link = Link.In(_root).FirstOrDefault(link => link.Name == name)
-            ?? throw _input.Damaged($"it has no dataset {name}");
-        Dataset dataset = new(new ObjectHeader(_root.File, link.Address), name);
+        Dataset dataset = DatasetOf(name);
         return dataset.Shape is [long length]
             ? (dataset.OpenBytes(), length * dataset.Number.Size)
-            : throw _input.Damaged($"dataset {name} is not a list");
+            : throw Input.Damaged($"dataset {name} is not a list");
     }
 
     public T[] List<T>(string name)

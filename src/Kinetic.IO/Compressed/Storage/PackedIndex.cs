@@ -3,13 +3,13 @@ using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
-using Kinetic.IO.Hdf;
+using Kinetic.IO.Hdf.Writing;
 using Kinetic.Solvers;
 
 namespace Kinetic.IO.Compressed.Storage;
 
 /// <summary>
-/// The index of versions 2 and 3 as one zlib stream of lists, since each HDF5 dataset costs as much as a small cell does.
+/// The index from version 2 on: one zlib stream of lists, since each HDF5 dataset costs as much as a small cell does.
 /// </summary>
 internal static class PackedIndex
 {
@@ -59,14 +59,15 @@ internal static class PackedIndex
         )
         {
             Share = Share.From(Next<long>()),
-            Offsets = [0, .. Next<int>().Select(length => end += length)],
+            Offsets = version == FileIndex.Chunked ? [0] : [0, .. Next<int>().Select(length => end += length)],
             Errors = [.. Next<float>()],
             CellIds = Next<long>(),
-            Tiling = version == FileIndex.Tiled ? Tiling.From(Next<int>()) : Tiling.Single(layout.CellCount),
+            Tiling =
+                version == FileIndex.Coded ? Tiling.Single(layout.CellShape) : TilingOf(Next<int>(), layout, version),
         };
     }
 
-    public static void Write(FileIndex index, FlatFile file)
+    public static void Write(FileIndex index, HdfObject group)
     {
         using MemoryStream packed = new();
         using (BinaryWriter writer = new(new ZLibStream(packed, CompressionLevel.SmallestSize, leaveOpen: true)))
@@ -89,17 +90,25 @@ internal static class PackedIndex
 
             Add<byte>(Encoding.UTF8.GetBytes(index.Method));
             Add<long>(index.Share.ToArray());
-            Add<int>([.. index.Offsets.Zip(index.Offsets.Skip(1), (start, end) => (int)(end - start))]);
             Add<float>(Array.ConvertAll(index.Errors, error => (float)error));
             Add<long>(index.CellIds);
-            if (index.Version == FileIndex.Tiled)
-            {
-                Add<int>(index.Tiling.ToArray());
-            }
+            Add<int>([.. index.Tiling.Sides]);
         }
 
         byte[] bytes = packed.ToArray();
-        file.AddAttribute(FileIndex.ChecksumName, Crc32.HashToUInt32(bytes));
-        file.Add(Name, bytes);
+        group.AddAttribute(FileIndex.ChecksumName, new[] { Crc32.HashToUInt32(bytes) });
+        group.AddDataset(Name, bytes);
+    }
+
+    // Version 3 has a lattice of its own, and lists x first.
+    private static Tiling TilingOf(int[] list, ArrayLayout layout, int version)
+    {
+        (int[] lengths, int[] sides) =
+            version == FileIndex.Tiled
+                ? ([list[2], list[1], list[0]], [list[5], list[4], list[3]])
+                : (Array.ConvertAll(layout.CellShape, length => (int)length), list);
+        return Tiling.Fits(lengths, sides, layout.CellCount)
+            ? new Tiling(lengths, sides)
+            : throw new FormatException("its tiles do not fit its cells");
     }
 }

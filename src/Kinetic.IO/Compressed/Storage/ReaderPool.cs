@@ -38,12 +38,7 @@ internal sealed class ReaderPool(CompressedFile file)
 
     private long Worthwhile()
     {
-        Tiling tiling = file.Tiling;
-        int lastOfSlab =
-            tiling.Sides.Z > 1 ? tiling.Lattice.Step(2) - 1
-            : tiling.Sides.Y > 1 ? tiling.Lattice.X - 1
-            : 0;
-        long affordable = MostOpenValues / ((long)tiling.Sides.Count * file.Grid.Count);
-        return Math.Clamp(Math.Min(tiling.Locate(lastOfSlab).Tile + 1, affordable), 1, MostOpenTiles);
+        long affordable = MostOpenValues / ((long)file.Tiling.Size * file.Grid.Count);
+        return Math.Clamp(Math.Min(file.Tiling.SlabCount, affordable), 1, MostOpenTiles);
     }
 }

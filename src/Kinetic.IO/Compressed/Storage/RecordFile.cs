@@ -1,11 +1,19 @@
 using System.Buffers;
 using System.IO.Hashing;
+using Kinetic.IO.Compressed.Chunks;
 using Kinetic.IO.Files;
+using Kinetic.IO.Hdf.Objects;
 using Kinetic.IO.Hdf.Structures;
 using Kinetic.IO.Storage;
 using Kinetic.Solvers.Compression.Coding;
 
 namespace Kinetic.IO.Compressed.Storage;
+
+/// <summary>Where a file's records are.</summary>
+/// <param name="Read">Reads bytes.</param>
+/// <param name="PlaceOf">Where a record's are, by its number in the snapshot.</param>
+/// <param name="Prefix">What each starts with, before the record proper.</param>
+internal sealed record RecordPlaces(ByteSource Read, Func<int, (long Start, long Length)> PlaceOf, byte[] Prefix);
 
 /// <summary>
 /// One compressed file on disk: a whole snapshot, a part of one, or the front of the parts. Any thread may read.
@@ -13,7 +21,7 @@ namespace Kinetic.IO.Compressed.Storage;
 internal sealed class RecordFile : IDisposable
 {
     private readonly InputFile _input;
-    private readonly ByteSource? _records;
+    private readonly RecordPlaces? _records;
 
     public RecordFile(string path)
     {
@@ -25,7 +33,7 @@ internal sealed class RecordFile : IDisposable
                 throw Refusal.Of(path, $"it is damaged, or is not a compressed file: it has no HDF5 signature.");
             }
 
-            ListReader lists = _input.Guard(() => new ListReader(_input));
+            ListReader lists = _input.Guard(() => new ListReader(FileSet.RootOf(_input)));
             Index = _input.Guard(() => FileIndex.Read(lists));
             _records = Index.Share.IsFront ? null : _input.Guard(() => OpenRecords(lists));
         }
@@ -40,6 +48,8 @@ internal sealed class RecordFile : IDisposable
 
     public FileIndex Index { get; }
 
+    public InputFile Input => _input;
+
     public static InvalidDataException Damaged(string path, Tiling tiling, int number) =>
         Refusal.Of(path, $"it is damaged: the checksum or the record of {tiling.Name(number)} is wrong.");
 
@@ -49,9 +59,8 @@ internal sealed class RecordFile : IDisposable
     public void Read(int number, Func<ArraySegment<byte>, bool> tryParse)
     {
         int own = number - Index.Share.First;
-        long start = Index.Offsets[own];
-        long length = Index.Offsets[own + 1] - start;
-        if (length > Math.Min(Array.MaxLength, (9L * Index.Grid.Count * Index.Tiling.Sides.Count) + (1 << 26)))
+        (long start, long length) = _records!.PlaceOf(number);
+        if (length > Math.Min(Array.MaxLength, (9L * Index.Grid.Count * Index.Tiling.Size) + (1 << 26)))
         {
             throw Refusal.Of(
                 Path,
@@ -60,10 +69,11 @@ internal sealed class RecordFile : IDisposable
         }
 
         ArraySegment<byte> record = new(ArrayPool<byte>.Shared.Rent((int)length), 0, (int)length);
-        _records!(start, record);
+        _records.Read(start, record);
         bool isWhole =
             (Index.Version != FileIndex.Plain || Crc32.HashToUInt32(record) == Index.Checksums[own])
-            && tryParse(record);
+            && record.AsSpan().StartsWith(_records.Prefix)
+            && tryParse(record[_records.Prefix.Length..]);
         ArrayPool<byte>.Shared.Return(record.Array!);
         if (!isWhole)
         {
@@ -82,8 +92,16 @@ internal sealed class RecordFile : IDisposable
 
     public void Dispose() => _input.Dispose();
 
-    private ByteSource OpenRecords(ListReader lists) =>
-        lists.Bytes(FileIndex.Records) is (ByteSource read, long length) && length == Index.Offsets[^1]
-            ? read
+    private RecordPlaces OpenRecords(ListReader lists)
+    {
+        if (Index.Version == FileIndex.Chunked)
+        {
+            return ChunkedFile.OpenRecords(lists, Index);
+        }
+
+        (long[] offsets, int first) = (Index.Offsets, Index.Share.First);
+        return lists.Bytes(FileIndex.Records) is (ByteSource read, long length) && length == offsets[^1]
+            ? new(read, record => (offsets[record - first], offsets[record - first + 1] - offsets[record - first]), [])
             : throw _input.Damaged($"its records are not as long as its index says");
+    }
 }

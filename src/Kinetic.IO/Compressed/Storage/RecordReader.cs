@@ -2,10 +2,9 @@ using Kinetic.Solvers;
 
 namespace Kinetic.IO.Compressed.Storage;
 
-/// <summary>Decodes the cells of a coded or tiled file, and keeps the last tile open. Use one per thread.</summary>
+/// <summary>Decodes the cells of a file from version 2 on, and keeps the last tile open. Use one per thread.</summary>
 internal sealed class RecordReader(CompressedFile file)
 {
-    private CellDecoder? _cells;
     private TileDecoder? _tiles;
     private byte[] _bytes = [];
 
@@ -14,13 +13,7 @@ internal sealed class RecordReader(CompressedFile file)
 
     public RecordSummary Read(int cell, Span<double> f)
     {
-        if (file.Version == FileIndex.Coded)
-        {
-            _cells ??= new CellDecoder(file.Grid);
-            return _cells.TryDecode(file.BytesOf(cell), f) ? _cells.Summary : throw file.Damaged(cell);
-        }
-
-        _tiles ??= new TileDecoder(file.Grid, file.Tiling.Sides.Count);
+        _tiles ??= new TileDecoder(file.Grid, file.Tiling.Size);
         (int tile, int index) = file.Tiling.Locate(cell);
         if (tile != OpenTile)
         {

@@ -9,12 +9,17 @@ namespace Kinetic.IO.Compressed.Storage;
 /// What one rank writes when several compress a snapshot. Ranks never talk: each derives the same identity from the
 /// input and the settings, and a part counts only if it bears that identity.
 /// </summary>
+/// <remarks>
+/// An output of another run is kept until this run is whole. Its parts wait under other names, and the rank that finds
+/// them all puts them in place.
+/// </remarks>
 internal sealed class SnapshotPart
 {
     private const int SampleBytes = 1 << 16;
+    private const string PendingEnding = ".new";
 
     private readonly string _front;
-    private readonly long[] _cellIds;
+    private readonly FileIndex _whole;
 
     /// <param name="front">The output that was asked for.</param>
     /// <param name="whole">The index that a single process would write.</param>
@@ -25,7 +30,7 @@ internal sealed class SnapshotPart
     public SnapshotPart(string front, FileIndex whole, string input, string reading, int part, int parts)
     {
         _front = front;
-        _cellIds = whole.CellIds;
+        _whole = whole;
         Path = parts == 1 ? front : Share.PathOf(front, part, parts);
         Index =
             parts == 1
@@ -35,11 +40,25 @@ internal sealed class SnapshotPart
                     Share = Share.OfPart(part, parts, whole.Tiling.Count, Identify(whole, input, reading)),
                     CellIds = [],
                 };
+        Destination =
+            parts > 1 && File.Exists(front) && !Bears(front, Share.Front(parts, Index.Share.Run))
+                ? Path + PendingEnding
+                : Path;
     }
 
+    /// <summary>Where the part belongs.</summary>
     public string Path { get; }
 
+    /// <summary>Where to write it.</summary>
+    public string Destination { get; }
+
     public FileIndex Index { get; }
+
+    /// <summary>The bytes of the finished part, wherever it is now.</summary>
+    public long Length =>
+        new FileInfo(Paths.Resolve(Destination)) is { Exists: true } file
+            ? file.Length
+            : new FileInfo(Paths.Resolve(Path)).Length;
 
     /// <summary>
     /// A cell's term in <see cref="Share.Source"/>. The terms are added, so their order does not matter.
@@ -55,7 +74,7 @@ internal sealed class SnapshotPart
         RecordFile? file = null;
         try
         {
-            file = Index.Share.Parts > 1 && File.Exists(Path) ? new RecordFile(Path) : null;
+            file = Index.Share.Parts > 1 && FindPart(Path, Index.Share) is string found ? new RecordFile(found) : null;
             if (
                 file is not null
                 && file.Index.Share with { Source = 0 } == Index.Share
@@ -76,21 +95,77 @@ internal sealed class SnapshotPart
     }
 
     /// <summary>
-    /// Every rank writes the same front when it is done, so that it is there to name the parts of any rank that died.
+    /// Writes the front, so that it is there to name the parts of any rank that died. False if an older output must stay
+    /// until more parts are finished.
     /// </summary>
-    public void WriteFront()
+    public bool TryPublish()
     {
-        if (Index.Share.Parts > 1)
+        (int parts, long run) = (Index.Share.Parts, Index.Share.Run);
+        if (parts == 1)
         {
-            using CompressedFileWriter writer = new(
-                _front,
-                Index with
-                {
-                    Share = Share.Front(Index.Share.Parts, Index.Share.Run),
-                    CellIds = _cellIds,
-                }
-            );
-            writer.Commit();
+            return true;
+        }
+
+        string[] paths = [.. Enumerable.Range(0, parts).Select(part => Share.PathOf(_front, part, parts))];
+        if (Destination != Path)
+        {
+            // Looking for the files first spares thousands of ranks from opening each other's.
+            bool isWhole =
+                paths.All(path => File.Exists(path + PendingEnding) || File.Exists(path))
+                && paths
+                    .Index()
+                    .All(part =>
+                        FindPart(part.Item, Share.OfPart(part.Index, parts, _whole.Tiling.Count, run)) is not null
+                    );
+            if (!isWhole)
+            {
+                return false;
+            }
+
+            foreach ((int part, string path) in paths.Index())
+            {
+                Promote(path, Share.OfPart(part, parts, _whole.Tiling.Count, run));
+            }
+        }
+        else if (!Bears(Path, Index.Share))
+        {
+            Promote(Path, Index.Share);
+        }
+
+        using RecordWriter writer = new(_front, _whole with { Share = Share.Front(parts, run) });
+        writer.Commit(source: 0);
+        return true;
+    }
+
+    // The waiting one first, since another rank may be moving it.
+    private static string? FindPart(string path, Share share) =>
+        Array.Find([path + PendingEnding, path], candidate => Bears(candidate, share));
+
+    private static bool Bears(string path, Share share)
+    {
+        try
+        {
+            using RecordFile? file = Paths.HasContents(path) ? new RecordFile(path) : null;
+            return file is not null && file.Index.Share with { Source = 0 } == share;
+        }
+        catch (Exception failure) when (failure is InvalidDataException or FileNotFoundException)
+        {
+            return false;
+        }
+    }
+
+    private static void Promote(string path, Share share)
+    {
+        try
+        {
+            if (Bears(path + PendingEnding, share))
+            {
+                File.Move(path + PendingEnding, path, overwrite: true);
+            }
+        }
+        catch (FileNotFoundException)
+        {
+            // Another rank has just done so.
         }
     }
 

@@ -26,7 +26,8 @@ internal sealed class ChunkIndex
     /// <param name="version">That of the layout message.</param>
     /// <param name="rank">The number of sizes in a message before version 3.</param>
     /// <param name="layout">The message's fields for this kind of layout.</param>
-    public ChunkIndex(Dataset dataset, int version, int rank, Cursor layout)
+    /// <param name="mostBytes">The most that a chunk may hold, if that is known.</param>
+    public ChunkIndex(Dataset dataset, int version, int rank, Cursor layout, long? mostBytes)
     {
         _file = dataset.File;
         int flags = version > 3 ? layout.Byte() : 0;
@@ -37,7 +38,7 @@ internal sealed class ChunkIndex
         // The last size is that of one value.
         long[] sizes = Cursor.Repeat(rank, () => layout.Number(width));
         long bytes = sizes.Aggregate(1L, (product, size) => checked(product * size));
-        long most = Math.Clamp(MostInflation * _file.Input.Length, UsualChunkBytes, MostChunkBytes);
+        long most = mostBytes ?? Math.Clamp(MostInflation * _file.Input.Length, UsualChunkBytes, MostChunkBytes);
         if (rank != dataset.Shape.Length + 1 || sizes[^1] != dataset.Number.Size || sizes.Min() < 1 || bytes > most)
         {
             throw _file.Input.Damaged($"a chunk does not fit its dataset, or claims more than the file can hold");

@@ -59,13 +59,14 @@ internal sealed class Dataset
     public NumberType Number =>
         Type ?? throw Refusal.Of(File.Input.Path, $"the type of a dataset must be {NumberType.Allowed}.");
 
-    private long Bytes => Shape.Aggregate((long)Number.Size, (bytes, length) => checked(bytes * length));
+    private long Bytes =>
+        Shape.Aggregate(Datatype.SizeOf(Header.Get(Message.Datatype)), (bytes, length) => checked(bytes * length));
 
     /// <param name="files">Opens any other files that hold the values.</param>
     /// <param name="depth">How many virtual datasets lead to this one.</param>
     public StoredArray Open(FileSet files, int depth = 0)
     {
-        (int version, int kind, int rank, Cursor layout) = ReadLayout();
+        (_, int kind, _, Cursor layout) = ReadLayout();
         return kind switch
         {
             Compact or Contiguous => new StridedArray(
@@ -75,10 +76,31 @@ internal sealed class Dataset
                 StoredArray.StridesOf(Shape, Number.Size),
                 Number
             ),
-            Chunked => new ChunkedArray(this, new ChunkIndex(this, version, rank, layout)),
+            Chunked => new ChunkedArray(this, OpenChunks()!),
             Virtual => new VirtualArray(this, Heaps.Global(File, layout.Address(), layout.Number(4)), files, depth),
             _ => throw File.Input.Damaged($"a dataset has no known layout"),
         };
+    }
+
+    /// <summary>Null unless it is chunked.</summary>
+    public ChunkIndex? OpenChunks(long? mostBytes = null) =>
+        ReadLayout() is (int version, Chunked, int rank, Cursor layout)
+            ? new ChunkIndex(this, version, rank, layout, mostBytes)
+            : null;
+
+    /// <summary>Null unless it is text that is stored in one piece.</summary>
+    public string[]? ReadTexts()
+    {
+        if (ReadLayout().Kind is not (Compact or Contiguous))
+        {
+            return null;
+        }
+
+        ByteSource read = OpenBytes();
+        byte[] bytes = new byte[Bytes];
+        read(0, bytes);
+        long count = (long)StoredArray.SizeOf(Shape);
+        return Datatype.ValuesIn(File, () => Header.Get(Message.Datatype), new Cursor(File, bytes), count) as string[];
     }
 
     /// <summary>The bytes of a dataset that is stored in one piece.</summary>

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
+using Kinetic.IO.Compressed.Chunks;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Datasets;
 using Kinetic.IO.Hdf.Structures;
@@ -37,6 +39,11 @@ internal sealed class Pipeline
             message.Skip(isOld ? 4 * (settingCount % 2) : 0);
         }
     }
+
+    /// <summary>Whether a dataset's first filter is some one.</summary>
+    public static bool Uses(Dataset dataset, int id) =>
+        dataset.Header.Find(Message.Filters) is Cursor message
+        && message.Skip(message.Byte() == 1 ? 7 : 1).Short() == id;
 
     /// <summary>Returns a chunk's values, in an array from the shared pool.</summary>
     public byte[] Read(Chunk chunk, int expected)
@@ -78,6 +85,15 @@ internal sealed class Pipeline
             32004 => Codecs.Lz4Blocks,
             32008 => (input, output) => Bitshuffle.Decode(input, settings, output),
             32015 => Codecs.Zstandard,
+
+            // Our own array, which another program has copied into a file of its own.
+            ChunkForm.FilterId => (input, output) =>
+                sizeof(double)
+                * ChunkDecoder.Decode(
+                    Array.ConvertAll(settings, word => (uint)word),
+                    input,
+                    MemoryMarshal.Cast<byte, double>(output)
+                ),
             _ => throw Lacking(id == 4 ? "the szip filter" : $"filter {id}, {Refusal.Quote(name)}"),
         };
 

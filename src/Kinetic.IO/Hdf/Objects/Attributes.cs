@@ -4,10 +4,9 @@ using Kinetic.IO.Storage;
 namespace Kinetic.IO.Hdf.Objects;
 
 /// <summary>The attributes of an object.</summary>
-internal sealed class Attributes : IAttributes
+internal sealed class Attributes : AttributeSet
 {
-    private const int FixedText = 3;
-    private const int Variable = 9;
+    public const string ScalesName = "DIMENSION_LIST";
 
     private readonly ObjectHeader _header;
     private readonly Dictionary<string, Stored> _values = [];
@@ -22,10 +21,7 @@ internal sealed class Attributes : IAttributes
         )
         {
             FractalHeap heap = new(header.File, address);
-            messages = BTrees
-                .Records(header.File, info.Address())
-                .Select(record => heap.Find(record.Part(8)))
-                .OfType<Cursor>();
+            messages = BTrees.Records(header.File, info.Address()).Select(record => heap.Find(record.Part(8)));
         }
 
         foreach (Cursor message in messages)
@@ -34,39 +30,12 @@ internal sealed class Attributes : IAttributes
         }
     }
 
-    public bool Has(string name) => _values.ContainsKey(name);
-
-    public double[] Numbers(string name) =>
-        !_values.TryGetValue(name, out Stored? value) ? []
-        : Datatype.NumberIn(TypeOf(value)) is NumberType number
-            ? number.Decode(At(value.Data).Take(checked(CountOf(value) * number.Size)).Span)
-        : [double.NaN];
-
-    public bool IsFloat(string name) =>
-        _values.TryGetValue(name, out Stored? value) && Datatype.NumberIn(TypeOf(value)) is { IsFloat: true };
-
-    public string[] Texts(string name)
-    {
-        if (!_values.TryGetValue(name, out Stored? value))
-        {
-            return [];
-        }
-
-        Cursor type = TypeOf(value);
-        int kind = type.Byte() & 15;
-        bool isText = (type.Number(3) & 15) == 1;
-        long size = type.Number(4);
-        Cursor data = At(value.Data);
-        return kind == FixedText && size > 0 ? [.. Items(value).Select(_ => data.Text(size).Trim())]
-            : kind == Variable && isText
-                ? [.. Items(value).Select(_ => NextList(data)).Select(text => text.Text(text.Left).Trim())]
-            : [];
-    }
+    public override IReadOnlyCollection<string> Names => _values.Keys;
 
     /// <summary>For each dimension, the addresses of the scales that are attached to it. Empty if none has any.</summary>
     public long[][] Scales()
     {
-        if (!_values.TryGetValue("DIMENSION_LIST", out Stored? value) || (TypeOf(value).Byte() & 15) != Variable)
+        if (!_values.TryGetValue(ScalesName, out Stored? value) || !Datatype.IsVariable(TypeOf(value)))
         {
             return [];
         }
@@ -75,9 +44,15 @@ internal sealed class Attributes : IAttributes
         return
         [
             .. Items(value)
-                .Select(_ => NextList(data))
+                .Select(_ => Heaps.NextList(_header.File, data))
                 .Select(list => Cursor.Repeat(list.Left / _header.File.AddressSize, list.Address)),
         ];
+    }
+
+    protected override Array? Read(string name)
+    {
+        Stored value = _values[name];
+        return Datatype.ValuesIn(_header.File, () => TypeOf(value), At(value.Data), CountOf(value));
     }
 
     private Cursor At(ReadOnlyMemory<byte> bytes) => new(_header.File, bytes);
@@ -92,15 +67,6 @@ internal sealed class Attributes : IAttributes
 
     private IEnumerable<int> Items(Stored value) =>
         Enumerable.Range(0, (int)Math.Min(CountOf(value), value.Data.Length));
-
-    // A value of variable length is its count, and where a global heap has it.
-    private Cursor NextList(Cursor data)
-    {
-        long count = data.Number(4);
-        long heap = data.Address();
-        long index = data.Number(4);
-        return At(count == 0 ? default : Heaps.Global(_header.File, heap, index));
-    }
 
     private void Add(Cursor message)
     {

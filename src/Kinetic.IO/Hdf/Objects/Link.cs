@@ -24,10 +24,7 @@ internal sealed record Link(string Name, long Address, string? Path = null, stri
         )
         {
             FractalHeap heap = new(file, address);
-            messages = BTrees
-                .Records(file, info.Address())
-                .Select(record => heap.Find(record.Skip(4)))
-                .OfType<Cursor>();
+            messages = BTrees.Records(file, info.Address()).Select(record => heap.Find(record.Skip(4)));
         }
 
         return messages.Select(Parse).OfType<Link>();

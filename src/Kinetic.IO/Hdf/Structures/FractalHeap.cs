@@ -8,6 +8,7 @@ internal sealed class FractalHeap
 {
     private readonly HdfFile _file;
     private readonly bool _hasChecksums;
+    private readonly long _hugeTree;
     private readonly int _width;
     private readonly long _firstSize;
     private readonly long _largestDirect;
@@ -21,7 +22,8 @@ internal sealed class FractalHeap
         Cursor head = file.Verified(address, 22 + (12 * file.LengthSize) + (3 * file.AddressSize), "FRHP").Skip(5);
         _file = file;
         _hasChecksums = (head.Byte() & 2) != 0;
-        _width = head.Skip(4 + (10 * file.LengthSize) + (2 * file.AddressSize)).Short();
+        _hugeTree = head.Skip(4 + file.LengthSize).Address();
+        _width = head.Skip((9 * file.LengthSize) + file.AddressSize).Short();
         _firstSize = head.Length();
         _largestDirect = head.Length();
         _offsetSize = (head.Short() + 7) / 8;
@@ -31,13 +33,12 @@ internal sealed class FractalHeap
 
     private int BlockPrefix => 5 + _file.AddressSize + _offsetSize;
 
-    /// <summary>Null for a huge object, which no link or number is.</summary>
-    public Cursor? Find(Cursor id)
+    public Cursor Find(Cursor id)
     {
         int first = id.Byte();
         if (first >> 4 != 0)
         {
-            return first >> 4 == 2 ? id.Part((first & 15) + 1) : null;
+            return first >> 4 == 2 ? id.Part((first & 15) + 1) : FindHuge(id);
         }
 
         long offset = id.Number(_offsetSize);
@@ -63,6 +64,27 @@ internal sealed class FractalHeap
         }
 
         return new Cursor(_file, Block(address, size)).Skip(offset).Part(length);
+    }
+
+    // An object of over 4 kB lies apart. Its id has its place if that fits, and else its key in a tree of places.
+    private Cursor FindHuge(Cursor id)
+    {
+        if (id.Left >= _file.AddressSize + _file.LengthSize)
+        {
+            return _file.At(id.Address(), id.Length());
+        }
+
+        long key = id.Number(id.Left);
+        foreach (Cursor record in BTrees.Records(_file, _hugeTree))
+        {
+            (long address, long length) = (record.Address(), record.Length());
+            if (record.Length() == key)
+            {
+                return _file.At(address, length);
+            }
+        }
+
+        throw _file.Input.Damaged($"an HDF5 heap lacks one of its objects");
     }
 
     private byte[] Block(long address, long size)

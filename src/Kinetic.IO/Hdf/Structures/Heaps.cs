@@ -12,6 +12,15 @@ internal static class Heaps
         return offset => new Cursor(file, names).Skip(offset).Text();
     }
 
+    /// <summary>Reads a value of variable length, which is its count and where a global heap has it.</summary>
+    public static Cursor NextList(HdfFile file, Cursor data)
+    {
+        long count = data.Number(4);
+        long heap = data.Address();
+        long index = data.Number(4);
+        return new Cursor(file, count == 0 ? default : Global(file, heap, index));
+    }
+
     /// <summary>An object of a global heap.</summary>
     public static ReadOnlyMemory<byte> Global(HdfFile file, long address, long index)
     {

@@ -29,7 +29,11 @@ internal sealed class ConservedTerms
 
     /// <summary>On two nodes a square repeats the lower powers, and on one so does the velocity.</summary>
     public static int CountOn(Shape box) =>
-        1 + (box.X > 1 ? 1 : 0) + (box.Y > 1 ? 1 : 0) + (box.Z > 1 ? 1 : 0) + (box.X > 2 || box.Y > 2 || box.Z > 2 ? 1 : 0);
+        1
+        + (box.X > 1 ? 1 : 0)
+        + (box.Y > 1 ? 1 : 0)
+        + (box.Z > 1 ? 1 : 0)
+        + (box.X > 2 || box.Y > 2 || box.Z > 2 ? 1 : 0);
 
     public void Frame(Correction correction, Shape box)
     {
@@ -88,7 +92,8 @@ internal sealed class ConservedTerms
             {
                 ((int a, int b, int c), (int d, int e, int f)) = (powers[i / Monomials], powers[i % Monomials]);
                 double weight = RowOf(term)[i / Monomials];
-                products[i % Monomials] += weight == 0 ? 0 : weight * table.Sums.Span[table.IndexOf(a + d, b + e, c + f)];
+                products[i % Monomials] +=
+                    weight == 0 ? 0 : weight * table.Sums.Span[table.IndexOf(a + d, b + e, c + f)];
             }
 
             Gather(products);

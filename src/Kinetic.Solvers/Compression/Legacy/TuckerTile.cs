@@ -88,7 +88,13 @@ internal sealed class TuckerTile(TileRoom room, TileBody body, TileCorrections c
             {
                 int rest = length / tensor.Ranks[mode];
                 Matrix product = new(other.Span, tensor.Counts[mode], rest);
-                Lapack.Managed.Large.Multiply(tensor.Factor(mode), false, new Matrix(_values.Span, rest, tensor.Ranks[mode]), true, product);
+                Lapack.Managed.Large.Multiply(
+                    tensor.Factor(mode),
+                    false,
+                    new Matrix(_values.Span, rest, tensor.Ranks[mode]),
+                    true,
+                    product
+                );
                 length = tensor.Counts[mode] * rest;
                 (_values, other) = (other, _values);
             }

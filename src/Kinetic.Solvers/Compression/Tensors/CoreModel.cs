@@ -70,7 +70,10 @@ internal sealed class CoreModel
             _rows.MoveTo(core, start);
             bool isEmpty =
                 _rows.IsQuiet
-                && !coder.Decide(ref _quietRows[Math.Min(_rows.Depth, Depths - 1)], Fields.Survey(row).Peak >= (rounds ? LeastLonely : 1));
+                && !coder.Decide(
+                    ref _quietRows[Math.Min(_rows.Depth, Depths - 1)],
+                    Fields.Survey(row).Peak >= (rounds ? LeastLonely : 1)
+                );
             if (isEmpty)
             {
                 _error += Simd.Kernels.ShortVector.Dot(row, row);
@@ -122,10 +125,20 @@ internal sealed class CoreModel
             int guess = Math.Max(octave - 6, 0);
             int coarse = Math.Min(octave, 8);
             _mixer.See(0, (2 * Math.Min(octave, 9)) + (octave > 1 ? (int)(size >> (octave - 2)) & 1 : 0));
-            _mixer.See(1, (16 * ClassOf(left, guess, 3)) + (4 * ClassOf(SizeOf(above[i]), guess, 3)) + ClassOf(SizeOf(behind[i]), guess, 3));
+            _mixer.See(
+                1,
+                (16 * ClassOf(left, guess, 3))
+                    + (4 * ClassOf(SizeOf(above[i]), guess, 3))
+                    + ClassOf(SizeOf(behind[i]), guess, 3)
+            );
             _mixer.See(2, (6 * coarse) + ClassOf(parent, guess, 5));
             _mixer.See(3, (Depths * depth) + rowDepth);
-            _mixer.See(4, (36 * ClassOf(twoLeft + SizeOf(twoAbove[i]), guess, 3)) + (6 * ClassOf(own, guess + 1, 5)) + ClassOf(beside, guess + 1, 5));
+            _mixer.See(
+                4,
+                (36 * ClassOf(twoLeft + SizeOf(twoAbove[i]), guess, 3))
+                    + (6 * ClassOf(own, guess + 1, 5))
+                    + ClassOf(beside, guess + 1, 5)
+            );
             bool mayBeZero = own + beside > 0;
             if (rounds && mayBeZero && magnitude == 1 && guess == 0)
             {
@@ -134,7 +147,8 @@ internal sealed class CoreModel
             }
 
             magnitude = CodeMagnitude(ref coder, magnitude, guess, mayBeZero);
-            int signs = (9 * SignOf(depth - _rows.SecondDepth)) + (3 * SignOf(i > 0 ? row[i - 1] : 0)) + SignOf(above[i]);
+            int signs =
+                (9 * SignOf(depth - _rows.SecondDepth)) + (3 * SignOf(i > 0 ? row[i - 1] : 0)) + SignOf(above[i]);
             row[i] = magnitude > 0 && coder.Decide(ref _signs[signs], given < 0) ? -magnitude : magnitude;
             error += (given - row[i]) * (given - row[i]);
             (left, twoLeft) = (SizeOf(row[i]), left);
@@ -158,7 +172,10 @@ internal sealed class CoreModel
         if (length == guess)
         {
             length += mayBeZero ? 0 : 1;
-            while (length < MostLength && _mixer.Decide(ref coder, Math.Min(length + 3 - guess, Questions - 1), actual > length))
+            while (
+                length < MostLength
+                && _mixer.Decide(ref coder, Math.Min(length + 3 - guess, Questions - 1), actual > length)
+            )
             {
                 length++;
             }
@@ -169,7 +186,10 @@ internal sealed class CoreModel
             return length;
         }
 
-        bool second = coder.Decide(ref _secondBits[Math.Clamp(length - guess, 0, 2)], ((magnitude >> (length - 2)) & 1) != 0);
+        bool second = coder.Decide(
+            ref _secondBits[Math.Clamp(length - guess, 0, 2)],
+            ((magnitude >> (length - 2)) & 1) != 0
+        );
         return ((second ? 3L : 2L) << (length - 2)) | (long)coder.Bits((ulong)magnitude, length - 2);
     }
 }

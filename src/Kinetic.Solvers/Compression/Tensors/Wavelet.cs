@@ -14,7 +14,8 @@ internal static class Wavelet
     private const int ShortestSplit = 5;
 
     // From Daubechies and Sweldens, "Factoring wavelet transforms into lifting steps". The first lifts the odd values.
-    private static ReadOnlySpan<double> Lifts => [-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971];
+    private static ReadOnlySpan<double> Lifts =>
+        [-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971];
 
     /// <summary>Writes the first functions, one to a column.</summary>
     public static void Fill(Matrix factor)

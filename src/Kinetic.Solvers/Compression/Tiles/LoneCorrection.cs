@@ -11,7 +11,8 @@ internal sealed class LoneCorrection(MomentFit fit, TileBody body) : ICorrector
 {
     public int Terms => fit.Correction.TermCount;
 
-    public double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, double tolerance) => fit.Correct(g, body.IsSigned);
+    public double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, double tolerance) =>
+        fit.Correct(g, body.IsSigned);
 
     public void Forget(int member) { }
 }

@@ -15,7 +15,8 @@ internal sealed class MemberFit(TileRoom room, TileBody body, TileMembers member
     private readonly Patcher _patcher = new(body);
 
     // The work array holds the members' cores, unless there is only one.
-    private readonly AlignedBuffer _cell = room.Cells == 1 ? room.Work : new(Math.Min(room.Grid.Count, room.Values), cleared: false);
+    private readonly AlignedBuffer _cell =
+        room.Cells == 1 ? room.Work : new(Math.Min(room.Grid.Count, room.Values), cleared: false);
     private ErrorBound _bound;
     private int _mostNodes;
 
@@ -60,7 +61,12 @@ internal sealed class MemberFit(TileRoom room, TileBody body, TileMembers member
             (double error, double lost) = BoxFields.Compare(Values, f, TailOf(member));
             if (error <= Limit && lost <= L2Promise.MostLost)
             {
-                return new EncodingResult { Error = error, MomentError = momentError, Summary = body.SummaryWith(corrector.Terms) };
+                return new EncodingResult
+                {
+                    Error = error,
+                    MomentError = momentError,
+                    Summary = body.SummaryWith(corrector.Terms),
+                };
             }
 
             // The correction's error adds to the rest in squares.

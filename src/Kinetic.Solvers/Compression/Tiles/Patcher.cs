@@ -23,7 +23,15 @@ internal sealed class Patcher(TileBody body)
     /// <param name="tail">The level above which few nodes may be 0.</param>
     /// <param name="most">The limit on the nodes.</param>
     /// <param name="error">Receives the error before the patch.</param>
-    public bool TryPatch(int member, Span<double> g, ReadOnlySpan<double> f, double aim, double tail, int most, out double error)
+    public bool TryPatch(
+        int member,
+        Span<double> g,
+        ReadOnlySpan<double> f,
+        double aim,
+        double tail,
+        int most,
+        out double error
+    )
     {
         Forget(member);
         (error, double lost) = BoxFields.Compare(g, f, tail);
@@ -102,7 +110,8 @@ internal sealed class Patcher(TileBody body)
             return false;
         }
 
-        int grade = (int)Math.Round(Patches.GradesPerOctave * Math.Log2(SizeOverLeast * Math.Sqrt(FloorOf(least, first))));
+        int grade = (int)
+            Math.Round(Patches.GradesPerOctave * Math.Log2(SizeOverLeast * Math.Sqrt(FloorOf(least, first))));
         double size = Patches.SizeOf(grade);
 
         // With the size known, so is each node's gain. Whole bins are taken from the top, and then part of one.

@@ -141,9 +141,10 @@ internal sealed class Patches(TileRoom room)
 
                 for (int x = 0, start = next; x < box.X && next < end; x++)
                 {
-                    int level = next == start
-                        ? Levels + LevelOf(Math.Max(ofRow, 0) + ShareOf(0, x, box, seen))
-                        : (2 * Levels) + LevelOf(ofRow + ShareOf(0, x, box, seen));
+                    int level =
+                        next == start
+                            ? Levels + LevelOf(Math.Max(ofRow, 0) + ShareOf(0, x, box, seen))
+                            : (2 * Levels) + LevelOf(ofRow + ShareOf(0, x, box, seen));
                     if (coder.Decide(ref _odds[level], _nodes[next] == first + x))
                     {
                         _nodes[next++] = first + x;

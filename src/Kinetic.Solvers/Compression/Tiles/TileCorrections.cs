@@ -42,7 +42,14 @@ internal sealed class TileCorrections(TileRoom room, TileBody body) : ICorrector
     public double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, double tolerance)
     {
         Step = Levels.Storable(tolerance);
-        (int Grade, double MomentError)? fit = _corrections[Code]!.Fit(g, f, body.Box, Step, tolerance, CoefficientsOf(member));
+        (int Grade, double MomentError)? fit = _corrections[Code]!.Fit(
+            g,
+            f,
+            body.Box,
+            Step,
+            tolerance,
+            CoefficientsOf(member)
+        );
         Grades[member] = fit?.Grade ?? Unused;
         return fit?.MomentError;
     }

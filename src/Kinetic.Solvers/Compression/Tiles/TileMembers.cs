@@ -128,7 +128,9 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
         Span<double> f = room.Work.Span[..body.Box.Shape.Count];
         Fields.Scale(OriginalOf(member), 1 / peak, f);
         double squares = ShortVector.Dot(f, f);
-        double scale = body.IsSigned ? Math.Sqrt(squares / f.Length) : squares / TensorPrimitives.SumOfMagnitudes<double>(f);
+        double scale = body.IsSigned
+            ? Math.Sqrt(squares / f.Length)
+            : squares / TensorPrimitives.SumOfMagnitudes<double>(f);
         return Math.Log2(peak * scale);
     }
 
