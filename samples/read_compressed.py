@@ -454,7 +454,13 @@ def read_index(group: h5py.Group, version: int) -> dict[str, Array]:
         raise ValueError("the index is damaged")
     rest = zlib.decompress(packed)
     types = {"shape": "<i8", "letters": "u1", **{kind + axis: "<f8" for axis in "xyz" for kind in "vw"}, "method": "u1"}
-    types |= {"share": "<i8", **({"lengths": "<i4"} if version < 4 else {}), "errors": "<f4", "ids": "<i8", "tiles": "<i4"}
+    types |= {
+        "share": "<i8",
+        **({"lengths": "<i4"} if version < 4 else {}),
+        "errors": "<f4",
+        "ids": "<i8",
+        "tiles": "<i4",
+    }
     lists = {}
     for name, dtype in types.items():
         end = 4 + int.from_bytes(rest[:4], "little")

@@ -1,5 +1,5 @@
-/* libh5kinetic.so, the plugin through which any HDF5 program reads a compressed file. It only decodes: HDF5 would decode
- * and recode a chunk that is partly written, and each time the error would grow past its bound.
+/* libh5kinetic.so, the plugin through which any HDF5 program reads a compressed file. It only decodes: HDF5 would
+ * decode and recode a chunk that is partly written, and each time the error would grow past its bound.
  *
  * It links to no HDF5, since a process may hold several. So it states the little of H5Zpublic.h that it needs. */
 #include <stdint.h>

@@ -324,7 +324,8 @@ int kinetic_encode_request(kinetic_encoder *encoder, const double *f, size_t f_l
  * three lengths runs fastest, and those that are unused are 1. */
 int kinetic_tile_sides(const kinetic_grid *grid, const int lattice[3], int side, int sides[3]);
 
-/* A block of up to 1,024 neighbouring cells to bytes and back. The request may be NULL. The errors are the worst cell's.
+/* A block of up to 1,024 neighbouring cells to bytes and back. The request may be NULL. The errors are the worst
+ * cell's.
  */
 int kinetic_tile_encoder_create(const kinetic_grid *grid, int order, int max_cells, kinetic_tile_encoder **encoder);
 int kinetic_tile_encoder_max_length(const kinetic_tile_encoder *encoder, size_t *length);
@@ -359,7 +360,8 @@ int kinetic_writer_attribute(kinetic_writer *writer, const char *owner, const ch
  * after another, with the size of each. kinetic_tile_decode reads them. */
 int kinetic_writer_encode(kinetic_writer *writer, const double *f, size_t f_length, const int *lengths,
                           const char *letters, size_t *tiles);
-int kinetic_writer_tiles(const kinetic_writer *writer, unsigned char *bytes, size_t length, size_t *sizes, size_t tiles);
+int kinetic_writer_tiles(const kinetic_writer *writer, unsigned char *bytes, size_t length, size_t *sizes,
+                         size_t tiles);
 
 /* The bytes of the last file or of the last tiles, and the errors of their worst cell. */
 int kinetic_writer_result(const kinetic_writer *writer, kinetic_encoded *encoded);
@@ -392,12 +394,14 @@ int kinetic_maxwell_wall_create(const kinetic_grid *grid, int order, int axis, i
 /* Pieces are a grid with cuts. A cell's moments, and its fluxes along each direction, are then those of each piece in
  * turn, x fastest. They may stand for the grid of a calculator, a Maxwellian, collisions and a wall.
  *
- * The cuts are increasing velocities: counts[0] of vx, then those of vy, then of vz. Each axis of a flow needs one at 0.
+ * The cuts are increasing velocities: counts[0] of vx, then those of vy, then of vz. Each axis of a flow needs one at
+ * 0.
  */
 int kinetic_pieces_create(const kinetic_grid *grid, const int counts[3], const double *cuts, size_t length,
                           kinetic_grid **pieces);
 
-/* Picks the nodes and the cuts for a flow in 1 to 3 dimensions of space, from its gases and the order of its moments. */
+/* Picks the nodes and the cuts for a flow in 1 to 3 dimensions of space, from its gases and the order of its moments.
+ */
 int kinetic_pieces_covering(const kinetic_gas *gases, size_t length, int dimensions, int order, kinetic_grid **pieces);
 
 /* The number of pieces along each axis, and the cuts between them, of which there is one fewer. */
@@ -421,9 +425,9 @@ int kinetic_pieces_transform(const kinetic_grid *pieces, const double *moments, 
                              const double *matrices, size_t matrices_length, const double *shifts, size_t shifts_length,
                              size_t cells);
 
-/* Nodes and weights of one axis, for kinetic_grid_create: Gauss-Hermite about a centre; half-range Gauss-Hermite on each
- * side of 0, for an even length; Gauss-Legendre, as many between each two edges; and nodes from first to last that crowd
- * within about a width of some centres. */
+/* Nodes and weights of one axis, for kinetic_grid_create: Gauss-Hermite about a centre; half-range Gauss-Hermite on
+ * each side of 0, for an even length; Gauss-Legendre, as many between each two edges; and nodes from first to last that
+ * crowd within about a width of some centres. */
 int kinetic_axis_hermite(double temperature, double centre, double *nodes, double *weights, size_t length);
 int kinetic_axis_half_range_hermite(double temperature, double *nodes, double *weights, size_t length);
 int kinetic_axis_panels(const double *edges, size_t edges_length, double *nodes, double *weights, size_t length);

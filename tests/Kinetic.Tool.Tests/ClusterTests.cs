@@ -47,14 +47,36 @@ public class ClusterTests : ToolTest
     {
         double[][] cells = WriteCells("f.npy", 7);
         RunRanks($"{Compress} --order 2", 3, 0, 1, 2);
+        File.Delete(At("c.h5"));
         Assert.Equal(["Wrote", "Wrote"], RunRanks(Compress, 3, 0, 2));
         AssertRefuses("expand @c.h5 -o @g.npy", $"{Middle}: this part is from another input or other settings");
         RunRanks(Compress, 3, 1);
 
         WriteCells("f.npy", new([7, 13, 11, 12]), [.. cells.Reverse()]);
-        RunRanks(Compress, 3, 0, 2);
-        AssertRefuses("info @c.h5", Middle);
-        RunRanks(Compress, 3, 1);
+        Assert.Equal(["Wrote", "Wrote", "Wrote"], RunRanks(Compress, 3, 0, 2, 1));
+        AssertEqualsOneProcess();
+    }
+
+    [Theory, InlineData(1), InlineData(3)]
+    public void AnOlderOutputIsKeptUntilEveryPartIsFinished(int oldRanks)
+    {
+        double[][] cells = WriteCells("f.npy", 7);
+        RunRanks(Compress, oldRanks, [.. Enumerable.Range(0, oldRanks)]);
+        double[][] old = ReadCells(At("c.h5"));
+
+        cells[6][0] = double.NaN;
+        WriteCells("f.npy", new([7, 13, 11, 12]), cells);
+        Assert.Contains("stays as it was", Succeed($"{Compress} --share 0/3"));
+        Succeed($"{Compress} --share 1/3");
+        AssertRefuses($"{Compress} --share 2/3", "index [6, 0, 0, 0]");
+        Assert.Equal(old, ReadCells(At("c.h5")));
+
+        cells[6][0] = 0;
+        WriteCells("f.npy", new([7, 13, 11, 12]), [.. cells.Reverse()]);
+        RunRanks(Compress, 3, 2, 0);
+        Assert.Equal(old, ReadCells(At("c.h5")));
+        Assert.Equal(["Kept", "Wrote"], RunRanks(Compress, 3, 0, 1));
+        Assert.Empty(Directory.GetFiles(Folder, "*.new"));
         AssertEqualsOneProcess();
     }
 

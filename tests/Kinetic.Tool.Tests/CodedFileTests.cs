@@ -2,7 +2,7 @@ using Kinetic.IO;
 
 namespace Kinetic.Tests;
 
-/// <summary>The default method and format version 2.</summary>
+/// <summary>The default method, on cells that are coded alone.</summary>
 public class CodedFileTests : ToolTest
 {
     private const string Twobeam = "vlasiator_twobeam_si.npy --extent -550000:790000,-630000:790000,-630000:470000";
@@ -42,21 +42,21 @@ public class CodedFileTests : ToolTest
     }
 
     [Fact]
-    public void OneCellOnUniformAxesHasUnderAKilobyteOfOverhead()
+    public void TheContainerTakesUnderSevenKilobytesBesideTheCoordinates()
     {
         Succeed("sample two-beam --grid 70 --extent -9:9 -o @f.npy");
         int bytes = Json(Succeed("compress @f.npy --extent -9:9 -o @c.h5 --json"))[0].GetProperty("bytes").GetInt32();
-        Naive.AssertAtMost(1000, new FileInfo(At("c.h5")).Length - bytes);
+        Naive.AssertAtMost(7000, new FileInfo(At("c.h5")).Length - bytes - (3 * 70 * 8));
     }
 
     [
         Theory,
-        InlineData("", 2),
+        InlineData("", 4),
         InlineData("--method tucker", 1),
         InlineData("--rank 3", 1),
         InlineData("--method sparse --keep 0.5", 1)
     ]
-    public void OnlyTheDefaultMethodWritesVersion2(string options, int version)
+    public void OnlyTheDefaultMethodWritesVersion4(string options, int version)
     {
         WriteCells("f.npy");
         Succeed($"compress @f.npy {Extent} -o @c.h5 {options}");
@@ -114,11 +114,13 @@ public class CodedFileTests : ToolTest
             forms = set()
             approximation = reader.approximation
             reader.approximation = lambda code, form, *rest: forms.add(form) or approximation(code, form, *rest)
+            bodies, read_body = [], reader.read_body
+            reader.read_body = lambda *arguments: bodies.append(1) or read_body(*arguments)
             for name in "abcd":
                 cells = np.load(name + ".npy")
                 for i, cell in enumerate(cells if cells.ndim > 1 else [cells[:, None, None]]):
                     assert np.abs(reader.expand(name + ".h5", i) / 4 - cell / 4).max() <= 1e-14 * np.abs(cell).max(), (name, i)
-            assert forms == set(range(1, 8)), forms
+            assert forms == set(range(1, 8)) and bodies, (forms, bodies)
             """
         );
     }
@@ -135,7 +137,7 @@ public class CodedFileTests : ToolTest
         Succeed("expand @c.h5 -o @g.npy");
         using CompressedFile file = CompressedFile.Open(At("c.h5"));
         (double[] F, double[] G)[] pairs = [.. cells.Zip(ReadCells(At("g.npy"), options))];
-        Naive.AssertAtMost(8.0 * cells.Length * file.Grid.Count / ratio, new FileInfo(At("c.h5")).Length);
+        Naive.AssertAtMost(8.0 * cells.Length * file.Grid.Count / ratio, TileBytes("c.h5") + 600);
         Assert.All(pairs, cell =>
             Naive.AssertAtMost(1e-12, Naive.MomentError(file.Grid, cell.G, Naive.MomentsOf(file.Grid, cell.F, 4)))
         );

@@ -124,11 +124,11 @@ public class CompressTests : ToolTest
         Assert.Contains("checksums verified", Succeed("info @c.h5"));
         Python("with h5py.File('c.h5', 'r+') as h: h['vx'][0] = -3.25");
         AssertRefuses("expand @c.h5 -o @f.npy", "checksum");
-        Python("with h5py.File('c.h5', 'r+') as h: h.attrs['kinetic_format'] = 4");
-        AssertRefuses("info @c.h5", "format version 4");
+        Python("with h5py.File('c.h5', 'r+') as h: h.attrs['kinetic_format'] = 5");
+        AssertRefuses("info @c.h5", "format version 5");
     }
 
-    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4)]
     public void AMutatedFileIsRefusedOrGivesTheSameValues(int version)
     {
         string fixture = Repository.File($"tests/Kinetic.Tool.Tests/Fixtures/version-{version}.h5");

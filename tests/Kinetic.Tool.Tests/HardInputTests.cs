@@ -7,18 +7,28 @@ namespace Kinetic.Tests;
 /// <summary>The command on cells that strain it, and on libraries that misbehave.</summary>
 public class HardInputTests : ToolTest
 {
-    [
-        DataTheory,
-        InlineData("drift-200.csv", "--grid 16 --extent 194:206,-6:6,-6:6 --tolerance 1e-13", 1e-11),
-        InlineData("step-limit.csv", null, 1e-4)
-    ]
-    public void ASolveThatCannotFinishGivesItsBestAndSaysSo(string name, string? options, double error)
+    [Fact]
+    public void AToleranceThatRoundOffForbidsGivesTheBestAndNoBlend()
     {
-        string path = Repository.Data($"../inputs/{name}");
-        options ??= File.ReadLines(path).First().Split(name)[1];
-        JsonElement report = Assert.Single(Json(Run($"close {options} --json", path).Output));
-        Assert.NotEqual("blended", report.GetProperty("status").GetString());
-        Naive.AssertAtMost(error, report.GetProperty("momentError").GetDouble());
+        VelocityAxis across = VelocityAxis.Uniform(16, -6, 6);
+        WriteMoments(
+            new VelocityGrid(VelocityAxis.Uniform(16, 194, 206), across, across),
+            (0.7, new(200.5, 0, 0.5), 1),
+            (0.5, new(198.2, 0.6, -0.3), 1.4)
+        );
+        AssertBest("--grid 16 --extent 194:206,-6:6,-6:6 --tolerance 1e-13", 1e-11);
+    }
+
+    [Fact]
+    public void ASolveThatRunsOutOfStepsGivesItsBestAndSaysSo()
+    {
+        const string Options = "--grid 30 --extent -20:20";
+        WriteMoments(VelocityGrid.Cube(30, -20, 20), (1, new(7.6, 5.5, -9.7), 0.8), (0.01, new(-9, -2, 1), 6));
+        int steps = AssertBest(Options, 1e-10).GetProperty("iterations").GetInt32();
+        Assert.Equal(
+            "step-limit",
+            AssertBest($"{Options} --max-steps {steps - 2}", 1e-4).GetProperty("status").GetString()
+        );
     }
 
     [DataTheory, InlineData("gkeyll_tcv")]
@@ -145,5 +155,32 @@ public class HardInputTests : ToolTest
         );
         Assert.Equal(2, code);
         Assert.Contains("did not converge", Assert.Single(output.Trim().Split('\n')));
+    }
+
+    private void WriteMoments(VelocityGrid grid, params (double Density, Vector3D Velocity, double Temperature)[] gases)
+    {
+        double[] f = Naive.Sample(grid, (x, y, z) =>
+            gases.Sum(gas =>
+                gas.Density
+                * Math.Pow(2 * Math.PI * gas.Temperature, -1.5)
+                * Math.Exp(
+                    -(
+                        Math.Pow(x - gas.Velocity.X, 2)
+                        + Math.Pow(y - gas.Velocity.Y, 2)
+                        + Math.Pow(z - gas.Velocity.Z, 2)
+                    ) / (2 * gas.Temperature)
+                )
+            )
+        );
+        using StreamWriter table = new(At("m.csv"));
+        MomentTable.Write(table, Naive.MomentsOf(grid, f, 8));
+    }
+
+    private JsonElement AssertBest(string options, double error)
+    {
+        JsonElement report = Assert.Single(Json(Run($"close @m.csv {options} --json").Output));
+        Assert.NotEqual("blended", report.GetProperty("status").GetString());
+        Naive.AssertAtMost(error, report.GetProperty("momentError").GetDouble());
+        return report;
     }
 }

@@ -1,48 +1,94 @@
 namespace Kinetic.Tests;
 
-/// <summary>Ordinary files that are easy to misread. Each holds a Maxwellian of density 1 that drifts at 1 along x.</summary>
+/// <summary>Ordinary files that are easy to misread. Writers/known_files.py makes them.</summary>
 public class KnownFileTests : ToolTest
 {
-    [ScriptFact]
-    public void EachGivesItsMomentsOrItsTrueCause()
+    private const string Cube = "--extent -6:6";
+    private static readonly string[] Marks = ["cdf", "default", "missing", "text", "range", "text-range", "components"];
+
+    [PythonFact]
+    public void EachGivesItsGas()
     {
-        Assert.Equal(0, Outside.Run(Outside.Python!, [Repository.Data("../inputs/make_cases.py"), Folder]).Code);
-        (string Input, int Cells, double Density)[] readable =
+        WriteFiles();
+        string[] inputs =
         [
-            ("unit-si.h5", 1, 1e20),
-            ("unsigned.nc", 1, 1),
-            ("valid-range.nc --missing 0", 1, 1),
-            ("named-zyx.nc", 1, 1),
-            ("descending.nc", 1, 1),
-            ("virtual-growing.h5", 2, 1),
-            ("virtual-hdf2.h5", 2, 1),
-            ("subrecords.dat --shape 16,16,16", 1, 1),
-            ("bare-dimension.nc", 1, 1),
-            ("same-name.nc --dataset f", 1, 1),
-            ("zstd.h5", 1, 1),
-            ("lz4.h5", 1, 1),
-            ("blosc.h5", 1, 1),
-            ("bitshuffle.h5", 1, 1),
+            .. Marks.Select(mark => $"mark-{mark}.nc --missing 0"),
+            .. ((string[])["zstd", "lz4", "blosc", "bitshuffle", "virtual-growing", "virtual-twice"]).Select(name =>
+                $"{name}.h5 {Cube}"
+            ),
+            "unsigned.nc",
+            "text-scale.nc",
+            "zyx.nc",
+            "descending.nc",
+            "auxiliary.nc",
+            $"auxiliary.nc {Cube}",
+            "counted-3.nc",
+            "counted-4.nc",
+            "group-shadowed.nc",
+            "group-only.nc",
+            "two-scales.h5",
+            "long-double.h5",
+            "attribute-word.nc --ignore-attribute scale_factor",
+            "attribute-uneven.nc --ignore-attribute VALIDMAX",
+            $"same-name.nc --dataset f {Cube}",
+            $"subrecords.dat --shape 16,16,16 {Cube}",
         ];
-        Assert.All(readable, each =>
-        {
-            double[] moments = MomentsOf($"@{each.Input} --extent -6:6");
-            double[] right =
-            [
-                .. Enumerable.Repeat<double[]>([each.Density, each.Density, 0, 0], each.Cells).SelectMany(cell => cell),
-            ];
-            Naive.AssertAtMost(2e-5, Naive.L2([.. moments.Chunk(10).SelectMany(cell => cell[..4])], right));
-        });
+        Assert.All(inputs, input =>
+            Assert.All(Read(input).Chunk(10), cell => Naive.AssertAtMost(1e-4, Naive.L2(cell[..4], [1, 1, -0.5, 0])))
+        );
+        Assert.Equal(
+            1,
+            Run("moments @vr.nc --axes xyz --order 2 --wide")
+                .Output.Split('\n')
+                .Count(line => line.StartsWith("0,0.9999", StringComparison.Ordinal))
+        );
+        Assert.Equal(20, Read($"virtual-growing.h5 {Cube}").Length);
+        Assert.Equal(1, Read($"bare.nc {Cube}")[1], 1e-6);
+        Assert.Equal(16 * 10, Read("vpa.nc").Length);
+        Assert.All((string[])["absolute", "relative", "ancestor"], name =>
+            Assert.Equal(10, Read($"bounds-{name}.nc --dataset ions/f")[0], 1e-12)
+        );
+    }
 
-        AssertRefuses("moments @complex-beside.h5 --extent -6:6 --order 2", "'f' is complex");
-        AssertRefuses("moments @unwritten.h5 --extent -6:6 --order 2 -o @m.npy", "never written");
-        AssertRefuses("moments @valid-range.nc --extent -6:6 --order 2", "index [3, 3, 3]");
+    [PythonFact]
+    public void EachThatIsUnclearIsRefusedForItsTrueCause()
+    {
+        WriteFiles();
+        (string Input, string Cause)[] refused =
+        [
+            .. Marks.Select(mark => ($"mark-{mark}.nc", "index [3, 3, 3]")),
+            ($"complex.h5 {Cube}", "'f' is complex"),
+            ($"unwritten.h5 {Cube}", "never written"),
+            ("unwritten.nc", "index [1, 0, 0, 0]"),
+            ("vr.nc", "--axes"),
+            ("attribute-word.nc", "--ignore-attribute scale_factor"),
+            ("attribute-uneven.nc", "--ignore-attribute VALIDMAX"),
+            ("bounds-lost.nc --dataset ions/f", "--ignore-attribute bounds"),
+        ];
+        Assert.All(refused, each => AssertRefuses($"moments @{each.Input} --order 2 -o @m.npy", each.Cause));
+    }
+
+    [Fact]
+    public void OtherFilesAreRefusedForTheirTrueCause()
+    {
+        File.WriteAllText(At("first.csv"), "cell,M000,M100\n0,2,1\n");
+        AssertRefuses("close @first.csv --grid 41,1,1 --extent -8:8", "M200 is missing");
+        File.WriteAllBytes(At("octree.vlsv"), Vlsv.Write(valueAttributes: "compression=\"OCTREE\""));
         AssertRefuses("info @octree.vlsv", "OCTREE");
-        AssertRefuses("info @velgrid.vlsv", "vlsvextract");
-        AssertRefuses("close @order-1.csv --grid 41,1,1 --extent -8:8", "M200 is missing");
+        byte[] footer =
+        [
+            .. "<VLSV><MESH name=\"VelGrid\" arraysize=\"1\" vectorsize=\"1\" datasize=\"8\" datatype=\"uint\">0</MESH></VLSV>"u8,
+        ];
+        File.WriteAllBytes(At("extract.vlsv"), [.. new byte[8], .. BitConverter.GetBytes(16L), .. footer]);
+        AssertRefuses("info @extract.vlsv", "vlsvextract");
+    }
 
-        // The same blocks in a mesh of 2,000 times the nodes.
-        Naive.AssertAtMost(1e-12, Naive.L2(MomentsOf("@mesh-400.vlsv"), MomentsOf("@mesh-32.vlsv")));
+    [Fact]
+    public void TheSameBlocksInAMuchLargerMeshHaveTheSameMoments()
+    {
+        File.WriteAllBytes(At("low.vlsv"), Vlsv.Write());
+        File.WriteAllBytes(At("high.vlsv"), Vlsv.Write(height: 4000));
+        Naive.AssertAtMost(1e-12, Naive.L2(MomentsOf("@high.vlsv"), MomentsOf("@low.vlsv")));
     }
 
     [PythonFact]
@@ -61,4 +107,9 @@ public class KnownFileTests : ToolTest
         );
         Assert.Equal(ReadCells(At("f.npy")), ReadCells(At("f.h5")));
     }
+
+    private void WriteFiles() =>
+        Python(File.ReadAllText(Repository.File("tests/Kinetic.Tool.Tests/Writers/known_files.py")));
+
+    private double[] Read(string input) => MomentsOf($"@{input}");
 }

@@ -80,8 +80,3 @@ internal sealed class OpenBlasTheoryAttribute : TheoryAttribute
                 ? null
                 : "Needs gcc and Debian's three builds of OpenBLAS.";
 }
-
-internal sealed class ScriptFactAttribute : FactAttribute
-{
-    public ScriptFactAttribute() => Skip = Repository.WithoutData ?? new PythonFactAttribute().Skip;
-}

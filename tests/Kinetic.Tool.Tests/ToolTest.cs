@@ -50,6 +50,13 @@ public abstract class ToolTest : IDisposable
         return cells;
     }
 
+    /// <summary>The bytes of a compressed file's tiles, without the container.</summary>
+    protected long TileBytes(string name)
+    {
+        using CompressedFile file = CompressedFile.Open(At(name));
+        return Enumerable.Range(0, file.Tiling.Count).Sum(tile => (long)file.BytesOf(tile).Length);
+    }
+
     protected string At(string name) => Path.Combine(Folder, name);
 
     protected string[] Words(string line) =>

@@ -8,7 +8,13 @@ namespace Kinetic.Tests;
 /// <summary>Writes a small VLSV file: two cells, out of order, on 3×2×2 blocks.</summary>
 internal static class Vlsv
 {
-    public static byte[] Write(int width = 4, bool isOld = false, string valueAttributes = "", string prologue = "")
+    public static byte[] Write(
+        int width = 4,
+        bool isOld = false,
+        string valueAttributes = "",
+        string prologue = "",
+        int height = 2
+    )
     {
         List<byte> bytes = [.. new byte[16]];
         StringBuilder footer = new($"{prologue}<VLSV>\n");
@@ -30,7 +36,7 @@ internal static class Vlsv
 
         string name = isOld ? "name=\"avgs\"" : "name=\"proton\"";
         int size = width * width * width;
-        int[] blocks = [3, 2, 2];
+        int[] blocks = [3, 2, height];
         Add("CELLSWITHBLOCKS", name, 1, 70L, 5L);
         Add("BLOCKSPERCELL", name, 1, 2, 1);
         Add("BLOCKIDS", name, 1, 11, 0, 4);

@@ -48,11 +48,11 @@ internal sealed class CompressCommand : Verb
             : _share() is string share ? Launcher.Parse(share, Host.Variable)
             : Launcher.Detect(Host.Variable);
         Recipe recipe = _method.Read();
-        OutputFormat[] formats = recipe.IsCoded ? [OutputFormat.Hdf5, OutputFormat.NetCdf] : [OutputFormat.Hdf5];
-        OutputFormats.Of(_output(), "a compressed file of this method", formats);
         using ArrayFile input = _array.Open(_input());
         string?[] inputs = [.. input.Paths, _array.Grid.AxesFile()];
         Paths.RefuseToReplace(_output(), inputs);
+        OutputFormat[] formats = recipe.IsCoded ? [OutputFormat.Hdf5, OutputFormat.NetCdf] : [OutputFormat.Hdf5];
+        OutputFormats.Of(_output(), "a compressed file of this method", formats);
         (CellSupply cells, FileIndex whole) = recipe.Plan(input, _array.GridOf(input));
         int parts = Math.Min(launcher.Size, whole.Tiling.Count);
         if (launcher.Rank >= parts)
@@ -72,12 +72,13 @@ internal sealed class CompressCommand : Verb
 
         bool isPublished = part.TryPublish();
         Print(summary, part, wasFinished);
+        List<string> notes = launcher.Rank == 0 ? [.. NotesOnLabels(input, recipe)] : [];
         if (!isPublished)
         {
-            Host.Error.WriteLine($"kinetic: {_output()} stays as it was until all {parts} parts are finished.");
+            notes.Add($"{_output()} stays as it was until all {parts} parts are finished.");
         }
 
-        _array.Summarise(input, isOutputData: _json(), launcher.Rank == 0 ? NotesOnLabels(input, recipe) : []);
+        _array.Summarise(input, isOutputData: _json(), notes);
         return summary.IsAsAsked ? Tool.Success : Tool.SomeCellFailed;
     }
 

@@ -88,7 +88,9 @@ def _narrowed(index: tuple[Any, ...], shape: tuple[int, ...]) -> tuple[list[Indi
     """The indices that are used along each dimension, the index into just those, and its part for each dimension."""
     parts: list[Any] = []
     for part in index:
-        is_mask = part is not None and part is not Ellipsis and not isinstance(part, slice) and np.asarray(part).dtype == bool
+        is_mask = (
+            part is not None and part is not Ellipsis and not isinstance(part, slice) and np.asarray(part).dtype == bool
+        )
         parts += [part] if not is_mask else np.nonzero(part) if np.ndim(part) else [bool(part)]
     spare = len(shape) - sum(part is not None and part is not Ellipsis and not isinstance(part, bool) for part in parts)
 

@@ -177,7 +177,9 @@ def _require_finite(values: Floats, leading: Lengths) -> None:
     for cell, f in enumerate(values.reshape(-1, *values.shape[len(leading) :])):
         if not np.isfinite(f).all():
             node = tuple(np.argwhere(~np.isfinite(f))[0].tolist())
-            raise ValueError(f"{name_of(cell, leading)}: f is {f[node]} at node {node}, but it must be finite.") from None
+            raise ValueError(
+                f"{name_of(cell, leading)}: f is {f[node]} at node {node}, but it must be finite."
+            ) from None
 
 
 def _lattice(leading: Lengths) -> Lengths:

@@ -20,16 +20,34 @@ _FEWEST_TO_SHARE = 20_000
 
 @overload
 def relax(
-    moments: ArrayLike, grid: Grid | Pieces, time: ArrayLike, model: str = ..., prandtl: float = ..., *,
-    step: str = ..., distribution: bool = ..., threads: int | None = ..., status: Literal[False] = ...
-) -> Floats: ...
+    moments: ArrayLike,
+    grid: Grid | Pieces,
+    time: ArrayLike,
+    model: str = ...,
+    prandtl: float = ...,
+    *,
+    step: str = ...,
+    distribution: bool = ...,
+    threads: int | None = ...,
+    status: Literal[False] = ...,
+) -> Floats:
+    ...
 
 
 @overload
 def relax(
-    moments: ArrayLike, grid: Grid | Pieces, time: ArrayLike, model: str = ..., prandtl: float = ..., *,
-    step: str = ..., distribution: bool = ..., threads: int | None = ..., status: Literal[True]
-) -> tuple[Floats, NDArray[np.str_]]: ...
+    moments: ArrayLike,
+    grid: Grid | Pieces,
+    time: ArrayLike,
+    model: str = ...,
+    prandtl: float = ...,
+    *,
+    step: str = ...,
+    distribution: bool = ...,
+    threads: int | None = ...,
+    status: Literal[True],
+) -> tuple[Floats, NDArray[np.str_]]:
+    ...
 
 
 def relax(

@@ -25,7 +25,9 @@ def label(
     for name, coordinate in coords.items():
         dimensions, values, own = _parts_of(name, coordinate)
         if values.shape != tuple(shape.get(dimension, n) for dimension, n in zip(dimensions, values.shape)):
-            raise ValueError(f"The coordinate {name!r} has the shape {values.shape}, which is not that of {dimensions}.")
+            raise ValueError(
+                f"The coordinate {name!r} has the shape {values.shape}, which is not that of {dimensions}."
+            )
         if values.dtype.kind == "M":
             values, own = values.astype("M8[ns]").view(np.int64), {**own, "units": "nanoseconds since 1970-01-01"}
         along = None if dimensions == [name] else _joined(dimensions)
@@ -37,7 +39,9 @@ def _parts_of(name: str, coordinate: Any) -> tuple[list[str], NDArray[Any], Attr
     """From values, a DataArray, or a tuple of dimensions, values and perhaps attributes."""
     if hasattr(coordinate, "dims"):
         coordinate = (coordinate.dims, coordinate.values, coordinate.attrs)
-    if not (isinstance(coordinate, tuple) and len(coordinate) in (2, 3) and isinstance(coordinate[0], (str, tuple, list))):
+    if not (
+        isinstance(coordinate, tuple) and len(coordinate) in (2, 3) and isinstance(coordinate[0], (str, tuple, list))
+    ):
         coordinate = (name, coordinate)
     along, values, *attributes = coordinate
     dimensions = [along] if isinstance(along, str) else list(along)

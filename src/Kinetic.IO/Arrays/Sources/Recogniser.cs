@@ -84,6 +84,9 @@ internal static class Recogniser
             }
 
             Variable variable = entry.Open();
+
+            // A virtual array may have grown since its shape was written.
+            entry = entry with { Shape = variable.Array.Shape };
             Relations relations = new(container, entry);
             FileAxes axes = new(path, entry.Shape, relations.Dimensions, options);
             string description = $"{container.Format}, dataset {Refusal.Printable(entry.Name)}";
