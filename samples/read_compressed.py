@@ -1,6 +1,7 @@
 """Expands a cell of a compressed file of format version 2, 3 or 4, as docs/file-format.md describes it.
 
-It needs only NumPy and h5py, and no filter plugin. It is a slow reference: the kinetic_hpc package reads the same files at full speed.
+It needs only NumPy and h5py, and no filter plugin. It is a slow reference: the kinetic_hpc package reads the same
+files at full speed.
 Usage: read_compressed.py FILE.h5 CELL OUT.npy
 """
 

@@ -104,7 +104,7 @@ internal static class ClosureCases
         double[] moments = new double[problem.Count];
         return () =>
         {
-            MomentTable table = problem.Sweep(quadrature.Solution.Multipliers, quadrature.Solution.Table);
+            SweptMoments table = problem.Sweep(quadrature.Solution.Multipliers, quadrature.Solution.Table);
             problem.Basis.MomentsIn(table, moments);
             ShortVector.Combine(problem.StandardTarget, -1, moments, step);
             equations.TryFactorise(table.Moments, problem.Unknowns, out CholeskyFactor factor);

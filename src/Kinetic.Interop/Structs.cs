@@ -71,6 +71,8 @@ internal readonly record struct Encoded(nuint Length, double Error, double Momen
     }
 }
 
+internal readonly record struct Recovered(int Stop, int Iterations, int Numbers, double MomentError);
+
 internal enum LabelType
 {
     Doubles = 0,

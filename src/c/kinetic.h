@@ -42,6 +42,7 @@ typedef struct kinetic_wall kinetic_wall;
 typedef struct kinetic_tile_encoder kinetic_tile_encoder;
 typedef struct kinetic_tile_decoder kinetic_tile_decoder;
 typedef struct kinetic_writer kinetic_writer;
+typedef struct kinetic_recovery kinetic_recovery;
 
 enum kinetic_error {
   KINETIC_OK = 0,
@@ -95,6 +96,14 @@ enum kinetic_step {
 /* The end of an axis where a wall is. */
 enum kinetic_side { KINETIC_LOWER = 0, KINETIC_UPPER = 1 };
 
+/* Why low-rank recovery stopped. */
+enum kinetic_stop {
+  KINETIC_STOP_CONVERGED = 0,  /* The moments are met to 1e-10. */
+  KINETIC_STOP_STEP_LIMIT = 1, /* Only the paper's method, which C# and the command have, ends so. */
+  KINETIC_STOP_STALLED = 2,    /* The grid, or these ranks, cannot hold the moments. */
+  KINETIC_STOP_INVALID = 3     /* Negative density or temperature, or a value that is not finite: f = 0. */
+};
+
 /* In place of the order of an encoder or a writer: keep only density, momentum and energy. */
 enum kinetic_order { KINETIC_CONSERVED = -1 };
 
@@ -124,6 +133,13 @@ typedef struct kinetic_result {
   double resolution;   /* Thermal speed over node spacing. Below 0.7, the grid is too coarse. */
   double containment;  /* Thermal speeds from the mean to the grid's end. Below 3.5, the tails are cut off. */
 } kinetic_result;
+
+typedef struct kinetic_recovered {
+  int stop; /* A kinetic_stop. */
+  int iterations;
+  int numbers; /* Those that make f: the core, the factors and the polynomial. */
+  double moment_error;
+} kinetic_recovered;
 
 typedef struct kinetic_encoded {
   size_t length; /* In bytes. */
@@ -376,6 +392,12 @@ int kinetic_file_tiles(const kinetic_file *file, const int64_t *cells, int64_t *
 int kinetic_chunk_length(const uint32_t *parameters, size_t count, size_t *length);
 int kinetic_chunk_decode(const uint32_t *parameters, size_t count, const unsigned char *bytes, size_t length, double *f,
                          size_t f_length);
+
+/* Low-rank recovery that meets its moments: f = T*exp(p), where T is a clipped Tucker tensor of at most these ranks along
+ * vx, vy and vz, and p a polynomial of the moments' order. With 0 steps it takes the usual 25. */
+int kinetic_recovery_create(const kinetic_grid *grid, int order, int max_steps, kinetic_recovery **recovery);
+int kinetic_recovery_solve(kinetic_recovery *recovery, const double *moments, size_t moments_length, const int ranks[3],
+                           double *f, size_t f_length, kinetic_recovered *recovered);
 
 /* Collisions for many cells, on threads of their own; 0 means one for each core. */
 int kinetic_collision_batch_create(const kinetic_grid *grid, int order, int model, double prandtl, int threads,

@@ -18,6 +18,8 @@ module kinetic
   integer(c_int), parameter :: KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2
   integer(c_int), parameter :: KINETIC_EXACT = 0, KINETIC_IMPLICIT = 1
   integer(c_int), parameter :: KINETIC_LOWER = 0, KINETIC_UPPER = 1
+  integer(c_int), parameter :: KINETIC_STOP_CONVERGED = 0, KINETIC_STOP_STEP_LIMIT = 1, KINETIC_STOP_STALLED = 2, &
+    KINETIC_STOP_INVALID = 3
   integer(c_int), parameter :: KINETIC_CONSERVED = -1
   integer(c_int), parameter :: KINETIC_DOUBLES = 0, KINETIC_INTEGERS = 1, KINETIC_TEXTS = 2
 
@@ -29,6 +31,11 @@ module kinetic
   type, bind(c) :: kinetic_result
     integer(c_int) :: status, stage, iterations
     real(c_double) :: moment_error, lambda, threshold, blend, resolution, containment
+  end type
+
+  type, bind(c) :: kinetic_recovered
+    integer(c_int) :: stop, iterations, numbers
+    real(c_double) :: moment_error
   end type
 
   type, bind(c) :: kinetic_encoded
@@ -584,6 +591,24 @@ module kinetic
       integer(c_size_t), value :: count, length, f_length
       integer(c_int8_t), intent(in) :: bytes(*)
       real(c_double), intent(out) :: f(*)
+    end function
+
+    integer(c_int) function kinetic_recovery_create(grid, order, max_steps, recovery) bind(c)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: order, max_steps
+      type(c_ptr), intent(out) :: recovery
+    end function
+
+    integer(c_int) function kinetic_recovery_solve(recovery, moments, moments_length, ranks, f, f_length, recovered) &
+        bind(c)
+      import
+      type(c_ptr), value :: recovery
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length, f_length
+      integer(c_int), intent(in) :: ranks(3)
+      real(c_double), intent(out) :: f(*)
+      type(kinetic_recovered), intent(out) :: recovered
     end function
 
     integer(c_int) function kinetic_collision_batch_create(grid, order, model, prandtl, threads, batch) bind(c)

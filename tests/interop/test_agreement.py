@@ -58,6 +58,7 @@ def test_every_library_exports_the_header(run, prefix, header):
 
 def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
     names = ["Interop/*", "Solvers/Closure/ClosureSta*", "Solvers/Parts/Collision[MS]*", "Solvers/Parts/WallSide"]
+    names += ["Solvers/Compression/RecoveryResult"]
     files = [file for name in names for file in source.glob(f"src/Kinetic.{name}.cs")]
     code = re.sub(r"//.*", "", "".join(file.read_text() for file in files))
     exports = re.findall(r'EntryPoint = "kinetic_(\w+)"\)\][^(]*\(([^)]*)\)', code)
@@ -76,6 +77,7 @@ def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
     assert numbers("CollisionModel") == enum(header, "model")
     assert numbers("CollisionStep") == enum(header, "step")
     assert numbers("WallSide") == enum(header, "side")
+    assert numbers("RecoveryStop") == enum(header, "stop", "STOP_")
     assert numbers("LabelType") == enum(header, "type")
     assert numbers("Bound") == enum(header, "bound")
     assert {"ok": 0, **numbers("Error")} == enum(header, "error", "ERROR_")
@@ -104,6 +106,7 @@ def test_the_python_binding_does(header):
     assert numbers(_library.BOUNDS) == enum(header, "bound")
     assert numbers(_library.MODELS) == enum(header, "model")
     assert numbers(_library.STEPS) == enum(header, "step")
+    assert numbers(_library.STOPS) == enum(header, "stop", "STOP_")
     assert numbers(_library.TYPES) == enum(header, "type")
     assert {"conserved": _library.CONSERVED} == enum(header, "order")
     assert numbers(_library.SIDES) == enum(header, "side")

@@ -80,6 +80,7 @@ def test_ctrl_c_stops_a_long_call(python, call):
             m = kh.moments(noise[0] ** 9, large, order)
             return m * (1 + np.random.default_rng(2).random((999, m.size)))
         sent = []
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job ignores it.
         threading.Timer(1, lambda: [sent.append(time.monotonic()), os.kill(os.getpid(), signal.SIGINT)]).start()
         try:
             {call}

@@ -166,7 +166,7 @@ def test_the_array_takes_numpys_indices(compressed):
         parts.insert(random.integers(len(parts) + 1), None)
         indices.append(tuple(parts))
     for index in indices:
-        assert type(array[index]) is type(f[index]) and np.array_equal(array[index], f[index]), index
+        assert isinstance(array[index], type(f[index])) and np.array_equal(array[index], f[index]), index
     for index in (99, 0.5, (0,) * 6, [99]):
         with pytest.raises(IndexError):
             array[index]

@@ -181,3 +181,12 @@ def test_a_forked_child_can_use_a_grid_that_has_been_used():
 def test_mistakes_raise_the_usual_exceptions(error, cause, call):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_recovery_meets_its_moments_at_low_rank_or_says_that_it_did_not():
+    m = kh.moments(F, GRID, order=4)
+    m[1, 2, 0] = -1
+    recovered = kh.recover(m, GRID, rank=2)
+    assert recovered.status.ravel().tolist() == ["converged"] * 5 + ["invalid"] and (recovered.f >= 0).all()
+    assert np.allclose(kh.moments(recovered.f[0], GRID, order=4), m[0], rtol=1e-9, atol=1e-9)
+    assert (recovered.numbers[0] <= 8 + 2 * sum(GRID.shape) + 35).all()

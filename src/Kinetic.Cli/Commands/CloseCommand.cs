@@ -39,13 +39,13 @@ internal sealed class CloseCommand : Verb
             "Drop nodes where f is below this times the fitted Maxwellian. By default 1e-7 if lambda > 0."
         );
         _maxSteps = Option<int?>("--max-steps", "The most steps for one cell's closure. By default 500.");
-        _method = Option<string>("--method", "speq (the default), tucker (speq, then moment-exact Tucker) or lrmr.");
-        _rank = Option<string>("--rank", "For lrmr or tucker: 4, or 8,4,4.");
+        _method = Option<string>("--method", "speq (the default), tucker (speq, then moment-exact Tucker), entropic-lrmr (low rank, with the moments met) or lrmr (the paper's).");
+        _rank = Option<string>("--rank", "For the low-rank methods: 4, or 8,4,4.");
         _tolerance = Option<double?>(
             "--tolerance",
             "For speq: the moment error, by default 1e-10. For tucker: the relative L2 error from the closure, by default 1e-2."
         );
-        _steps = Option<int?>("--steps", "For lrmr: the most steps. By default 500.");
+        _steps = Option<int?>("--steps", "The most steps: by default 25 for entropic-lrmr, and 500 for lrmr.");
         _output = Option<string>(
             "--output",
             "Write f to a .npy or .nc array, or to a compressed file if the name ends in .h5.",
@@ -130,13 +130,15 @@ internal sealed class CloseCommand : Verb
                 RefuseOptions("--method tucker", "--steps");
                 Truncation truncation = Values.RanksOrTolerance(_rank(), _tolerance());
                 return closing => closing.ByEntropy(options, truncation);
-            case "lrmr":
-                RefuseOptions("--method lrmr", "--lambda", "--threshold", "--tolerance", "--max-steps", "--profile");
-                Truncation ranks = Values.Ranks(_rank() ?? throw new ArgumentException("--method lrmr needs --rank."));
-                return closing => closing.ByRecovery(ranks, _steps());
+            case "lrmr" or "entropic-lrmr":
+                RefuseOptions($"--method {method}", "--lambda", "--threshold", "--tolerance", "--max-steps", "--profile");
+                Truncation ranks = Values.Ranks(_rank() ?? throw new ArgumentException($"--method {method} needs --rank."));
+                Methods.Recover NewRecovery(VelocityGrid grid, int order) =>
+                    method == "lrmr" ? Methods.ByGradient(grid, order, ranks, _steps()) : Methods.ByEntropy(grid, order, ranks, _steps(), Host.Cancellation);
+                return closing => closing.ByRecovery(NewRecovery);
             default:
                 throw new ArgumentException(
-                    $"There is no --method {Refusal.Quote(method)}. Choose speq, tucker or lrmr."
+                    $"There is no --method {Refusal.Quote(method)}. Choose speq, tucker, entropic-lrmr or lrmr."
                 );
         }
     }

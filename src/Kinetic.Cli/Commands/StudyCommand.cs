@@ -1,4 +1,5 @@
 using Kinetic.Cli.Arguments;
+using Kinetic.Cli.Study;
 using Kinetic.IO;
 using Kinetic.IO.Files;
 using Kinetic.Solvers;
@@ -7,9 +8,10 @@ namespace Kinetic.Cli;
 
 internal sealed class StudyCommand : Verb
 {
-    private readonly Func<string> _input;
+    private readonly Func<string[]> _inputs;
     private readonly Func<string> _output;
     private readonly Func<int> _cell;
+    private readonly Func<string?> _times;
     private readonly ArrayArguments _array;
     private readonly Workers _workers;
 
@@ -17,12 +19,13 @@ internal sealed class StudyCommand : Verb
         : base(
             host,
             "study",
-            "Rerun the paper's experiments on its models, or on one cell of your array, and write tables, figures and a page."
+            "Rerun the paper's experiments on its models, or on one cell of each of your arrays, and write tables, figures and a page."
         )
     {
-        _input = Operand("FILE", "An array. With none, the three model distributions.", required: false);
+        _inputs = Operands("FILE", "Arrays, such as the snapshots of one run. With none, the three model distributions.");
         _output = Required("--output", "The folder to write into.", "-o");
         _cell = Option<int>("--cell", "The cell to study. By default 0.");
+        _times = Option<string>("--times", "The time of each file, such as 100,200,300. By default as the files or their names say.");
         _array = new ArrayArguments(this, host);
         _workers = new Workers(this, host);
     }
@@ -34,40 +37,51 @@ internal sealed class StudyCommand : Verb
             throw new IOException($"{_output()}: this is a file, but the study needs a folder.");
         }
 
-        bool isModels = _input().Length == 0;
-        RefuseOptions("the model study, which has no FILE", isModels ? ["--cell", .. ArrayArguments.Names] : []);
-        Subject[] subjects = isModels ? Experiments.Models() : [ReadSubject()];
-        Directory.CreateDirectory(_output());
-        Trial[] trials =
-        [
-            .. subjects.SelectMany(subject => isModels ? Experiments.OnModel(subject) : Experiments.OnData(subject)),
-        ];
-        Outcome[] outcomes = new Outcome[trials.Length];
-        _workers.Run("Studying", trials.Length, _workers.CountFor(trials.Length, subjects[0].Grid), () =>
-            i => outcomes[i] = trials[i].Run()
-        );
+        string[] inputs = _inputs();
+        if (Array.Find(inputs, input => input.StartsWith("--", StringComparison.Ordinal) && !File.Exists(input)) is string stray)
+        {
+            throw new ArgumentException($"Unknown command or argument {Refusal.Quote(stray)}. See 'kinetic study --help'.");
+        }
 
-        List<(string Name, byte[] Bytes)> files = [.. StudyPage.Files(subjects, outcomes, isModels)];
-        files.ForEach(file =>
-            Paths.RefuseToReplace(
-                Path.Combine(_output(), file.Name),
-                isModels ? null : _input(),
-                _array.Grid.AxesFile()
-            )
-        );
+        bool isModels = inputs.Length == 0;
+        RefuseOptions("the model study, which has no FILE", isModels ? ["--cell", "--times", .. ArrayArguments.Names] : []);
+        (Subject Subject, double? Time)[] read = [.. inputs.Select(Read)];
+        Subject[] subjects = isModels ? Experiments.Models() : [.. read.Select(each => each.Subject)];
+        Timeline? timeline = Timeline.Of(inputs, [.. read.Select(each => each.Time)], _times());
+        Directory.CreateDirectory(_output());
+        Outcome[] outcomes = RunTrials([.. subjects.SelectMany(subject => isModels ? Experiments.OnModel(subject) : Experiments.OnData(subject))]);
+
+        List<(string Name, byte[] Bytes)> files = [.. StudyPage.Files(subjects, outcomes, isModels, timeline)];
+        files.ForEach(file => Paths.RefuseToReplace(Path.Combine(_output(), file.Name), [.. inputs, _array.Grid.AxesFile()]));
         files.ForEach(file => AtomicFile.WriteAllBytes(Path.Combine(_output(), file.Name), file.Bytes));
-        Say($"Ran {trials.Length} cases. Open {Path.Combine(_output(), StudyPage.Name)}.");
+        Say($"Ran {outcomes.Length} cases. Open {Path.Combine(_output(), StudyPage.Name)}.");
         return Tool.Success;
     }
 
-    private Subject ReadSubject()
+    private Outcome[] RunTrials(Trial[] trials)
     {
-        using ArrayFile file = _array.Open(_input());
+        Outcome[] outcomes = new Outcome[trials.Length];
+        int threads = _workers.CountFor(trials.Length, trials.MaxBy(trial => trial.Subject.Grid.Count)!.Subject.Grid);
+        Action<int> NewWorker()
+        {
+            Bench bench = new(Host.Cancellation);
+            return i => { var sw = System.Diagnostics.Stopwatch.StartNew(); outcomes[i] = bench.Run(trials[i]); Console.Error.WriteLine($"TT {trials[i].Approach.Key} {trials[i].Order} {trials[i].Parameter} {sw.Elapsed.TotalSeconds:0.00} {outcomes[i].Status} {outcomes[i].L2:g4}"); };
+        }
+
+        _workers.Run("Studying", trials.Length, threads, NewWorker, logSeconds: 10);
+        return outcomes;
+    }
+
+    private (Subject Subject, double? Time) Read(string path, int number)
+    {
+        using ArrayFile file = _array.Open(path);
         VelocityGrid grid = _array.GridOf(file);
         double[] f = new double[grid.Count];
         file.ReadCell(_cell(), f);
         _array.Summarise(file);
-        return Experiments.Data(Path.GetFileName(_input()), file.Description, grid, f)
-            ?? throw Refusal.Of(_input(), $"cell {_cell()} has no positive density, so there is nothing to study.");
+        string key = _inputs().Length == 1 ? "data" : $"data-{number + 1}";
+        Subject subject = Experiments.Data(Path.GetFileName(path), key, file.Description, grid, f)
+            ?? throw Refusal.Of(path, $"cell {_cell()} has no positive density, so there is nothing to study.");
+        return (subject, _inputs().Length > 1 ? Timeline.TimeIn(file, _cell()) : null);
     }
 }

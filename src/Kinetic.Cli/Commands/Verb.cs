@@ -42,6 +42,13 @@ internal abstract class Verb : Command
         return () => _parsed!.GetValue(argument) ?? "";
     }
 
+    protected Func<string[]> Operands(string name, string description)
+    {
+        Argument<string[]> argument = new(name) { Description = description, Arity = ArgumentArity.ZeroOrMore };
+        Add(argument);
+        return () => _parsed!.GetValue(argument) ?? [];
+    }
+
     /// <summary>An option that would be ignored is a mistake that the user wants to hear of.</summary>
     public void RefuseOptions(string context, params string[] names)
     {

@@ -48,23 +48,17 @@ internal sealed class Closing(
         Profile = solvers.Aggregate(default(ClosureProfile), (total, solver) => total.Plus(solver.Profile));
     }
 
-    public void ByRecovery(Truncation ranks, int? steps) => Run("Recovering", () =>
+    /// <param name="newRecovery">Sets up one thread's way to a low-rank cell.</param>
+    public void ByRecovery(Func<VelocityGrid, int, Methods.Recover> newRecovery) => Run("Recovering", () =>
         {
-            LowRankRecovery recovery = Methods.NewRecovery(grid, table.Order, steps);
+            Methods.Recover recover = newRecovery(grid, table.Order);
             Scratch scratch = new(grid, table.Order);
             return index =>
             {
-                RecoveryResult result = recovery.Solve(MomentsOf(index), ranks, scratch.Cell);
+                RecoveryResult result = recover(MomentsOf(index), scratch.Cell);
                 scratch.Cell.Expand(scratch.F);
                 string status = MomentsOf(index).ContainsAnyExcept(0) ? CellReport.Word(result.Stop) : CellReport.Empty;
-                Finish(
-                    index,
-                    status,
-                    scratch.NextMoments(),
-                    scratch,
-                    result.MomentError,
-                    Methods.Facts(result, scratch.Cell)
-                );
+                Finish(index, status, scratch.NextMoments(), scratch, result.MomentError, Methods.Facts(result, scratch.Cell));
             };
         });
 

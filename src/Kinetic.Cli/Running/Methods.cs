@@ -18,6 +18,20 @@ internal static class Methods
         CompressedCell cell
     );
 
+    public delegate RecoveryResult Recover(ReadOnlySpan<double> moments, CompressedCell cell);
+
+    public static Recover ByGradient(VelocityGrid grid, int order, Truncation ranks, int? steps)
+    {
+        LowRankRecovery recovery = NewRecovery(grid, order, steps);
+        return (moments, cell) => recovery.Solve(moments, ranks, cell);
+    }
+
+    public static Recover ByEntropy(VelocityGrid grid, int order, Truncation ranks, int? steps, CancellationToken cancellation)
+    {
+        EntropicRecovery recovery = steps is null ? new(grid, order) : new(grid, order) { MaxIterations = steps.Value };
+        return (moments, cell) => recovery.Solve(moments, ranks, cell, cancellation);
+    }
+
     public static Method Tucker(VelocityGrid grid, int order, Truncation truncation, bool isPure = false)
     {
         TuckerCompressor compressor = new(grid, order);
@@ -84,7 +98,7 @@ internal static class Methods
         };
     }
 
-    public static LowRankRecovery NewRecovery(VelocityGrid grid, int order, int? steps) =>
+    private static LowRankRecovery NewRecovery(VelocityGrid grid, int order, int? steps) =>
         steps is null ? new(grid, order) : new(grid, order) { MaxIterations = steps.Value };
 
     public static (string, object)[] Facts(RecoveryResult result, CompressedCell cell) =>

@@ -34,7 +34,7 @@ internal sealed class Workers(Verb verb, Host host)
     }
 
     /// <summary>Makes the work of each thread, which then takes cell after cell.</summary>
-    public void Run(string title, int cells, int threads, Func<Action<int>> newWorker)
+    public void Run(string title, int cells, int threads, Func<Action<int>> newWorker, int logSeconds = 300)
     {
         Action<int>[] workers = [.. Enumerable.Range(0, threads).Select(_ => newWorker())];
         WithProgress(title, cells, done => new CellLoop(threads).Run(
@@ -45,7 +45,7 @@ internal sealed class Workers(Verb verb, Host host)
                     done();
                 },
                 host.Cancellation
-            ));
+            ), logSeconds);
     }
 
     /// <summary>Runs work that calls back after each cell.</summary>

@@ -1,9 +1,9 @@
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Sums;
 
-namespace Kinetic.Cli;
+namespace Kinetic.Cli.Study;
 
-/// <summary>The subjects and settings of the study by Oblapenko et al., with our two compressors beside them.</summary>
+/// <summary>The subjects and settings of the study by Oblapenko et al., with our own methods beside theirs.</summary>
 internal static class Experiments
 {
     /// <summary>The paper's ε.</summary>
@@ -23,14 +23,14 @@ internal static class Experiments
     /// <summary>
     /// As the paper does: the grid mapped to [−1, 1]³ and the density scaled to 1. Null if the density is not positive.
     /// </summary>
-    public static Subject? Data(string name, string format, VelocityGrid grid, double[] f)
+    public static Subject? Data(string name, string key, string format, VelocityGrid grid, double[] f)
     {
         VelocityGrid unit = new(ToUnit(grid.X), ToUnit(grid.Y), ToUnit(grid.Z));
         Fields.Scale(f, Fields.Normaliser(Fields.Survey(f).Peak), f);
         double density = Moments.Of(unit, f, order: 0)[0];
         Fields.Scale(f, 1 / density, f);
         return density > 1e-100
-            ? new Subject(name, "data", unit, f, CellViews.Peak(unit, f)[2], IsSymmetric: false)
+            ? new Subject(name, key, unit, f, CellViews.Peak(unit, f)[2], IsSymmetric: false)
             {
                 Note = $"{format}; {grid} nodes, mapped to [−1, 1]³ at density 1.",
             }
@@ -50,7 +50,7 @@ internal static class Experiments
             from threshold in Thresholds(order)
             from lambda in ModelLambdas
             select new Trial(subject, Approach.Entropy, order, lambda, threshold),
-            .. from approach in (Approach[])[Approach.Recovery, Approach.Tucker]
+            .. from approach in (Approach[])[Approach.Recovery, Approach.EntropicRecovery, Approach.Tucker]
             from order in Orders
             from rank in Ranks
             select new Trial(subject, approach, order, rank),
@@ -60,10 +60,7 @@ internal static class Experiments
 
     public static IEnumerable<Trial> OnData(Subject subject) =>
         [
-            .. from order in Orders
-            where
-                Enum.GetValues<Axis>()
-                    .All(axis => subject.Grid[axis].Count is int count && (count == 1 || count > order))
+            .. from order in ClosedOrders(subject.Grid)
             from lambda in DataLambdas
             select new Trial(subject, Approach.Entropy, order, lambda, Threshold),
             .. from order in Orders
@@ -72,11 +69,18 @@ internal static class Experiments
             .. from order in (int[])[.. Orders, 10]
             from rank in Ranks
             select new Trial(subject, Approach.Recovery, order, rank),
+            .. from order in ClosedOrders(subject.Grid)
+            from rank in Ranks
+            select new Trial(subject, Approach.EntropicRecovery, order, rank),
             .. from order in Orders
             from rank in (int[])[.. Ranks, 16, 32, 64]
             select new Trial(subject, Approach.Tucker, order, rank),
             .. Coded(subject),
         ];
+
+    // A closure needs more nodes than its order along each axis that is used.
+    private static IEnumerable<int> ClosedOrders(VelocityGrid grid) =>
+        Orders.Where(order => Enum.GetValues<Axis>().All(axis => grid[axis].Count == 1 || grid[axis].Count > order));
 
     private static IEnumerable<Trial> Coded(Subject subject) =>
         from order in Orders

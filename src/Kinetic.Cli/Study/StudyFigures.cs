@@ -1,7 +1,7 @@
 using ScottPlot;
 using ScottPlot.Plottables;
 
-namespace Kinetic.Cli;
+namespace Kinetic.Cli.Study;
 
 /// <summary>The figures of the study.</summary>
 internal static class StudyFigures
@@ -13,13 +13,44 @@ internal static class StudyFigures
         Curves(subject, outcomes, trial =>
             (
                 $"{trial.Approach.Label}, order {trial.Order}",
-                Array.IndexOf(
-                    [Approach.Entropy, Approach.Recovery, Approach.Tucker, Approach.Divergence, Approach.Coded],
-                    trial.Approach
-                ),
+                Array.IndexOf(Approach.All, trial.Approach),
                 trial.Order
             )
         );
+
+    /// <summary>Both errors against time, and the size that they are had at, for one setting of each method.</summary>
+    public static byte[] History(Subject[] subjects, Timeline timeline, Outcome[] outcomes)
+    {
+        int order = outcomes.Where(o => o.Trial.Approach == Approach.Entropy).Select(o => o.Trial.Order).DefaultIfEmpty(4).Max();
+        ILookup<Approach, Outcome> shown = outcomes.Where(o => o.Trial.Order == order && o.Trial.Parameter == o.Trial.Approach.Typical).ToLookup(o => o.Trial.Approach);
+        double TimeOf(Outcome outcome) => timeline.Times[Array.FindIndex(subjects, subject => ReferenceEquals(subject, outcome.Trial.Subject))];
+
+        Plot Panel(string quantity, Func<Outcome, double> value)
+        {
+            Plot plot = new();
+            foreach (IGrouping<Approach, Outcome> method in shown)
+            {
+                Coordinates[] points = [.. method.OrderBy(TimeOf).Select(o => new Coordinates(TimeOf(o), Math.Log10(Math.Clamp(value(o), 1e-17, 1e17))))];
+                Scatter line = plot.Add.Scatter(points, Figure.Colour(Array.IndexOf(Approach.All, method.Key)));
+                line.LegendText = $"{method.Key.Label}, {method.Key.Parameter} {Figure.Number(method.Key.Typical)}";
+                line.LineWidth = 2;
+                line.MarkerSize = 7;
+            }
+
+            plot.Axes.AutoScale();
+            AxisLimits limits = plot.Axes.GetLimits();
+            plot.Axes.SetLimitsY(Math.Floor(limits.Bottom) - 0.1, Math.Ceiling(limits.Top) + 0.1);
+            plot.Axes.Bottom.TickGenerator = Figure.VelocityTicks();
+            plot.Axes.Left.TickGenerator = ColourScale.LogTicks();
+            plot.ShowLegend(Edge.Bottom);
+            plot.Legend.FontSize = 12;
+            Figure.Label(plot, $"order {order}", timeline.Label, quantity);
+            return plot;
+        }
+
+        Plot[] panels = [Panel("relative L2 error", o => o.L2), Panel("relative error of the next moments", o => o.NextRelative), Panel("share of degrees of freedom", o => o.Share)];
+        return Figure.Render(panels, columns: 3, width: 480, height: 560);
+    }
 
     public static byte[] Thresholds(Subject subject, IEnumerable<Outcome> outcomes) =>
         Curves(subject, outcomes, trial =>

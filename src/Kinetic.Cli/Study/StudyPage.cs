@@ -1,14 +1,14 @@
 using System.Net;
 using System.Text;
 
-namespace Kinetic.Cli;
+namespace Kinetic.Cli.Study;
 
 /// <summary>The files of a study: tables, figures, and the page that shows them.</summary>
 internal static class StudyPage
 {
     public const string Name = "index.html";
 
-    public static IEnumerable<(string Name, byte[] Bytes)> Files(Subject[] subjects, Outcome[] outcomes, bool isModels)
+    public static IEnumerable<(string Name, byte[] Bytes)> Files(Subject[] subjects, Outcome[] outcomes, bool isModels, Timeline? timeline)
     {
         Outcome[] main =
         [
@@ -16,6 +16,12 @@ internal static class StudyPage
         ];
         List<(string Name, byte[] Bytes)> files = [("errors.csv", StudyTable.Of(main).ToCsv())];
         StringBuilder body = new();
+        if (timeline is not null)
+        {
+            body.Append("<h2>Against time</h2>\n");
+            Show("history.png", StudyFigures.History(subjects, timeline, main), "The errors and the size of one setting of each method, in each file.");
+        }
+
         foreach (Subject subject in subjects)
         {
             Outcome[] own = [.. main.Where(o => o.Trial.Subject == subject)];
@@ -103,8 +109,8 @@ internal static class StudyPage
             <h1>Sparse and low-rank distributions</h1>
             <p>The experiments of Oblapenko, Theisen, Wilhelm, Herty and Torrilhon, “Sparse and low-rank kinetic distribution estimation”, run by Kinetic.Hpc.
             SPEQ (sparse entropic quadrature) and LRMR (low-rank moment recovery) see only the moments. Methods marked “uses f” compress the known f, which is an easier task.
-            LRMR does not reach the moments; the others keep them.</p>
-            <p>Degrees of freedom are the kept nodes of a sparse form, or r³ + 3rn at rank r. Moment-exact Tucker also counts its polynomial.
+            The paper's LRMR does not reach the moments. Entropic LRMR, which also sees only them, and the other methods do.</p>
+            <p>Degrees of freedom are the kept nodes of a sparse form, or r³ + 3rn at rank r. Moment-exact Tucker and entropic LRMR also count their polynomial.
             The coded method counts one for every 8 bytes. Tables: {{tables}}.</p>
             {{body}}</body>
             </html>

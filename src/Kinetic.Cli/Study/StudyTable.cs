@@ -3,7 +3,7 @@ using System.Net;
 using System.Text;
 using Kinetic.IO.Files;
 
-namespace Kinetic.Cli;
+namespace Kinetic.Cli.Study;
 
 /// <summary>A table of outcomes, as CSV and as HTML. Text from a user's file stays text in both.</summary>
 internal sealed record StudyTable(string Header, IEnumerable<object[]> Rows)

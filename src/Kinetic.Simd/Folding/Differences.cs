@@ -5,7 +5,7 @@ using Kinetic.Simd.Registers;
 namespace Kinetic.Simd.Folding;
 
 /// <summary>
-/// The central differences of the powers of η at the first node of an evenly spaced ladder, from which a
+/// The central differences of the powers of η at the first node of an evenly spaced folded axis, from which a
 /// <see cref="Recurrence"/> starts. The even differences are taken at the node, and the odd ones half a step on.
 /// </summary>
 internal sealed unsafe class Differences
@@ -31,20 +31,20 @@ internal sealed unsafe class Differences
         _table = new AlignedBuffer(_fromNode.Length);
     }
 
-    /// <summary>False if the ladder is uneven, or so fine that round-off would build up.</summary>
+    /// <summary>False if the folded axis is uneven, or so fine that round-off would build up.</summary>
     public bool AreUsable => _step > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Set(Ladder ladder)
+    public void Set(FoldedAxis folded)
     {
-        _step = Math.Abs(ladder.Step);
-        _reach = Math.Max(ladder.Count, _order + 1) * _step;
-        if (Growth(Math.Min(Bulk, ladder.Count * _step)) > MostGrowth)
+        _step = Math.Abs(folded.Step);
+        _reach = Math.Max(folded.Count, _order + 1) * _step;
+        if (Growth(Math.Min(Bulk, folded.Count * _step)) > MostGrowth)
         {
             _step = 0;
         }
 
-        double[] units = ladder.HasCentre ? _fromNode : _fromMidpoint;
+        double[] units = folded.HasCentre ? _fromNode : _fromMidpoint;
         double* table = _table.Pointer;
         double power = 1;
         for (int b = 0; b <= _order; b++)
@@ -54,7 +54,7 @@ internal sealed unsafe class Differences
                 table[i] = units[i] * power;
             }
 
-            power *= ladder.Step;
+            power *= folded.Step;
         }
     }
 

@@ -18,8 +18,8 @@ internal sealed unsafe class FoldedSweep
     private readonly int _order;
     private readonly int _directions;
     private readonly double[] _paddedNodes;
-    private readonly Ladder _y;
-    private readonly Ladder _z;
+    private readonly FoldedAxis _y;
+    private readonly FoldedAxis _z;
     private readonly Differences _differences;
     private readonly GridPolynomial _polynomial;
     private readonly AlignedBuffer _zPowers; // [c, z], with no weights
@@ -46,8 +46,8 @@ internal sealed unsafe class FoldedSweep
         _ny = y.Nodes.Length;
         _order = order;
         _directions = directions;
-        _y = new Ladder(y, Degree);
-        _z = new Ladder(z, Degree);
+        _y = new FoldedAxis(y, Degree);
+        _z = new FoldedAxis(z, Degree);
         _differences = new Differences(order);
         _width = AlignedBuffer.Pad(_nx);
         _used = (_nx + VectorWidth.Lanes - 1) & -VectorWidth.Lanes;
@@ -131,7 +131,7 @@ internal sealed unsafe class FoldedSweep
     /// </summary>
     /// <returns>[x, b, c]: a polynomial in y and z for each x, valid until the next call.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double* Substitute(int[] positions, ReadOnlySpan<double> coefficients, double factor)
+    public AlignedBuffer Substitute(int[] positions, ReadOnlySpan<double> coefficients, double factor)
     {
         int terms = _order + 1;
         int width = _width;
@@ -148,7 +148,7 @@ internal sealed unsafe class FoldedSweep
             _termsByPair.Pointer,
             width
         ).Run(VectorWidth.Lanes);
-        return _termsByPair.Pointer;
+        return _termsByPair;
     }
 
     /// <summary>Sweeps a polynomial.</summary>
@@ -159,7 +159,7 @@ internal sealed unsafe class FoldedSweep
     /// <param name="floor">Each value may be off by 2 to this power, which is at least −1022.</param>
     /// <param name="sums">Receives the sums.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumExp2(double* polynomial, ReadOnlySpan<double> offset, double floor, FoldedSums sums)
+    public void SumExp2(AlignedBuffer polynomial, ReadOnlySpan<double> offset, double floor, FoldedSums sums)
     {
         int terms = _order + 1;
         int plane = _width * terms;
@@ -167,7 +167,7 @@ internal sealed unsafe class FoldedSweep
             plane,
             _z.Count,
             terms,
-            polynomial,
+            polynomial.Pointer,
             plane,
             _zPowers.Pointer,
             1,
@@ -190,10 +190,10 @@ internal sealed unsafe class FoldedSweep
                 Count = _nx,
                 Offset = offsets,
                 OffsetStep = _nx,
-                Rungs = (double*)_y.Rungs,
+                Shells = (double*)_y.Shells,
                 Singles = (double*)_y.At(_y.Pairs),
                 End = (double*)_y.At(_y.Count),
-                RungStep = _y.Stride,
+                ShellStep = _y.Stride,
                 Floor = floor,
                 Factors = offset.IsEmpty && _differences.AreUsable ? _factors.Pointer : null,
                 HasCentre = _y.HasCentre,
@@ -226,7 +226,7 @@ internal sealed unsafe class FoldedSweep
 
         int bStep = (Mirrors & Mirrors.Y) != 0 ? 2 : 1;
         int cStep = (Mirrors & Mirrors.Z) != 0 ? 2 : 1;
-        Planes all = new(_sumsByPlane.Pointer, _z.Count, &_z.Rungs->Powers, _z.Stride);
+        Planes all = new(_sumsByPlane.Pointer, _z.Count, &_z.Shells->Powers, _z.Stride);
         SumOverZ(all, bStep, cStep, sums.Whole);
         if (sums.HalfY is not null)
         {

@@ -32,14 +32,16 @@ internal sealed unsafe class PairSums
     public int IndexOf(int b, int c) => (b * ((2 * Degree) + 3 - b) / 2) + c;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> RowOf(int b, int c) => new(At(b, c), _nx);
+
     public double* At(int b, int c) => _values.Pointer + ((nint)IndexOf(b, c) * Width);
 
     /// <summary>
     /// Finishes the sums of some pairs in a row. Those of one pair are x.Stride apart from the next's.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SumOverX(int b, int pairs, AxisTable x, double* sums) =>
-        new MatrixProduct(x.Stride, pairs, _nx, x.Values.Pointer, x.Stride, At(b, 0), 1, Width, sums, x.Stride).Run(
+    public void SumOverX(int b, int pairs, AxisTable x, AlignedBuffer sums) =>
+        new MatrixProduct(x.Stride, pairs, _nx, x.Values.Pointer, x.Stride, At(b, 0), 1, Width, sums.Pointer, x.Stride).Run(
             VectorWidth.Lanes
         );
 
@@ -85,12 +87,13 @@ internal sealed unsafe class PairSums
     /// <summary>Adds the sums, up to a degree, of a field times a polynomial.</summary>
     /// <param name="field">Its degree is at least the sum of the other two.</param>
     /// <param name="degree">The highest b + c to change.</param>
-    /// <param name="terms">[x, b, c]: the polynomial with x put in.</param>
+    /// <param name="polynomial">[x, b, c]: the polynomial with x put in.</param>
     /// <param name="order">The polynomial's degree.</param>
     /// <param name="mirrors">The axes in which both are even.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddProduct(PairSums field, int degree, double* terms, int order, Mirrors mirrors)
+    public void AddProduct(PairSums field, int degree, AlignedBuffer polynomial, int order, Mirrors mirrors)
     {
+        double* terms = polynomial.Pointer;
         int bStep = (mirrors & Mirrors.Y) != 0 ? 2 : 1;
         int cStep = (mirrors & Mirrors.Z) != 0 ? 2 : 1;
         nint width = Width;

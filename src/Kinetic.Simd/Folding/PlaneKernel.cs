@@ -6,7 +6,7 @@ namespace Kinetic.Simd.Folding;
 
 /// <summary>
 /// Sums 2^p over y on one plane, against the powers of y up to twice the order plus one. The lanes run along x.
-/// Each column is two loops: one evaluates the rungs that are above the floor, and one sums them.
+/// Each column is two loops: one evaluates the shells that are above the floor, and one sums them.
 /// </summary>
 internal unsafe struct PlaneKernel
 {
@@ -26,10 +26,10 @@ internal unsafe struct PlaneKernel
     public double* Offset;
     public nint OffsetStep;
 
-    public double* Rungs;
+    public double* Shells;
     public double* Singles;
     public double* End;
-    public nint RungStep;
+    public nint ShellStep;
 
     /// <summary>Values below 2 to this power count as anything from 0 up to that.</summary>
     public double Floor;
@@ -38,10 +38,10 @@ internal unsafe struct PlaneKernel
     public double* Factors;
     public bool HasCentre;
 
-    /// <summary>[x, slot]: receives twice the values on the ladder's half-range, or null. Skipped ones are left.</summary>
+    /// <summary>[x, slot]: receives twice the values on the folded axis's half-range, or null. Skipped ones are left.</summary>
     public double* Half;
 
-    /// <summary>Room for three cache lines a rung.</summary>
+    /// <summary>Room for three cache lines a shell.</summary>
     public double* Live;
 
     /// <summary>
@@ -105,7 +105,7 @@ internal unsafe struct PlaneKernel
     }
 
     /// <summary>
-    /// Lists each live rung as f(η) + f(−η), f(η) − f(−η) and its address. Returns the end of the list.
+    /// Lists each live shell as f(η) + f(−η), f(η) − f(−η) and its address. Returns the end of the list.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly double* Evaluate<T, TField, TOrder>(nint x)
@@ -115,38 +115,38 @@ internal unsafe struct PlaneKernel
         Polynomial<T, TOrder> p = new(Terms + x, Width);
         T floor = T.Splat(Floor);
         double* live = Live;
-        double* at = Rungs;
-        nint step = RungStep;
+        double* at = Shells;
+        nint step = ShellStep;
         for (double* end = Singles; typeof(TField) != typeof(Even) && at < end; at += step)
         {
-            Rung* rung = (Rung*)at;
-            T square = T.Splat(rung->Square);
+            Shell* shell = (Shell*)at;
+            T square = T.Splat(shell->Square);
             T even = p.Even(square);
-            T odd = p.Odd(square) * T.Splat(rung->Eta);
-            T upper = Shift<T, TField>(even + odd, x, rung->Upper);
-            T lower = Shift<T, TField>(even - odd, x, rung->Lower);
+            T odd = p.Odd(square) * T.Splat(shell->Eta);
+            T upper = Shift<T, TField>(even + odd, x, shell->Upper);
+            T lower = Shift<T, TField>(even - odd, x, shell->Lower);
             if (T.AnyAbove(T.Max(upper, lower), floor))
             {
                 upper = FlooredExp2.Apply(upper, floor);
                 lower = FlooredExp2.Apply(lower, floor);
-                live = Append(live, upper + lower, upper - lower, rung);
+                live = Append(live, upper + lower, upper - lower, shell);
             }
         }
 
         for (double* end = End; at < end; at += step)
         {
-            Rung* rung = (Rung*)at;
-            T square = T.Splat(rung->Square);
+            Shell* shell = (Shell*)at;
+            T square = T.Splat(shell->Square);
             T value = p.Even(square);
             if (typeof(TField) != typeof(Even))
             {
-                value = Shift<T, TField>(T.MulAdd(p.Odd(square), T.Splat(rung->Eta), value), x, rung->Upper);
+                value = Shift<T, TField>(T.MulAdd(p.Odd(square), T.Splat(shell->Eta), value), x, shell->Upper);
             }
 
             if (T.AnyAbove(value, floor))
             {
                 value = FlooredExp2.Apply(value, floor);
-                live = Append(live, value, value, rung);
+                live = Append(live, value, value, shell);
             }
         }
 
@@ -173,7 +173,7 @@ internal unsafe struct PlaneKernel
         {
             T even = T.Load(live);
             T odd = T.Load(live + T.Count);
-            double* powers = &(*(Rung**)(live + (2 * T.Count)))->Powers;
+            double* powers = &(*(Shell**)(live + (2 * T.Count)))->Powers;
             s0.Add(even, odd, powers);
             s1.Add(even, odd, powers + 2);
             s2.Add(even, odd, powers + 4);
@@ -243,12 +243,12 @@ internal unsafe struct PlaneKernel
         nint width = Width;
         for (double* live = Live; live < end; live += 3 * T.Count)
         {
-            Rung* rung = *(Rung**)(live + (2 * T.Count));
-            if (rung->Slot >= 0)
+            Shell* shell = *(Shell**)(live + (2 * T.Count));
+            if (shell->Slot >= 0)
             {
                 T.Store(
-                    half + (rung->Slot * width),
-                    T.MulAdd(T.Load(live + T.Count), T.Splat(rung->Side), T.Load(live))
+                    half + (shell->Slot * width),
+                    T.MulAdd(T.Load(live + T.Count), T.Splat(shell->Side), T.Load(live))
                 );
             }
         }
@@ -262,12 +262,12 @@ internal unsafe struct PlaneKernel
             : p;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double* Append<T>(double* live, T even, T odd, Rung* rung)
+    public static double* Append<T>(double* live, T even, T odd, Shell* shell)
         where T : unmanaged, ILanes<T>
     {
         T.Store(live, even);
         T.Store(live + T.Count, odd);
-        *(Rung**)(live + (2 * T.Count)) = rung;
+        *(Shell**)(live + (2 * T.Count)) = shell;
         return live + (3 * T.Count);
     }
 

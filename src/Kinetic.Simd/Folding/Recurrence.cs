@@ -12,7 +12,7 @@ namespace Kinetic.Simd.Folding;
 internal static unsafe class Recurrence
 {
     /// <summary>
-    /// Lists every rung of one column, as <see cref="PlaneKernel"/> does by exp. Returns the end of the list.
+    /// Lists every shell of one column, as <see cref="PlaneKernel"/> does by exp. Returns the end of the list.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static double* List<T, TField, TOrder>(in PlaneKernel kernel, nint x)
@@ -55,10 +55,10 @@ internal static unsafe class Recurrence
 
         // A fold keeps its centre last, so the walk starts there and wraps round.
         bool isFolded = typeof(TField) != typeof(PlaneKernel.Even);
-        double* first = kernel.Rungs;
+        double* first = kernel.Shells;
         double* singles = kernel.Singles;
         double* end = kernel.End;
-        nint step = kernel.RungStep;
+        nint step = kernel.ShellStep;
         double* start = isFolded && kernel.HasCentre ? end - step : first;
         double* at = start;
         double* live = kernel.Live;
@@ -108,11 +108,11 @@ internal static unsafe class Recurrence
                     r9.Back *= r10.Back;
                 }
 
-                live = PlaneKernel.Append(live, r0.On + r0.Back, r0.On - r0.Back, (Rung*)at);
+                live = PlaneKernel.Append(live, r0.On + r0.Back, r0.On - r0.Back, (Shell*)at);
             }
             else
             {
-                live = PlaneKernel.Append(live, r0.On, r0.On, (Rung*)at);
+                live = PlaneKernel.Append(live, r0.On, r0.On, (Shell*)at);
             }
 
             r0.On *= r1.On;
@@ -174,7 +174,7 @@ internal static unsafe class Recurrence
         odd.Back = even.On / odd.On;
     }
 
-    /// <summary>One rₖ, along the ladder's step and against it.</summary>
+    /// <summary>One rₖ, along the folded axis's step and against it.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Factor<T>(double* start)
         where T : unmanaged, ILanes<T>

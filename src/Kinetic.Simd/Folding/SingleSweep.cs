@@ -72,12 +72,13 @@ internal sealed unsafe class SingleSweep
     }
 
     /// <summary>Sweeps exp(p).</summary>
-    /// <param name="coefficients">[a, b, c]: those of p, in a cube.</param>
+    /// <param name="polynomial">[a, b, c]: those of p, in a cube.</param>
     /// <param name="floor">Values below 2 to this power, which is at least −100, count as anything from 0 up to that.</param>
     /// <param name="sums">Receives the sums.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumExp(double* coefficients, float floor, FoldedSums sums)
+    public void SumExp(AlignedBuffer polynomial, float floor, FoldedSums sums)
     {
+        double* coefficients = polynomial.Pointer;
         for (int x = 0; x < _x.Length; x += Lanes)
         {
             Substitute(coefficients, x);

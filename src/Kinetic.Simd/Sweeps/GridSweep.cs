@@ -111,6 +111,18 @@ internal sealed unsafe class GridSweep
     public void SumMagnitudes(ReadOnlySpan<double> values, ProductBasis basis) =>
         Run(null, Function.Magnitude, values, default, basis);
 
+    /// <summary>p on one band, after <see cref="BeginEvaluating"/>. The caller may change the values, which last until the next band.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> EvaluateBand(GridPolynomial p, in Band band)
+    {
+        Evaluate(p, band, Scratch);
+        return new Span<double>(Scratch, band.Count);
+    }
+
+    /// <summary>Adds the values that were left for a band to a sum, which <see cref="EndSumming"/> completes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SumBand(in Band band, ProductBasis basis) => Sum(Scratch, band, basis);
+
     /// <summary>Writes p on one band, after <see cref="BeginEvaluating"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(GridPolynomial p, in Band band, double* values)

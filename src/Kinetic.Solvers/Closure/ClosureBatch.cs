@@ -1,6 +1,7 @@
+using CommunityToolkit.HighPerformance;
 using Kinetic.Native;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Closure.Outputs;
-using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
@@ -68,15 +69,27 @@ public sealed class ClosureBatch
     )
     {
         int cells = results.Length;
-        Guard.Length(moments.Span, checked(cells * MomentCount), "MomentCount for each result", nameof(moments));
-        Guard.Length(nextMoments.Span, cells * NextMomentCount, "NextMomentCount for each result", nameof(nextMoments));
-        Guard.Length(
-            states.Span,
-            states.IsEmpty ? 0 : checked(cells * StateLength),
-            "StateLength for each result",
-            nameof(states)
+        Pinning.Run(
+            new Job(_team, cells, options, cancellation),
+            results.Span,
+            CellRows.Of(moments.Span, cells, MomentCount, nameof(moments)),
+            CellRows.Of(nextMoments.Span, cells, NextMomentCount, nameof(nextMoments)),
+            CellRows.Of(states.Span, cells, states.IsEmpty ? 0 : StateLength, nameof(states))
         );
-        _team.Run(cells, new Job(null, moments, results, nextMoments, options, states), cancellation);
+    }
+
+    /// <summary>Closes every cell. Each array has a row for each cell, and may be a part of a wider one.</summary>
+    /// <inheritdoc cref="Solve(ReadOnlyMemory{double}, Memory{ClosureResult}, Memory{double}, ClosureOptions, Memory{double}, CancellationToken)"/>
+    public void Solve(ReadOnlySpan2D<double> moments, Span<ClosureResult> results, Span2D<double> nextMoments, ClosureOptions options = default, Span2D<double> states = default, CancellationToken cancellation = default)
+    {
+        int cells = results.Length;
+        Pinning.Run(
+            new Job(_team, cells, options, cancellation),
+            results,
+            CellRows.Of(moments, cells, MomentCount),
+            CellRows.Of(nextMoments, cells, NextMomentCount),
+            CellRows.Of(states, cells, states.IsEmpty ? 0 : StateLength)
+        );
     }
 
     /// <summary>
@@ -91,16 +104,24 @@ public sealed class ClosureBatch
         _team.Run(cells, new Job { Action = action }, cancellation);
     }
 
-    private readonly record struct Job(
-        Action<ClosureSolver, int>? Action,
-        ReadOnlyMemory<double> Moments,
-        Memory<ClosureResult> Results,
-        Memory<double> Next,
-        ClosureOptions Options,
-        Memory<double> States
-    ) : IJob<ClosureSolver>
+    private struct Job(Team<ClosureSolver, Job> team, int cells, ClosureOptions options, CancellationToken cancellation) : IJob<ClosureSolver>, IRowWork<ClosureResult>
     {
-        public void Do(ClosureSolver solver, int cell)
+        private PinnedRows<double> _moments;
+        private PinnedRows<double> _next;
+        private PinnedRows<double> _states;
+        private PinnedRows<ClosureResult> _results;
+
+        /// <summary>The caller's own work, in place of a solve.</summary>
+        public Action<ClosureSolver, int>? Action { get; init; }
+
+        public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<ClosureResult> results)
+        {
+            (_moments, _next, _states) = (arrays[0], arrays[1], arrays[2]);
+            _results = results;
+            team.Run(cells, this, cancellation);
+        }
+
+        public readonly void Do(ClosureSolver solver, int cell)
         {
             if (Action is not null)
             {
@@ -108,14 +129,8 @@ public sealed class ClosureBatch
                 return;
             }
 
-            int count = solver.MomentCount;
-            int state = States.IsEmpty ? 0 : solver.StateLength;
-            Results.Span[cell] = solver.Solve(
-                Moments.Span.Slice(cell * count, count),
-                Options,
-                States.Span.Slice(cell * state, state)
-            );
-            solver.NextMoments.CopyTo(Next.Span[(cell * solver.NextMoments.Length)..]);
+            _results[cell][0] = solver.Solve(_moments[cell], options, _states[cell]);
+            solver.NextMoments.CopyTo(_next[cell]);
         }
     }
 }

@@ -29,14 +29,14 @@ public readonly record struct ClosureOptions
     /// </remarks>
     public double Threshold
     {
-        get => _threshold ?? (Lambda > 0 ? 1e-7 : 0);
+        get => _threshold ?? (Lambda > 0 ? Limits.UsualThreshold : 0);
         init => _threshold = Guard.Range(value, 0, double.MaxValue, "The threshold");
     }
 
     /// <summary>The moment error to reach, from 1e-13 to 1e-4. By default 1e-10.</summary>
     public double Tolerance
     {
-        get => _tolerance ?? 1e-10;
+        get => _tolerance ?? Limits.UsualMomentError;
         init => _tolerance = Guard.Range(value, 1e-13, 1e-4, "The tolerance");
     }
 

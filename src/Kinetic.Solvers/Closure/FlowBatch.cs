@@ -1,4 +1,6 @@
+using CommunityToolkit.HighPerformance;
 using Kinetic.Native;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Closure.Outputs;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Threading;
@@ -95,41 +97,49 @@ public sealed class FlowBatch
         CancellationToken cancellation = default
     )
     {
-        int cells = results.Length;
-        Guard.Length(states.Span, checked(cells * StateLength), "StateLength for each result", nameof(states));
-        Guard.Length(moments.Span, cells * MomentCount, "MomentCount for each result", nameof(moments));
-        Guard.Length(
-            positive.Span,
-            cells * Dimensions * MomentCount,
-            "Dimensions × MomentCount for each result",
-            nameof(positive)
-        );
-        Guard.Length(negative.Span, positive.Length, "Dimensions × MomentCount for each result", nameof(negative));
+        (int cells, int fluxes) = (results.Length, Dimensions * MomentCount);
         Guard.Apart(positive.Span, negative.Span, nameof(positive), nameof(negative));
-        _team.Run(cells, new Job(moments, states, positive, negative, results, cancellation), cancellation, Share);
+        Pinning.Run(
+            new Job(_team, cells, cancellation),
+            results.Span,
+            CellRows.Of(moments.Span, cells, MomentCount, nameof(moments)),
+            CellRows.Of(states.Span, cells, StateLength, nameof(states)),
+            CellRows.Of(positive.Span, cells, fluxes, nameof(positive)),
+            CellRows.Of(negative.Span, cells, fluxes, nameof(negative))
+        );
     }
 
-    private readonly record struct Job(
-        ReadOnlyMemory<double> Moments,
-        Memory<double> States,
-        Memory<double> Positive,
-        Memory<double> Negative,
-        Memory<FlowResult> Results,
-        CancellationToken Cancellation
-    ) : IJob<FlowClosure>
+    /// <summary>Closes every cell. Each array has a row for each cell, and may be a part of a wider one.</summary>
+    /// <inheritdoc cref="Solve(ReadOnlyMemory{double}, Memory{double}, Memory{double}, Memory{double}, Memory{FlowResult}, CancellationToken)"/>
+    public void Solve(ReadOnlySpan2D<double> moments, Span2D<double> states, Span2D<double> positive, Span2D<double> negative, Span<FlowResult> results, CancellationToken cancellation = default)
     {
-        public void Do(FlowClosure closure, int cell)
+        (int cells, int fluxes) = (results.Length, Dimensions * MomentCount);
+        Pinning.Run(
+            new Job(_team, cells, cancellation),
+            results,
+            CellRows.Of(moments, cells, MomentCount),
+            CellRows.Of(states, cells, StateLength),
+            CellRows.Of(positive, cells, fluxes),
+            CellRows.Of(negative, cells, fluxes)
+        );
+    }
+
+    private struct Job(Team<FlowClosure, Job> team, int cells, CancellationToken cancellation) : IJob<FlowClosure>, IRowWork<FlowResult>
+    {
+        private PinnedRows<double> _moments;
+        private PinnedRows<double> _states;
+        private PinnedRows<double> _positive;
+        private PinnedRows<double> _negative;
+        private PinnedRows<FlowResult> _results;
+
+        public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<FlowResult> results)
         {
-            int count = closure.MomentCount;
-            int fluxes = closure.Dimensions * count;
-            int state = closure.StateLength;
-            Results.Span[cell] = closure.Solve(
-                Moments.Span.Slice(cell * count, count),
-                States.Span.Slice(cell * state, state),
-                Positive.Span.Slice(cell * fluxes, fluxes),
-                Negative.Span.Slice(cell * fluxes, fluxes),
-                Cancellation
-            );
+            (_moments, _states, _positive, _negative) = (arrays[0], arrays[1], arrays[2], arrays[3]);
+            _results = results;
+            team.Run(cells, this, cancellation, Share);
         }
+
+        public readonly void Do(FlowClosure closure, int cell) =>
+            _results[cell][0] = closure.Solve(_moments[cell], _states[cell], _positive[cell], _negative[cell], cancellation);
     }
 }

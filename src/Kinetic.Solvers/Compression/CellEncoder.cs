@@ -129,7 +129,7 @@ public sealed class CellEncoder
         double smallest = bound.Floor is double floor
             ? Math.Min(range.Peak, BoxFields.LeastAbove(_cell.Original, floor))
             : range.Peak;
-        if (range.Peak < 1e280 && smallest > 1e-280 * Math.Max(1, range.Peak))
+        if (range.Peak < Limits.Huge && smallest > Limits.Tiny * Math.Max(1, range.Peak))
         {
             _cell.Normalise(Math.ILogB(range.Peak));
             _fit.Read(_cell.Original, box, isSigned: range.Least < 0);

@@ -126,6 +126,17 @@ public sealed class CompressedCell
         }
     }
 
+    /// <summary>Copies a cell that is in a Tucker form.</summary>
+    internal void CopyFrom(CompressedCell other)
+    {
+        Form = other.Form;
+        Tucker.CopyFrom(other.Tucker);
+        if (HasPolynomial)
+        {
+            Polynomial.Set(other.Polynomial.Order, other.Polynomial.Frame, other.Polynomial.Coefficients);
+        }
+    }
+
     /// <summary>Stores an original as it is.</summary>
     internal CompressionResult Copy(ReadOnlySpan<double> f)
     {

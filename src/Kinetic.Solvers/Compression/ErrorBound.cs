@@ -13,11 +13,11 @@ public readonly record struct ErrorBound
     private ErrorBound(double tolerance, double? floor, double? momentTolerance = null)
     {
         _momentTolerance = momentTolerance;
-        _tolerance = Guard.Range(tolerance, 1e-12, 1, "The tolerance");
+        _tolerance = Guard.Range(tolerance, Limits.LeastTolerance, 1, "The tolerance");
         Floor = floor;
     }
 
-    internal double Tolerance => _tolerance ?? 1e-2;
+    internal double Tolerance => _tolerance ?? Limits.UsualTolerance;
 
     internal double MomentTolerance => _momentTolerance ?? ExactMoments;
 
@@ -39,5 +39,5 @@ public readonly record struct ErrorBound
     /// <summary>The same bound, with the moments kept to fewer digits, which takes fewer bytes.</summary>
     /// <param name="tolerance">The <see cref="MomentCalculator.MomentError"/> allowed, from 1e-12 to 1e-2.</param>
     public ErrorBound WithMomentTolerance(double tolerance) =>
-        new(Tolerance, Floor, Guard.Range(tolerance, ExactMoments, 1e-2, "The moment tolerance"));
+        new(Tolerance, Floor, Guard.Range(tolerance, ExactMoments, Limits.UsualTolerance, "The moment tolerance"));
 }

@@ -8,7 +8,7 @@ namespace Kinetic.Solvers;
 
 /// <summary>
 /// The paper's low-rank moment recovery (LRMR): projected gradient steps F ← max(P(F − τ·Aᵀ(A·F − M)), 0), with P the
-/// truncated HOSVD. It converges slowly and seldom reaches the moments; <see cref="TuckerCompressor"/> does. It does
+/// truncated HOSVD. It converges slowly and seldom reaches the moments; <see cref="EntropicRecovery"/> does. It does
 /// not allocate. Use one per thread.
 /// </summary>
 public sealed class LowRankRecovery
@@ -65,7 +65,7 @@ public sealed class LowRankRecovery
     {
         get;
         init => field = Guard.Range(value, 0, 1, "The tolerance");
-    } = 1e-10;
+    } = Limits.UsualMomentError;
 
     private Span<double> Current => _current.Span[.._grid.Count];
 
@@ -92,11 +92,7 @@ public sealed class LowRankRecovery
         Guard.Length(reference, reference.IsEmpty ? 0 : _grid.Count, "one per node");
         CompressedCell.RequireGrid(cell, _grid);
         Guard.Finite(reference, _grid);
-        if (ranks.Tolerance > 0)
-        {
-            throw new ArgumentException("Low-rank moment recovery needs ranks, not a tolerance.", nameof(ranks));
-        }
-
+        ranks.RequireRanks();
         FieldRange range = Fields.Survey(moments);
         if (!range.IsFinite || range.Peak == 0 || (reference.IsEmpty && _maxwellian.Fitted(moments, Current) == 0))
         {
@@ -108,10 +104,9 @@ public sealed class LowRankRecovery
         Fields.Scale(reference.IsEmpty ? Current : reference, scale, Current);
         (RecoveryStop stop, int steps, double residual) = Iterate(ranks, cell);
         cell.Expand(Current);
-        _rows.Sweep.Sum(Current, _measured.Basis);
-        _measured.Read();
+        double error = _measured.Of(_rows.Sweep, Current, isSigned: false).Error(_moments);
         Fields.Scale(cell.Tucker.Core, 1 / scale, cell.Tucker.Core);
-        return new RecoveryResult(stop, steps, residual, Math.Min(_measured.Error(_moments), double.MaxValue));
+        return new RecoveryResult(stop, steps, residual, Math.Min(error, double.MaxValue));
     }
 
     /// <summary>Sets the targets, and returns the power of two that brings them near 1.</summary>
@@ -168,6 +163,6 @@ public sealed class LowRankRecovery
         cell.Expand(f);
         _rows.Apply(f, residual);
         ShortVector.AddScaled(-1, _target, residual);
-        return Math.Sqrt(ShortVector.Dot(residual, residual) / Math.Max(ShortVector.Dot(_target, _target), 1e-300));
+        return Math.Sqrt(ShortVector.Dot(residual, residual) / Math.Max(ShortVector.Dot(_target, _target), Limits.Tiny));
     }
 }

@@ -6,10 +6,10 @@ public enum RecoveryStop
     /// <summary>The residual is within the tolerance.</summary>
     Converged,
 
-    /// <summary>The steps ran out. This is the usual end: the method converges slowly.</summary>
+    /// <summary>The steps ran out. This is the usual end of the paper's method, which converges slowly.</summary>
     StepLimit,
 
-    /// <summary>Thirty halvings found no step that did not raise the residual.</summary>
+    /// <summary>No step gets nearer to the moments, which are not met.</summary>
     Stalled,
 
     /// <summary>
@@ -36,7 +36,8 @@ public readonly record struct RecoveryResult
     public int Iterations { get; }
 
     /// <summary>
-    /// ‖A·f − M‖₂ / ‖M‖₂, with each row of the moment matrix A, and its moment, scaled to a unit row.
+    /// ‖A·f − M‖₂ / ‖M‖₂, with each row of the moment matrix A, and its moment, scaled to a unit row. From
+    /// <see cref="EntropicRecovery"/> it is the <see cref="MomentError"/>.
     /// </summary>
     public double Residual { get; }
 

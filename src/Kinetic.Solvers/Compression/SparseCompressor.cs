@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
 using Kinetic.Native;
-using Kinetic.Simd;
-using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Corrections;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
@@ -9,7 +6,7 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// The paper's Algorithm 2: f = f₀·exp(p − λ/f₀), solved again on the nodes with f ≥ ε·f₀, so that the moments are
+/// Sparse compression by the paper's Algorithm 2: f = f₀·exp(p − λ/f₀), solved again on the nodes with f ≥ ε·f₀, so that the moments are
 /// exact to 1e-12. Zeros stay zeros. It does not allocate. Use one per thread.
 /// </summary>
 /// <remarks>
@@ -24,7 +21,7 @@ public sealed class SparseCompressor
     private const double Precision = 0.002;
 
     private readonly MomentKeeper _keeper;
-    private readonly AlignedBuffer _thinned;
+    private readonly SparseReconstruction _algorithm;
 
     /// <summary>Sets up for a grid and an order.</summary>
     /// <param name="grid">The grid.</param>
@@ -34,7 +31,7 @@ public sealed class SparseCompressor
     {
         ArgumentNullException.ThrowIfNull(grid);
         _keeper = new MomentKeeper(grid, order, lapack ?? Lapack.Default);
-        _thinned = grid.NewField();
+        _algorithm = new SparseReconstruction(_keeper);
     }
 
     /// <summary>The paper's ε. By default 1e-7.</summary>
@@ -42,9 +39,7 @@ public sealed class SparseCompressor
     {
         get;
         init => field = Guard.Range(value, 0, 1, "The threshold");
-    } = 1e-7;
-
-    private Span<double> Thinned => _thinned.Span[.._keeper.Grid.Count];
+    } = Limits.UsualThreshold;
 
     /// <summary>
     /// Compresses with a given λ, in the units of f. If the moments are out of its reach, it is lowered.
@@ -57,9 +52,9 @@ public sealed class SparseCompressor
             return cell.Copy(f);
         }
 
-        if (Thin(f, lambda, rescue: true) is CompressionResult result)
+        if (Thin(f, lambda, rescue: true, out ReadOnlySpan<double> thinned) is CompressionResult result)
         {
-            cell.SetNodes(Thinned);
+            cell.SetNodes(thinned);
             return result;
         }
 
@@ -76,7 +71,7 @@ public sealed class SparseCompressor
     /// <summary>Finds the least λ that keeps at most a share of the nodes, from 0 to 1.</summary>
     public CompressionResult Keeping(ReadOnlySpan<double> f, double share, CompressedCell cell)
     {
-        int mostNodes = (int)(Guard.Range(share, 1e-12, 1, "The share of nodes to keep") * f.Length);
+        int mostNodes = (int)(Guard.Range(share, Limits.LeastTolerance, 1, "The share of nodes to keep") * f.Length);
         if (!Read(f, cell) || Fields.CountNonzero(f) <= mostNodes)
         {
             return cell.Copy(f);
@@ -94,7 +89,7 @@ public sealed class SparseCompressor
     /// <summary>Finds the greatest λ whose relative L2 error is within a tolerance, from 1e-12 to 1.</summary>
     public CompressionResult Within(ReadOnlySpan<double> f, double tolerance, CompressedCell cell)
     {
-        Guard.Range(tolerance, 1e-12, 1, "The tolerance");
+        Guard.Range(tolerance, Limits.LeastTolerance, 1, "The tolerance");
         return Read(f, cell) ? Search(f, FewestDecades, tolerance, mostNodes: 0, cell) : cell.Copy(f);
     }
 
@@ -117,35 +112,30 @@ public sealed class SparseCompressor
         for (double stride = 3; high - low > Precision && low < MostDecades; stride *= 2)
         {
             double decades = double.IsFinite(high) ? (low + high) / 2 : low + stride;
-            CompressionResult? trial = Thin(f, _keeper.Range.Peak * Math.Pow(10, -decades), rescue: false);
+            CompressionResult? trial = Thin(f, _keeper.Range.Peak * Math.Pow(10, -decades), rescue: false, out ReadOnlySpan<double> thinned);
             bool solves = trial?.Error <= tolerance;
-            bool isSparseEnough = solves && Fields.CountNonzero(Thinned) <= mostNodes;
+            bool isSparseEnough = solves && Fields.CountNonzero(thinned) <= mostNodes;
             (low, high) = solves && !isSparseEnough ? (low, decades) : (decades, high);
             if (isSparseEnough || (solves && !bestIsSparseEnough))
             {
                 best = trial;
                 bestIsSparseEnough = isSparseEnough;
-                cell.SetNodes(Thinned);
+                cell.SetNodes(thinned);
             }
         }
 
         return best ?? cell.Copy(f);
     }
 
-    /// <summary>
-    /// Leaves the sparse form for one λ in <see cref="Thinned"/>. Null if it does not have the moments.
-    /// </summary>
-    private CompressionResult? Thin(ReadOnlySpan<double> f, double lambda, bool rescue)
+    /// <summary>The sparse form for one λ, with its values until the next call. Null if it does not have the moments.</summary>
+    private CompressionResult? Thin(ReadOnlySpan<double> f, double lambda, bool rescue, out ReadOnlySpan<double> thinned)
     {
-        bool signed = !(_keeper.MayBePositive && _keeper.FitSparse(f, lambda, Threshold, rescue, _thinned));
-        if (signed && !(_keeper.MayBeSigned && ThinSigned(f, lambda)))
-        {
-            return null;
-        }
-
-        double momentError = _keeper.MomentError(Thinned, signed);
+        thinned = _keeper.MayBePositive ? _algorithm.Thin(f, lambda, Threshold, rescue) : [];
+        bool signed = thinned.IsEmpty && _keeper.MayBeSigned;
+        thinned = signed ? _algorithm.ThinSigned(f, lambda, Threshold) : thinned;
+        double momentError = thinned.IsEmpty ? double.NaN : _keeper.ErrorOf(_keeper.Measure(thinned, signed));
         return momentError <= MomentKeeper.Exact
-            ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(Thinned, f), momentError, lambda)
+            ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(thinned, f), momentError, lambda)
             : null;
     }
 
@@ -153,23 +143,5 @@ public sealed class SparseCompressor
     {
         CompressedCell.RequireGrid(cell, _keeper.Grid);
         return _keeper.Read(f);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ThinSigned(ReadOnlySpan<double> f, double lambda)
-    {
-        Span<double> values = Thinned;
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = f[i] == 0 ? 0 : -lambda / Math.Abs(f[i]);
-        }
-
-        VectorMath.Exp(values, values);
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = values[i] < Threshold ? 0 : values[i] * f[i];
-        }
-
-        return _keeper.FitLinear(_thinned);
     }
 }

@@ -21,10 +21,10 @@ public readonly record struct Truncation
     }
 
     /// <summary>0 when cutting by rank.</summary>
-    internal double Tolerance => _tolerance ?? 1e-2;
+    internal double Tolerance => _tolerance ?? Limits.UsualTolerance;
 
     /// <summary>The least ranks that keep the relative L2 error within a tolerance, from 1e-12 to 1.</summary>
-    public static Truncation ToTolerance(double tolerance) => Within(Guard.Range(tolerance, 1e-12, 1, "The tolerance"));
+    public static Truncation ToTolerance(double tolerance) => Within(Guard.Range(tolerance, Limits.LeastTolerance, 1, "The tolerance"));
 
     /// <summary>At most this rank along every axis.</summary>
     public static Truncation ToRank(int rank) => ToRanks(rank, rank, rank);
@@ -37,6 +37,14 @@ public readonly record struct Truncation
     }
 
     internal static Truncation Within(double tolerance) => new(tolerance, 0, 0, 0);
+
+    internal void RequireRanks()
+    {
+        if (Tolerance > 0)
+        {
+            throw new ArgumentException("Low-rank moment recovery needs ranks, not a tolerance.");
+        }
+    }
 
     internal int MostRank(int axis) =>
         Tolerance > 0 ? int.MaxValue

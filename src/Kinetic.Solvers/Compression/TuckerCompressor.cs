@@ -139,15 +139,16 @@ public sealed class TuckerCompressor
         bool signed = form == CellForm.LinearTucker;
         Rounding.Apply(cell.Tucker, RoundingShare * cut);
         cell.Expand(Expanded);
-        if (!(signed ? _keeper.FitLinear(_expanded) : _keeper.FitExponential(Expanded, rescue)))
+        ReadOnlySpan<double> p = signed ? _keeper.FitLinear(_expanded) : _keeper.FitExponential(Expanded, rescue);
+        if (p.IsEmpty)
         {
             return null;
         }
 
-        cell.Polynomial.Set(_keeper.Layout.Order, _keeper.Frame, _keeper.Coefficients);
+        cell.Polynomial.Set(_keeper.Layout.Order, _keeper.Frame, p);
         cell.Form = form;
         cell.Expand(Expanded);
-        return Judge(f, _keeper.MomentError(Expanded, signed));
+        return Judge(f, _keeper.ErrorOf(_keeper.Measure(Expanded, signed)));
     }
 
     private CompressionResult? Judge(ReadOnlySpan<double> f, double momentError) =>

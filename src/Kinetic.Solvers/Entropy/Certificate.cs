@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Kinetic.Simd.Folding;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
+using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Entropy;
@@ -10,7 +11,7 @@ namespace Kinetic.Solvers.Entropy;
 /// Bounds the moment error from a table, with no second pass over the grid. The moments are the table's own, moved to
 /// the caller's monomials. The error's denominators are lower bounds, so the error that follows is an upper bound.
 /// </summary>
-internal sealed unsafe class Certificate
+internal sealed class Certificate
 {
     // Beyond this, 1 + δp is far from exp(δp), and may near 0.
     private const double MostChange = 0.25;
@@ -59,7 +60,7 @@ internal sealed unsafe class Certificate
 
     /// <summary>Writes the moments of a table's f. False if its round-off is too near the tolerance for a bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryBound(MomentTable table, ReadOnlySpan<double> multipliers, double tolerance, Measurement bound)
+    public bool TryBound(SweptMoments table, ReadOnlySpan<double> multipliers, double tolerance, Measurement bound)
     {
         if (_grid.HasFlatAxis)
         {
@@ -74,7 +75,7 @@ internal sealed unsafe class Certificate
         double drift = Math.Abs(table.Frame.Centre[1]) / table.Frame.Scale[1];
         Uncertainty uncertainty = new(
             Math.ScaleB(1 + MostChange, (int)table.Floor),
-            1e-15 * (10 + terms + drift + table.Growth)
+            Limits.RoundOff * (10 + terms + drift + table.Growth)
         );
         if (!(uncertainty.Relative < 0.1 * tolerance))
         {
@@ -98,7 +99,7 @@ internal sealed unsafe class Certificate
     /// max |δp|·√decrement/2 in any moment. False, leaving the bound, if that is beyond the tolerance.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryCorrect(MomentTable table, in NewtonStep step, double tolerance, Measurement bound)
+    public bool TryCorrect(SweptMoments table, in NewtonStep step, double tolerance, Measurement bound)
     {
         Frame frame = table.Frame;
         double most = SumOfTerms(step.Change, Edge(frame, 0), Edge(frame, 1), Edge(frame, 2));
@@ -148,7 +149,7 @@ internal sealed unsafe class Certificate
     {
         int nx = _grid.X.Count;
         _shifted.Shift(degree, frame.Centre[1] / frame.Scale[1], frame.Centre[2] / frame.Scale[2]);
-        _shifted.SumOverX(0, _shifted.IndexOf(degree, 1), basis.X, _sums.Pointer);
+        _shifted.SumOverX(0, _shifted.IndexOf(degree, 1), basis.X, _sums);
         int pair = 0;
         double yUnit = 1;
         for (int b = 0; b <= _order + 2; b++)
@@ -159,7 +160,7 @@ internal sealed unsafe class Certificate
                 if (b + c <= _order)
                 {
                     int row = basis.FirstPair(Measurement.FunctionOf(b)) + Measurement.FunctionOf(c);
-                    Fields.Scale(new ReadOnlySpan<double>(_shifted.At(b, c), nx), unit, basis.ByX.Span[(row * nx)..]);
+                    Fields.Scale(_shifted.RowOf(b, c), unit, basis.ByX.Span[(row * nx)..]);
                 }
 
                 _units[pair++] = unit;

@@ -10,6 +10,9 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal sealed class ColdStart
 {
+    // A coarse grid gives only a start.
+    private const double CoarseTolerance = 1e-4;
+
     private const int CoarsestAxis = 16;
     private const double RoughDecrement = 1e-6;
 
@@ -50,7 +53,7 @@ internal sealed class ColdStart
     /// </param>
     /// <param name="table">Room for a sweep of this grid.</param>
     /// <returns>False if Newton crawled, as it then would to the end.</returns>
-    public bool TryGuess(Span<double> y, bool fromPrior, MomentTable table)
+    public bool TryGuess(Span<double> y, bool fromPrior, SweptMoments table)
     {
         if (!HasCoarseStart)
         {
@@ -67,7 +70,7 @@ internal sealed class ColdStart
     }
 
     /// <summary>The cell's own Gaussian, or the prior as it is, at unit mass.</summary>
-    public void SetGaussian(Span<double> y, bool fromPrior, MomentTable table)
+    public void SetGaussian(Span<double> y, bool fromPrior, SweptMoments table)
     {
         ReadOnlySpan<double> offset = _problem.Penalty.Offset;
         y.Clear();
@@ -89,7 +92,7 @@ internal sealed class ColdStart
     {
         level.Problem.FreeAll();
         level.Start.SetGaussian(level.Solution.AsPolynomial(), fromPrior: false, level.Solution.Table);
-        bool isSolved = level.Rescue.Solve(level.Solution, tolerance: 1e-4) && !level.Solution.IsNodal;
+        bool isSolved = level.Rescue.Solve(level.Solution, CoarseTolerance) && !level.Solution.IsNodal;
         level.Solution.Multipliers.CopyTo(y);
         return isSolved;
     }
@@ -110,7 +113,7 @@ internal sealed class ColdStart
         return resolves;
     }
 
-    private bool Approach(Span<double> y, MomentTable table)
+    private bool Approach(Span<double> y, SweptMoments table)
     {
         _problem.FixOdd(y, RoughDecrement);
         RoughDual dual = new(_problem, table, Precision.Single, RoughDecrement, MostMass);

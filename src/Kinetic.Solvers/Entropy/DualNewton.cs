@@ -9,6 +9,12 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal sealed class DualNewton(int count, Lapack lapack, StepCounter? counter, Profiler? profiler = null)
 {
+    // About thirty halvings.
+    private const double ShortestStep = 1e-9;
+
+    // After a rise this great, the step is quartered and not halved.
+    private const double Overshoot = 1e8;
+
     private const double Armijo = 1e-4;
 
     private readonly NormalEquations _equations = new(count, lapack, profiler);
@@ -93,7 +99,7 @@ internal sealed class DualNewton(int count, Lapack lapack, StepCounter? counter,
     {
         double gain = ShortVector.Dot(step.Change, dual.Target);
 
-        double shortest = budget.Halvings < 30 ? Math.ScaleB(0.5, -(int)budget.Halvings) : 1e-9;
+        double shortest = budget.Halvings < 30 ? Math.ScaleB(0.5, -(int)budget.Halvings) : ShortestStep;
         for (double length = 1; length > shortest; )
         {
             ShortVector.Combine(y, length, step.Change, _trial);
@@ -109,7 +115,7 @@ internal sealed class DualNewton(int count, Lapack lapack, StepCounter? counter,
             }
 
             // A huge rise is the polynomial blowing up in a corner of the grid, which halving would take long to undo.
-            length *= rise < 1e8 ? 0.5 : 0.25;
+            length *= rise < Overshoot ? 0.5 : 0.25;
         }
 
         return 0;

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Kinetic.Simd.Folding;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
+using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Entropy;
@@ -12,6 +13,9 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal sealed class EntropyProblem
 {
+    // That of a sweep in single precision.
+    private const double SingleRoundOff = 3e-7;
+
     private readonly double[] _target;
     private readonly double[] _standardTarget;
     private readonly TableSweep _tableSweep;
@@ -111,9 +115,8 @@ internal sealed class EntropyProblem
     [SkipLocalsInit]
     public bool FixNoisy(double limit)
     {
-        const double RoundOff = 1e-15;
         FreeAll();
-        if (RoundOff * Basis.WorstCancellation <= limit)
+        if (Limits.RoundOff * Basis.WorstCancellation <= limit)
         {
             return false;
         }
@@ -121,7 +124,7 @@ internal sealed class EntropyProblem
         Span<double> noise = stackalloc double[Count];
         for (int i = 0; i < noise.Length; i++)
         {
-            noise[i] = i < Moments.Count(2) ? 0 : RoundOff * Basis.Sizes[i] / Basis.Scales[i];
+            noise[i] = i < Moments.Count(2) ? 0 : Limits.RoundOff * Basis.Sizes[i] / Basis.Scales[i];
         }
 
         _trusted.Select(_all, noise, limit);
@@ -156,7 +159,7 @@ internal sealed class EntropyProblem
         double mean = 0;
         for (int i = 0; i < multipliers.Length; i++)
         {
-            double uncertainty = (1e-9 * Math.Abs(moments[i])) + (1e-15 * Basis.Sizes[i] / Basis.Scales[i]);
+            double uncertainty = (1e-9 * Math.Abs(moments[i])) + (Limits.RoundOff * Basis.Sizes[i] / Basis.Scales[i]);
             mean += (multipliers[i] * moments[i]) - (Math.Abs(multipliers[i]) * uncertainty);
         }
 
@@ -165,7 +168,7 @@ internal sealed class EntropyProblem
 
     /// <summary>The highest p on a node that is not excluded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe double Highest(ReadOnlySpan<double> multipliers)
+    public double Highest(ReadOnlySpan<double> multipliers)
     {
         GridPolynomial p = Basis.Polynomial(multipliers);
         ReadOnlySpan<double> offset = Penalty.Offset;
@@ -173,8 +176,7 @@ internal sealed class EntropyProblem
         _sweep.BeginEvaluating(p);
         foreach (ref readonly Band band in _sweep.Bands)
         {
-            double* values = _sweep.Scratch;
-            _sweep.Evaluate(p, band, values);
+            ReadOnlySpan<double> values = _sweep.EvaluateBand(p, band);
             for (int i = 0; i < band.Count; i++)
             {
                 if (values[i] > highest && (offset.IsEmpty || offset[band.Node + i] >= Penalty.Excluded))
@@ -188,9 +190,9 @@ internal sealed class EntropyProblem
     }
 
     /// <summary>Fills a table with the moments of exp(p + offset), and returns it.</summary>
-    public MomentTable Sweep(
+    public SweptMoments Sweep(
         ReadOnlySpan<double> multipliers,
-        MomentTable table,
+        SweptMoments table,
         Precision precision = Precision.Double
     )
     {
@@ -201,30 +203,22 @@ internal sealed class EntropyProblem
     /// <summary>Sweeps into a table, and reads the dual from it.</summary>
     public DualPoint Evaluate(
         ReadOnlySpan<double> multipliers,
-        MomentTable table,
+        SweptMoments table,
         Precision precision,
         Span<double> moments
     )
     {
         Basis.MomentsIn(Sweep(multipliers, table, precision), moments);
-        return new DualPoint(table.Mass, table.Moments, precision == Precision.Single ? 3e-7 : DualPoint.RoundOff);
+        return new DualPoint(table.Mass, table.Moments, precision == Precision.Single ? SingleRoundOff : DualPoint.RoundOff);
     }
 
     /// <summary>Writes the moments of exp(p + offset), and returns their error.</summary>
-    public double Measure(ReadOnlySpan<double> multipliers, Measurement measured)
-    {
-        Sum(multipliers, measured.Basis);
-        measured.Read();
-        return measured.Error(_target);
-    }
+    public double Measure(ReadOnlySpan<double> multipliers, Measurement measured) =>
+        measured.Of(new Ansatz(this, multipliers), isSigned: false).Error(_target);
 
     /// <summary>The same for a solution in any form, into its own <see cref="Solution.Measured"/>.</summary>
-    public double Measure(Solution solution)
-    {
-        Sum(solution, solution.Measured.Basis);
-        solution.Measured.Read();
-        return solution.Measured.Error(_target);
-    }
+    public double Measure(Solution solution) =>
+        solution.Measured.Of(new Solved(this, solution), isSigned: false).Error(_target);
 
     /// <summary>Sums a solution against any basis.</summary>
     public void Sum(Solution solution, ProductBasis basis)
@@ -280,5 +274,17 @@ internal sealed class EntropyProblem
     {
         using Profiler.Scope timed = Profiler.Time(Work.Sweep);
         _sweep.SumExp2(Basis.Polynomial(multipliers, Exponential.Log2E), Penalty.Offset, basis);
+    }
+
+    private readonly ref struct Ansatz(EntropyProblem problem, ReadOnlySpan<double> multipliers) : IField
+    {
+        private readonly ReadOnlySpan<double> _multipliers = multipliers;
+
+        public void SumAgainst(ProductBasis basis, bool asMagnitudes) => problem.Sum(_multipliers, basis);
+    }
+
+    private readonly struct Solved(EntropyProblem problem, Solution solution) : IField
+    {
+        public void SumAgainst(ProductBasis basis, bool asMagnitudes) => problem.Sum(solution, basis);
     }
 }

@@ -8,6 +8,10 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal sealed class EntropySolver
 {
+    /// <summary>The round-off in a standardised moment at which its multiplier is fixed, when Newton's method stalls.</summary>
+    public const double MostNoise = 1e-2;
+    private const double LeastNoise = 1e-6;
+
     /// <summary>The arrays on the grid that a solver reserves. Most are touched only by the rescue.</summary>
     public const int FieldCount = 10;
 
@@ -29,7 +33,7 @@ internal sealed class EntropySolver
     }
 
     // A solve frees the multipliers of noisier moments only as the tolerance forces it to.
-    private static ReadOnlySpan<double> NoiseLimits => [1e-6, 1e-2];
+    private static ReadOnlySpan<double> NoiseLimits => [LeastNoise, MostNoise];
 
     /// <summary>Newton alone, from the solution's multipliers.</summary>
     public bool Refine(Solution solution, double tolerance) => Refine(solution, tolerance, Patient);

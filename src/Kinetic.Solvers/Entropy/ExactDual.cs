@@ -1,23 +1,31 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>A problem's dual, minimised until a solution's moment error is shown to be within a tolerance.</summary>
 internal struct ExactDual(EntropyProblem problem, Solution solution, double tolerance) : IDual
 {
-    // Below this Newton decrement the next step all but lands, so a certificate or a measurement may replace it.
-    private const double Landing = 1e-8;
+    // While the mass misses by more tolerances than this, no certificate can succeed.
+    private const double NearMass = 1e6;
+
+    // A decrement below the first is round-off. One that falls by more than the second is converging quadratically.
+    private const double NoisyDecrement = 1e-13;
+    private const double FastFall = 1e-3;
+
+    // Below this Newton decrement the next step all but reaches the minimum, so a certificate or a measurement may replace it.
+    private const double QuadraticRegion = 1e-8;
 
     // Below this, a certificate that failed will not succeed after another step.
-    private const double Landed = 1e-20;
+    private const double AtMinimum = 1e-20;
 
     // The error of the standardised moments that is allowed, over the tolerance.
     private const double Settled = 1e3;
-    private const int MostFailedLandings = 6;
+    private const int MostSlowSteps = 6;
 
     private double _previous = double.PositiveInfinity;
-    private int _failedLandings;
+    private int _slowSteps;
     private bool _wasUnsettled;
 
     public readonly ReadOnlySpan<double> Target => problem.StandardTarget;
@@ -53,7 +61,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
     public bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient)
     {
         // A cold beam's standardised moments carry the round-off of the raw ones, so its decrement may never get small.
-        if (!(Math.Abs(gradient[0]) <= 1e6 * tolerance))
+        if (!(Math.Abs(gradient[0]) <= NearMass * tolerance))
         {
             return false;
         }
@@ -80,7 +88,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
         double decrement = step.Decrement;
         double previous = _previous;
         _previous = decrement;
-        if (!(decrement < Landing))
+        if (!(decrement < QuadraticRegion))
         {
             return Verdict.Continue;
         }
@@ -90,7 +98,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
             return Verdict.Solved;
         }
 
-        bool expectsCertificate = solution.IsCertified && decrement > Landed && decrement < 0.01 * previous;
+        bool expectsCertificate = solution.IsCertified && decrement > AtMinimum && decrement < 0.01 * previous;
         if (expectsCertificate || IsGatheringPace(decrement, previous))
         {
             return Verdict.Continue;
@@ -101,20 +109,20 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
             return Verdict.Solved;
         }
 
-        if (problem.HasFixedNoisy && decrement < Landed)
+        if (problem.HasFixedNoisy && decrement < AtMinimum)
         {
             return Verdict.TooFewUnknowns;
         }
 
-        _failedLandings += decrement > 0.7 * previous ? 1 : 0;
-        return _failedLandings < MostFailedLandings ? Verdict.Continue : Verdict.Stalled;
+        _slowSteps += decrement > 0.7 * previous ? 1 : 0;
+        return _slowSteps < MostSlowSteps ? Verdict.Continue : Verdict.Stalled;
     }
 
     // Falling, but not yet quadratically: the Hessian is still changing, so corrections with this one would gain a
     // digit each.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsGatheringPace(double decrement, double previous) =>
-        decrement > Math.Max(1e-13, 1e-3 * previous) && decrement < 0.3 * previous;
+        decrement > Math.Max(NoisyDecrement, FastFall * previous) && decrement < 0.3 * previous;
 
     /// <summary>
     /// Whether the central moments are met too. Far from v = 0 the raw ones can be within the tolerance while f is not,
@@ -127,7 +135,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
         bool isSettled = true;
         foreach (int i in basis.WorstCancellation > Settled ? problem.Unknowns.Indices : default)
         {
-            isSettled &= Math.Abs(gradient[i]) <= (Settled * tolerance) + (1e-15 * basis.Sizes[i] / basis.Scales[i]);
+            isSettled &= Math.Abs(gradient[i]) <= (Settled * tolerance) + (Limits.RoundOff * basis.Sizes[i] / basis.Scales[i]);
         }
 
         return isSettled;

@@ -9,6 +9,9 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal struct Frame
 {
+    // Past this, centring the moments leaves under seven of their digits.
+    private const double MostCancellation = 1e9;
+
     public PerAxis Centre;
     public PerAxis Scale;
 
@@ -66,7 +69,7 @@ internal struct Frame
     }
 
     /// <summary>Whether round-off leaves some central moment of an order with fewer than six digits.</summary>
-    public readonly bool IsNoisy(int order) => Cancellation(order) > 1e9;
+    public readonly bool IsNoisy(int order) => Cancellation(order) > MostCancellation;
 
     public readonly bool IsSame(in Frame other) =>
         ((ReadOnlySpan<double>)Centre).SequenceEqual(other.Centre)

@@ -1,8 +1,9 @@
-using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
+using Kinetic.Simd.Tables;
+using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers.Entropy;
 
@@ -11,14 +12,15 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profiler = null)
 {
-    private const int Block = 8;
+    // Damping starts at round-off. Past the most, the step would no longer be Newton's.
+    private const double MostDamping = 1e-3;
 
     private readonly Backend _backend = lapack.Small;
     private readonly AlignedBuffer _factor = new(AlignedBuffer.Pad(count) * count);
     private readonly AlignedBuffer _vector = new(AlignedBuffer.Pad(count));
 
     /// <summary>
-    /// Factorises the matrix of a table laid out as <see cref="MomentTable.Moments"/> is. A singular one gets the least
+    /// Factorises the matrix of a table laid out as <see cref="SweptMoments.Moments"/> is. A singular one gets the least
     /// damping that works.
     /// </summary>
     /// <remarks>
@@ -29,9 +31,9 @@ internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profil
     {
         using Profiler.Scope timed = profiler is null ? default : profiler.Time(Work.Factorisation);
         factor = new CholeskyFactor(_backend, _factor, _vector, unknowns);
-        for (double damping = 0; damping < 1e-3; damping = Math.Max(1e-15, 10 * damping))
+        for (double damping = 0; damping < MostDamping; damping = Math.Max(Limits.RoundOff, 10 * damping))
         {
-            Gather(table, unknowns, damping);
+            GatheredMatrix.Fill(table.Sums, unknowns.Positions, unknowns.Count, unknowns.Stride, damping, _factor);
             if (_backend.Cholesky(factor.Lower))
             {
                 return true;
@@ -39,41 +41,5 @@ internal sealed class NormalEquations(int count, Lapack lapack, Profiler? profil
         }
 
         return false;
-    }
-
-    // Whole diagonal blocks and the padding are rewritten, so nothing stale from a failed factorisation is ever
-    // computed with.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Gather(ProductBasis table, Unknowns unknowns, double damping)
-    {
-        nint size = unknowns.Count;
-        nint stride = unknowns.Stride;
-        fixed (
-            double* sums = table.Sums,
-                matrix = _factor
-        )
-        fixed (ushort* positions = unknowns.Positions)
-        {
-            for (nint j = 0; j < size; j++)
-            {
-                double* column = matrix + (j * stride);
-                ushort* from = positions + (j * stride);
-                for (nint i = j & -Block; i < stride; i += 4)
-                {
-                    column[i] = sums[from[i]];
-                    column[i + 1] = sums[from[i + 1]];
-                    column[i + 2] = sums[from[i + 2]];
-                    column[i + 3] = sums[from[i + 3]];
-                }
-
-                for (nint i = size; i < stride; i++)
-                {
-                    column[i] = 0;
-                }
-
-                // A monomial that vanishes wherever the field lives has an empty row; its unknown then stays put.
-                column[j] = column[j] == 0 ? 1 : column[j] * (1 + damping);
-            }
-        }
     }
 }

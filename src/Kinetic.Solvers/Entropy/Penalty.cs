@@ -12,8 +12,8 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal sealed class Penalty(VelocityGrid grid)
 {
-    /// <summary>No polynomial that doubles can hold would lift a node from an offset below this.</summary>
-    public const double Excluded = -1e60;
+    /// <summary>A node whose offset is below this takes no part.</summary>
+    public const double Excluded = Simd.Sweeps.BarrierFields.Excluded;
 
     private readonly AlignedBuffer _weight = grid.NewField();
 

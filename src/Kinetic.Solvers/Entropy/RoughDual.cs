@@ -3,7 +3,7 @@ namespace Kinetic.Solvers.Entropy;
 /// <summary>A problem's dual, minimised only until the Newton decrement is small.</summary>
 internal readonly struct RoughDual(
     EntropyProblem problem,
-    MomentTable table,
+    SweptMoments table,
     Precision precision,
     double decrement,
     double mostMass

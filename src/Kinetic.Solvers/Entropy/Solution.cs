@@ -16,7 +16,7 @@ internal sealed class Solution(VelocityGrid grid, int order, int directions = 0)
     public double[] Multipliers { get; } = new double[Moments.Count(order)];
 
     /// <summary>Where this solution's Newton sweeps go.</summary>
-    public MomentTable Table { get; } = new(grid, order, directions);
+    public SweptMoments Table { get; } = new(grid, order, directions);
 
     /// <summary>The moments of f, once a solve has succeeded or f has been measured.</summary>
     public Measurement Measured { get; } = new(grid, order);

@@ -99,7 +99,7 @@ internal sealed class StandardBasis
     }
 
     /// <summary>The moments of a table up to the order.</summary>
-    public void MomentsIn(MomentTable table, Span<double> moments) => table.Moments.Gather(_tablePositions, moments);
+    public void MomentsIn(SweptMoments table, Span<double> moments) => table.Moments.Gather(_tablePositions, moments);
 
     /// <summary>Turns moments of v into moments of ξ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

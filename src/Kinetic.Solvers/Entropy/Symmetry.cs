@@ -10,6 +10,9 @@ namespace Kinetic.Solvers.Entropy;
 /// </summary>
 internal sealed class Symmetry
 {
+    // An odd moment within this share of the tolerance counts as 0.
+    private const double OddShare = 1e-3;
+
     private readonly StandardBasis _basis;
     private readonly Mirrors _possible;
     private readonly Mirrors[] _oddIn;
@@ -39,7 +42,7 @@ internal sealed class Symmetry
         ref readonly Frame frame = ref _basis.Frame;
         Mirrors mirrors = _possible & ((frame.Centre[1] == 0 ? Mirrors.Y : 0) | (frame.Centre[2] == 0 ? Mirrors.Z : 0));
         ReadOnlySpan<double> sizes = _basis.Sizes;
-        double limit = 1e-3 * tolerance;
+        double limit = OddShare * tolerance;
         for (int i = 0; i < target.Length && mirrors != Mirrors.None; i++)
         {
             // A moment that is odd in both axes vanishes under either mirror, so it rules out both.

@@ -5,8 +5,8 @@ using Kinetic.Simd.Sweeps;
 
 namespace Kinetic.Solvers.Entropy;
 
-/// <summary>The Newton sweep: from multipliers to their <see cref="MomentTable"/>.</summary>
-internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis, int directions)
+/// <summary>The Newton sweep: from multipliers to their <see cref="SweptMoments"/>.</summary>
+internal sealed class TableSweep(VelocityGrid grid, StandardBasis basis, int directions)
 {
     // The share of the smallest next moment that the skipped nodes may carry.
     private const double Negligible = 1e-15;
@@ -30,12 +30,12 @@ internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis, 
 
     /// <summary>Fills a table with the moments of exp(p + offset) in the basis's frame, and returns it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public MomentTable Run(
+    public SweptMoments Run(
         ReadOnlySpan<double> multipliers,
         ReadOnlySpan<double> offset,
         Mirrors mirrors,
         Precision precision,
-        MomentTable table
+        SweptMoments table
     )
     {
         ref readonly Frame frame = ref basis.Frame;
@@ -68,7 +68,7 @@ internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis, 
 
     /// <summary>[x, b, c]: factor·p in a table's variables with x put in, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double* Substitute(MomentTable table, ReadOnlySpan<double> coefficients, double factor)
+    public AlignedBuffer Substitute(SweptMoments table, ReadOnlySpan<double> coefficients, double factor)
     {
         Frame frame = table.Frame;
         if (!frame.IsSame(_frame) || table.Mirrors != _sweep.Mirrors)
@@ -81,7 +81,7 @@ internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis, 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepInSingle(SingleSweep sweep, ReadOnlySpan<double> multipliers, MomentTable table)
+    private void SweepInSingle(SingleSweep sweep, ReadOnlySpan<double> multipliers, SweptMoments table)
     {
         Frame frame = table.Frame;
         if (!frame.IsSame(_singleFrame) || table.Mirrors != sweep.Mirrors)
@@ -92,6 +92,6 @@ internal sealed unsafe class TableSweep(VelocityGrid grid, StandardBasis basis, 
 
         // The sums have fewer digits, so more may be skipped.
         _cube.Scatter(basis.CoefficientPositions, multipliers, 1);
-        sweep.SumExp(_cube.Coefficients.Pointer, (float)table.Floor + 20, table.ByX);
+        sweep.SumExp(_cube.Coefficients, (float)table.Floor + 20, table.ByX);
     }
 }

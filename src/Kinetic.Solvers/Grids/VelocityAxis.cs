@@ -33,7 +33,7 @@ public sealed class VelocityAxis
         double fastest = Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1]));
 
         // A lone node this near 0 is 0 but for round-off, and says nothing about the units.
-        bool hasNoScale = nodes.Length == 1 && fastest <= 1e-15;
+        bool hasNoScale = nodes.Length == 1 && fastest <= Limits.RoundOff;
         SpeedUnit = scaleOf?.SpeedUnit ?? (hasNoScale ? 1 : PowerOfTwoNear(fastest));
         WeightUnit = scaleOf?.WeightUnit ?? PowerOfTwoNear(_weights.Sum());
         _scaledNodes = Array.ConvertAll(_nodes, node => node / SpeedUnit);

@@ -1,4 +1,5 @@
-using Kinetic.Solvers.Grids.Checks;
+using CommunityToolkit.HighPerformance;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
@@ -54,69 +55,52 @@ public sealed class CollisionBatch
     public int NodeCount => _team.Workers[0].NodeCount;
 
     /// <summary><see cref="CollisionTarget.Relax"/> for every cell.</summary>
-    /// <param name="moments"><see cref="MomentCount"/> values per cell, which are updated.</param>
+    /// <param name="moments">A row of <see cref="MomentCount"/> values for each cell, which are updated.</param>
     /// <param name="times">
     /// dt·p/μ for each cell, or one for all. A cell whose time is negative or NaN is left as it is, and is invalid.
     /// </param>
     /// <param name="statuses">Receives one per cell. Its length is the number of cells.</param>
     /// <param name="step">As for <see cref="CollisionTarget.Relax"/>.</param>
     /// <param name="cancellation">Checked every few cells.</param>
-    /// <exception cref="ArgumentException">An array has the wrong length.</exception>
+    /// <exception cref="ArgumentException">An array has the wrong shape.</exception>
     /// <exception cref="OperationCanceledException">Cancelled. Some cells have had their step, and some have not.</exception>
-    public void Relax(
-        Memory<double> moments,
-        ReadOnlyMemory<double> times,
-        Memory<ClosureStatus> statuses,
-        CollisionStep step = CollisionStep.Exact,
-        CancellationToken cancellation = default
-    )
+    public void Relax(Span2D<double> moments, ReadOnlySpan<double> times, Span<ClosureStatus> statuses, CollisionStep step = CollisionStep.Exact, CancellationToken cancellation = default)
     {
-        Guard.Length(moments.Span, checked(statuses.Length * MomentCount), "MomentCount per status", nameof(moments));
-        Run(new Job(moments, IsDistribution: false, times, statuses, step), cancellation);
+        Job job = new(_team, statuses.Length, isDistribution: false, step, cancellation);
+        Pinning.Run(job, statuses, CellRows.Of(moments, statuses.Length, MomentCount), RowsOf(times, statuses.Length));
     }
 
     /// <summary><see cref="CollisionTarget.RelaxDistribution"/> for every cell.</summary>
-    /// <param name="distributions"><see cref="NodeCount"/> values per cell, which are updated.</param>
+    /// <param name="distributions">A row of <see cref="NodeCount"/> values for each cell, which are updated.</param>
     /// <param name="times">As for <see cref="Relax"/>.</param>
     /// <param name="statuses">As for <see cref="Relax"/>.</param>
     /// <param name="step">As for <see cref="Relax"/>.</param>
     /// <param name="cancellation">As for <see cref="Relax"/>.</param>
-    /// <exception cref="ArgumentException">An array has the wrong length.</exception>
+    /// <exception cref="ArgumentException">An array has the wrong shape.</exception>
     /// <exception cref="OperationCanceledException">As for <see cref="Relax"/>.</exception>
-    public void RelaxDistributions(
-        Memory<double> distributions,
-        ReadOnlyMemory<double> times,
-        Memory<ClosureStatus> statuses,
-        CollisionStep step = CollisionStep.Exact,
-        CancellationToken cancellation = default
-    )
+    public void RelaxDistributions(Span2D<double> distributions, ReadOnlySpan<double> times, Span<ClosureStatus> statuses, CollisionStep step = CollisionStep.Exact, CancellationToken cancellation = default)
     {
-        int length = checked(statuses.Length * NodeCount);
-        Guard.Length(distributions.Span, length, "NodeCount per status", nameof(distributions));
-        Run(new Job(distributions, IsDistribution: true, times, statuses, step), cancellation);
+        Job job = new(_team, statuses.Length, isDistribution: true, step, cancellation);
+        Pinning.Run(job, statuses, CellRows.Of(distributions, statuses.Length, NodeCount), RowsOf(times, statuses.Length));
     }
 
-    private void Run(in Job job, CancellationToken cancellation)
-    {
-        int cells = job.Statuses.Length;
-        Guard.Length(job.Times.Span, job.Times.Length == 1 ? 1 : cells, "one per status, or one for all", "times");
-        _team.Run(cells, job, cancellation, job.IsDistribution ? 1 : Share);
-    }
+    private static LooseRows<double> RowsOf(ReadOnlySpan<double> times, int cells) =>
+        times.Length == 1 ? new(times, pitch: 0) : CellRows.Of(times, cells, 1, nameof(times));
 
-    private readonly record struct Job(
-        Memory<double> Cells,
-        bool IsDistribution,
-        ReadOnlyMemory<double> Times,
-        Memory<ClosureStatus> Statuses,
-        CollisionStep Step
-    ) : IJob<CollisionTarget>
+    private struct Job(Team<CollisionTarget, Job> team, int cells, bool isDistribution, CollisionStep step, CancellationToken cancellation) : IJob<CollisionTarget>, IRowWork<ClosureStatus>
     {
-        public void Do(CollisionTarget collisions, int cell)
+        private PinnedRows<double> _values;
+        private PinnedRows<double> _times;
+        private PinnedRows<ClosureStatus> _statuses;
+
+        public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<ClosureStatus> results)
         {
-            int width = IsDistribution ? collisions.NodeCount : collisions.MomentCount;
-            double time = Times.Span[Times.Length == 1 ? 0 : cell];
-            Span<double> values = Cells.Span.Slice(cell * width, width);
-            Statuses.Span[cell] = collisions.RelaxCell(values, IsDistribution, time, Step);
+            (_values, _times) = (arrays[0], arrays[1]);
+            _statuses = results;
+            team.Run(cells, this, cancellation, isDistribution ? 1 : Share);
         }
+
+        public readonly void Do(CollisionTarget collisions, int cell) =>
+            _statuses[cell][0] = collisions.RelaxCell(_values[cell], isDistribution, _times[cell][0], step);
     }
 }

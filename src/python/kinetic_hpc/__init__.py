@@ -28,6 +28,7 @@ from ._parts import (
     transform,
 )
 from ._pieces import Pieces
+from ._recovery import Recovered, recover
 
 __all__ = [
     "PLUGIN_PATH",
@@ -40,6 +41,7 @@ __all__ = [
     "Grid",
     "Pieces",
     "Quantities",
+    "Recovered",
     "Saved",
     "axes",
     "close",
@@ -53,6 +55,7 @@ __all__ = [
     "new_state",
     "open",
     "quantities",
+    "recover",
     "relax",
     "save",
     "transform",

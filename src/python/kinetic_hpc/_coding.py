@@ -159,8 +159,11 @@ def _encode_one(cells: Cells, grid: Grid, order: int, request: NDArray[Any]) -> 
         encoder = lend()
         room = np.empty(result_of("encoder_max_length", encoder), np.uint8)
         encoded = np.empty((), ENCODED)
-        encode = call_watched if grid.size > _QUICK_NODES else call
-        encode("encode_request", encoder, cells[0], grid.size, request, room, room.size, encoded)
+        arguments = cells[0], grid.size, request, room, room.size, encoded
+        if grid.size > _QUICK_NODES:
+            call_watched("encode_request", encoder, *arguments)
+        else:
+            call("encode_request", encoder, *arguments)
     return room[: int(encoded["length"])].tobytes()
 
 

@@ -80,6 +80,8 @@ SIGNATURES = {
     "file_tiles": "pppz",
     "chunk_length": "pzp",
     "chunk_decode": "pzpzpz",
+    "recovery_create": "piip",
+    "recovery_solve": "ppzppzp",
     "collision_batch_create": "piidip",
     "collisions_relax": "ppzipzipz",
     "maxwell_wall_create": "piiidpdp",
@@ -102,6 +104,7 @@ RESULT = np.dtype(
     + [(name, "f8") for name in ("moment_error", "lambda", "threshold", "blend", "resolution", "containment")],
     align=True,
 )
+RECOVERED = np.dtype([*((name, "i4") for name in ("stop", "iterations", "numbers")), ("moment_error", "f8")], align=True)
 ENCODED = np.dtype([("length", "u8"), ("error", "f8"), ("moment_error", "f8"), ("is_lossless", "i4")], align=True)
 REQUEST = np.dtype(
     [("bound", "i4"), ("tolerance", "f8"), ("floor_value", "f8"), ("moment_tolerance", "f8")], align=True
@@ -115,6 +118,7 @@ QUANTITIES = np.dtype(
 )
 STATUSES = ["converged", "empty", "invalid", "blended", "lambda-lowered", "threshold-lowered", "inexact", "step-limit"]
 STAGES = ["none", "warm-start", "newton", "rescue", "equilibrium"]
+STOPS = ["converged", "step-limit", "stalled", "invalid"]
 BOUNDS = ["l2", "pointwise"]
 MODELS = ["bgk", "es-bgk", "shakhov"]
 STEPS = ["exact", "implicit"]

@@ -64,7 +64,7 @@ internal abstract class CellTable
     }
 
     /// <summary>Writes all but the seal. False if the table is too ill-conditioned to serve.</summary>
-    public abstract bool TryWrite(MomentTable table, ReadOnlySpan<double> multipliers, Matrix lower, FlowState state);
+    public abstract bool TryWrite(SweptMoments table, ReadOnlySpan<double> multipliers, Matrix lower, FlowState state);
 
     /// <summary>The step to a cell's moments at unit density on the scaled axes, valid until the next call.</summary>
     public abstract TableStep StepTo(ReadOnlySpan<double> target, FlowState state);
@@ -79,7 +79,7 @@ internal abstract class CellTable
     protected abstract double SealOf(FlowState state);
 
     /// <summary>The header of a table whose floats put some relative error into a step.</summary>
-    protected TableHeader HeaderOf(MomentTable table, Matrix lower, double rounding)
+    protected TableHeader HeaderOf(SweptMoments table, Matrix lower, double rounding)
     {
         double range = Tolerance / rounding;
         double limit = Math.Min(Limit(lower), range * range);

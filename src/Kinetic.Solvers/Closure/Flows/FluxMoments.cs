@@ -31,7 +31,7 @@ internal sealed class FluxMoments(VelocityGrid grid, int order)
 
     /// <summary>The standardised moments to twice the order plus one, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<double> Whole(MomentTable table)
+    public ReadOnlySpan<double> Whole(SweptMoments table)
     {
         _whole.X.SetPowers(grid.X.ScaledNodes, table.Frame.Centre[0], table.Frame.Scale[0], grid.X.ScaledWeights);
         table.ByX.Whole.SumOverX(_whole, _whole.X, table.Mirrors, ..);
@@ -40,7 +40,7 @@ internal sealed class FluxMoments(VelocityGrid grid, int order)
 
     /// <summary>The minor half-range's flux of the standardised moments to twice the order, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<double> Half(MomentTable table, int axis)
+    public ReadOnlySpan<double> Half(SweptMoments table, int axis)
     {
         if (axis == 0)
         {

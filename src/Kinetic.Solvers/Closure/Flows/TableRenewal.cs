@@ -34,7 +34,7 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, CellTable sto
     private static readonly NewtonBudget Budget = new(Steps: 40, Halvings: 60);
 
     private readonly EntropyProblem _problem = exact.Problem;
-    private readonly MomentTable _table = exact.Solution.Table;
+    private readonly SweptMoments _table = exact.Solution.Table;
     private readonly DualNewton _newton = new(exact.Problem.Count, lapack, exact.Counter, exact.Problem.Profiler);
     private readonly NormalEquations _equations = new(exact.Problem.Count, lapack, exact.Problem.Profiler);
     private readonly AlignedBuffer _draft = new(stored.StateLength);
@@ -154,7 +154,7 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, CellTable sto
     /// <summary>The cell's dual, minimised until a table that serves the cell is in its state.</summary>
     private ref struct Dual(
         EntropyProblem problem,
-        MomentTable table,
+        SweptMoments table,
         Precision precision,
         CellTable stored,
         FlowState state

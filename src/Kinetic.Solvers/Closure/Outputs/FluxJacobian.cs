@@ -14,7 +14,7 @@ internal sealed class FluxJacobian
 {
     private readonly EntropyProblem _problem;
     private readonly NormalEquations _equations;
-    private readonly MomentTable _hessian;
+    private readonly SweptMoments _hessian;
     private readonly MomentLayout _next;
     private readonly ProductBasis _table;
     private readonly double[] _units;
@@ -25,7 +25,7 @@ internal sealed class FluxJacobian
     {
         _equations = new NormalEquations(problem.Count, lapack);
         _problem = problem;
-        _hessian = new MomentTable(problem.Grid, problem.Basis.Layout.Order);
+        _hessian = new SweptMoments(problem.Grid, problem.Basis.Layout.Order);
         _next = MomentLayout.Of(problem.Basis.Layout.Order + 1);
         _table = problem.Grid.NewBasis((2 * _next.Order) - 1);
         _units = _next.Units(problem.Grid);

@@ -7,6 +7,9 @@ namespace Kinetic.Solvers.Closure.Stages;
 /// <summary>The single tries that the stages are made of, and a copy of the best so far to fall back on.</summary>
 internal sealed class Attempts
 {
+    // The most of a change in the moments that the cell's past may leave unexplained.
+    private const double SmoothChange = 1e-3;
+
     private readonly Solution _kept;
 
     public Attempts(VelocityGrid grid, int order, Lapack lapack, int directions, Profiler? profiler)
@@ -48,7 +51,7 @@ internal sealed class Attempts
         double unexplained = state.Predict(Problem, Solution.AsPolynomial());
 
         // After a jump the past is no guide, and extrapolating it can land far away.
-        if (unexplained < 1e-3 && Solver.Refine(Solution, tolerance))
+        if (unexplained < SmoothChange && Solver.Refine(Solution, tolerance))
         {
             return true;
         }

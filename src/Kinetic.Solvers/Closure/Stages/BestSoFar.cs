@@ -8,6 +8,9 @@ namespace Kinetic.Solvers.Closure.Stages;
 /// <summary>Keeps the f nearest to a cell's moments that any failed try has left, for a solve that finds none better.</summary>
 internal sealed class BestSoFar(EntropyProblem problem, Lapack lapack)
 {
+    // The square of the tightest tolerance.
+    private const double LeastDecrement = 1e-26;
+
     private static readonly NewtonBudget Budget = new(Steps: 30, Halvings: 60);
 
     private readonly AlignedBuffer _values = problem.Grid.NewField();
@@ -46,7 +49,7 @@ internal sealed class BestSoFar(EntropyProblem problem, Lapack lapack)
         Span<double> y = solution.AsPolynomial();
         y.Clear();
         y[0] = -Math.Log(scale);
-        RoughDual dual = new(problem, solution.Table, Precision.Double, decrement: 1e-26, mostMass: double.MaxValue);
+        RoughDual dual = new(problem, solution.Table, Precision.Double, LeastDecrement, mostMass: double.MaxValue);
         if (_newton.Minimise(ref dual, y, Budget) != Verdict.Solved)
         {
             return double.PositiveInfinity;

@@ -23,17 +23,17 @@ internal sealed class Blending(Attempts attempts)
     private readonly EntropyProblem _problem = attempts.Problem;
     private readonly FactorProducts _maxwellian = new(attempts.Problem.Grid);
     private readonly double[] _equilibrium = new double[attempts.Problem.Count];
-    private readonly double[] _witness = new double[attempts.Problem.Count];
+    private readonly double[] _separator = new double[attempts.Problem.Count];
     private double _proved;
     private readonly double[] _work = new double[attempts.Problem.Count];
 
     /// <summary>The polynomial that gave the last solve its best lower bound on the blend.</summary>
-    public ReadOnlySpan<double> Witness => _witness;
+    public ReadOnlySpan<double> Separator => _separator;
 
     private static ReadOnlySpan<double> LooserTolerances => [1e-8, Nearly];
 
     /// <summary>
-    /// Solves at the last blend again, if the last witness shows that nearly all of it is still needed.
+    /// Solves at the last blend again, if the last separating polynomial shows that nearly all of it is still needed.
     /// </summary>
     public bool TryRepeat(in Request request, double blend, WarmState state)
     {
@@ -43,7 +43,7 @@ internal sealed class Blending(Attempts attempts)
         }
 
         _proved = 0;
-        if (!(WarmPrecision * LeastBlend(request, state.Witness) >= blend))
+        if (!(WarmPrecision * LeastBlend(request, state.Separator) >= blend))
         {
             return false;
         }
@@ -58,7 +58,7 @@ internal sealed class Blending(Attempts attempts)
     /// <returns>The blend, which is 0 if the moments as given were nearly met instead.</returns>
     public double Solve(in Request request, double hint)
     {
-        Array.Clear(_witness);
+        Array.Clear(_separator);
 
         // Every blend has the cell's own momentum and energy. If the grid cannot hold those, none is worth trying.
         if (!FindEquilibrium(request.Cell))
@@ -147,7 +147,7 @@ internal sealed class Blending(Attempts attempts)
         if (given > highest && double.IsFinite(bound) && bound > _proved)
         {
             _proved = bound;
-            multipliers.CopyTo(_witness);
+            multipliers.CopyTo(_separator);
         }
 
         return _proved;

@@ -1,3 +1,5 @@
+using Kinetic.Solvers.Grids.Checks;
+
 namespace Kinetic.Solvers.Closure.Stages;
 
 /// <summary>What every stage of one solve is asked for, in the problem's units.</summary>
@@ -9,7 +11,7 @@ internal readonly ref struct Request(ScaledCell cell, in ClosureOptions options,
     /// What the stages aim for. A failure at a tighter one may be mere round-off, and must not be taken for moments
     /// that are out of reach; such a tolerance is left for the end.
     /// </summary>
-    public double Tolerance { get; } = Math.Max(options.Tolerance, 1e-10);
+    public double Tolerance { get; } = Math.Max(options.Tolerance, Limits.UsualMomentError);
 
     public double Lambda { get; } =
         options.Lambda == 0 ? 0 : Math.Clamp(options.Lambda / cell.Unit, double.Epsilon, double.MaxValue);

@@ -7,6 +7,9 @@ namespace Kinetic.Solvers.Closure.Stages;
 /// <summary>The searches for as much of λ and of the threshold as the moments allow.</summary>
 internal sealed class Sparsity(Attempts attempts)
 {
+    // At this many times the peak of w, exp(−λ/w) is 0 at every node.
+    private const double FarAbove = 1e4;
+
     private const double MostDecades = 128;
 
     // A try that fails can take this long. The search ends before it, so that the threshold still gets its turn.
@@ -21,7 +24,7 @@ internal sealed class Sparsity(Attempts attempts)
     public double LowerLambda(in Request request, double hint)
     {
         // Far above the peak of w, every node is out of reach.
-        double first = Math.Max(0, Math.Log10(request.Lambda) - Math.Log10(1e4 * attempts.Problem.Penalty.PeakWeight));
+        double first = Math.Max(0, Math.Log10(request.Lambda) - Math.Log10(FarAbove * attempts.Problem.Penalty.PeakWeight));
         double failed = first;
         double solved = double.PositiveInfinity;
         double trial = hint > first && double.IsFinite(hint) ? hint : first + 2;

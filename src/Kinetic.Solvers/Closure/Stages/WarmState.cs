@@ -29,7 +29,7 @@ internal readonly ref struct WarmState(Span<double> values, int count)
     public ReadOnlySpan<double> MomentsBefore => Points > 1 ? Point(1)[..count] : default;
 
     /// <summary>After a blend is recorded, the polynomial that proves it necessary.</summary>
-    public ReadOnlySpan<double> Witness => Point(Depth - 1)[count..];
+    public ReadOnlySpan<double> Separator => Point(Depth - 1)[count..];
 
     /// <summary>
     /// Whether the last solution was beyond any polynomial in doubles, so that Newton would fail from its multipliers.
@@ -137,7 +137,7 @@ internal readonly ref struct WarmState(Span<double> values, int count)
         Solution solution,
         in Regularisation regularisation,
         double lambda,
-        ReadOnlySpan<double> witness
+        ReadOnlySpan<double> separator
     )
     {
         if (_values.IsEmpty || (solution.IsNodal && regularisation.IsNone))
@@ -165,7 +165,7 @@ internal readonly ref struct WarmState(Span<double> values, int count)
                 solution.IsNodal ? 1 : 0,
             ];
             note.CopyTo(Point(Depth - 1));
-            (regularisation.Blend > 0 ? witness : default).CopyTo(Point(Depth - 1)[count..]);
+            (regularisation.Blend > 0 ? separator : default).CopyTo(Point(Depth - 1)[count..]);
             _values[0] = -_values[0];
         }
     }

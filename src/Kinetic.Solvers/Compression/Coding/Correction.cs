@@ -12,7 +12,7 @@ namespace Kinetic.Solvers.Compression.Coding;
 /// The polynomial that gives an approximation g its moments back, as f = g·exp(sign(g)·p). That keeps every sign and
 /// every zero. Its variables are ξ = (v − a node)/(the box's width over a power of two).
 /// </summary>
-internal sealed unsafe class Correction
+internal sealed class Correction
 {
     public const int MostOrder = 10;
     private const int MostHalvings = 31;
@@ -160,7 +160,7 @@ internal sealed unsafe class Correction
                 BoxFields.Damp(f, values);
             }
 
-            _sweep.Sum(_sweep.Scratch, band, basis);
+            _sweep.SumBand(band, basis);
         }
 
         _sweep.EndSumming(basis);
@@ -255,8 +255,7 @@ internal sealed unsafe class Correction
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<double> Correct(GridPolynomial p, in Band band, ReadOnlySpan<double> g)
     {
-        Span<double> f = new(_sweep.Scratch, band.Count);
-        _sweep.Evaluate(p, band, _sweep.Scratch);
+        Span<double> f = _sweep.EvaluateBand(p, band);
         if (IsDamped)
         {
             BoxFields.Damp(f, g);

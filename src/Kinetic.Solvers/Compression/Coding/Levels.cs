@@ -12,6 +12,9 @@ namespace Kinetic.Solvers.Compression.Coding;
 /// <param name="Offset">For logarithms, the level of 1. For patterns, the pattern below the least.</param>
 internal readonly record struct Levels(Form Form, int Exponent = 0, double Step = 1, long Offset = 0)
 {
+    // A step is stored as part of a float32.
+    private const double LargestStep = 1e30;
+
     private const int ExponentBias = 2048;
     private const int DroppedStepBits = 15;
     private const int MantissaBits = 52;
@@ -25,7 +28,7 @@ internal readonly record struct Levels(Form Form, int Exponent = 0, double Step 
     public double Unit => Form is Form.Stored or Form.Patterns ? 1 : Math.ScaleB(1, Exponent);
 
     /// <summary>Rounds a step down to the 16 bits that a record has for it.</summary>
-    public static double Storable(double step) => StepFrom(BitsOf(Math.Clamp(step, 1e-30, 1e30)));
+    public static double Storable(double step) => StepFrom(BitsOf(Math.Clamp(step, 1 / LargestStep, LargestStep)));
 
     /// <summary>
     /// Levels that lose nothing: whole multiples of a power of two, as counts are, or else bit patterns.

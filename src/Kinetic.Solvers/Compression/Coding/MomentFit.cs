@@ -16,6 +16,9 @@ namespace Kinetic.Solvers.Compression.Coding;
 /// <remarks>The targets are summed about the gas itself, so a fast drift costs no digits.</remarks>
 internal sealed class MomentFit
 {
+    // A damped correction minimises nothing, so its line search accepts any rise as noise.
+    private const double NoObjective = 1e100;
+
     private const double Landed = 1e-15;
     private static readonly NewtonBudget Budget = new(Steps: 40, Halvings: 40);
 
@@ -109,17 +112,12 @@ internal sealed class MomentFit
     /// <summary>Takes in the values of an original on its box.</summary>
     public void Read(ReadOnlySpan<double> f, Box box, bool isSigned)
     {
-        Frame(f, box);
-        ReadMoments(f, isSigned);
+        Measurement magnitudes = Frame(f, box);
+        SetTargets(f, isSigned ? _measured.Of(_sweep, f, isSigned: false) : magnitudes);
     }
 
     /// <summary>Takes in an original, in the frame that was set last.</summary>
-    public void ReadInFrame(ReadOnlySpan<double> f, bool isSigned)
-    {
-        _sweep.SumMagnitudes(f, _measured.Basis);
-        _measured.Read();
-        ReadMoments(f, isSigned);
-    }
+    public void ReadInFrame(ReadOnlySpan<double> f) => SetTargets(f, _measured.Of(_sweep, f, isSigned: false));
 
     /// <summary>Sums |g| against the products of two terms. <see cref="Terms"/> says where each sum is.</summary>
     public ReadOnlySpan<double> Gram(ReadOnlySpan<double> g)
@@ -128,8 +126,8 @@ internal sealed class MomentFit
         return Hessian().Sums.Span;
     }
 
-    /// <summary>Centres the correction's variables on a field.</summary>
-    public void Frame(ReadOnlySpan<double> f, Box box)
+    /// <summary>Centres the correction's variables on a field, and returns the moments of its absolute values.</summary>
+    public Measurement Frame(ReadOnlySpan<double> f, Box box)
     {
         _sweep.Resize(box.Shape.X, box.Shape.Y, box.Shape.Z);
         for (int axis = 0; axis < 3; axis++)
@@ -140,9 +138,8 @@ internal sealed class MomentFit
                 .CopyTo(_measured.Basis[axis].Values.Span);
         }
 
-        _sweep.SumMagnitudes(f, _measured.Basis);
-        _measured.Read();
-        Correction.Frame(box, _order, new Bulk(_measured.Achieved));
+        Measurement magnitudes = _measured.OfMagnitudes(_sweep, f);
+        Correction.Frame(box, _order, new Bulk(magnitudes.Achieved));
         for (int axis = 0; axis < 3; axis++)
         {
             (double centre, double scale) = Correction.VariableOf(axis);
@@ -162,6 +159,8 @@ internal sealed class MomentFit
 
         _free.Select(_all, _isFixed, limit: 0);
         _conserved?.Frame(Correction, box.Shape);
+
+        return magnitudes;
     }
 
     /// <summary>
@@ -199,26 +198,13 @@ internal sealed class MomentFit
     /// <summary>The moment error that the correction would leave.</summary>
     public double Measure(ReadOnlySpan<double> g, bool isSigned)
     {
-        Correction.Sum(g, _measured.Basis, isSigned ? Summand.Magnitude : Summand.Value);
-        _measured.Read();
-        if (isSigned)
-        {
-            Correction.Sum(g, _measured.Basis, Summand.Value);
-            _measured.ReadMoments();
-        }
-
-        return _conserved?.Error(_measured, _moments) ?? _measured.Error(_moments);
+        Measurement measured = _measured.Of(new Corrected(Correction, g), isSigned);
+        return _conserved?.Error(measured, _moments) ?? measured.Error(_moments);
     }
 
-    private void ReadMoments(ReadOnlySpan<double> f, bool isSigned)
+    private void SetTargets(ReadOnlySpan<double> f, Measurement measured)
     {
-        if (isSigned)
-        {
-            _sweep.Sum(f, _measured.Basis);
-            _measured.Read();
-        }
-
-        _measured.Achieved[.._moments.Length].CopyTo(_moments);
+        measured.Achieved[.._moments.Length].CopyTo(_moments);
         _sweep.Sum(f, _table);
         GatherTerms(_target);
     }
@@ -267,7 +253,7 @@ internal sealed class MomentFit
             }
 
             // A damped correction has another dual, and is of use only if it is small enough to need no backtracking.
-            return new DualPoint(Mass, fit.Hessian(), correction.IsDamped ? 1e100 : DualPoint.RoundOff);
+            return new DualPoint(Mass, fit.Hessian(), correction.IsDamped ? NoObjective : DualPoint.RoundOff);
         }
 
         public bool IsSolved(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> gradient) => false;
@@ -283,5 +269,13 @@ internal sealed class MomentFit
             fit.SetPolynomial(multipliers);
             return Verdict.Solved;
         }
+    }
+
+    private readonly ref struct Corrected(Correction correction, ReadOnlySpan<double> g) : IField
+    {
+        private readonly ReadOnlySpan<double> _g = g;
+
+        public void SumAgainst(ProductBasis basis, bool asMagnitudes) =>
+            correction.Sum(_g, basis, asMagnitudes ? Summand.Magnitude : Summand.Value);
     }
 }

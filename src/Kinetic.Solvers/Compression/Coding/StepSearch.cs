@@ -7,6 +7,9 @@ internal readonly record struct Measured(double Error, double MomentError);
 /// <remarks>After a success the approximation holds those levels, and the fit their correction.</remarks>
 internal sealed class StepSearch(Approximation cell, MomentFit fit)
 {
+    // Left for a decoder that rounds differently.
+    private const double DecoderSlack = 1e-13;
+
     private const int MostFits = 7;
     private const double LeastAim = 1e-14;
 
@@ -55,7 +58,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
     /// <summary>The quantiser gets most of the bound, and the correction the rest.</summary>
     public Measured? AtEveryNode(double bound, double floor)
     {
-        double limit = (L2Promise.Margin * bound) - 1e-13;
+        double limit = (L2Promise.Margin * bound) - DecoderSlack;
         double share = 0.95;
         double lastExcess = double.PositiveInfinity;
         double kept = floor;

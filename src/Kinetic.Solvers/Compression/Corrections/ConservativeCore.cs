@@ -13,6 +13,9 @@ namespace Kinetic.Solvers.Compression.Corrections;
 /// </summary>
 internal sealed class ConservativeCore(MomentKeeper keeper)
 {
+    // Less of a column's energy than this is the round-off of what the factor has already.
+    private const double LeastNewShare = 1e-20;
+
     private readonly VelocityGrid _grid = keeper.Grid;
     private readonly int _terms = keeper.Layout.Order + 1;
     private readonly double[][] _marginals = Arrays(axis => keeper.Grid[axis].Count);
@@ -29,7 +32,8 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
     public double Correct(ReadOnlySpan<double> original, CompressedCell cell, Span<double> values)
     {
         cell.Expand(values);
-        double error = keeper.MomentError(values, signed: true);
+        Measurement measured = keeper.Measure(values, signed: true);
+        double error = keeper.ErrorOf(measured);
         if (error <= MomentKeeper.Aim)
         {
             return error;
@@ -49,9 +53,10 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
 
         for (int step = 0; step < 12 && error > MomentKeeper.Aim; step++)
         {
-            AddToCore(cell.Tucker, keeper.Correction(factor));
+            AddToCore(cell.Tucker, keeper.Correction(measured, factor));
             cell.Expand(values);
-            error = keeper.MomentError(values, signed: true);
+            measured = keeper.Measure(values, signed: true);
+            error = keeper.ErrorOf(measured);
         }
 
         return error;
@@ -116,7 +121,7 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
             }
 
             double rest = ShortVector.Dot(column, column);
-            if (rank < most && rest > 1e-20 * whole)
+            if (rank < most && rest > LeastNewShare * whole)
             {
                 coordinates[rank] = Math.Sqrt(rest);
                 Fields.Scale(column, 1 / coordinates[rank], tucker.Factor(axis, rank + 1).Column(rank++));

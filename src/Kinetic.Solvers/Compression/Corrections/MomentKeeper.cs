@@ -49,6 +49,9 @@ internal sealed class MomentKeeper
         _residual = new double[_problem.Count];
     }
 
+    /// <summary>At unit density.</summary>
+    public EntropyProblem Problem => _problem;
+
     public VelocityGrid Grid => _problem.Grid;
 
     public MomentLayout Layout => _problem.Basis.Layout;
@@ -69,9 +72,6 @@ internal sealed class MomentKeeper
     /// </summary>
     public bool MayBePositive => !Range.IsSigned;
 
-    /// <summary>The p of the last fit.</summary>
-    public ReadOnlySpan<double> Coefficients => _solution.Multipliers;
-
     /// <summary>
     /// Takes in an original. False if it is zero, or so near the ends of the doubles that only a copy keeps its
     /// moments.
@@ -81,79 +81,51 @@ internal sealed class MomentKeeper
     {
         Guard.Field(f, Grid);
         Range = Guard.Finite(f, Grid);
-        if (Range.Peak is < 1e-280 or > 1e280)
+        if (Range.Peak is < Limits.Tiny or > Limits.Huge)
         {
             return false;
         }
 
         _counter.Begin();
-        _sweep.SumMagnitudes(f, _measured.Basis);
-        _measured.Read();
-        Unit = _measured.Achieved[0];
-        Frame frame = new(Grid, new Bulk(_measured.Achieved));
-        if (MayBeSigned)
-        {
-            _measured.Measure(_sweep, f);
-        }
-
-        _measured.Achieved[.._moments.Length].CopyTo(_moments);
+        Measurement measured = _measured.OfMagnitudes(_sweep, f);
+        Unit = measured.Achieved[0];
+        Frame frame = new(Grid, new Bulk(measured.Achieved));
+        measured = MayBeSigned ? Measure(f, signed: true) : measured;
+        measured.Achieved[.._moments.Length].CopyTo(_moments);
         Fields.Scale(_moments, 1 / Unit, _residual);
         _problem.Pose(_residual, frame);
         return true;
     }
 
-    /// <summary>The moment error of a field in the original's units.</summary>
-    public double MomentError(ReadOnlySpan<double> values, bool signed)
-    {
-        if (signed)
-        {
-            _measured.Measure(_sweep, values);
-        }
-        else
-        {
-            _sweep.Sum(values, _measured.Basis);
-            _measured.Read();
-        }
+    /// <summary>The moments of a field in the original's units, which last until the next measurement.</summary>
+    public Measurement Measure(ReadOnlySpan<double> values, bool signed) => _measured.Of(_sweep, values, signed);
 
-        return _measured.Error(_moments);
-    }
+    public double ErrorOf(Measurement measured) => measured.Error(_moments);
 
-    /// <summary>Finds the p for which max(prior, 0)·exp(p) has the moments.</summary>
-    public bool FitExponential(ReadOnlySpan<double> prior, bool rescue)
+    /// <summary>The p for which max(prior, 0)·exp(p) has the moments; or nothing if there is none.</summary>
+    public ReadOnlySpan<double> FitExponential(ReadOnlySpan<double> prior, bool rescue)
     {
         double scale = _problem.Penalty.Apply(0, prior);
-        if (!Solve(rescue))
+        if (Solve(rescue) is not Solution solution)
         {
-            return false;
+            return [];
         }
 
         // The problem is at unit density and its prior near 1; the answer is in the data's units.
-        _solution.AsPolynomial()[0] += Math.Log(Unit * scale);
-        return true;
+        solution.AsPolynomial()[0] += Math.Log(Unit * scale);
+        return solution.Multipliers;
     }
 
-    /// <summary>Writes f·exp(p − λ/f), solved again on the nodes where that is at least ε·f.</summary>
-    public bool FitSparse(ReadOnlySpan<double> f, double lambda, double threshold, bool rescue, AlignedBuffer result)
-    {
-        Span<double> values = result.Span[..Grid.Count];
-        _problem.Penalty.SetWeight(f, 1 / Unit);
-        _problem.Penalty.Apply(lambda / Unit, f);
-        if (!Solve(rescue))
-        {
-            return false;
-        }
+    /// <summary>Solves the problem under its penalty, starting from the prior. Null if that fails.</summary>
+    public Solution? Solve(bool rescue) =>
+        _solver.Attempt(_solution, Aim, fromPrior: true, isHasty: false)
+        || (rescue && Grid.Count <= MostRescuedNodes && _solver.Rescue(_solution, Aim, fromPrior: true))
+            ? _solution
+            : null;
 
-        _problem.Expand(_solution, values);
-        _problem.Penalty.DropBelow(threshold, result);
-        if (!_solver.Refine(_solution, Aim) && !(rescue && Solve(rescue)))
-        {
-            return false;
-        }
-
-        _problem.Expand(_solution, values);
-        Fields.Scale(values, Unit, values);
-        return true;
-    }
+    /// <summary>Solves it again from a solution, after the penalty has changed.</summary>
+    public Solution? SolveFrom(Solution start, bool rescue) =>
+        _solver.Refine(start, Aim) ? start : rescue ? Solve(rescue) : null;
 
     /// <summary>Prepares linear corrections of the form |weight|·p, with the weight in the original's units.</summary>
     public bool TryLinearise(ReadOnlySpan<double> weight, out CholeskyFactor factor)
@@ -162,46 +134,46 @@ internal sealed class MomentKeeper
         _problem.Basis.Tabulate(table);
         _sweep.SumMagnitudes(weight, table);
         Fields.Scale(table.Sums.Span, 1 / Unit, table.Sums.Span);
-        _problem.FixNoisy(limit: 1e-2);
+        _problem.FixNoisy(limit: EntropySolver.MostNoise);
         return _equations.TryFactorise(table, _problem.Unknowns, out factor);
     }
 
-    /// <summary>
-    /// The p whose linear correction supplies what the field last given to <see cref="MomentError"/> lacks.
-    /// </summary>
-    public ReadOnlySpan<double> Correction(in CholeskyFactor factor)
+    /// <summary>The p whose linear correction supplies what a field lacks.</summary>
+    public ReadOnlySpan<double> Correction(Measurement measured, in CholeskyFactor factor)
     {
-        ShortVector.Combine(_moments, -1, _measured.Achieved, _residual);
+        ShortVector.Combine(_moments, -1, measured.Achieved, _residual);
         Fields.Scale(_residual, 1 / Unit, _residual);
         _problem.Basis.Standardise(_residual);
         factor.Solve(_residual);
         return _residual;
     }
 
-    /// <summary>Replaces T by the T + |T|·p that has the moments.</summary>
-    public bool FitLinear(AlignedBuffer field)
+    /// <summary>Replaces T by the T + |T|·p that has the moments, and returns p; or nothing if there is none.</summary>
+    public ReadOnlySpan<double> FitLinear(AlignedBuffer field)
     {
         Span<double> y = _solution.AsPolynomial();
         Span<double> values = field.Span[..Grid.Count];
         Span<double> corrected = _corrected.Span[..Grid.Count];
         y.Clear();
-        double error = MomentError(values, signed: true);
+        Measurement measured = Measure(values, signed: true);
+        double error = ErrorOf(measured);
         if (error <= Aim || !TryLinearise(values, out CholeskyFactor factor))
         {
-            return error <= Aim;
+            return error <= Aim ? y : [];
         }
 
         // The Hessian is ill-conditioned, so each solve gains only some of the digits.
         for (int step = 0; step < 12 && error > Aim; step++)
         {
-            ShortVector.AddScaled(1, Correction(factor), y);
+            ShortVector.AddScaled(1, Correction(measured, factor), y);
             _sweep.Evaluate(_problem.Basis.Polynomial(y), corrected);
             ApplyLinear(field.Vectors(), _corrected.Vectors());
-            error = MomentError(corrected, signed: true);
+            measured = Measure(corrected, signed: true);
+            error = ErrorOf(measured);
         }
 
         corrected.CopyTo(values);
-        return error <= Exact;
+        return error <= Exact ? y : [];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -211,16 +183,5 @@ internal sealed class MomentKeeper
         {
             p[i] = t[i] + (Vector.Abs(t[i]) * p[i]);
         }
-    }
-
-    private bool Solve(bool rescue)
-    {
-        rescue &= Grid.Count <= MostRescuedNodes;
-        if (_solver.Attempt(_solution, Aim, fromPrior: true, isHasty: false))
-        {
-            return true;
-        }
-
-        return rescue && _solver.Rescue(_solution, Aim, fromPrior: true);
     }
 }

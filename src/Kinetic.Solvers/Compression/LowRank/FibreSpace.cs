@@ -13,6 +13,9 @@ namespace Kinetic.Solvers.Compression.LowRank;
 /// </summary>
 internal sealed class FibreSpace
 {
+    // The round-off of a Gram matrix, over its largest entry.
+    private const double GramNoise = 4e-15;
+
     private const int BlockFibres = 256;
 
     private readonly Lapack _lapack;
@@ -212,7 +215,7 @@ internal sealed class FibreSpace
                 rest = rest + double.MaxNative(diagonal[i], 0);
             }
 
-            noise = k == 0 ? 4e-15 * diagonal[pivot] : noise;
+            noise = k == 0 ? GramNoise * diagonal[pivot] : noise;
             if (k == mostRank || (k > 0 && (rest <= negligible || diagonal[pivot] <= noise)))
             {
                 Lost += rest;

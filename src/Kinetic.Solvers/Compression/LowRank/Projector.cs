@@ -45,18 +45,16 @@ internal sealed class Projector(long factorLength, Lapack lapack)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void Transpose(Matrix source, double factor, Matrix target)
+    private static void Transpose(Matrix source, double factor, Matrix target)
     {
-        fixed (double* values = source)
+        int stride = source.Stride;
+        for (int i = 0; i < source.Rows; i++)
         {
-            for (int i = 0; i < source.Rows; i++)
+            ReadOnlySpan<double> row = source.Values[i..];
+            Span<double> column = target.Column(i);
+            for (int j = 0; j < column.Length; j++)
             {
-                double* from = values + i;
-                foreach (ref double value in target.Column(i))
-                {
-                    value = factor * *from;
-                    from += source.Stride;
-                }
+                column[j] = factor * row[j * stride];
             }
         }
     }

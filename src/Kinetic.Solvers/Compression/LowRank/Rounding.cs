@@ -9,6 +9,9 @@ namespace Kinetic.Solvers.Compression.LowRank;
 /// </summary>
 internal static class Rounding
 {
+    // It keeps the step finite when no error is allowed.
+    private const double LeastStep = 1e-40;
+
     /// <summary>
     /// Adds about <paramref name="error"/> of relative L2 error to a tensor with orthonormal factors.
     /// </summary>
@@ -31,7 +34,7 @@ internal static class Rounding
         }
 
         // Rounding to a step h adds h²/12 of energy to each number.
-        double step = Math.ScaleB(1, Math.ILogB(Math.Max(Math.Sqrt(12 * energy / core.Length), 1e-40)));
+        double step = Math.ScaleB(1, Math.ILogB(Math.Max(Math.Sqrt(12 * energy / core.Length), LeastStep)));
         foreach (ref double value in core)
         {
             value = ((Math.Round(value / step) * step) + 0.0) / scale;

@@ -12,6 +12,9 @@ namespace Kinetic.Solvers.Compression.LowRank;
 /// </summary>
 internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
 {
+    // Beyond this or its inverse, the products in a Gram matrix near the ends of the doubles.
+    private const double LeastEnergy = 1e-200;
+
     // Below this relative error, the round-off of a Gram matrix would show.
     public const double GramLimit = 3e-6;
 
@@ -45,7 +48,7 @@ internal sealed class SequentialHosvd(VelocityGrid grid, Lapack lapack)
     {
         double total = _space.Weigh(new Matrix(f, tucker.Counts[0], f.Length / tucker.Counts[0]));
         double outer = 1;
-        if (!(total is > 1e-200 and < 1e200))
+        if (!(total is > LeastEnergy and < 1 / LeastEnergy))
         {
             // Squares leave the range of doubles long before the values do.
             FieldRange range = Fields.Survey(f);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native.Backends;
-using Kinetic.Simd;
 using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Solvers.Compression.LowRank;
@@ -59,27 +58,15 @@ internal sealed class TuckerTensor
     /// One plane of constant z. It always uses our own kernel, whose order of sums is the same at every vector width.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void ExpandPlane(int z, Span<double> plane)
+    public void ExpandPlane(int z, Span<double> plane)
     {
         int nx = Counts[0];
         int ny = Counts[1];
         int rx = Ranks[0];
         int ry = Ranks[1];
-        int lanes = VectorWidth.Lanes;
-        fixed (
-            double* core = _core,
-                x = _factors[0],
-                y = _factors[1],
-                zs = _factors[2],
-                slice = _slice,
-                rows = _rows,
-                result = plane[..(nx * ny)]
-        )
-        {
-            new MatrixProduct(rx * ry, 1, Ranks[2], core, rx * ry, zs + z, Counts[2], 0, slice, 0).Run(lanes);
-            new MatrixProduct(nx, ry, rx, x, nx, slice, 1, rx, rows, nx).Run(lanes);
-            new MatrixProduct(nx, ny, ry, rows, nx, y, ny, 1, result, nx).Run(lanes);
-        }
+        MatrixProduct.Of(rx * ry, 1, Ranks[2], _core.Span, _factors[2].Span[z..], (Counts[2], 0), _slice.Span);
+        MatrixProduct.Of(nx, ry, rx, _factors[0].Span, _slice.Span, (1, rx), _rows.Span);
+        MatrixProduct.Of(nx, ny, ry, _rows.Span, _factors[1].Span, (ny, 1), plane);
     }
 
     public void CopyFrom(TuckerTensor other)

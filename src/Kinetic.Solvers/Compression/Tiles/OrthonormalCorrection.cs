@@ -50,7 +50,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
             return null;
         }
 
-        _fit.ReadInFrame(f, isSigned: Fields.Survey(f).Least < 0);
+        _fit.ReadInFrame(f);
         if (!_fit.TrySolve(g, isSigned) || !(ReadCoefficients() * RoundOff < Slack * tolerance / 2))
         {
             return null;

@@ -3,6 +3,7 @@ using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Tensors;
+using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.Tiles;
@@ -10,6 +11,9 @@ namespace Kinetic.Solvers.Compression.Tiles;
 /// <summary>Picks the cells of a tile that can share, and scales them so that one step costs each the same error.</summary>
 internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer originals)
 {
+    // A finer step would code only round-off.
+    private const double FinestShare = 1e-14;
+
     // Scales within this many octaves are made equal, which keeps the tensor as smooth as the data.
     private const double AlikeOctaves = 0.5;
 
@@ -33,7 +37,7 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
     public double StepUnit { get; private set; }
 
     /// <summary>Below this, the tensor's round-off outweighs a step, and its integers could overflow.</summary>
-    public double LeastStep => 1e-14 * StepUnit;
+    public double LeastStep => FinestShare * StepUnit;
 
     /// <summary>On the body's box, in units of the member's scale.</summary>
     public Span<double> OriginalOf(int member) =>
@@ -112,7 +116,7 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
             FieldRange range = Fields.Survey(tile[cell]);
             _peaks[cell] = range.Peak;
             kinds[cell] =
-                !range.IsFinite || range.Peak is not (> 1e-280 and < 1e280) ? Kind.Unfit
+                !range.IsFinite || range.Peak is not (> Limits.Tiny and < Limits.Huge) ? Kind.Unfit
                 : range.IsSigned ? Kind.Signed
                 : Kind.Positive;
             lead += kinds[cell] == Kind.Signed ? 1 : 0;

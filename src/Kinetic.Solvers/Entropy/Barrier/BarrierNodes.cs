@@ -11,7 +11,7 @@ namespace Kinetic.Solvers.Entropy.Barrier;
 /// even one. An iteration is three passes. Each evaluates a polynomial, steps the nodes and sums the results, a band at
 /// a time.
 /// </summary>
-internal sealed unsafe class BarrierNodes
+internal sealed class BarrierNodes
 {
     private readonly EntropyProblem _problem;
     private readonly AlignedBuffer _x;
@@ -47,15 +47,7 @@ internal sealed unsafe class BarrierNodes
         double[][] weights = [.. Enumerable.Range(0, 3).Select(axis => grid[axis].ScaledWeights.ToArray())];
         _logWeights = Array.ConvertAll(weights, line => Array.ConvertAll(line, Math.Log));
         _inverseWeights = Array.ConvertAll(weights, line => Array.ConvertAll(line, weight => 1 / weight));
-        _fields = new BarrierFields
-        {
-            X = _x.Pointer,
-            Z = _z.Pointer,
-            T = _t.Pointer,
-            Q = _q.Pointer,
-            First = _first.Scratch,
-            Second = _second.Scratch,
-        };
+        _fields = new BarrierFields(_x, _z, _t, _q, _first, _second);
     }
 
     /// <summary>After <see cref="Linearise"/>, the moments that make the normal matrix.</summary>
@@ -138,12 +130,12 @@ internal sealed unsafe class BarrierNodes
         _first.BeginEvaluating(p);
         foreach (ref readonly Band band in _first.Bands)
         {
-            _first.Evaluate(p, band, _fields.First);
+            _first.EvaluateBand(p, band);
             BandSteps.Apply(ref step, band);
             if (first is not null && second is not null)
             {
-                _first.Sum(_fields.First, band, first);
-                _second.Sum(_fields.Second, band, second);
+                _first.SumBand(band, first);
+                _second.SumBand(band, second);
             }
         }
 
@@ -161,12 +153,12 @@ internal sealed unsafe class BarrierNodes
         Alive = _problem.Grid.Count;
         if (offset.IsEmpty && IsEven(_logWeights[0]) && IsEven(_logWeights[1]) && IsEven(_logWeights[2]))
         {
-            _fields.Shift = null;
-            _fields.EvenShift = _logWeights[0][0] + _logWeights[1][0] + _logWeights[2][0];
+            _fields.SetShift(_logWeights[0][0] + _logWeights[1][0] + _logWeights[2][0]);
             return;
         }
 
-        _fields.Shift = _shift.Pointer;
+        _fields.SetShift(_shift);
+        Span<double> shifts = _shift.Span;
         int node = 0;
         int excluded = 0;
         foreach (double z in _logWeights[2])
@@ -176,7 +168,7 @@ internal sealed unsafe class BarrierNodes
                 foreach (double x in _logWeights[0])
                 {
                     double shift = x + y + z + (offset.IsEmpty ? 0 : offset[node]);
-                    _fields.Shift[node++] = shift;
+                    shifts[node++] = shift;
                     excluded += shift < Penalty.Excluded ? 1 : 0;
                 }
             }

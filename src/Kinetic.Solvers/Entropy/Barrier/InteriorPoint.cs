@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
+using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Entropy.Barrier;
@@ -12,6 +13,9 @@ namespace Kinetic.Solvers.Entropy.Barrier;
 /// </summary>
 internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, Lapack lapack, StepCounter counter)
 {
+    // A step this short makes no progress.
+    private const double StalledLength = 1e-4;
+
     private const int MostSteps = 150;
 
     // The few nodes that block a step are held at a tenth of their value instead, and the next step makes up for it.
@@ -131,7 +135,7 @@ internal sealed class InteriorPoint(EntropyProblem problem, DualNewton newton, L
             ShortVector.AddScaled(holdsMoments ? 0 : 1, problem.StandardTarget, _lack);
             length = FindStep(factor, now.Gap);
             ShortVector.AddScaled(length, _step, _y);
-            stalls = length < 1e-4 ? stalls + 1 : 0;
+            stalls = length < StalledLength ? stalls + 1 : 0;
 
             // The targets' last digits may be out of any f's reach, so once the moments are well met they are only
             // held.

@@ -9,6 +9,12 @@ namespace Kinetic.Solvers.Grids.Equilibria;
 /// </summary>
 internal static class FittedMaxwellian
 {
+    // Beyond this or its inverse, the gas lies on one node or is flat.
+    private const double MostBeta = 1e12;
+
+    // Newton's next step would be round-off.
+    private const double Settled = 1e-9;
+
     private const int MostSteps = 200;
 
     // Further out than so many times the grid's extent, the Maxwellian is all on the last node, and squares could overflow.
@@ -42,7 +48,7 @@ internal static class FittedMaxwellian
         double low = 0;
         double high = double.PositiveInfinity;
         double beta = 1;
-        for (int step = 0; step < MostSteps && beta is > 1e-12 and < 1e12; step++)
+        for (int step = 0; step < MostSteps && beta is > 1 / MostBeta and < MostBeta; step++)
         {
             FactorMeans means = factors.Set(middle, scale, default, beta);
             double mean = means.Second.Sum;
@@ -50,7 +56,7 @@ internal static class FittedMaxwellian
             (low, high) = mean > 1.5 ? (beta, high) : (low, beta);
             double change = (mean - 1.5) * mean / (1.5 * (slope + double.Epsilon));
             double next = Math.Clamp(beta + change, beta / 16, beta * 16);
-            if (Math.Abs(next - beta) <= 1e-9 * beta && mean > 0)
+            if (Math.Abs(next - beta) <= Settled * beta && mean > 0)
             {
                 return next;
             }

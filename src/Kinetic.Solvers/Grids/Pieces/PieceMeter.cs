@@ -49,7 +49,7 @@ internal sealed class PieceMeter
             _scaled[i] = targets[i] / _units[i];
         }
 
-        _measured.Measure(_sweep, Cut(f));
+        _measured.Of(_sweep, Cut(f), isSigned: true);
         return _measured.Error(_scaled);
     }
 

@@ -1,3 +1,5 @@
+using Kinetic.Solvers.Grids.Checks;
+
 namespace Kinetic.Solvers.Grids.Rules;
 
 /// <summary>
@@ -20,7 +22,7 @@ internal sealed class Stretching((double Centre, double Width)[] crowds)
         ];
 
         // Exact mirror images let a closure skip half of an axis.
-        double slack = 1e-12 * (high - low);
+        double slack = Limits.LeastTolerance * (high - low);
         if (nodes.Zip(Enumerable.Reverse(nodes)).All(pair => Math.Abs(pair.First + pair.Second) <= slack))
         {
             nodes = [.. nodes.Zip(Enumerable.Reverse(nodes), (node, image) => (node - image) / 2)];

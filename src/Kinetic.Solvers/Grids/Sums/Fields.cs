@@ -8,10 +8,13 @@ namespace Kinetic.Solvers.Grids.Sums;
 /// <summary>The range of a field's values.</summary>
 internal readonly record struct FieldRange(double Least, double Most, bool IsFinite)
 {
+    // Negative values within this share of the peak are noise.
+    private const double NoiseShare = 1e-8;
+
     public double Peak => Math.Max(Most, -Least);
 
     /// <summary>Whether the negative values are more than noise.</summary>
-    public bool IsSigned => -Least > 1e-8 * Most;
+    public bool IsSigned => -Least > NoiseShare * Most;
 }
 
 /// <summary>Helpers for arrays with one value per node.</summary>

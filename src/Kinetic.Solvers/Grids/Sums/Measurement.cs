@@ -62,22 +62,29 @@ internal sealed class Measurement
     /// <summary>The stride of the basis's tables at an order.</summary>
     public static int StrideAt(int order) => AlignedBuffer.Pad(FunctionOf(order + 1) + 1);
 
-    /// <summary>Takes in the sums of a non-negative field against <see cref="Basis"/>.</summary>
-    public void Read()
-    {
-        ReadMagnitudes();
-        ReadMoments();
-    }
-
-    /// <summary>Takes the sums against <see cref="Basis"/> as those of the field's absolute values.</summary>
-    public void ReadMagnitudes()
+    /// <summary>Measures a field, and returns this. One that may be negative takes a second sweep, for the error's denominators.</summary>
+    public Measurement Of<TField>(TField field, bool isSigned)
+        where TField : IField, allows ref struct
     {
         Uncertainty = default;
+        field.SumAgainst(Basis, asMagnitudes: isSigned);
         Basis.Gather(_absolute, _magnitudes);
+        if (isSigned)
+        {
+            field.SumAgainst(Basis, asMagnitudes: false);
+        }
+
+        Basis.Gather(_signed, _achieved);
+        return this;
     }
 
-    /// <summary>Takes the sums against <see cref="Basis"/> as those of the field itself.</summary>
-    public void ReadMoments() => Basis.Gather(_signed, _achieved);
+    /// <summary>The same for values at the nodes.</summary>
+    public Measurement Of(GridSweep sweep, ReadOnlySpan<double> values, bool isSigned) =>
+        Of(new Nodal(sweep, values, isAbsolute: false), isSigned);
+
+    /// <summary>The same for their absolute values.</summary>
+    public Measurement OfMagnitudes(GridSweep sweep, ReadOnlySpan<double> values) =>
+        Of(new Nodal(sweep, values, isAbsolute: true), isSigned: false);
 
     /// <summary>Takes in moments that were found elsewhere, with lower bounds for the error's denominators.</summary>
     public void Accept(ReadOnlySpan<double> achieved, ReadOnlySpan<double> magnitudes, in Uncertainty uncertainty)
@@ -85,15 +92,6 @@ internal sealed class Measurement
         achieved.CopyTo(_achieved);
         magnitudes.CopyTo(_magnitudes);
         Uncertainty = uncertainty;
-    }
-
-    /// <summary>Measures a field of any sign, which takes two sweeps.</summary>
-    public void Measure(GridSweep sweep, ReadOnlySpan<double> values)
-    {
-        sweep.SumMagnitudes(values, Basis);
-        ReadMagnitudes();
-        sweep.Sum(values, Basis);
-        ReadMoments();
     }
 
     /// <summary>The moment error against targets on the scaled axes. Anything not finite counts as +∞.</summary>
@@ -116,6 +114,29 @@ internal sealed class Measurement
 
         return worst + Uncertainty.Relative;
     }
+
+    private readonly ref struct Nodal(GridSweep sweep, ReadOnlySpan<double> values, bool isAbsolute) : IField
+    {
+        private readonly ReadOnlySpan<double> _values = values;
+
+        public void SumAgainst(ProductBasis basis, bool asMagnitudes)
+        {
+            if (asMagnitudes || isAbsolute)
+            {
+                sweep.SumMagnitudes(_values, basis);
+            }
+            else
+            {
+                sweep.Sum(_values, basis);
+            }
+        }
+    }
+}
+
+/// <summary>A function on the grid, which need not be stored.</summary>
+internal interface IField
+{
+    void SumAgainst(ProductBasis basis, bool asMagnitudes);
 }
 
 /// <summary>How far some moments may be from the truth.</summary>

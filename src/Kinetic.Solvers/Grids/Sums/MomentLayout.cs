@@ -100,7 +100,7 @@ internal sealed class MomentLayout
     {
         double[] units = new double[Count];
         Monomials(grid.X.SpeedUnit, grid.Y.SpeedUnit, grid.Z.SpeedUnit, units);
-        if (!units.All(unit => unit is > 1e-280 and < 1e280))
+        if (!units.All(unit => unit is > Limits.Tiny and < Limits.Huge))
         {
             throw new ArgumentException(
                 $"The velocities to the power {Order} leave the range of doubles; give them in other units."

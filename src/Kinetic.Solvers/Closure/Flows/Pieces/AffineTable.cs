@@ -53,7 +53,7 @@ internal sealed class AffineTable : CellTable
     public ReadOnlySpan<double> NextMoments(in TableStep step) => step.Values[^_closed..];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool TryWrite(MomentTable table, ReadOnlySpan<double> multipliers, Matrix lower, FlowState state)
+    public override bool TryWrite(SweptMoments table, ReadOnlySpan<double> multipliers, Matrix lower, FlowState state)
     {
         if (!(Limit(lower) >= LeastLimit))
         {

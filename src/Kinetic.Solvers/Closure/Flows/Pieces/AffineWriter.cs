@@ -61,7 +61,7 @@ internal sealed class AffineWriter
     /// <param name="matrix">Receives W over N.</param>
     /// <returns>The relative error that the floats put into a step, which is +∞ if one overflows.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Write(MomentTable table, Matrix lower, Span<double> origin, Span<float> matrix)
+    public double Write(SweptMoments table, Matrix lower, Span<double> origin, Span<float> matrix)
     {
         Frame frame = table.Frame;
         ReadOnlySpan<double> whole = _moments.Whole(table);

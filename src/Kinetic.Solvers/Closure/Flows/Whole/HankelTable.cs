@@ -58,7 +58,7 @@ internal sealed class HankelTable : CellTable
     public override int StateLength => FlowState.LengthFor(_layout.Count, _stored.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool TryWrite(MomentTable table, ReadOnlySpan<double> multipliers, Matrix lower, FlowState state)
+    public override bool TryWrite(SweptMoments table, ReadOnlySpan<double> multipliers, Matrix lower, FlowState state)
     {
         if (!(Limit(lower) >= LeastLimit))
         {

@@ -47,7 +47,7 @@ internal sealed class HankelWriter
     /// <summary>Writes the moments and the factor, and up to a register beyond them.</summary>
     /// <returns>The relative error that the floats put into a step, which is +∞ if one overflows.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Write(MomentTable table, Matrix lower, FlowState state)
+    public double Write(SweptMoments table, Matrix lower, FlowState state)
     {
         ReadOnlySpan<double> whole = _moments.Whole(table);
         ShortVector.Gather(whole, _onDiagonal, _diagonal);

@@ -10,6 +10,9 @@ namespace Kinetic.Solvers.Compression.Coding.Bits;
 /// </summary>
 internal sealed class Stencil
 {
+    // It keeps the normal equations definite where neighbours repeat each other.
+    private const double Ridge = 1e-12;
+
     private const int Size = 18;
     private const int FractionBits = 12;
     private const int FittedValues = 1 << 15;
@@ -61,7 +64,7 @@ internal sealed class Stencil
 
         for (int k = 0; k < Size; k++)
         {
-            _gram[k * (Size + 1)] = 1 + (_gram[k * (Size + 1)] * (1 + 1e-12));
+            _gram[k * (Size + 1)] = 1 + (_gram[k * (Size + 1)] * (1 + Ridge));
         }
 
         if (!_solver.TryFactorise(_gram))

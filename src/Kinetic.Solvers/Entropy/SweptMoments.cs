@@ -8,7 +8,7 @@ namespace Kinetic.Solvers.Entropy;
 /// What a sweep of f finds: its standardised moments, which hold the dual's value, gradient and Hessian. The Newton
 /// step, the error bound and the fluxes are all functions of a table.
 /// </summary>
-internal sealed class MomentTable(VelocityGrid grid, int order, int directions = 0)
+internal sealed class SweptMoments(VelocityGrid grid, int order, int directions = 0)
 {
     /// <summary>The moments up to twice the order.</summary>
     public ProductBasis Moments { get; } = grid.NewBasis(2 * order);

@@ -4,10 +4,10 @@ using Kinetic.Simd.Kernels;
 namespace Kinetic.Simd.Folding;
 
 /// <summary>
-/// The nodes of one axis as rungs about a centre. A rung is two nodes at ±η with one weight, or a single node.
+/// The nodes of one axis as shells about a centre. A shell is two nodes at ±η with one weight, or a single node.
 /// A pair shares the even and the odd part of a polynomial, and half of the multiply-adds of its sums.
 /// </summary>
-internal sealed unsafe class Ladder
+internal sealed unsafe class FoldedAxis
 {
     // Nodes this near to mirror images, relative to the longest speed on the axis, differ by their own rounding.
     private const double Rounding = 5e-16;
@@ -17,12 +17,12 @@ internal sealed unsafe class Ladder
     private readonly double _slack;
     private readonly double _spacing;
     private readonly int _functions;
-    private readonly AlignedBuffer _rungs;
+    private readonly AlignedBuffer _shells;
     private readonly AlignedBuffer _half;
 
     /// <param name="axis">Its nodes increase.</param>
     /// <param name="degree">The highest power to tabulate.</param>
-    public Ladder(GridAxis axis, int degree)
+    public FoldedAxis(GridAxis axis, int degree)
     {
         _nodes = axis.Nodes.ToArray();
         _weights = axis.Weights.ToArray();
@@ -33,8 +33,8 @@ internal sealed unsafe class Ladder
             .All(node => Math.Abs(node.Item - _nodes[0] - (node.Index * spacing)) <= 2 * _slack);
         _spacing = isUniform ? spacing : 0;
         _functions = degree + 1;
-        Stride = (sizeof(Rung) / sizeof(double)) + degree;
-        _rungs = new AlignedBuffer(Stride * _nodes.Length);
+        Stride = (sizeof(Shell) / sizeof(double)) + degree;
+        _shells = new AlignedBuffer(Stride * _nodes.Length);
         _half = new AlignedBuffer(_functions * _nodes.Length);
         CanMirror =
             _nodes.Length > 1 && Enumerable.Range(0, _nodes.Length).All(i => AreMirrored(i, _nodes.Length - 1 - i, 0));
@@ -46,9 +46,9 @@ internal sealed unsafe class Ladder
     /// <summary>
     /// The pairs, then the single nodes of each side, all running outward. A fold ends with any node at the centre.
     /// </summary>
-    public Rung* Rungs => (Rung*)_rungs.Pointer;
+    public Shell* Shells => (Shell*)_shells.Pointer;
 
-    /// <summary>The doubles from one rung to the next.</summary>
+    /// <summary>The doubles from one shell to the next.</summary>
     public int Stride { get; }
 
     public int Pairs { get; private set; }
@@ -59,7 +59,7 @@ internal sealed unsafe class Ladder
     public bool HasCentre { get; private set; }
 
     /// <summary>
-    /// The change of η from rung to rung, or 0 unless the rungs are evenly spaced about a node or a midpoint.
+    /// The change of η from shell to shell, or 0 unless the shells are evenly spaced about a node or a midpoint.
     /// </summary>
     public double Step { get; private set; }
 
@@ -68,10 +68,10 @@ internal sealed unsafe class Ladder
 
     public int HalfCount { get; private set; }
 
-    /// <summary>The first rung with a node in the half-range.</summary>
+    /// <summary>The first shell with a node in the half-range.</summary>
     public int HalfStart { get; private set; }
 
-    /// <summary>Gives a slot to each node on the far side of 0 from the centre, of which a rung has at most one.</summary>
+    /// <summary>Gives a slot to each node on the far side of 0 from the centre, of which a shell has at most one.</summary>
     /// <param name="centre">A centre of 0 takes the positive nodes.</param>
     /// <param name="share">What the weights are multiplied by.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,19 +82,19 @@ internal sealed unsafe class Ladder
         HalfStart = 0;
         for (int i = 0; i < Count; i++)
         {
-            Rung* rung = At(i);
-            bool isUpper = side * _nodes[rung->Upper] > 0;
-            int node = isUpper ? rung->Upper : rung->Lower;
-            rung->Slot = side * _nodes[node] > 0 ? HalfCount : -1;
-            rung->Side = isUpper ? 1 : -1;
-            if (rung->Slot < 0)
+            Shell* shell = At(i);
+            bool isUpper = side * _nodes[shell->Upper] > 0;
+            int node = isUpper ? shell->Upper : shell->Lower;
+            shell->Slot = side * _nodes[node] > 0 ? HalfCount : -1;
+            shell->Side = isUpper ? 1 : -1;
+            if (shell->Slot < 0)
             {
                 continue;
             }
 
             HalfStart = HalfCount == 0 ? i : HalfStart;
             double* powers = HalfPowers + (HalfCount++ * _functions);
-            double eta = rung->Side * rung->Eta;
+            double eta = shell->Side * shell->Eta;
             double power = share * _weights[node] * _nodes[node];
             for (int k = 0; k < _functions; k++)
             {
@@ -177,7 +177,7 @@ internal sealed unsafe class Ladder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Rung* At(int index) => (Rung*)(_rungs.Pointer + (index * Stride));
+    public Shell* At(int index) => (Shell*)(_shells.Pointer + (index * Stride));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Has(int node) => (uint)node < (uint)_nodes.Length;
@@ -190,14 +190,14 @@ internal sealed unsafe class Ladder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int upper, int lower, double centre, double inverse, double copies)
     {
-        Rung* rung = At(Count++);
+        Shell* shell = At(Count++);
         double eta = (_nodes[upper] - centre) * inverse;
         double square = eta * eta;
-        rung->Eta = eta;
-        rung->Square = square;
-        rung->Upper = upper;
-        rung->Lower = lower;
-        double* powers = &rung->Powers;
+        shell->Eta = eta;
+        shell->Square = square;
+        shell->Upper = upper;
+        shell->Lower = lower;
+        double* powers = &shell->Powers;
         double power = copies * _weights[upper];
         for (int k = 0; k < _functions; k += 2)
         {
@@ -208,8 +208,8 @@ internal sealed unsafe class Ladder
     }
 }
 
-/// <summary>One rung of a <see cref="Ladder"/>.</summary>
-internal struct Rung
+/// <summary>One shell of a <see cref="FoldedAxis"/>.</summary>
+internal struct Shell
 {
     public double Eta;
     public double Square;
@@ -220,7 +220,7 @@ internal struct Rung
     /// <summary>The node at −η.</summary>
     public int Lower;
 
-    /// <summary>The place of this rung's node in the half-range, or −1.</summary>
+    /// <summary>The place of this shell's node in the half-range, or −1.</summary>
     public nint Slot;
 
     /// <summary>1 if that node is the one at η, and −1 if it is the one at −η.</summary>

@@ -1,39 +1,52 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Registers;
-using Kinetic.Simd.Sweeps;
 
-namespace Kinetic.Solvers.Entropy.Barrier;
+namespace Kinetic.Simd.Sweeps;
 
 /// <summary>
-/// Where a pass of <see cref="BarrierNodes"/> reads and writes. A node has a mass x and a slack z, both positive, that
+/// Where a pass of an interior-point method reads and writes. A node has a mass x and a slack z, both positive, that
 /// are driven toward log x = p + shift + z and x·z = μ. Linearised, with t = p + shift − log x and an aim q for the
 /// second condition: dx = x·δ, δ = (dp + t + q)/(1 + z), dz = q − z·(1 + δ). An excluded node has x = 0 and never
 /// moves.
 /// </summary>
-internal unsafe struct BarrierFields
+internal unsafe struct BarrierFields(AlignedBuffer x, AlignedBuffer z, AlignedBuffer t, AlignedBuffer q, GridSweep first, GridSweep second)
 {
     /// <summary>Below this a mass counts as 0.</summary>
     public const double Dead = 1e-250;
 
-    public double* X;
-    public double* Z;
+    /// <summary>No polynomial that doubles can hold would lift a node from a shift below this.</summary>
+    public const double Excluded = -1e60;
+
+    /// <summary>Taken from a value, it keeps that out of any maximum.</summary>
+    public const double OutOfReach = 1e300;
+
+    public double* X = x.Pointer;
+    public double* Z = z.Pointer;
 
     /// <summary>t, until the corrector replaces it by δ.</summary>
-    public double* T;
+    public double* T = t.Pointer;
 
     /// <summary>The predictor's second-order term, until the corrector replaces it by q.</summary>
-    public double* Q;
+    public double* Q = q.Pointer;
 
     /// <summary>offset + log Δv, or null if that is <see cref="EvenShift"/> everywhere.</summary>
     public double* Shift;
     public double EvenShift;
 
     /// <summary>One band: a polynomial's values on entry, and the first field to sum on exit.</summary>
-    public double* First;
+    public double* First = first.Scratch;
 
     /// <summary>One band: the second field to sum.</summary>
-    public double* Second;
+    public double* Second = second.Scratch;
+
+    public void SetShift(AlignedBuffer shifts) => Shift = shifts.Pointer;
+
+    public void SetShift(double everywhere)
+    {
+        Shift = null;
+        EvenShift = everywhere;
+    }
 }
 
 /// <summary>Centres every node on a polynomial: log x − z = p + shift, with x·z = μ.</summary>
@@ -46,7 +59,7 @@ internal readonly unsafe struct Centring(BarrierFields fields, double mu) : IBan
         BarrierFields f = fields;
         T one = T.Splat(1);
         T logMu = T.Splat(Math.Log(mu));
-        T excluded = T.Splat(Penalty.Excluded);
+        T excluded = T.Splat(BarrierFields.Excluded);
         for (nint i = from; i < to; i += T.Count)
         {
             T shift = f.Shift is null ? T.Splat(f.EvenShift) : T.Load(f.Shift + node + i);
@@ -104,7 +117,7 @@ internal unsafe struct Linearising(BarrierFields fields, double length, double k
             T.Store(f.Second + i, T.MulAdd(work, t, share * x));
             gap = T.MulAdd(x, z, gap);
             error = T.MulAdd(work, LaneMath.Abs(t + z), error);
-            highest = T.Max(highest, p - T.ZeroBelow(dead, x, T.Splat(1e300)));
+            highest = T.Max(highest, p - T.ZeroBelow(dead, x, T.Splat(BarrierFields.OutOfReach)));
         }
 
         Gap += T.Sum(gap);

@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+
+namespace Kinetic.Simd.Kernels;
+
+/// <summary>Rows of a caller's memory that other threads may use, which a span does not allow. See <see cref="Pinning"/>.</summary>
+internal readonly unsafe struct PinnedRows<T>(T* first, int width, nint pitch)
+    where T : unmanaged
+{
+    public Span<T> this[int row] => new(first + (row * pitch), width);
+}
+
+/// <summary>Rows that are not pinned yet.</summary>
+/// <param name="first">The first row.</param>
+/// <param name="pitch">The values from one row to the next. With 0, all rows are the first.</param>
+internal readonly ref struct LooseRows<T>(ReadOnlySpan<T> first, nint pitch)
+    where T : unmanaged
+{
+    public ReadOnlySpan<T> First { get; } = first;
+
+    public nint Pitch => pitch;
+
+    /// <summary>From the first two rows.</summary>
+    public static LooseRows<T> Through(ReadOnlySpan<T> first, ReadOnlySpan<T> second) =>
+        new(first, first.IsEmpty ? 0 : Unsafe.ByteOffset(in first[0], in second[0]) / Unsafe.SizeOf<T>());
+}
+
+/// <summary>Work on up to four arrays of doubles and one of results, each with a row for every item.</summary>
+internal interface IRowWork<TResult>
+    where TResult : unmanaged
+{
+    void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<TResult> results);
+}
+
+internal static unsafe class Pinning
+{
+    /// <summary>Keeps the rows in place for as long as the work runs.</summary>
+    public static void Run<TWork, TResult>(TWork work, Span<TResult> results, LooseRows<double> a, LooseRows<double> b, LooseRows<double> c = default, LooseRows<double> d = default)
+        where TWork : IRowWork<TResult>
+        where TResult : unmanaged
+    {
+        fixed (double* first = a.First, second = b.First, third = c.First, fourth = d.First)
+        fixed (TResult* outcomes = results)
+        {
+            work.Run([Pinned(first, a), Pinned(second, b), Pinned(third, c), Pinned(fourth, d)], new PinnedRows<TResult>(outcomes, 1, 1));
+        }
+    }
+
+    private static PinnedRows<double> Pinned(double* first, LooseRows<double> rows) => new(first, rows.First.Length, rows.Pitch);
+}
