@@ -18,18 +18,26 @@ using PosixSignalRegistration? onLimit = OperatingSystem.IsWindows()
     : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
 // The tool flushes it. Disposing would try again after a failure that has been reported.
-StreamWriter output = new(OpenOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
+TextWriter output = OpenOutput();
 return Tool.Run(
     args,
     new Host(output, Console.Error, Environment.GetEnvironmentVariable, !Console.IsErrorRedirected, interrupt.Token)
 );
 
-// On a Unix terminal the console's own stream starts with keypad codes. mpirun gives each rank a terminal, so they
-// would end up in its JSON.
-static Stream OpenOutput() =>
-    Console.IsOutputRedirected || OperatingSystem.IsWindows()
+// A Windows console has a code page of its own, which only Console.Out knows. On a Unix terminal the console's stream
+// starts with keypad codes; mpirun gives each rank a terminal, so they would end up in its JSON.
+static TextWriter OpenOutput()
+{
+    if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+    {
+        return Console.Out;
+    }
+
+    Stream stream = Console.IsOutputRedirected
         ? Console.OpenStandardOutput()
         : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+    return new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
+}
 
 // The first signal stops after the current cells, which lets unfinished outputs be removed. A second one ends the
 // process.

@@ -393,8 +393,8 @@ int kinetic_chunk_length(const uint32_t *parameters, size_t count, size_t *lengt
 int kinetic_chunk_decode(const uint32_t *parameters, size_t count, const unsigned char *bytes, size_t length, double *f,
                          size_t f_length);
 
-/* Low-rank recovery that meets its moments: f = T*exp(p), where T is a clipped Tucker tensor of at most these ranks along
- * vx, vy and vz, and p a polynomial of the moments' order. With 0 steps it takes the usual 25. */
+/* Low-rank recovery that meets its moments: f = T*exp(p), where T is a clipped Tucker tensor of at most these ranks
+ * along vx, vy and vz, and p a polynomial of the moments' order. With 0 steps it takes the usual 25. */
 int kinetic_recovery_create(const kinetic_grid *grid, int order, int max_steps, kinetic_recovery **recovery);
 int kinetic_recovery_solve(kinetic_recovery *recovery, const double *moments, size_t moments_length, const int ranks[3],
                            double *f, size_t f_length, kinetic_recovered *recovered);

@@ -161,4 +161,23 @@ public class CloseTests : ToolTest
         Assert.Single(Json(output));
         Assert.Matches(@"solves +1 [\s\S]*sweeps +\d+[\s\S]*factorisations[\s\S]*rescues", error);
     }
+
+    [Fact]
+    public void EntropicRecoveryWritesALowRankFileThatHasTheMoments()
+    {
+        string table = Repository.File("samples/shock-moments.csv");
+        Assert.Contains(
+            "converged",
+            Succeed("close --grid 30 --extent -10:10 --method entropic-lrmr --rank 2 -o @f.h5", table)
+        );
+        Assert.Matches("ranks 2×[12]×[12]", Succeed("info @f.h5"));
+        Naive.AssertAtMost(
+            1e-10,
+            Naive.MomentError(
+                VelocityGrid.Cube(30, -10, 10),
+                ReadCells(At("f.h5"))[0],
+                Kinetic.IO.MomentTable.Read(table).Values.ToArray()
+            )
+        );
+    }
 }

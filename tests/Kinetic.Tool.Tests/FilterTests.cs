@@ -52,7 +52,7 @@ public class FilterTests : ToolTest
         });
     }
 
-    [PythonFact]
+    [UnixPythonFact]
     public void TheAdviceForAFilterThatWeLackWorks()
     {
         Python(Sample + "h5('plain.h5'); h5('szip.h5', compression='szip'); h5('bzip.h5', **plugin.BZip2())");

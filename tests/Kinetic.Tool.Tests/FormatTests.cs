@@ -78,7 +78,7 @@ public class FormatTests : ToolTest
         Assert.Equal(ReadCells(At("a.npy")), ReadCells(At("two.npz"), new() { Dataset = "i" }));
     }
 
-    [PythonFact]
+    [UnixPythonFact]
     public void LinksLeadOnlyToRegularFilesAndUnknownFiltersAreNamed()
     {
         Python(

@@ -34,12 +34,13 @@ internal static class Outside
             RedirectStandardError = true,
             WorkingDirectory = folder,
         };
+        start.Environment["PYTHONUTF8"] = "1";
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
         using Process process = Process.Start(start)!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd() + errors.Result;
         process.WaitForExit();
-        return (process.ExitCode, output);
+        return (process.ExitCode, output.ReplaceLineEndings("\n"));
     }
 
     private static bool Works(string program, params string[] arguments)
@@ -59,6 +60,12 @@ internal sealed class PythonFactAttribute : FactAttribute
 {
     public PythonFactAttribute() =>
         Skip = Outside.Python is null ? "Needs Python with h5py, netCDF4 and hdf5plugin." : null;
+}
+
+internal sealed class UnixPythonFactAttribute : FactAttribute
+{
+    public UnixPythonFactAttribute() =>
+        Skip = OperatingSystem.IsWindows() ? "Needs a Unix shell and its pipes." : new PythonFactAttribute().Skip;
 }
 
 internal sealed class MpiFactAttribute : FactAttribute

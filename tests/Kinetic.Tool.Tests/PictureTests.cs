@@ -1,4 +1,6 @@
 using Kinetic.Cli;
+using Kinetic.Cli.Plots;
+using Kinetic.Cli.Study;
 using Kinetic.IO;
 using SkiaSharp;
 
@@ -79,5 +81,53 @@ public class PictureTests : ToolTest
         Assert.All((string[])["speq,no,6", "speq-kl,yes,4", "lrmr,no,10", "moment-exact-tucker,yes,4"], method =>
             Assert.Contains(rows, row => row.Contains(method))
         );
+    }
+
+    [Fact]
+    public void AStudyOfSeveralFilesFollowsTheErrorsInTime()
+    {
+        WriteCells("late_t30.npy");
+        WriteCells("early_t4.5.npy");
+        Succeed($"study @late_t30.npy @early_t4.5.npy {Extent} -o @study");
+        Assert.Contains("<img src=\"history.png\"", File.ReadAllText(At("study/index.html")));
+        Assert.Equal(2 * 8, File.ReadLines(At("study/errors.csv")).Count(row => row.Contains(",entropic-lrmr,no,")));
+        Assert.Equal([30, 4.5], Timeline.Of(["late_t30.npy", "early_t4.5.npy"], [null, null], null)!.Times);
+        Assert.Equal([7, 8], Timeline.Of(["a1", "a2"], [7, 8], null)!.Times);
+        Assert.Equal([1, 2], Timeline.Of(["a", "b"], [7, 7], null)!.Times);
+        AssertRefuses($"study @late_t30.npy @early_t4.5.npy {Extent} --times 1 -o @study", "2 different numbers");
+    }
+
+    [Fact]
+    public void PhaseSpaceIsEachCellsMarginalAlongARowInTheOrderOfItsPositions()
+    {
+        double[][] cells = WriteCells("f.npy", 2, 3);
+        ArrayLabels labels = new() { Dimensions = ["x", "y"], Coordinates = [new("x", (double[])[5, 1])] };
+        new SnapshotWriter(2, ErrorBound.L2(1e-12)).Save(
+            At("c.h5"),
+            Grid,
+            new([2, 3, 13, 11, 12]),
+            (cell, f) => cells[cell].CopyTo(f),
+            labels
+        );
+        using ArrayFile file = ArrayFile.Open(At("c.h5"));
+        double[] map = new PhaseSpace(
+            file,
+            new CellViews(Grid, true, null),
+            along: null,
+            velocity: "y",
+            through: 4
+        ).Read(file, default);
+        double Marginal(int cell, double vy) =>
+            Naive
+                .Nodes(Grid)
+                .Zip(cells[cell])
+                .Where(node => node.First.Y == vy)
+                .Sum(node => node.First.Weight * node.Second) / Grid.Y.Weights[0];
+        Naive.AssertAtMost(
+            1e-11,
+            Naive.L2(map, [.. Grid.Y.Nodes.ToArray().SelectMany(vy => (double[])[Marginal(4, vy), Marginal(1, vy)])])
+        );
+        Succeed("plot @c.h5 --phase-space --along y --log -o @p.png");
+        AssertRefuses("plot @c.h5 --phase-space --along vx -o @p.png", "Choose from x, y");
     }
 }

@@ -67,8 +67,8 @@ public abstract class ToolTest : IDisposable
 
     protected (int Code, string Output, string Error) Run(string line, params string[] more)
     {
-        using StringWriter output = new();
-        using StringWriter error = new();
+        using StringWriter output = new() { NewLine = "\n" };
+        using StringWriter error = new() { NewLine = "\n" };
         int code = Tool.Run(
             [.. Words(line), .. more],
             new Host(output, error, Variables.GetValueOrDefault, IsTerminal: false, default)

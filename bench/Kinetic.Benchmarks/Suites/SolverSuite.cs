@@ -19,6 +19,7 @@ public class SolverSuite
     private TuckerCompressor _tucker = null!;
     private SparseCompressor _sparse = null!;
     private LowRankRecovery _recovery = null!;
+    private EntropicRecovery _entropic = null!;
     private CellEncoder _encoder = null!;
     private byte[] _bytes = [];
     private double[] _moments = [];
@@ -37,6 +38,7 @@ public class SolverSuite
         _tucker = new TuckerCompressor(Grid, Order);
         _sparse = new SparseCompressor(Grid, Order);
         _recovery = new LowRankRecovery(Grid, Order) { MaxIterations = 10 };
+        _entropic = new EntropicRecovery(Grid, Order);
         _moments = ShockCells.Of(Grid, Order);
         _state = new double[_closure.StateLength];
         _cells = [.. Enumerable.Repeat(_moments, BatchCells).SelectMany(cell => cell)];
@@ -77,4 +79,7 @@ public class SolverSuite
 
     [Benchmark]
     public RecoveryResult Recover() => _recovery.Solve(_moments, Truncation.ToRank(4), _cell);
+
+    [Benchmark]
+    public RecoveryResult RecoverByEntropy() => _entropic.Solve(_moments, Truncation.ToRank(2), _cell);
 }

@@ -39,7 +39,10 @@ internal sealed class CloseCommand : Verb
             "Drop nodes where f is below this times the fitted Maxwellian. By default 1e-7 if lambda > 0."
         );
         _maxSteps = Option<int?>("--max-steps", "The most steps for one cell's closure. By default 500.");
-        _method = Option<string>("--method", "speq (the default), tucker (speq, then moment-exact Tucker), entropic-lrmr (low rank, with the moments met) or lrmr (the paper's).");
+        _method = Option<string>(
+            "--method",
+            "speq (the default), tucker (speq, then moment-exact Tucker), entropic-lrmr (low rank, with the moments met) or lrmr (the paper's)."
+        );
         _rank = Option<string>("--rank", "For the low-rank methods: 4, or 8,4,4.");
         _tolerance = Option<double?>(
             "--tolerance",
@@ -131,10 +134,21 @@ internal sealed class CloseCommand : Verb
                 Truncation truncation = Values.RanksOrTolerance(_rank(), _tolerance());
                 return closing => closing.ByEntropy(options, truncation);
             case "lrmr" or "entropic-lrmr":
-                RefuseOptions($"--method {method}", "--lambda", "--threshold", "--tolerance", "--max-steps", "--profile");
-                Truncation ranks = Values.Ranks(_rank() ?? throw new ArgumentException($"--method {method} needs --rank."));
+                RefuseOptions(
+                    $"--method {method}",
+                    "--lambda",
+                    "--threshold",
+                    "--tolerance",
+                    "--max-steps",
+                    "--profile"
+                );
+                Truncation ranks = Values.Ranks(
+                    _rank() ?? throw new ArgumentException($"--method {method} needs --rank.")
+                );
                 Methods.Recover NewRecovery(VelocityGrid grid, int order) =>
-                    method == "lrmr" ? Methods.ByGradient(grid, order, ranks, _steps()) : Methods.ByEntropy(grid, order, ranks, _steps(), Host.Cancellation);
+                    method == "lrmr"
+                        ? Methods.ByGradient(grid, order, ranks, _steps())
+                        : Methods.ByEntropy(grid, order, ranks, _steps(), Host.Cancellation);
                 return closing => closing.ByRecovery(NewRecovery);
             default:
                 throw new ArgumentException(

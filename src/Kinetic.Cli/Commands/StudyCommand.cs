@@ -22,10 +22,16 @@ internal sealed class StudyCommand : Verb
             "Rerun the paper's experiments on its models, or on one cell of each of your arrays, and write tables, figures and a page."
         )
     {
-        _inputs = Operands("FILE", "Arrays, such as the snapshots of one run. With none, the three model distributions.");
+        _inputs = Operands(
+            "FILE",
+            "Arrays, such as the snapshots of one run. With none, the three model distributions."
+        );
         _output = Required("--output", "The folder to write into.", "-o");
         _cell = Option<int>("--cell", "The cell to study. By default 0.");
-        _times = Option<string>("--times", "The time of each file, such as 100,200,300. By default as the files or their names say.");
+        _times = Option<string>(
+            "--times",
+            "The time of each file, such as 100,200,300. By default as the files or their names say."
+        );
         _array = new ArrayArguments(this, host);
         _workers = new Workers(this, host);
     }
@@ -38,21 +44,33 @@ internal sealed class StudyCommand : Verb
         }
 
         string[] inputs = _inputs();
-        if (Array.Find(inputs, input => input.StartsWith("--", StringComparison.Ordinal) && !File.Exists(input)) is string stray)
+        if (
+            Array.Find(inputs, input => input.StartsWith("--", StringComparison.Ordinal) && !File.Exists(input))
+            is string stray
+        )
         {
-            throw new ArgumentException($"Unknown command or argument {Refusal.Quote(stray)}. See 'kinetic study --help'.");
+            throw new ArgumentException(
+                $"Unknown command or argument {Refusal.Quote(stray)}. See 'kinetic study --help'."
+            );
         }
 
         bool isModels = inputs.Length == 0;
-        RefuseOptions("the model study, which has no FILE", isModels ? ["--cell", "--times", .. ArrayArguments.Names] : []);
+        RefuseOptions(
+            "the model study, which has no FILE",
+            isModels ? ["--cell", "--times", .. ArrayArguments.Names] : []
+        );
         (Subject Subject, double? Time)[] read = [.. inputs.Select(Read)];
         Subject[] subjects = isModels ? Experiments.Models() : [.. read.Select(each => each.Subject)];
         Timeline? timeline = Timeline.Of(inputs, [.. read.Select(each => each.Time)], _times());
         Directory.CreateDirectory(_output());
-        Outcome[] outcomes = RunTrials([.. subjects.SelectMany(subject => isModels ? Experiments.OnModel(subject) : Experiments.OnData(subject))]);
+        Outcome[] outcomes = RunTrials([
+            .. subjects.SelectMany(subject => isModels ? Experiments.OnModel(subject) : Experiments.OnData(subject)),
+        ]);
 
         List<(string Name, byte[] Bytes)> files = [.. StudyPage.Files(subjects, outcomes, isModels, timeline)];
-        files.ForEach(file => Paths.RefuseToReplace(Path.Combine(_output(), file.Name), [.. inputs, _array.Grid.AxesFile()]));
+        files.ForEach(file =>
+            Paths.RefuseToReplace(Path.Combine(_output(), file.Name), [.. inputs, _array.Grid.AxesFile()])
+        );
         files.ForEach(file => AtomicFile.WriteAllBytes(Path.Combine(_output(), file.Name), file.Bytes));
         Say($"Ran {outcomes.Length} cases. Open {Path.Combine(_output(), StudyPage.Name)}.");
         return Tool.Success;
@@ -65,7 +83,7 @@ internal sealed class StudyCommand : Verb
         Action<int> NewWorker()
         {
             Bench bench = new(Host.Cancellation);
-            return i => { var sw = System.Diagnostics.Stopwatch.StartNew(); outcomes[i] = bench.Run(trials[i]); Console.Error.WriteLine($"TT {trials[i].Approach.Key} {trials[i].Order} {trials[i].Parameter} {sw.Elapsed.TotalSeconds:0.00} {outcomes[i].Status} {outcomes[i].L2:g4}"); };
+            return i => outcomes[i] = bench.Run(trials[i]);
         }
 
         _workers.Run("Studying", trials.Length, threads, NewWorker, logSeconds: 10);

@@ -58,7 +58,14 @@ internal sealed class Closing(
                 RecoveryResult result = recover(MomentsOf(index), scratch.Cell);
                 scratch.Cell.Expand(scratch.F);
                 string status = MomentsOf(index).ContainsAnyExcept(0) ? CellReport.Word(result.Stop) : CellReport.Empty;
-                Finish(index, status, scratch.NextMoments(), scratch, result.MomentError, Methods.Facts(result, scratch.Cell));
+                Finish(
+                    index,
+                    status,
+                    scratch.NextMoments(),
+                    scratch,
+                    result.MomentError,
+                    Methods.Facts(result, scratch.Cell)
+                );
             };
         });
 

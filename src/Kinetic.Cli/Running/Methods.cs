@@ -26,7 +26,13 @@ internal static class Methods
         return (moments, cell) => recovery.Solve(moments, ranks, cell);
     }
 
-    public static Recover ByEntropy(VelocityGrid grid, int order, Truncation ranks, int? steps, CancellationToken cancellation)
+    public static Recover ByEntropy(
+        VelocityGrid grid,
+        int order,
+        Truncation ranks,
+        int? steps,
+        CancellationToken cancellation
+    )
     {
         EntropicRecovery recovery = steps is null ? new(grid, order) : new(grid, order) { MaxIterations = steps.Value };
         return (moments, cell) => recovery.Solve(moments, ranks, cell, cancellation);

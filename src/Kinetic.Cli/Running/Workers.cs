@@ -37,15 +37,21 @@ internal sealed class Workers(Verb verb, Host host)
     public void Run(string title, int cells, int threads, Func<Action<int>> newWorker, int logSeconds = 300)
     {
         Action<int>[] workers = [.. Enumerable.Range(0, threads).Select(_ => newWorker())];
-        WithProgress(title, cells, done => new CellLoop(threads).Run(
-                cells,
-                (worker, cell) =>
-                {
-                    workers[worker](cell);
-                    done();
-                },
-                host.Cancellation
-            ), logSeconds);
+        WithProgress(
+            title,
+            cells,
+            done =>
+                new CellLoop(threads).Run(
+                    cells,
+                    (worker, cell) =>
+                    {
+                        workers[worker](cell);
+                        done();
+                    },
+                    host.Cancellation
+                ),
+            logSeconds
+        );
     }
 
     /// <summary>Runs work that calls back after each cell.</summary>

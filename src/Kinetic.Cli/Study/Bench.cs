@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli.Study;
@@ -32,7 +33,10 @@ internal sealed class Bench(CancellationToken cancellation)
         int count = Moments.Count(order);
         double[] exact = Moments.Of(grid, subject.Truth, order + 1);
         (string status, int freedom) = _reproduce(trial, exact[..count], _f);
-        (double absolute, double relative) = Errors.NextMoments(Moments.Of(grid, _f, order + 1).AsSpan(count), exact.AsSpan(count));
+        (double absolute, double relative) = Errors.NextMoments(
+            Moments.Of(grid, _f, order + 1).AsSpan(count),
+            exact.AsSpan(count)
+        );
         return new Outcome(
             trial,
             status,
@@ -42,7 +46,7 @@ internal sealed class Bench(CancellationToken cancellation)
             relative,
             exact[count..].Sum(Math.Abs),
             new MomentCalculator(grid, order).MomentError(_f, exact.AsSpan(0, count)),
-            System.Numerics.Tensors.TensorPrimitives.Max<double>(_f),
+            TensorPrimitives.Max<double>(_f),
             subject.SliceOf(_f)
         );
     }
@@ -86,25 +90,33 @@ internal sealed class Bench(CancellationToken cancellation)
         if (approach == Approach.Recovery)
         {
             LowRankRecovery recovery = new(grid, order);
-            return IntoCell(grid, (trial, moments, cell) => CellReport.Word(recovery.Solve(moments, RanksOf(trial), cell).Stop));
+            return IntoCell(grid, (trial, moments, cell) =>
+                CellReport.Word(recovery.Solve(moments, RanksOf(trial), cell).Stop)
+            );
         }
 
         if (approach == Approach.EntropicRecovery)
         {
             EntropicRecovery recovery = new(grid, order);
-            return IntoCell(grid, (trial, moments, cell) => CellReport.Word(recovery.Solve(moments, RanksOf(trial), cell, cancellation).Stop));
+            return IntoCell(grid, (trial, moments, cell) =>
+                CellReport.Word(recovery.Solve(moments, RanksOf(trial), cell, cancellation).Stop)
+            );
         }
 
         if (approach == Approach.Tucker)
         {
             TuckerCompressor tucker = new(grid, order);
-            return IntoCell(grid, (trial, _, cell) => Methods.Report(0, cell, tucker.Compress(trial.Subject.Truth, RanksOf(trial), cell)).Status);
+            return IntoCell(grid, (trial, _, cell) =>
+                Methods.Report(0, cell, tucker.Compress(trial.Subject.Truth, RanksOf(trial), cell)).Status
+            );
         }
 
         if (approach == Approach.Divergence)
         {
             SparseCompressor sparse = new(grid, order) { Threshold = first.Threshold };
-            return IntoCell(grid, (trial, _, cell) => Methods.Report(0, cell, sparse.WithLambda(trial.Subject.Truth, trial.Parameter, cell)).Status);
+            return IntoCell(grid, (trial, _, cell) =>
+                Methods.Report(0, cell, sparse.WithLambda(trial.Subject.Truth, trial.Parameter, cell)).Status
+            );
         }
 
         return approach == Approach.Coded ? Coded(grid, order) : Closed(grid, order);
@@ -115,7 +127,13 @@ internal sealed class Bench(CancellationToken cancellation)
         ClosureSolver solver = new(grid, order);
         return (trial, moments, f) =>
         {
-            ClosureOptions options = new() { Lambda = trial.Parameter, Threshold = trial.Threshold, Tolerance = ClosureTolerance, Cancellation = cancellation };
+            ClosureOptions options = new()
+            {
+                Lambda = trial.Parameter,
+                Threshold = trial.Threshold,
+                Tolerance = ClosureTolerance,
+                Cancellation = cancellation,
+            };
             ClosureResult result = solver.Solve(moments, options);
             solver.GetDistribution(f);
             return (CellReport.Word(result.Status), f.Length - f.AsSpan().Count(0));

@@ -11,26 +11,34 @@ internal static class StudyFigures
     /// </summary>
     public static byte[] Errors(Subject subject, IEnumerable<Outcome> outcomes) =>
         Curves(subject, outcomes, trial =>
-            (
-                $"{trial.Approach.Label}, order {trial.Order}",
-                Array.IndexOf(Approach.All, trial.Approach),
-                trial.Order
-            )
+            ($"{trial.Approach.Label}, order {trial.Order}", Array.IndexOf(Approach.All, trial.Approach), trial.Order)
         );
 
     /// <summary>Both errors against time, and the size that they are had at, for one setting of each method.</summary>
     public static byte[] History(Subject[] subjects, Timeline timeline, Outcome[] outcomes)
     {
-        int order = outcomes.Where(o => o.Trial.Approach == Approach.Entropy).Select(o => o.Trial.Order).DefaultIfEmpty(4).Max();
-        ILookup<Approach, Outcome> shown = outcomes.Where(o => o.Trial.Order == order && o.Trial.Parameter == o.Trial.Approach.Typical).ToLookup(o => o.Trial.Approach);
-        double TimeOf(Outcome outcome) => timeline.Times[Array.FindIndex(subjects, subject => ReferenceEquals(subject, outcome.Trial.Subject))];
+        int order = outcomes
+            .Where(o => o.Trial.Approach == Approach.Entropy)
+            .Select(o => o.Trial.Order)
+            .DefaultIfEmpty(4)
+            .Max();
+        ILookup<Approach, Outcome> shown = outcomes
+            .Where(o => o.Trial.Order == order && o.Trial.Parameter == o.Trial.Approach.Typical)
+            .ToLookup(o => o.Trial.Approach);
+        double TimeOf(Outcome outcome) =>
+            timeline.Times[Array.FindIndex(subjects, subject => ReferenceEquals(subject, outcome.Trial.Subject))];
 
         Plot Panel(string quantity, Func<Outcome, double> value)
         {
             Plot plot = new();
             foreach (IGrouping<Approach, Outcome> method in shown)
             {
-                Coordinates[] points = [.. method.OrderBy(TimeOf).Select(o => new Coordinates(TimeOf(o), Math.Log10(Math.Clamp(value(o), 1e-17, 1e17))))];
+                Coordinates[] points =
+                [
+                    .. method
+                        .OrderBy(TimeOf)
+                        .Select(o => new Coordinates(TimeOf(o), Math.Log10(Math.Clamp(value(o), 1e-17, 1e17)))),
+                ];
                 Scatter line = plot.Add.Scatter(points, Figure.Colour(Array.IndexOf(Approach.All, method.Key)));
                 line.LegendText = $"{method.Key.Label}, {method.Key.Parameter} {Figure.Number(method.Key.Typical)}";
                 line.LineWidth = 2;
@@ -48,7 +56,12 @@ internal static class StudyFigures
             return plot;
         }
 
-        Plot[] panels = [Panel("relative L2 error", o => o.L2), Panel("relative error of the next moments", o => o.NextRelative), Panel("share of degrees of freedom", o => o.Share)];
+        Plot[] panels =
+        [
+            Panel("relative L2 error", o => o.L2),
+            Panel("relative error of the next moments", o => o.NextRelative),
+            Panel("share of degrees of freedom", o => o.Share),
+        ];
         return Figure.Render(panels, columns: 3, width: 480, height: 560);
     }
 

@@ -8,7 +8,12 @@ internal static class StudyPage
 {
     public const string Name = "index.html";
 
-    public static IEnumerable<(string Name, byte[] Bytes)> Files(Subject[] subjects, Outcome[] outcomes, bool isModels, Timeline? timeline)
+    public static IEnumerable<(string Name, byte[] Bytes)> Files(
+        Subject[] subjects,
+        Outcome[] outcomes,
+        bool isModels,
+        Timeline? timeline
+    )
     {
         Outcome[] main =
         [
@@ -19,7 +24,11 @@ internal static class StudyPage
         if (timeline is not null)
         {
             body.Append("<h2>Against time</h2>\n");
-            Show("history.png", StudyFigures.History(subjects, timeline, main), "The errors and the size of one setting of each method, in each file.");
+            Show(
+                "history.png",
+                StudyFigures.History(subjects, timeline, main),
+                "The errors and the size of one setting of each method, in each file."
+            );
         }
 
         foreach (Subject subject in subjects)

@@ -17,10 +17,16 @@ internal sealed partial record Timeline(string Label, double[] Times)
     /// <param name="given">The option that overrules them.</param>
     public static Timeline? Of(string[] paths, double?[] own, string? given)
     {
-        double?[] named = Array.ConvertAll(paths, path => NumberIn(LastNumber().Match(Path.GetFileNameWithoutExtension(path)).Value));
+        double?[] named = Array.ConvertAll(paths, path =>
+            NumberIn(LastNumber().Match(Path.GetFileNameWithoutExtension(path)).Value)
+        );
         double?[] times = given is null ? own : Array.ConvertAll(given.Split(','), NumberIn);
-        bool Fits(double?[] list) => list.Length == paths.Length && list.OfType<double>().Distinct().Count() == paths.Length;
-        return given is not null && !Fits(times) ? throw new ArgumentException($"--times {Refusal.Quote(given)} must be {paths.Length} different numbers, one for each file.")
+        bool Fits(double?[] list) =>
+            list.Length == paths.Length && list.OfType<double>().Distinct().Count() == paths.Length;
+        return given is not null && !Fits(times)
+                ? throw new ArgumentException(
+                    $"--times {Refusal.Quote(given)} must be {paths.Length} different numbers, one for each file."
+                )
             : paths.Length < 2 ? null
             : Fits(times) ? new("time", [.. times.OfType<double>()])
             : Fits(named) ? new("number in the file's name", [.. named.OfType<double>()])
@@ -32,12 +38,17 @@ internal sealed partial record Timeline(string Label, double[] Times)
     {
         ArrayLabels labels = LabelCuts.OfCell(file.Labels, file.Layout, cell);
         object? Find(string name) =>
-            labels.Find(name)?.Values is { Length: 1 } values ? values.GetValue(0) : labels.Attributes.GetValueOrDefault(name) ?? labels.FileAttributes.GetValueOrDefault(name);
+            labels.Find(name)?.Values is { Length: 1 } values
+                ? values.GetValue(0)
+                : labels.Attributes.GetValueOrDefault(name) ?? labels.FileAttributes.GetValueOrDefault(name);
         return NumberIn(Convert.ToString(Find("time") ?? Find("t"), CultureInfo.InvariantCulture));
     }
 
     private static double? NumberIn(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     [GeneratedRegex(@"[0-9]+(\.[0-9]+)?(?=[^0-9]*$)")]
     private static partial Regex LastNumber();

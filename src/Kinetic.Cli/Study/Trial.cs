@@ -26,7 +26,13 @@ internal sealed record Approach(string Key, string Label, string Parameter, bool
     public static readonly Approach Divergence = new("speq-kl", "SPEQ-KL (uses f)", "lambda", true, 1);
     public static readonly Approach Recovery = new("lrmr", "LRMR", "rank", false, 4);
     public static readonly Approach EntropicRecovery = new("entropic-lrmr", "Entropic LRMR", "rank", false, 4);
-    public static readonly Approach Tucker = new("moment-exact-tucker", "Moment-exact Tucker (uses f)", "rank", true, 16);
+    public static readonly Approach Tucker = new(
+        "moment-exact-tucker",
+        "Moment-exact Tucker (uses f)",
+        "rank",
+        true,
+        16
+    );
     public static readonly Approach Coded = new("coded", "Coded (uses f)", "tolerance", true, 1e-2);
 
     /// <summary>In the order of their colours.</summary>

@@ -41,9 +41,18 @@ internal sealed unsafe class PairSums
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SumOverX(int b, int pairs, AxisTable x, AlignedBuffer sums) =>
-        new MatrixProduct(x.Stride, pairs, _nx, x.Values.Pointer, x.Stride, At(b, 0), 1, Width, sums.Pointer, x.Stride).Run(
-            VectorWidth.Lanes
-        );
+        new MatrixProduct(
+            x.Stride,
+            pairs,
+            _nx,
+            x.Values.Pointer,
+            x.Stride,
+            At(b, 0),
+            1,
+            Width,
+            sums.Pointer,
+            x.Stride
+        ).Run(VectorWidth.Lanes);
 
     /// <summary>Finishes the sums against a basis of powers, up to its total degree.</summary>
     /// <param name="basis">Receives the sums.</param>

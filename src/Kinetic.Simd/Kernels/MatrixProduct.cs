@@ -46,11 +46,25 @@ internal unsafe struct MatrixProduct(
 
     /// <summary>C = A·B, where A and C have no gap between their columns, and B has these steps along its two indices.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Of(int rows, int columns, int depth, ReadOnlySpan<double> left, ReadOnlySpan<double> right, (int Depth, int Column) steps, Span<double> result)
+    public static void Of(
+        int rows,
+        int columns,
+        int depth,
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        (int Depth, int Column) steps,
+        Span<double> result
+    )
     {
-        fixed (double* a = left[..(rows * depth)], b = right, c = result[..(rows * columns)])
+        fixed (
+            double* a = left[..(rows * depth)],
+                b = right,
+                c = result[..(rows * columns)]
+        )
         {
-            new MatrixProduct(rows, columns, depth, a, rows, b, steps.Depth, steps.Column, c, rows).Run(VectorWidth.Lanes);
+            new MatrixProduct(rows, columns, depth, a, rows, b, steps.Depth, steps.Column, c, rows).Run(
+                VectorWidth.Lanes
+            );
         }
     }
 

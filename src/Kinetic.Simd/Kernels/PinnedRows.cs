@@ -34,16 +34,32 @@ internal interface IRowWork<TResult>
 internal static unsafe class Pinning
 {
     /// <summary>Keeps the rows in place for as long as the work runs.</summary>
-    public static void Run<TWork, TResult>(TWork work, Span<TResult> results, LooseRows<double> a, LooseRows<double> b, LooseRows<double> c = default, LooseRows<double> d = default)
+    public static void Run<TWork, TResult>(
+        TWork work,
+        Span<TResult> results,
+        LooseRows<double> a,
+        LooseRows<double> b,
+        LooseRows<double> c = default,
+        LooseRows<double> d = default
+    )
         where TWork : IRowWork<TResult>
         where TResult : unmanaged
     {
-        fixed (double* first = a.First, second = b.First, third = c.First, fourth = d.First)
+        fixed (
+            double* first = a.First,
+                second = b.First,
+                third = c.First,
+                fourth = d.First
+        )
         fixed (TResult* outcomes = results)
         {
-            work.Run([Pinned(first, a), Pinned(second, b), Pinned(third, c), Pinned(fourth, d)], new PinnedRows<TResult>(outcomes, 1, 1));
+            work.Run(
+                [Pinned(first, a), Pinned(second, b), Pinned(third, c), Pinned(fourth, d)],
+                new PinnedRows<TResult>(outcomes, 1, 1)
+            );
         }
     }
 
-    private static PinnedRows<double> Pinned(double* first, LooseRows<double> rows) => new(first, rows.First.Length, rows.Pitch);
+    private static PinnedRows<double> Pinned(double* first, LooseRows<double> rows) =>
+        new(first, rows.First.Length, rows.Pitch);
 }

@@ -10,7 +10,14 @@ namespace Kinetic.Simd.Sweeps;
 /// second condition: dx = x·δ, δ = (dp + t + q)/(1 + z), dz = q − z·(1 + δ). An excluded node has x = 0 and never
 /// moves.
 /// </summary>
-internal unsafe struct BarrierFields(AlignedBuffer x, AlignedBuffer z, AlignedBuffer t, AlignedBuffer q, GridSweep first, GridSweep second)
+internal unsafe struct BarrierFields(
+    AlignedBuffer x,
+    AlignedBuffer z,
+    AlignedBuffer t,
+    AlignedBuffer q,
+    GridSweep first,
+    GridSweep second
+)
 {
     /// <summary>Below this a mass counts as 0.</summary>
     public const double Dead = 1e-250;

@@ -11,7 +11,14 @@ internal static unsafe class GatheredMatrix
     /// <summary>Fills the lower triangle, and multiplies the diagonal by 1 + damping.</summary>
     /// <remarks>Whole diagonal blocks and the padding are rewritten, so nothing stale is ever computed with.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fill(AlignedBuffer table, ReadOnlySpan<ushort> places, nint size, nint stride, double damping, AlignedBuffer lower)
+    public static void Fill(
+        AlignedBuffer table,
+        ReadOnlySpan<ushort> places,
+        nint size,
+        nint stride,
+        double damping,
+        AlignedBuffer lower
+    )
     {
         double* sums = table.Pointer;
         double* matrix = lower.Pointer;

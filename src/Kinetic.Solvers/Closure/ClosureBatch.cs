@@ -80,7 +80,14 @@ public sealed class ClosureBatch
 
     /// <summary>Closes every cell. Each array has a row for each cell, and may be a part of a wider one.</summary>
     /// <inheritdoc cref="Solve(ReadOnlyMemory{double}, Memory{ClosureResult}, Memory{double}, ClosureOptions, Memory{double}, CancellationToken)"/>
-    public void Solve(ReadOnlySpan2D<double> moments, Span<ClosureResult> results, Span2D<double> nextMoments, ClosureOptions options = default, Span2D<double> states = default, CancellationToken cancellation = default)
+    public void Solve(
+        ReadOnlySpan2D<double> moments,
+        Span<ClosureResult> results,
+        Span2D<double> nextMoments,
+        ClosureOptions options = default,
+        Span2D<double> states = default,
+        CancellationToken cancellation = default
+    )
     {
         int cells = results.Length;
         Pinning.Run(
@@ -104,7 +111,9 @@ public sealed class ClosureBatch
         _team.Run(cells, new Job { Action = action }, cancellation);
     }
 
-    private struct Job(Team<ClosureSolver, Job> team, int cells, ClosureOptions options, CancellationToken cancellation) : IJob<ClosureSolver>, IRowWork<ClosureResult>
+    private struct Job(Team<ClosureSolver, Job> team, int cells, ClosureOptions options, CancellationToken cancellation)
+        : IJob<ClosureSolver>,
+            IRowWork<ClosureResult>
     {
         private PinnedRows<double> _moments;
         private PinnedRows<double> _next;

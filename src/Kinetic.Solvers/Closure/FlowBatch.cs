@@ -111,20 +111,32 @@ public sealed class FlowBatch
 
     /// <summary>Closes every cell. Each array has a row for each cell, and may be a part of a wider one.</summary>
     /// <inheritdoc cref="Solve(ReadOnlyMemory{double}, Memory{double}, Memory{double}, Memory{double}, Memory{FlowResult}, CancellationToken)"/>
-    public void Solve(ReadOnlySpan2D<double> moments, Span2D<double> states, Span2D<double> positive, Span2D<double> negative, Span<FlowResult> results, CancellationToken cancellation = default)
+    public void Solve(
+        ReadOnlySpan2D<double> moments,
+        Span2D<double> states,
+        Span2D<double> positive,
+        Span2D<double> negative,
+        Span<FlowResult> results,
+        CancellationToken cancellation = default
+    )
     {
         (int cells, int fluxes) = (results.Length, Dimensions * MomentCount);
+        LooseRows<double> upward = CellRows.Of(positive, cells, fluxes);
+        LooseRows<double> downward = CellRows.Of(negative, cells, fluxes);
+        Guard.Apart(upward.First, downward.First, nameof(positive), nameof(negative));
         Pinning.Run(
             new Job(_team, cells, cancellation),
             results,
             CellRows.Of(moments, cells, MomentCount),
             CellRows.Of(states, cells, StateLength),
-            CellRows.Of(positive, cells, fluxes),
-            CellRows.Of(negative, cells, fluxes)
+            upward,
+            downward
         );
     }
 
-    private struct Job(Team<FlowClosure, Job> team, int cells, CancellationToken cancellation) : IJob<FlowClosure>, IRowWork<FlowResult>
+    private struct Job(Team<FlowClosure, Job> team, int cells, CancellationToken cancellation)
+        : IJob<FlowClosure>,
+            IRowWork<FlowResult>
     {
         private PinnedRows<double> _moments;
         private PinnedRows<double> _states;
@@ -140,6 +152,12 @@ public sealed class FlowBatch
         }
 
         public readonly void Do(FlowClosure closure, int cell) =>
-            _results[cell][0] = closure.Solve(_moments[cell], _states[cell], _positive[cell], _negative[cell], cancellation);
+            _results[cell][0] = closure.Solve(
+                _moments[cell],
+                _states[cell],
+                _positive[cell],
+                _negative[cell],
+                cancellation
+            );
     }
 }

@@ -60,7 +60,12 @@ public sealed class EntropicRecovery
     /// </returns>
     /// <exception cref="ArgumentException">A length is wrong, or the truncation is a tolerance.</exception>
     /// <exception cref="InvalidOperationException">Another thread is using this.</exception>
-    public RecoveryResult Solve(ReadOnlySpan<double> moments, Truncation ranks, CompressedCell cell, CancellationToken cancellation = default)
+    public RecoveryResult Solve(
+        ReadOnlySpan<double> moments,
+        Truncation ranks,
+        CompressedCell cell,
+        CancellationToken cancellation = default
+    )
     {
         CompressedCell.RequireGrid(cell, _trial.Grid);
         ranks.RequireRanks();
@@ -70,13 +75,20 @@ public sealed class EntropicRecovery
         if (start is ClosureStatus.Invalid or ClosureStatus.Empty || !_keeper.Read(F))
         {
             cell.SetNodes(default);
-            return start == ClosureStatus.Empty && !moments.ContainsAnyExcept(0) ? default : new RecoveryResult(RecoveryStop.Invalid, 0, 1, 1);
+            return start == ClosureStatus.Empty && !moments.ContainsAnyExcept(0)
+                ? default
+                : new RecoveryResult(RecoveryStop.Invalid, 0, 1, 1);
         }
 
         int rounds = Alternate(ranks, cell, cancellation);
         cell.Expand(F);
         double error = Math.Min(_calculator.MomentError(F, moments), double.MaxValue);
-        return new RecoveryResult(error <= Limits.UsualMomentError ? RecoveryStop.Converged : RecoveryStop.Stalled, rounds, error, error);
+        return new RecoveryResult(
+            error <= Limits.UsualMomentError ? RecoveryStop.Converged : RecoveryStop.Stalled,
+            rounds,
+            error,
+            error
+        );
     }
 
     /// <summary>Leaves the last round that had the moments in the cell, or else the first T. Returns their number.</summary>

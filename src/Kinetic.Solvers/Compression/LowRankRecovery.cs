@@ -146,8 +146,7 @@ public sealed class LowRankRecovery
                     return (RecoveryStop.Stalled, step, residual);
                 }
 
-                _rows.ApplyTransposed(_residual, -tau, Trial);
-                ShortVector.AddScaled(1, Current, Trial);
+                _rows.AddTransposed(Current, -tau, _residual, Trial);
                 trial = Project(Trial, ranks, cell, _trialResidual);
             }
 
@@ -163,6 +162,8 @@ public sealed class LowRankRecovery
         cell.Expand(f);
         _rows.Apply(f, residual);
         ShortVector.AddScaled(-1, _target, residual);
-        return Math.Sqrt(ShortVector.Dot(residual, residual) / Math.Max(ShortVector.Dot(_target, _target), Limits.Tiny));
+        return Math.Sqrt(
+            ShortVector.Dot(residual, residual) / Math.Max(ShortVector.Dot(_target, _target), Limits.Tiny)
+        );
     }
 }

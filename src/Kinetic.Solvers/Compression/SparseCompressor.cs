@@ -112,7 +112,12 @@ public sealed class SparseCompressor
         for (double stride = 3; high - low > Precision && low < MostDecades; stride *= 2)
         {
             double decades = double.IsFinite(high) ? (low + high) / 2 : low + stride;
-            CompressionResult? trial = Thin(f, _keeper.Range.Peak * Math.Pow(10, -decades), rescue: false, out ReadOnlySpan<double> thinned);
+            CompressionResult? trial = Thin(
+                f,
+                _keeper.Range.Peak * Math.Pow(10, -decades),
+                rescue: false,
+                out ReadOnlySpan<double> thinned
+            );
             bool solves = trial?.Error <= tolerance;
             bool isSparseEnough = solves && Fields.CountNonzero(thinned) <= mostNodes;
             (low, high) = solves && !isSparseEnough ? (low, decades) : (decades, high);
@@ -128,7 +133,12 @@ public sealed class SparseCompressor
     }
 
     /// <summary>The sparse form for one λ, with its values until the next call. Null if it does not have the moments.</summary>
-    private CompressionResult? Thin(ReadOnlySpan<double> f, double lambda, bool rescue, out ReadOnlySpan<double> thinned)
+    private CompressionResult? Thin(
+        ReadOnlySpan<double> f,
+        double lambda,
+        bool rescue,
+        out ReadOnlySpan<double> thinned
+    )
     {
         thinned = _keeper.MayBePositive ? _algorithm.Thin(f, lambda, Threshold, rescue) : [];
         bool signed = thinned.IsEmpty && _keeper.MayBeSigned;

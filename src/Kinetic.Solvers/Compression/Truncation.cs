@@ -24,7 +24,8 @@ public readonly record struct Truncation
     internal double Tolerance => _tolerance ?? Limits.UsualTolerance;
 
     /// <summary>The least ranks that keep the relative L2 error within a tolerance, from 1e-12 to 1.</summary>
-    public static Truncation ToTolerance(double tolerance) => Within(Guard.Range(tolerance, Limits.LeastTolerance, 1, "The tolerance"));
+    public static Truncation ToTolerance(double tolerance) =>
+        Within(Guard.Range(tolerance, Limits.LeastTolerance, 1, "The tolerance"));
 
     /// <summary>At most this rank along every axis.</summary>
     public static Truncation ToRank(int rank) => ToRanks(rank, rank, rank);

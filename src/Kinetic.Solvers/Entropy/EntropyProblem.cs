@@ -209,7 +209,11 @@ internal sealed class EntropyProblem
     )
     {
         Basis.MomentsIn(Sweep(multipliers, table, precision), moments);
-        return new DualPoint(table.Mass, table.Moments, precision == Precision.Single ? SingleRoundOff : DualPoint.RoundOff);
+        return new DualPoint(
+            table.Mass,
+            table.Moments,
+            precision == Precision.Single ? SingleRoundOff : DualPoint.RoundOff
+        );
     }
 
     /// <summary>Writes the moments of exp(p + offset), and returns their error.</summary>

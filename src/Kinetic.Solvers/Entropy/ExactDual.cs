@@ -135,7 +135,8 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
         bool isSettled = true;
         foreach (int i in basis.WorstCancellation > Settled ? problem.Unknowns.Indices : default)
         {
-            isSettled &= Math.Abs(gradient[i]) <= (Settled * tolerance) + (Limits.RoundOff * basis.Sizes[i] / basis.Scales[i]);
+            isSettled &=
+                Math.Abs(gradient[i]) <= (Settled * tolerance) + (Limits.RoundOff * basis.Sizes[i] / basis.Scales[i]);
         }
 
         return isSettled;

@@ -64,7 +64,13 @@ public sealed class CollisionBatch
     /// <param name="cancellation">Checked every few cells.</param>
     /// <exception cref="ArgumentException">An array has the wrong shape.</exception>
     /// <exception cref="OperationCanceledException">Cancelled. Some cells have had their step, and some have not.</exception>
-    public void Relax(Span2D<double> moments, ReadOnlySpan<double> times, Span<ClosureStatus> statuses, CollisionStep step = CollisionStep.Exact, CancellationToken cancellation = default)
+    public void Relax(
+        Span2D<double> moments,
+        ReadOnlySpan<double> times,
+        Span<ClosureStatus> statuses,
+        CollisionStep step = CollisionStep.Exact,
+        CancellationToken cancellation = default
+    )
     {
         Job job = new(_team, statuses.Length, isDistribution: false, step, cancellation);
         Pinning.Run(job, statuses, CellRows.Of(moments, statuses.Length, MomentCount), RowsOf(times, statuses.Length));
@@ -78,16 +84,33 @@ public sealed class CollisionBatch
     /// <param name="cancellation">As for <see cref="Relax"/>.</param>
     /// <exception cref="ArgumentException">An array has the wrong shape.</exception>
     /// <exception cref="OperationCanceledException">As for <see cref="Relax"/>.</exception>
-    public void RelaxDistributions(Span2D<double> distributions, ReadOnlySpan<double> times, Span<ClosureStatus> statuses, CollisionStep step = CollisionStep.Exact, CancellationToken cancellation = default)
+    public void RelaxDistributions(
+        Span2D<double> distributions,
+        ReadOnlySpan<double> times,
+        Span<ClosureStatus> statuses,
+        CollisionStep step = CollisionStep.Exact,
+        CancellationToken cancellation = default
+    )
     {
         Job job = new(_team, statuses.Length, isDistribution: true, step, cancellation);
-        Pinning.Run(job, statuses, CellRows.Of(distributions, statuses.Length, NodeCount), RowsOf(times, statuses.Length));
+        Pinning.Run(
+            job,
+            statuses,
+            CellRows.Of(distributions, statuses.Length, NodeCount),
+            RowsOf(times, statuses.Length)
+        );
     }
 
     private static LooseRows<double> RowsOf(ReadOnlySpan<double> times, int cells) =>
         times.Length == 1 ? new(times, pitch: 0) : CellRows.Of(times, cells, 1, nameof(times));
 
-    private struct Job(Team<CollisionTarget, Job> team, int cells, bool isDistribution, CollisionStep step, CancellationToken cancellation) : IJob<CollisionTarget>, IRowWork<ClosureStatus>
+    private struct Job(
+        Team<CollisionTarget, Job> team,
+        int cells,
+        bool isDistribution,
+        CollisionStep step,
+        CancellationToken cancellation
+    ) : IJob<CollisionTarget>, IRowWork<ClosureStatus>
     {
         private PinnedRows<double> _values;
         private PinnedRows<double> _times;

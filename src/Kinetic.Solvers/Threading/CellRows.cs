@@ -8,14 +8,24 @@ namespace Kinetic.Solvers.Threading;
 /// <summary>Checks that an argument of a batch has a row for each cell.</summary>
 internal static class CellRows
 {
-    public static LooseRows<double> Of(ReadOnlySpan2D<double> rows, int cells, int width, [CallerArgumentExpression(nameof(rows))] string name = "")
+    public static LooseRows<double> Of(
+        ReadOnlySpan2D<double> rows,
+        int cells,
+        int width,
+        [CallerArgumentExpression(nameof(rows))] string name = ""
+    )
     {
         if (cells == 0 || width == 0 ? !rows.IsEmpty : (rows.Height, rows.Width) != (cells, width))
         {
-            throw new ArgumentException($"Expected {cells} rows of {width} values, one for each result, but got {rows.Height} of {rows.Width}.", name);
+            throw new ArgumentException(
+                $"Expected {cells} rows of {width} values, one for each result, but got {rows.Height} of {rows.Width}.",
+                name
+            );
         }
 
-        return rows.IsEmpty ? default : LooseRows<double>.Through(rows.GetRowSpan(0), rows.GetRowSpan(Math.Min(1, cells - 1)));
+        return rows.IsEmpty
+            ? default
+            : LooseRows<double>.Through(rows.GetRowSpan(0), rows.GetRowSpan(Math.Min(1, cells - 1)));
     }
 
     /// <summary>From one cell after another.</summary>

@@ -104,7 +104,9 @@ RESULT = np.dtype(
     + [(name, "f8") for name in ("moment_error", "lambda", "threshold", "blend", "resolution", "containment")],
     align=True,
 )
-RECOVERED = np.dtype([*((name, "i4") for name in ("stop", "iterations", "numbers")), ("moment_error", "f8")], align=True)
+RECOVERED = np.dtype(
+    [*((name, "i4") for name in ("stop", "iterations", "numbers")), ("moment_error", "f8")], align=True
+)
 ENCODED = np.dtype([("length", "u8"), ("error", "f8"), ("moment_error", "f8"), ("is_lossless", "i4")], align=True)
 REQUEST = np.dtype(
     [("bound", "i4"), ("tolerance", "f8"), ("floor_value", "f8"), ("moment_tolerance", "f8")], align=True

@@ -1,3 +1,5 @@
+using CommunityToolkit.HighPerformance;
+
 namespace Kinetic.Tests;
 
 public class BatchTests
@@ -36,6 +38,46 @@ public class BatchTests
             Assert.Equal(alone.Select(cell => cell.Result), results);
             Assert.Equal(alone.SelectMany(cell => cell.Next), next);
         }
+    }
+
+    [Fact]
+    public void RowsOfAWiderArrayGiveWhatFlatArraysDoAndTheRestIsLeftAlone()
+    {
+        ReadOnlySpan2D<double> moments = Given.AsSpan().AsSpan2D(Cells, 35);
+        ClosureBatch closures = new(Grid, 4, threads: 2);
+        (ClosureResult[] flat, ClosureResult[] inRows) = (new ClosureResult[Cells], new ClosureResult[Cells]);
+        (double[] next, double[,] wide) = (new double[Cells * 21], new double[Cells, 80]);
+        closures.Solve(Given, flat, next);
+        closures.Solve(moments, inRows, wide.AsSpan2D(0, 3, Cells, 21));
+        Assert.Equal(flat, inRows);
+        Assert.Equal(next, wide.AsSpan2D(0, 3, Cells, 21).ToArray().Cast<double>());
+
+        FlowBatch flows = new(Grid, 4, dimensions: 1, threads: 2);
+        (double[] positive, double[] negative) = (new double[Cells * 35], new double[Cells * 35]);
+        (double[,] states, FlowResult[] results) = (new double[Cells, flows.StateLength], new FlowResult[Cells]);
+        void SolveRows() =>
+            flows.Solve(
+                Given.AsSpan().AsSpan2D(Cells, 35),
+                states,
+                wide.AsSpan2D(0, 0, Cells, 35),
+                wide.AsSpan2D(0, 35, Cells, 35),
+                results
+            );
+        flows.Solve(Given, new double[states.Length], positive, negative, results);
+        SolveRows();
+        Assert.Equal(negative, wide.AsSpan2D(0, 35, Cells, 35).ToArray().Cast<double>());
+        Assert.Equal([0], wide.AsSpan2D(0, 70, Cells, 10).ToArray().Cast<double>().Distinct());
+        Naive.AssertAllocatesNothing(SolveRows);
+        Assert.Throws<ArgumentException>(() => closures.Solve(new double[35, Cells], flat, new double[Cells, 21]));
+        Assert.Throws<ArgumentException>(() =>
+            flows.Solve(
+                new double[Cells, 35],
+                states,
+                wide.AsSpan2D(0, 0, Cells, 35),
+                wide.AsSpan2D(0, 30, Cells, 35),
+                results
+            )
+        );
     }
 
     [Fact]

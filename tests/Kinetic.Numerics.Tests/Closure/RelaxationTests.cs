@@ -79,7 +79,11 @@ public class RelaxationTests
             double[] moments = [.. Enumerable.Repeat(first, Cells).SelectMany(cell => cell)];
             moments[35] = -1e-18;
             ClosureStatus[] statuses = new ClosureStatus[Cells];
-            new CollisionBatch(Grid, 4, CollisionModel.EsBgk, threads: threads).Relax(moments.AsSpan().AsSpan2D(Cells, 35), times, statuses);
+            new CollisionBatch(Grid, 4, CollisionModel.EsBgk, threads: threads).Relax(
+                moments.AsSpan().AsSpan2D(Cells, 35),
+                times,
+                statuses
+            );
             Assert.Equal([1, 7], Enumerable.Range(0, Cells).Where(cell => statuses[cell] != ClosureStatus.Converged));
             Assert.Equal(last, moments[^35..]);
         }

@@ -104,7 +104,9 @@ internal sealed class Pipeline
             "import h5py, hdf5plugin, shutil, sys; f = h5py.File(shutil.copyfile(sys.argv[1], 'converted.h5'), 'r+'); n = sys.argv[2]; "
             + "a, v = dict(f[n].attrs), f[n][...]; del f[n]; f[n] = v; f[n].attrs.update(a); f.close()";
         static string Word(string text) =>
-            $"'{Refusal.Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
+            OperatingSystem.IsWindows()
+                ? $"\"{Refusal.Printable(text)}\""
+                : $"'{Refusal.Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
         return Refusal.Of(
             _file.Input.Path,
             $"it uses {filter}, which cannot be read. With Python's h5py and hdf5plugin installed, convert it with: python -c \"{Script}\" {Word(_file.Input.Path)} {Word(_name)}"

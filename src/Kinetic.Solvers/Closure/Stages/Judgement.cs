@@ -6,7 +6,8 @@ namespace Kinetic.Solvers.Closure.Stages;
 internal static class Judgement
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ClosureResult Of(Attempts attempts,
+    public static ClosureResult Of(
+        Attempts attempts,
         in Request request,
         in ClosureOptions options,
         in Regularisation regularisation,
@@ -49,7 +50,14 @@ internal static class Judgement
         }
 
         (double resolution, double containment) = request.Cell.Bulk.FitTo(attempts.Problem.Grid);
-        return new ClosureResult(status, attempts.Counter.Steps, error, lambda, threshold, isMet ? 0 : regularisation.Blend)
+        return new ClosureResult(
+            status,
+            attempts.Counter.Steps,
+            error,
+            lambda,
+            threshold,
+            isMet ? 0 : regularisation.Blend
+        )
         {
             Stage =
                 isEquilibrium ? ClosureStage.Equilibrium

@@ -13,7 +13,13 @@ internal sealed class SparseEntropicQuadrature
     private readonly DualSearch _dual;
     private readonly FactorProducts _maxwellian;
 
-    public SparseEntropicQuadrature(VelocityGrid grid, int order, Lapack lapack, int directions = 0, Profiler? profiler = null)
+    public SparseEntropicQuadrature(
+        VelocityGrid grid,
+        int order,
+        Lapack lapack,
+        int directions = 0,
+        Profiler? profiler = null
+    )
     {
         _attempts = new Attempts(grid, order, lapack, directions, profiler);
         _sparsity = new Sparsity(_attempts);
@@ -33,7 +39,13 @@ internal sealed class SparseEntropicQuadrature
     /// <param name="weight">The paper's w, or nothing for the cell's Maxwellian.</param>
     /// <param name="prior">The paper's φ, or nothing for plain entropy.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ClosureResult Solve(ScaledCell cell, in ClosureOptions options, WarmState state, ReadOnlySpan<double> weight, ReadOnlySpan<double> prior)
+    public ClosureResult Solve(
+        ScaledCell cell,
+        in ClosureOptions options,
+        WarmState state,
+        ReadOnlySpan<double> weight,
+        ReadOnlySpan<double> prior
+    )
     {
         Request request = new(cell, options, prior);
         Counter.Begin(options.MaxSteps, options.Cancellation);

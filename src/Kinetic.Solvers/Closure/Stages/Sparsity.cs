@@ -24,7 +24,10 @@ internal sealed class Sparsity(Attempts attempts)
     public double LowerLambda(in Request request, double hint)
     {
         // Far above the peak of w, every node is out of reach.
-        double first = Math.Max(0, Math.Log10(request.Lambda) - Math.Log10(FarAbove * attempts.Problem.Penalty.PeakWeight));
+        double first = Math.Max(
+            0,
+            Math.Log10(request.Lambda) - Math.Log10(FarAbove * attempts.Problem.Penalty.PeakWeight)
+        );
         double failed = first;
         double solved = double.PositiveInfinity;
         double trial = hint > first && double.IsFinite(hint) ? hint : first + 2;

@@ -19,7 +19,9 @@ internal static class L2Promise
 
     /// <summary>Where the tail starts. Beyond 1 % it starts higher, or it alone would set the size.</summary>
     public static double Tail(double tolerance, double peak, bool isSigned) =>
-        isSigned ? double.PositiveInfinity : peak * TailLevel * Math.Max(1, Math.Pow(tolerance / Limits.UsualTolerance, 2));
+        isSigned
+            ? double.PositiveInfinity
+            : peak * TailLevel * Math.Max(1, Math.Pow(tolerance / Limits.UsualTolerance, 2));
 
     /// <summary>How many times too large an error is, or a loss in the tail.</summary>
     public static double Excess(double error, double lost, double aim) =>

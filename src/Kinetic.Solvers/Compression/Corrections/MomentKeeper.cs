@@ -125,7 +125,9 @@ internal sealed class MomentKeeper
 
     /// <summary>Solves it again from a solution, after the penalty has changed.</summary>
     public Solution? SolveFrom(Solution start, bool rescue) =>
-        _solver.Refine(start, Aim) ? start : rescue ? Solve(rescue) : null;
+        _solver.Refine(start, Aim) ? start
+        : rescue ? Solve(rescue)
+        : null;
 
     /// <summary>Prepares linear corrections of the form |weight|·p, with the weight in the original's units.</summary>
     public bool TryLinearise(ReadOnlySpan<double> weight, out CholeskyFactor factor)

@@ -1,4 +1,5 @@
 using Kinetic.Native;
+using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Sums;
 
@@ -82,8 +83,8 @@ internal sealed class UnitRowMoments
         ScaleRows(result);
     }
 
-    /// <summary>result = factor·A_sᵀ·r.</summary>
-    public void ApplyTransposed(ReadOnlySpan<double> r, double factor, Span<double> result)
+    /// <summary>result = f + factor·A_sᵀ·r, a band at a time, so that a large grid is crossed once.</summary>
+    public void AddTransposed(ReadOnlySpan<double> f, double factor, ReadOnlySpan<double> r, Span<double> result)
     {
         for (int i = 0; i < r.Length; i++)
         {
@@ -91,6 +92,15 @@ internal sealed class UnitRowMoments
             _polynomial.Coefficients.Span[_polynomial.IndexOf(a, b, c)] = factor * _rowScales[i] * r[i];
         }
 
-        Sweep.Evaluate(_polynomial, result);
+        Sweep.BeginEvaluating(_polynomial);
+        foreach (ref readonly Band band in Sweep.Bands)
+        {
+            ShortVector.Combine(
+                f.Slice(band.Node, band.Count),
+                1,
+                Sweep.EvaluateBand(_polynomial, band),
+                result.Slice(band.Node, band.Count)
+            );
+        }
     }
 }
