@@ -33,6 +33,12 @@ def test_the_documented_examples_run(source, kinetic, page):
     names = {}
     exec("".join(re.findall(r"```python\n(.*?)```", (source / page).read_text(), re.S)), names)
     assert (names["closed"].status == "converged").all()
+    if page == "docs/python.md":
+        f, series = names["f"], names["series"]
+        assert series.f.dims == ("time", "x", "vx", "vy", "vz") and series.time.values.tolist() == [0, 0.5, 1]
+        assert (series.x.units, series.f.units) == ("m", "s^3 m^-6")
+        assert 0 < np.linalg.norm(names["last"] - f) <= 1e-2 * np.linalg.norm(f)
+        assert np.array_equal(names["plane"], names["last"][1:, :, 20])
 
 
 def test_moments_are_the_sums_in_any_order_type_and_strides():
