@@ -203,7 +203,7 @@ class CoreDecoder:
             guess = max(octave - 6, 0)
 
             def kind(value: int, most: int, finer: int = 1) -> int:
-                return min((abs(value) >> max(guess - finer, 0)).bit_length(), most)
+                return min(int(abs(value) >> max(guess - finer, 0)).bit_length(), most)
 
             contexts: list[Hashable] = [
                 (min(octave, 9), size >> octave - 2 & 1 if octave > 1 else 0),

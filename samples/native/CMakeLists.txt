@@ -7,7 +7,7 @@ if(CMAKE_Fortran_COMPILER)
   enable_language(Fortran)
 endif()
 
-find_package(Kinetic 0.3 REQUIRED)
+find_package(Kinetic 0.4 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 
 add_executable(close_c close.c)

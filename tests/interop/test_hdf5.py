@@ -189,7 +189,8 @@ def test_the_array_reads_only_the_tiles_that_it_needs(kinetic):
 
 def test_save_takes_labels_and_returns_the_size_and_errors(tmp_path):
     given = snapshot("y x vx vy vz").f.sortby("vy").assign_coords(time=np.datetime64("2024-02-03T04:05:06.000000007"))
-    grid = kh.Grid([given[name].values for name in given.dims[2:]])
+    nodes = [given[name].values for name in given.dims[2:]]
+    grid = kh.Grid(nodes, [np.gradient(v) for v in nodes])
     path = tmp_path / "c.nc"
     saved = kh.save(path, given, grid, dims=given.dims, coords=given.coords, attrs=given.attrs, file_attrs={"run": 7})
     with xr.open_dataset(path) as file:

@@ -54,6 +54,15 @@ def test_the_released_examples_run_unchanged(run, source, prefix, tmp_path):
         assert_reference_row(source, run(build(run, tmp_path, prefix) / f"close_{language}"))
 
 
+def test_the_released_flow_solvers_run_unchanged(run, source, prefix, examples, tmp_path):
+    shutil.copytree(source / "tests/interop/released-0.3", tmp_path, dirs_exist_ok=True)
+    built = build(run, tmp_path, prefix)
+    for command in ([built / "couette_fortran"], [sys.executable, tmp_path / "couette.py"]):
+        assert float(run(*command).split()[1]) == pytest.approx(0.60073, rel=0.01)
+    then, now = (np.loadtxt(run(at / "shock_c").splitlines(), delimiter=",", skiprows=1) for at in (built, examples))
+    assert (np.abs(then - now) <= 1e-4 * np.abs(now).max(axis=0)).all()
+
+
 @pytest.mark.parametrize("language", ["fortran", "python"])
 def test_a_couette_solver_gives_the_published_stress(run, source, examples, language):
     command = (

@@ -26,7 +26,7 @@ def test_it_is_the_installed_wheel_with_no_dotnet(source):
     assert all(getattr(kh, name).__doc__ for name in kh.__all__)
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "tests/interop/released-0.2/python.md"])
+@pytest.mark.parametrize("page", ["docs/python.md", *(f"tests/interop/released-0.{n}/python.md" for n in (2, 3))])
 def test_the_documented_examples_run(source, kinetic, page):
     kinetic("sample mott-smith --grid 40 --extent -10:10 -o f.npy")
     kinetic("compress f.npy --extent -10:10 -o out.h5")
@@ -167,7 +167,7 @@ def test_a_forked_child_can_use_a_grid_that_has_been_used():
         (ValueError, "last dimensions", lambda: kh.moments(F[..., 1:], GRID)),
         (ValueError, r"Cell \(1, 1\).*finite", lambda: kh.moments(HOLED, GRID)),
         (ValueError, r"Cell \(1, 1\).*finite", lambda: kh.compress(HOLED, GRID)),
-        (ValueError, "Cell 4.*finite", lambda: kh.save("never.h5", HOLED, GRID)),
+        (ValueError, r"Cell \(1, 1\).*finite", lambda: kh.save("never.h5", HOLED, GRID)),
         (ValueError, "masked", lambda: kh.moments(np.ma.masked_less(F, 1), GRID)),
         (TypeError, "real", lambda: kh.moments(F * 1j, GRID)),
         (TypeError, "Grid", lambda: kh.moments(F, None)),

@@ -94,8 +94,10 @@ def relax(
     team = min(thread_count(threads), 1 + values.size // _FEWEST_TO_SHARE)
     with lent_by(grid, "collision_batch_create", order, choice(model, MODELS, "model"), prandtl, team) as lend:
         arguments = (values, values.size, distribution, times, times.size, choice(step, STEPS, "step"))
-        make = call if values.size <= QUICK_WORK else call_watched
-        make("collisions_relax", lend(), *arguments, statuses, statuses.size)
+        if values.size <= QUICK_WORK:
+            call("collisions_relax", lend(), *arguments, statuses, statuses.size)
+        else:
+            call_watched("collisions_relax", lend(), *arguments, statuses, statuses.size)
     result = as_indexed(values, leading, whole.shape) if distribution else values.reshape(*leading, values.shape[1])
     if status:
         return result, np.array(STATUSES).take(statuses.reshape(leading))

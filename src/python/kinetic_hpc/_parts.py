@@ -47,7 +47,7 @@ class DiffuseWall:
         order: That of the moments.
         axis: The wall's normal: 0, 1 or 2.
         side: ``"lower"`` or ``"upper"``: the end of the axis where it is.
-        accommodation: Maxwell's coefficient: the share that leaves as that Maxwellian. The rest leaves as from a mirror.
+        accommodation: Maxwell's coefficient: the share that leaves as that Maxwellian. The rest is mirrored.
     """
 
     def __init__(
