@@ -37,7 +37,9 @@ public class LabelTests : ToolTest
                         put("vx", ["vx"], vx, units="m/s", bounds="vx_bnds")
                         put("vx_bnds", ["vx", "nv"], np.c_[edges[:-1], edges[1:]])
                         put("vy", ["vy"], vy, units="m/s")
-                        put("r", ["x", "time"], np.arange(10, dtype="i2").reshape(5, 2))
+                        r = np.arange(10, dtype="i2").reshape(5, 2)
+                        if form == "NETCDF4": put("r", ["x", "time"], r)
+                        else: put("r", ["time", "x"], r.T)  # the classic format needs its records first
                         put("dt", [], np.array(0.25), units="s")
                         if form == "NETCDF4": put("zone", ["x"], np.array(["a", "", "ß", "dd", "e"]))
                         f = np.exp(-(vx - np.arange(10).reshape(2, 5, 1, 1) / 9) ** 2 - vy[:, None] ** 2 / 2)

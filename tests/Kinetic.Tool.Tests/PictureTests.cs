@@ -91,9 +91,9 @@ public class PictureTests : ToolTest
         Succeed($"study @late_t30.npy @early_t4.5.npy {Extent} -o @study");
         Assert.Contains("<img src=\"history.png\"", File.ReadAllText(At("study/index.html")));
         Assert.Equal(2 * 8, File.ReadLines(At("study/errors.csv")).Count(row => row.Contains(",entropic-lrmr,no,")));
-        Assert.Equal([30, 4.5], Timeline.Of(["late_t30.npy", "early_t4.5.npy"], [null, null], null)!.Times);
-        Assert.Equal([7, 8], Timeline.Of(["a1", "a2"], [7, 8], null)!.Times);
-        Assert.Equal([1, 2], Timeline.Of(["a", "b"], [7, 7], null)!.Times);
+        Assert.Equal([30, 4.5], Timeline.Of(["late_t30.npy", "early_t4.5.npy"], [null, null])!.Times);
+        Assert.Equal([7, 8], Timeline.Of(["a1", "a2"], [7, 8])!.Times);
+        Assert.Equal([1, 2], Timeline.Of(["a", "b"], [7, 7])!.Times);
         AssertRefuses($"study @late_t30.npy @early_t4.5.npy {Extent} --times 1 -o @study", "2 different numbers");
     }
 

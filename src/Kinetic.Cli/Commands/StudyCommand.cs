@@ -59,9 +59,10 @@ internal sealed class StudyCommand : Verb
             "the model study, which has no FILE",
             isModels ? ["--cell", "--times", .. ArrayArguments.Names] : []
         );
+        double?[]? times = Timeline.Parse(_times(), inputs.Length);
         (Subject Subject, double? Time)[] read = [.. inputs.Select(Read)];
         Subject[] subjects = isModels ? Experiments.Models() : [.. read.Select(each => each.Subject)];
-        Timeline? timeline = Timeline.Of(inputs, [.. read.Select(each => each.Time)], _times());
+        Timeline? timeline = Timeline.Of(inputs, times ?? [.. read.Select(each => each.Time)]);
         Directory.CreateDirectory(_output());
         Outcome[] outcomes = RunTrials([
             .. subjects.SelectMany(subject => isModels ? Experiments.OnModel(subject) : Experiments.OnData(subject)),

@@ -11,25 +11,43 @@ namespace Kinetic.Cli.Study;
 /// <param name="Times">One for each file.</param>
 internal sealed partial record Timeline(string Label, double[] Times)
 {
-    /// <summary>Null for fewer than two files.</summary>
-    /// <param name="paths">The files.</param>
-    /// <param name="own">The time that each states, if any.</param>
-    /// <param name="given">The option that overrules them.</param>
-    public static Timeline? Of(string[] paths, double?[] own, string? given)
+    /// <summary>The times that the option lists, or null if it is not given.</summary>
+    /// <exception cref="ArgumentException">There is not a different number for each file.</exception>
+    public static double?[]? Parse(string? option, int files)
     {
+        if (option is null)
+        {
+            return null;
+        }
+
+        double?[] times = Array.ConvertAll(option.Split(','), NumberIn);
+        return TellApart(times, files)
+            ? times
+            : throw new ArgumentException(
+                $"--times {Refusal.Quote(option)} must be {files} different numbers, one for each file."
+            );
+    }
+
+    /// <summary>Null for fewer than two files. Without a time for each, it goes by their names, or else their places.</summary>
+    /// <param name="paths">The files.</param>
+    /// <param name="times">The time of each, if it is known.</param>
+    public static Timeline? Of(string[] paths, double?[] times)
+    {
+        if (paths.Length < 2)
+        {
+            return null;
+        }
+
+        if (TellApart(times, paths.Length))
+        {
+            return new("time", [.. times.OfType<double>()]);
+        }
+
         double?[] named = Array.ConvertAll(paths, path =>
             NumberIn(LastNumber().Match(Path.GetFileNameWithoutExtension(path)).Value)
         );
-        double?[] times = given is null ? own : Array.ConvertAll(given.Split(','), NumberIn);
-        bool Fits(double?[] list) =>
-            list.Length == paths.Length && list.OfType<double>().Distinct().Count() == paths.Length;
-        return given is not null && !Fits(times)
-                ? throw new ArgumentException(
-                    $"--times {Refusal.Quote(given)} must be {paths.Length} different numbers, one for each file."
-                )
-            : paths.Length < 2 ? null
-            : Fits(times) ? new("time", [.. times.OfType<double>()])
-            : Fits(named) ? new("number in the file's name", [.. named.OfType<double>()])
+        return TellApart(named, paths.Length)
+            ? new("number in the file's name", [.. named.OfType<double>()])
             : new("place in the list of files", [.. paths.Select((_, i) => i + 1.0)]);
     }
 
@@ -43,6 +61,9 @@ internal sealed partial record Timeline(string Label, double[] Times)
                 : labels.Attributes.GetValueOrDefault(name) ?? labels.FileAttributes.GetValueOrDefault(name);
         return NumberIn(Convert.ToString(Find("time") ?? Find("t"), CultureInfo.InvariantCulture));
     }
+
+    private static bool TellApart(double?[] times, int files) =>
+        times.Length == files && times.OfType<double>().Distinct().Count() == files;
 
     private static double? NumberIn(string? text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
