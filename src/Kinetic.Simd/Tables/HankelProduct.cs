@@ -27,31 +27,12 @@ internal sealed unsafe class HankelProduct<T>
         Func<int, int, int, int> indexOf
     )
     {
-        int lanes = Vector256<T>.Count;
-        List<(int A, int B, int C)> runs = [];
-        Positions = new int[wanted.Length];
-        foreach ((int i, (int a, int b, int c)) in wanted.Index().OrderBy(entry => entry.Item.A))
-        {
-            int run = runs.FindIndex(start => start.B == b && start.C == c && a < start.A + lanes);
-            if (run < 0)
-            {
-                run = runs.Count;
-                runs.Add((a, b, c));
-            }
-
-            Positions[i] = (run * lanes) + a - runs[run].A;
-        }
-
+        PowerRuns runs = new(wanted, Vector256<T>.Count);
+        Positions = runs.Positions;
         _terms = terms.Length;
-        _runs = (runs.Count + Group - 1) & -Group;
-        _offsets =
-        [
-            .. from first in Enumerable.Range(0, _runs / Group)
-            from term in terms
-            from run in Enumerable.Range(first * Group, Group).Select(run => runs[Math.Min(run, runs.Count - 1)])
-            select checked((ushort)indexOf(run.A + term.A, run.B + term.B, run.C + term.C)),
-        ];
-        _reach = _offsets.Max() + lanes;
+        _runs = (runs.Starts.Count + Group - 1) & -Group;
+        _offsets = PowerRuns.OffsetsOf(runs.Starts, terms, Group, indexOf);
+        _reach = _offsets.Max() + Vector256<T>.Count;
     }
 
     /// <summary>Where each wanted result is written.</summary>

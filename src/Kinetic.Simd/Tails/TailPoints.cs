@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Kinetic.Simd.Tables;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Kinetic.Simd.Tails;
@@ -17,6 +18,12 @@ internal sealed unsafe class TailPoints((double First, double Last)[] extents, T
 
     private const int Lanes = 8;
     private const int Places = 4096;
+
+    // The terms of each power of y and z, by falling power of x for Horner's rule. δp has a term at its place.
+    private readonly (Term Term, int Place)[] _terms =
+    [
+        .. terms.Select((term, place) => (term, place)).OrderBy(entry => (entry.term.C, entry.term.B, -entry.term.A)),
+    ];
 
     public void Store(ReadOnlySpan<TailNode> first, ReadOnlySpan<TailNode> second, Span<float> points)
     {
@@ -58,23 +65,35 @@ internal sealed unsafe class TailPoints((double First, double Last)[] extents, T
         Floats secondP = default;
         Floats firstChange = default;
         Floats secondChange = default;
-        ReadOnlySpan<Term> all = terms;
+        Floats firstX = powers[6];
+        Floats secondX = powers[7];
+        ReadOnlySpan<(Term Term, int Place)> all = _terms;
         ReadOnlySpan<double> coefficients = p.Coefficients;
-        change = change[..all.Length];
         for (int i = 0; i < all.Length; i++)
         {
-            ref readonly Term term = ref all[i];
-            Floats* x = powers + (6 * (nuint)(uint)term.A);
-            Floats* y = powers + (6 * (nuint)(uint)term.B);
-            Floats* z = powers + (6 * (nuint)(uint)term.C);
-            Floats first = x[0] * y[2] * z[4];
-            Floats second = x[1] * y[3] * z[5];
-            Floats coefficient = Vector256.Create((float)coefficients[term.Index]);
-            Floats step = Vector256.Create(change[i]);
-            firstP = Vector256.MultiplyAddEstimate(first, coefficient, firstP);
-            secondP = Vector256.MultiplyAddEstimate(second, coefficient, secondP);
-            firstChange = Vector256.MultiplyAddEstimate(first, step, firstChange);
-            secondChange = Vector256.MultiplyAddEstimate(second, step, secondChange);
+            Floats firstRunP = Vector256.Create(Singles.Narrow(coefficients[all[i].Term.Index]));
+            Floats firstRunChange = Vector256.Create(change[all[i].Place]);
+            Floats secondRunP = firstRunP;
+            Floats secondRunChange = firstRunChange;
+            while (all[i].Term.A > 0)
+            {
+                i++;
+                Floats coefficient = Vector256.Create(Singles.Narrow(coefficients[all[i].Term.Index]));
+                Floats step = Vector256.Create(change[all[i].Place]);
+                firstRunP = Vector256.MultiplyAddEstimate(firstRunP, firstX, coefficient);
+                secondRunP = Vector256.MultiplyAddEstimate(secondRunP, secondX, coefficient);
+                firstRunChange = Vector256.MultiplyAddEstimate(firstRunChange, firstX, step);
+                secondRunChange = Vector256.MultiplyAddEstimate(secondRunChange, secondX, step);
+            }
+
+            Floats* y = powers + (6 * (nuint)(uint)all[i].Term.B);
+            Floats* z = powers + (6 * (nuint)(uint)all[i].Term.C);
+            Floats first = y[2] * z[4];
+            Floats second = y[3] * z[5];
+            firstP = Vector256.MultiplyAddEstimate(first, firstRunP, firstP);
+            secondP = Vector256.MultiplyAddEstimate(second, secondRunP, secondP);
+            firstChange = Vector256.MultiplyAddEstimate(first, firstRunChange, firstChange);
+            secondChange = Vector256.MultiplyAddEstimate(second, secondRunChange, secondChange);
         }
 
         Floats* squares = powers + 12;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Kinetic.Simd;
 using Kinetic.Simd.Factors;
 using Kinetic.Simd.Registers;
@@ -77,22 +76,18 @@ internal sealed class FactorProducts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(MomentLayout layout, double density, int room, int along, Span<double> moments)
     {
-        const int Width = Triple.Width;
-        ReadOnlySpan<double> sums = MemoryMarshal.Cast<Triple, double>(_powers);
-        (int A, int B, int C)[] powers = layout.Powers;
+        ReadOnlySpan<Triple> sums = _powers;
+        int count = layout.Count;
         foreach ((int i, int j, int k) in _pieces.Places)
         {
-            ReadOnlySpan<double> x = sums[(Width * ((i * room) + (along == 0 ? 1 : 0)))..];
-            ReadOnlySpan<double> y = sums[((Width * ((j * room) + (along == 1 ? 1 : 0))) + 1)..];
-            ReadOnlySpan<double> z = sums[((Width * ((k * room) + (along == 2 ? 1 : 0))) + 2)..];
-            Span<double> piece = moments[..powers.Length];
-            for (int n = 0; n < powers.Length; n++)
-            {
-                (int a, int b, int c) = powers[n];
-                piece[n] = density * (x[Width * a] * y[Width * b] * z[Width * c]);
-            }
-
-            moments = moments[powers.Length..];
+            layout.Products.Write(
+                density,
+                sums[((i * room) + (along == 0 ? 1 : 0))..],
+                sums[((j * room) + (along == 1 ? 1 : 0))..],
+                sums[((k * room) + (along == 2 ? 1 : 0))..],
+                moments
+            );
+            moments = moments[count..];
         }
     }
 }

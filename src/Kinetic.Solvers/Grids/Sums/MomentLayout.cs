@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd.Factors;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
 using Kinetic.Solvers.Grids.Checks;
@@ -39,6 +40,7 @@ internal sealed class MomentLayout
             Raised[axis] = [.. Enumerable.Range(0, Count).Select(i => Neighbour(i, axis, 1))];
         }
 
+        Products = new PowerProducts(Powers);
         WithoutX = [.. Enumerable.Range(0, Count).Where(i => Powers[i].A == 0)];
     }
 
@@ -53,6 +55,9 @@ internal sealed class MomentLayout
 
     /// <summary>The change of variable along each axis.</summary>
     public PascalShift[] Shifts { get; } = new PascalShift[3];
+
+    /// <summary>The moments of a field that is a product of one factor for each axis.</summary>
+    public PowerProducts Products { get; }
 
     /// <summary>The moments with no power of vx.</summary>
     public int[] WithoutX { get; }

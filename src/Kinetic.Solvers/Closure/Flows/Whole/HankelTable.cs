@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kinetic.Native.Backends;
@@ -27,7 +26,7 @@ internal sealed class HankelTable : CellTable
     private readonly HankelWriter _writer;
     private readonly TailWatch _tail;
     private readonly StandardFluxes _fluxes;
-    private readonly HankelProduct<float> _wholeProduct;
+    private readonly HankelDots _wholeProduct;
     private readonly HankelProduct<float> _halfProduct;
     private readonly AlignedBuffer _step;
     private readonly AlignedBuffer _product;
@@ -48,7 +47,7 @@ internal sealed class HankelTable : CellTable
         _fluxes = new StandardFluxes(problem.Grid, order, directions);
         (int, int, int)[] terms = problem.AllUnknowns.Powers;
         (int, int, int)[] closed = Array.ConvertAll(_fluxes.Upwind.Closed, i => _next.Powers[i]);
-        _wholeProduct = new HankelProduct<float>(closed, terms, IndexUpTo((2 * order) + 1));
+        _wholeProduct = new HankelDots(closed, terms, IndexUpTo((2 * order) + 1));
         _halfProduct = new HankelProduct<float>(_layout.Powers, terms, IndexUpTo(2 * order));
         _step = new AlignedBuffer(_layout.Count + _next.Count + AlignedBuffer.Pad(_layout.Count));
         _product = new AlignedBuffer(Math.Max(_wholeProduct.Length, _halfProduct.Length));
@@ -89,29 +88,19 @@ internal sealed class HankelTable : CellTable
             }
         }
 
-        ReadOnlySpan<double> whole = _stored.Whole(state);
-        ReadOnlySpan<double> scales = step.Scales;
         Span<float> change = step.Change;
+        double move = Singles.Departure(central, step.Scales, _stored.Whole(state), change);
         int[] unknowns = _unknowns;
+        for (int i = 0; i < unknowns.Length && unknowns.Length < central.Length; i++)
+        {
+            change[i] = change[unknowns[i]];
+        }
 
         // An overflow in one cell leaves NaN in the padding, which must not reach the next.
         change[unknowns.Length..].Clear();
-        double moved = 0;
-        double size = 0;
-        for (int i = 0; i < unknowns.Length; i++)
-        {
-            // Adding 1 drops what is below round-off, whose products would be subnormal.
-            int term = unknowns[i];
-            double difference = (central[term] / scales[term]) - whole[term] + 1 - 1;
-            change[i] = (float)difference;
-            moved = double.MaxNative(moved, Math.Abs(difference));
-            size = double.MaxNative(size, whole[term]);
-        }
-
         double decrement = _inverse.Solve(_stored.Factor(state), change);
         bool isServed =
-            decrement <= state.Header.Limit
-            && _tail.Allows(state, _stored.Tail(state), change, decrement, moved / size);
+            decrement <= state.Header.Limit && _tail.Allows(state, _stored.Tail(state), change, decrement, move);
         return new TableStep(decrement, isServed, _step.Span);
     }
 
@@ -146,14 +135,13 @@ internal sealed class HankelTable : CellTable
         _wholeProduct.Run(_stored.WholeTable(state), step.Change, product);
         ReadOnlySpan<double> whole = _stored.Whole(state);
         int[] closed = _fluxes.Upwind.Closed;
-        int[] positions = _wholeProduct.Positions;
-        for (int k = 0; k < positions.Length; k++)
+        for (int k = 0; k < closed.Length; k++)
         {
             int i = closed[k];
-            lanes[Lanes * i] = (whole[i] + product[positions[k]]) * scales[i];
+            lanes[Lanes * i] = (whole[i] + Singles.Widen(product[k])) * scales[i];
         }
 
-        positions = _halfProduct.Positions;
+        int[] positions = _halfProduct.Positions;
         for (int axis = 0; axis < _directions; axis++)
         {
             _halfProduct.Run(_stored.HalfTable(state, axis), step.Change, product);
@@ -161,7 +149,7 @@ internal sealed class HankelTable : CellTable
             double mass = half[0];
             for (int i = 0; i < positions.Length; i++)
             {
-                lanes[(Lanes * i) + 1 + axis] = (half[i] + (mass * product[positions[i]])) * scales[i];
+                lanes[(Lanes * i) + 1 + axis] = (half[i] + (mass * Singles.Widen(product[positions[i]]))) * scales[i];
             }
         }
 
@@ -173,7 +161,7 @@ internal sealed class HankelTable : CellTable
     protected override double SealOf(FlowState state)
     {
         ReadOnlySpan<double> table = state.Values[1..(TableHeader.Length + _layout.Count + _stored.Length)];
-        return AsSeal(XxHash3.HashToUInt64(MemoryMarshal.AsBytes(table)) ^ Signature);
+        return AsSeal(Checksum.Of(table) ^ Signature);
     }
 
     private static Func<int, int, int, int> IndexUpTo(int degree)
