@@ -19,6 +19,10 @@ public class AccuracyTests
     public void AFlowFollowsDvm(string name, int side, double error) =>
         AssertFollowsDvm(Catalogue.All.Single(flow => flow.Name == name) with { Side = side }, error);
 
+    // Stale tables would make the cells behind its front infeasible.
+    [Fact]
+    public void AHypersonicBlockFollowsDvm() => AssertFollowsDvm(Catalogue.Block(mach: 15) with { Side = 16 }, 0.02);
+
     [Theory, InlineData(0.1, false), InlineData(1, false), InlineData(1, true)]
     public void PlatesHaveTheKnownHeatFluxAndStress(double rarefaction, bool isShear)
     {

@@ -5,10 +5,10 @@ namespace Kinetic.Tests;
 /// <summary>A stored table never gives a wrong flux with a good status.</summary>
 public class StaleTableTests
 {
-    [Fact]
-    public void SeededJumpsOnWideGridsStayWithinTheBoundAndKeepTheirSigns()
+    [Theory, InlineData(false), InlineData(true)]
+    public void SeededJumpsOnWideGridsStayWithinTheBoundAndKeepTheirSigns(bool isCut)
     {
-        Jump[] jumps = [.. Enumerable.Range(0, 40).SelectMany(Jumps.Path)];
+        Jump[] jumps = [.. Enumerable.Range(0, 40).SelectMany(seed => Jumps.Path(seed, isCut))];
         Assert.InRange(jumps.Count(jump => !jump.Swept), 100, jumps.Length);
         Assert.DoesNotContain(jumps, jump => jump.HasWrongSign || !(jump.InRootsOfTolerance <= Jump.Bound));
     }

@@ -22,6 +22,10 @@ internal sealed class AffineTable : CellTable
     // Beyond this, the floats would show in the decrement itself.
     private const double MostRounding = 0.1;
 
+    // A table with a greater tail gain serves less than the tolerance. The worst case is so far from the typical one that
+    // fluxes then stay within 10·√tolerance, and the cells downwind of a hypersonic front stay feasible.
+    private const double MostGain = 40;
+
     private readonly MomentLayout _layout;
     private readonly int _count;
     private readonly int _closed;
@@ -33,15 +37,16 @@ internal sealed class AffineTable : CellTable
 
     /// <param name="problem">The piece's.</param>
     /// <param name="closed">The moments of the next order that are wanted.</param>
+    /// <param name="directions">Those of the flow.</param>
     /// <param name="tolerance">The largest decrement that a table serves.</param>
-    public AffineTable(EntropyProblem problem, int[] closed, double tolerance)
+    public AffineTable(EntropyProblem problem, int[] closed, int directions, double tolerance)
         : base(problem, tolerance, [-closed.Length])
     {
         _layout = problem.Basis.Layout;
         _count = _layout.Count;
         _closed = closed.Length;
         _matrix = new StaircaseMatrix(_count - 1, _closed);
-        _writer = new AffineWriter(problem, closed, _matrix);
+        _writer = new AffineWriter(problem, closed, directions, _matrix);
         _offsets = new AlignedBuffer(_count);
         _image = new AlignedBuffer(_matrix.Rows);
         _scales = new double[_count];
@@ -60,8 +65,10 @@ internal sealed class AffineTable : CellTable
             return false;
         }
 
-        double rounding = _writer.Write(table, lower, state.Body[..(_count + _closed)], MatrixIn(state));
+        (double rounding, double gain) = _writer.Write(table, lower, state.Body[..(_count + _closed)], MatrixIn(state));
         state.Header = HeaderOf(table, lower, rounding);
+        double range = MostGain / gain;
+        state.Header.Limit = Math.Min(state.Header.Limit, (float)(Tolerance * range * range));
         multipliers.CopyTo(state.Multipliers);
         state.Multipliers[0] -= Math.Log(table.Mass);
         return rounding < MostRounding && state.Header.Limit >= LeastLimit;

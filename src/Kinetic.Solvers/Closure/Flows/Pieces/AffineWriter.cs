@@ -19,6 +19,7 @@ internal sealed class AffineWriter
     private readonly MomentLayout _next;
     private readonly StaircaseMatrix _matrix;
     private readonly FluxMoments _moments;
+    private readonly TailGain _tail;
     private readonly int _count;
     private readonly int[] _unknowns;
     private readonly int[] _closed;
@@ -31,12 +32,13 @@ internal sealed class AffineWriter
     private readonly double[] _far;
     private readonly double[] _centred;
 
-    public AffineWriter(EntropyProblem problem, int[] closed, StaircaseMatrix matrix)
+    public AffineWriter(EntropyProblem problem, int[] closed, int directions, StaircaseMatrix matrix)
     {
         int order = problem.Basis.Layout.Order;
         _next = MomentLayout.Of(order + 1);
         _matrix = matrix;
         _moments = new FluxMoments(problem.Grid, order);
+        _tail = new TailGain(problem.Grid, order, directions, _moments);
         _count = problem.Count;
         _unknowns = problem.AllUnknowns.Indices.ToArray();
         _closed = closed;
@@ -59,9 +61,16 @@ internal sealed class AffineWriter
     /// <param name="lower">Its Hessian's Cholesky factor.</param>
     /// <param name="origin">Receives m₀, then n₀.</param>
     /// <param name="matrix">Receives W over N.</param>
-    /// <returns>The relative error that the floats put into a step, which is +∞ if one overflows.</returns>
+    /// <returns>
+    /// The relative error that the floats put into a step, which is +∞ if one overflows; and the <see cref="TailGain"/>.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Write(SweptMoments table, Matrix lower, Span<double> origin, Span<float> matrix)
+    public (double Rounding, double Gain) Write(
+        SweptMoments table,
+        Matrix lower,
+        Span<double> origin,
+        Span<float> matrix
+    )
     {
         Frame frame = table.Frame;
         ReadOnlySpan<double> whole = _moments.Whole(table);
@@ -77,7 +86,8 @@ internal sealed class AffineWriter
         }
 
         bool isFinite = _matrix.TryPack(_polynomials.Span[_matrix.Rows..], matrix);
-        return isFinite ? Singles.Rounding * Growth(frame) : double.PositiveInfinity;
+        double rounding = isFinite ? Singles.Rounding * Growth(frame) : double.PositiveInfinity;
+        return (rounding, _tail.Of(whole, _raw, _scales, frame));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

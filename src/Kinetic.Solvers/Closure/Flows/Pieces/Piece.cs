@@ -25,6 +25,7 @@ internal sealed class Piece
     public Piece(
         VelocityGrid grid,
         int order,
+        int directions,
         int[] closed,
         double density,
         double tolerance,
@@ -34,7 +35,7 @@ internal sealed class Piece
     {
         MomentLayout next = MomentLayout.Of(order + 1);
         SparseEntropicQuadrature exact = new(grid, order, lapack, directions: 0, profiler);
-        _table = new AffineTable(exact.Problem, closed, tolerance);
+        _table = new AffineTable(exact.Problem, closed, directions, tolerance);
         _keeper = new TableKeeper(exact, _table, lapack);
         _exactMoments = new Fluxes(exact.Problem, exact.Solution);
         _hasFlatAxis = grid.HasFlatAxis;

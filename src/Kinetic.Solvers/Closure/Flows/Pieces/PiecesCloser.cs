@@ -43,7 +43,16 @@ internal sealed class PiecesCloser : IFlowCloser
         [
             .. Enumerable
                 .Range(0, pieces.Count)
-                .Select(i => new Piece(pieces.GridOf(i), order, _upwind.Closed, density, tolerance, lapack, profiler)),
+                .Select(i => new Piece(
+                    pieces.GridOf(i),
+                    order,
+                    directions,
+                    _upwind.Closed,
+                    density,
+                    tolerance,
+                    lapack,
+                    profiler
+                )),
         ];
         _directions = directions;
         _count = Moments.Count(order);
