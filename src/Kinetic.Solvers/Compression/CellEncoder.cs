@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding;
@@ -163,13 +164,20 @@ public sealed class CellEncoder
         }
 
         // Negative values that are mere noise are removed if the request allows it.
-        _cell.IsSigned = range.IsSigned;
+        _cell.IsSigned = range.IsSigned || (range.Least < 0 && !CanLoseNegatives());
         TryForms(bound, peak);
         if (_best.Length > MaxLength && range.Least < 0 && !_cell.IsSigned)
         {
             _cell.IsSigned = true;
             TryForms(bound, peak);
         }
+    }
+
+    /// <summary>Whether the positive values alone can take the moments. At a high order, even faint noise may carry some.</summary>
+    private bool CanLoseNegatives()
+    {
+        TensorPrimitives.Max(_cell.Original, 0, _cell.Values);
+        return _fit.IsNear(_cell.Values);
     }
 
     private void TryForms(ErrorBound bound, double peak)

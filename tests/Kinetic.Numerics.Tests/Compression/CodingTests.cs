@@ -60,6 +60,21 @@ public class CodingTests
         Assert.Equal(f, g);
     }
 
+    // At order 10, the grid's corners give faint noise a share of the moments.
+    [Theory, InlineData(0), InlineData(0.5)]
+    public void FaintNoiseAtAHighOrderIsStillCompressed(double negativeShare)
+    {
+        Random random = new(2);
+        VelocityGrid grid = VelocityGrid.Cube(13, -6, 6);
+        double[] f = Naive.Sample(grid, (x, y, z) =>
+            Math.Exp(-(Math.Pow(x - 0.4, 2) + (y * y) + (z * z)) / 1.6)
+            + (1e-10 * (random.NextDouble() - negativeShare))
+        );
+        (EncodingResult result, double[] g) = RoundTrip(grid, f, 10, ErrorBound.L2(1e-4));
+        Naive.AssertAtMost(1e-4, Naive.L2(g, f));
+        Naive.AssertAtMost(sizeof(double) * f.Length / 5.0, result.Length);
+    }
+
     [Fact]
     public void AFastDriftCostsAboutNothing()
     {

@@ -22,6 +22,9 @@ internal sealed class MomentFit
     private const double Landed = 1e-15;
     private static readonly NewtonBudget Budget = new(Steps: 40, Halvings: 40);
 
+    // After a failure the search goes through many finer steps, and it soon comes to one that needs no backtracking.
+    private static readonly NewtonBudget Brisk = new(Steps: 10, Halvings: 1);
+
     private readonly VelocityGrid _grid;
     private readonly GridSweep _sweep;
     private readonly Measurement _measured;
@@ -38,6 +41,7 @@ internal sealed class MomentFit
     private readonly double[] _target;
     private readonly double[] _multipliers;
     private readonly double[] _isFixed;
+    private bool _hasFailed;
 
     /// <summary>Sets up for an order, or for <see cref="Moments.Conserved"/>.</summary>
     public MomentFit(VelocityGrid grid, int order, Lapack lapack)
@@ -172,7 +176,7 @@ internal sealed class MomentFit
         int spared = Math.ILogB(Tolerance / MomentKeeper.Exact);
         foreach (int precision in Precisions)
         {
-            if (!Minimise(g, isSigned) || !Correction.TryRound(precision - spared))
+            if (!Minimise(g, isSigned, Budget) || !Correction.TryRound(precision - spared))
             {
                 return null;
             }
@@ -192,7 +196,14 @@ internal sealed class MomentFit
     public bool TrySolve(ReadOnlySpan<double> g, bool isSigned)
     {
         Begin(isDamped: false);
-        return Minimise(g, isSigned);
+        return Minimise(g, isSigned, Budget);
+    }
+
+    /// <summary>Whether a non-negative approximation takes the moments in a few plain steps.</summary>
+    public bool IsNear(ReadOnlySpan<double> g)
+    {
+        Begin(isDamped: false);
+        return Minimise(g, isSigned: false, Brisk);
     }
 
     /// <summary>The moment error that the correction would leave.</summary>
@@ -204,6 +215,7 @@ internal sealed class MomentFit
 
     private void SetTargets(ReadOnlySpan<double> f, Measurement measured)
     {
+        _hasFailed = false;
         measured.Achieved[.._moments.Length].CopyTo(_moments);
         _sweep.Sum(f, _table);
         GatherTerms(_target);
@@ -224,10 +236,12 @@ internal sealed class MomentFit
         _counter.Begin(cancellation: Cancellation);
     }
 
-    private bool Minimise(ReadOnlySpan<double> g, bool isSigned)
+    private bool Minimise(ReadOnlySpan<double> g, bool isSigned, NewtonBudget budget)
     {
         Dual dual = new(this, g, isSigned);
-        return _newton.Minimise(ref dual, _multipliers, Budget) == Verdict.Solved;
+        bool isSolved = _newton.Minimise(ref dual, _multipliers, _hasFailed ? Brisk : budget) == Verdict.Solved;
+        _hasFailed |= !isSolved;
+        return isSolved;
     }
 
     /// <summary>The convex dual Σ Δv·|f| − p·M. Once solved, the correction holds its p.</summary>

@@ -21,14 +21,11 @@ internal struct StepBracket()
     public static double Tightening(double excess) => excess is > 1 and < 1.5 ? Math.Min(0.99 / excess, 0.98) : 0;
 
     /// <summary>
-    /// The next power of √2 that is clearly lower, or of 2 for a long stride. Every request falls back through these
-    /// same values, so a loose one finds what a tight one would.
+    /// The next value that is clearly lower, of those that divide each octave into some strides. Every request falls back
+    /// through these same values, so a loose one finds what a tight one would.
     /// </summary>
-    public static double Below(double value, bool isLong = false)
-    {
-        double perOctave = isLong ? 1 : 2;
-        return Math.Pow(2, Math.Floor(perOctave * (Math.Log2(value) - 0.1)) / perOctave);
-    }
+    public static double Below(double value, double perOctave = 2) =>
+        Math.Pow(2, Math.Floor(perOctave * (Math.Log2(value) - 0.1)) / perOctave);
 
     /// <summary>Takes in how many times too large a step's error was, and returns the step to try next.</summary>
     public double After(double step, double excess)

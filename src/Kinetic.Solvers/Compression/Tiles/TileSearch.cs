@@ -84,7 +84,13 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
     public bool TryRefine(double mostLength)
     {
         _fit.Aim = _fit.Limit;
-        for (int tries = 0; TryQuantise(StepBracket.Below(body.Step, isLong: tries >= 4)); tries++)
+
+        // A lone cell has often only just missed, so its first strides are short.
+        for (
+            int tries = Count == 1 ? 0 : 2;
+            TryQuantise(StepBracket.Below(body.Step, StridesPerOctave(tries)));
+            tries++
+        )
         {
             if (body.Quantised.Length > mostLength)
             {
@@ -104,6 +110,14 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
 
         return false;
     }
+
+    private static int StridesPerOctave(int tries) =>
+        tries switch
+        {
+            < 2 => 6,
+            < 6 => 2,
+            _ => 1,
+        };
 
     private bool TryDecompose(double cut)
     {
