@@ -102,7 +102,7 @@ internal static class FlowReport
         );
         foreach (Row row in Pick(words))
         {
-            Run exact = Fastest(row with { Tolerance = 0 });
+            Run exact = Run.Of((row with { Tolerance = 0 }).NewSolver());
             foreach (double tolerance in (double[])[1e-4, 1e-3, 1e-2])
             {
                 Run run = Fastest(row with { Tolerance = tolerance });

@@ -19,6 +19,9 @@ internal sealed record Race(string Name, Entry[] Pieces, Entry[] Whole, Entry[] 
 {
     private const int Rounds = 3;
 
+    // A run this long averages over the machine's noise by itself.
+    private const double LongSeconds = 4;
+
     public static Race Of(Rival rival)
     {
         Flow[] rivals = [.. rival.Sizes.Append(rival.Converged).Select(n => rival.Flow.On(rival.GridOf(n)))];
@@ -35,11 +38,17 @@ internal sealed record Race(string Name, Entry[] Pieces, Entry[] Whole, Entry[] 
         ];
 
         // They take turns, so that a busy machine slows all alike, and each counts its best time.
-        Entry[][] rounds =
-        [
-            .. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(solvers, make => Enter(make(), truth))),
-        ];
-        Entry[] best = [.. solvers.Select((_, i) => rounds.Select(round => round[i]).MinBy(entry => entry.Seconds)!)];
+        Entry[] best = Array.ConvertAll(solvers, make => Enter(make(), truth));
+        double solves = (double)steps * truth.Solver.Mesh.Count;
+        for (int round = 1; round < Rounds; round++)
+        {
+            for (int i = 0; i < solvers.Length; i++)
+            {
+                Entry again = best[i].Seconds * solves < LongSeconds ? Enter(solvers[i](), truth) : best[i];
+                best[i] = again.Seconds < best[i].Seconds ? again : best[i];
+            }
+        }
+
         return new(rival.Name, best[..2], best[2..^rival.Sizes.Length], best[^rival.Sizes.Length..]);
     }
 

@@ -11,6 +11,10 @@ internal static class RaceReport
     // Few users need less, so DVM is never held to less.
     private const double FinestError = 0.002;
 
+    private static readonly LegendItem Dvm = Key("DVM, on finer and finer grids", Colors.Gray);
+    private static readonly LegendItem Pieces = Key("pieces, at orders 3 and 4", Colors.Blue);
+    private static readonly LegendItem Whole = Key("a whole grid, at order 4", Colors.Red);
+
     public static void Print(string[] words)
     {
         List<Race> races = [];
@@ -55,23 +59,22 @@ internal static class RaceReport
     private static void Save(List<Race> races)
     {
         int columns = Math.Min(4, 2 * races.Count);
-        int rows = ((2 * races.Count) + columns - 1) / columns;
+        int rows = (2 * races.Count / columns) + 1;
         Multiplot figure = new() { Layout = new ScottPlot.MultiplotLayouts.Grid(rows, columns) };
-        figure.AddPlots(2 * races.Count);
-        foreach ((int i, Plot plot) in figure.GetPlots().Index())
+        figure.AddPlots((2 * races.Count) + 1);
+        DrawKey(figure.GetPlots()[^1]);
+        foreach ((int i, Plot plot) in figure.GetPlots()[..^1].Index())
         {
             Race race = races[i / 2];
             Func<Entry, double> cost = i % 2 == 0 ? entry => 1e6 * entry.Seconds : entry => entry.Bytes / 1e3;
-            Draw(plot, "DVM", race.Dvm, cost, Colors.Gray);
-            Draw(plot, "pieces, orders 3 and 4", race.Pieces, cost, Colors.Blue);
-            Draw(plot, "whole grid, order 4", race.Whole, cost, Colors.Red);
+            Draw(plot, race.Dvm, cost, Dvm.MarkerFillColor);
+            Draw(plot, race.Pieces, cost, Pieces.MarkerFillColor);
+            Draw(plot, race.Whole, cost, Whole.MarkerFillColor);
             plot.Title(race.Name);
             plot.XLabel(i % 2 == 0 ? "µs a cell and step" : "kB a cell");
             plot.YLabel("error in T, %");
             plot.Axes.Bottom.TickGenerator = Logarithmic();
             plot.Axes.Left.TickGenerator = Logarithmic();
-            plot.Legend.IsVisible = i == 0;
-            plot.Legend.Alignment = Alignment.LowerLeft;
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(PlotPath)!);
@@ -79,11 +82,28 @@ internal static class RaceReport
         Console.WriteLine($"\nThe plot is {PlotPath}.");
     }
 
-    private static void Draw(Plot plot, string label, Entry[] entries, Func<Entry, double> cost, Color colour)
+    // The key has a panel of its own, where it hides no point.
+    private static void DrawKey(Plot plot)
+    {
+        plot.HideAxesAndGrid();
+        plot.ShowLegend([Dvm, Pieces, Whole], Alignment.MiddleCenter);
+        plot.Legend.FontSize = 18;
+    }
+
+    private static LegendItem Key(string label, Color colour) =>
+        new()
+        {
+            LabelText = label,
+            MarkerFillColor = colour,
+            MarkerShape = MarkerShape.FilledCircle,
+            MarkerSize = 10,
+        };
+
+    private static void Draw(Plot plot, Entry[] entries, Func<Entry, double> cost, Color colour)
     {
         double[] costs = Array.ConvertAll(entries, entry => Math.Log10(cost(entry)));
         double[] errors = Array.ConvertAll(entries, entry => Math.Log10(100 * entry.Error));
-        plot.Add.Scatter(costs, errors, colour).LegendText = label;
+        plot.Add.Scatter(costs, errors, colour);
     }
 
     private static NumericManual Logarithmic()
