@@ -38,16 +38,23 @@ public class ConfigurationTests
     {
         // README begins
         var grid = VelocityGrid.Cube(24, -10, 10);
-        double[] moments = Moments.Of(grid, Models.MottSmith(grid), order: 4);
-        var flow = new FlowClosure(grid, order: 4, dimensions: 1); // one for each thread
+        var pieces = new VelocityPieces(grid, x: [0, 4]); // three slabs, each with its own moments
+        double[] moments = Moments.Of(pieces, Models.MottSmith(grid), order: 3);
+        var flow = new FlowClosure(pieces, order: 3, dimensions: 1, density: 1); // one for each thread
         double[] state = new double[flow.StateLength]; // one for each cell, kept between steps
         double[] positive = new double[flow.MomentCount];
         double[] negative = new double[flow.MomentCount];
         FlowResult result = flow.Solve(moments, state, positive, negative); // allocates nothing
-        Console.WriteLine($"{result.Status}: the mass flux is {positive[0] + negative[0]}");
+        double[] rightward = new double[Moments.Count(3)];
+        pieces.Sum(positive, rightward);
+        Console.WriteLine($"{result.Status}: the rightward mass flux is {rightward[0]}");
         // README ends
         Assert.Equal(ClosureStatus.Converged, result.Status);
-        Naive.AssertNear(moments[1], positive[0] + negative[0], 1e-6);
+        double flux = Naive
+            .Nodes(grid)
+            .Zip(Models.MottSmith(grid))
+            .Sum(node => node.First.Weight * Math.Max(node.First.X, 0) * node.Second);
+        Naive.AssertNear(flux, rightward[0], 1e-12);
 
         string source = File.ReadAllText(Repository.File("tests/Kinetic.Numerics.Tests/ConfigurationTests.cs"))
             .Split("// README")[1];

@@ -81,6 +81,27 @@ public class RealDataTests : ToolTest
         Assert.True(expanded.Min() >= 0);
     }
 
+    // No force acts along vz in this plasma, so its f is a plane times a Gaussian.
+    [DataTheory, InlineData("t100", 4000)]
+    public void APlasmaWithFilamentsIsSmall(string time, int ratio)
+    {
+        VelocityGrid grid = VelocityGrid.Cube(128, -10, 10);
+        double[] plane = ReadCells(Repository.Data("beam_planes.npz"), new() { Dataset = time })[0];
+        double[] f =
+        [
+            .. from vz in grid.Z.Nodes.ToArray()
+            from value in plane
+            select (double)(float)(value * Math.Exp(-vz * vz / 2)),
+        ];
+        CellEncoder encoder = new(grid, order: 4);
+        byte[] bytes = new byte[encoder.MaxLength];
+        int length = encoder.Encode(f, ErrorBound.L2(1e-2), bytes).Length;
+        double[] back = new double[f.Length];
+        Assert.True(new CellDecoder(grid).TryDecode(bytes.AsSpan(0, length), back));
+        Naive.AssertAtMost(1e-2, Naive.L2(back, f));
+        Naive.AssertAtMost(8.0 * f.Length / ratio, length + 600);
+    }
+
     private static string AxesOf(string name) => name == TwoStream ? "zyx" : "xyz";
 
     private static string ExtentOf(string name) =>

@@ -50,6 +50,16 @@ internal static class Figure
         plot.Font.Set(Font);
     }
 
+    /// <summary>Shows the legend under a plot, in so many columns.</summary>
+    public static void KeyBelow(Plot plot, int columns)
+    {
+        // ScottPlot first measures it as one row, and drops the rows that do not fit. Each of its two passes adds the padding.
+        const int HalfRow = 12;
+        int rows = (plot.Legend.GetItems().Length + columns - 1) / columns;
+        plot.Legend.FontSize = 12;
+        plot.ShowLegend(Edge.Bottom).Padding = new PixelPadding(0, 0, bottom: rows * HalfRow, top: 0);
+    }
+
     /// <summary>
     /// A colour map of values on two axes, the first fastest. Each pixel shows its nearest node, so stretched axes are
     /// true to scale.

@@ -50,8 +50,7 @@ internal static class StudyFigures
             plot.Axes.SetLimitsY(Math.Floor(limits.Bottom) - 0.1, Math.Ceiling(limits.Top) + 0.1);
             plot.Axes.Bottom.TickGenerator = Figure.VelocityTicks();
             plot.Axes.Left.TickGenerator = ColourScale.LogTicks();
-            plot.ShowLegend(Edge.Bottom);
-            plot.Legend.FontSize = 12;
+            Figure.KeyBelow(plot, columns: 1);
             Figure.Label(plot, $"order {order}", timeline.Label, quantity);
             return plot;
         }
@@ -62,7 +61,7 @@ internal static class StudyFigures
             Panel("relative error of the next moments", o => o.NextRelative),
             Panel("share of degrees of freedom", o => o.Share),
         ];
-        return Figure.Render(panels, columns: 3, width: 480, height: 560);
+        return Figure.Render(panels, columns: 3, width: 480, height: 600);
     }
 
     public static byte[] Thresholds(Subject subject, IEnumerable<Outcome> outcomes) =>
@@ -157,8 +156,7 @@ internal static class StudyFigures
             );
             plot.Axes.Bottom.TickGenerator = ColourScale.LogTicks();
             plot.Axes.Left.TickGenerator = ColourScale.LogTicks();
-            plot.ShowLegend(Edge.Bottom);
-            plot.Legend.FontSize = 12;
+            Figure.KeyBelow(plot, columns: 2);
             Figure.Label(
                 plot,
                 subject.Name,
@@ -171,6 +169,6 @@ internal static class StudyFigures
         Plot next = subject.IsSymmetric
             ? Panel("absolute error of the next moments", o => o.NextAbsolute)
             : Panel("relative error of the next moments", o => o.NextRelative);
-        return Figure.Render([Panel("relative L2 error", o => o.L2), next], columns: 2, width: 680, height: 610);
+        return Figure.Render([Panel("relative L2 error", o => o.L2), next], columns: 2, width: 680, height: 660);
     }
 }
