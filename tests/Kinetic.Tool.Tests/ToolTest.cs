@@ -79,7 +79,12 @@ public abstract class ToolTest : IDisposable
     protected string Succeed(string line, params string[] more)
     {
         (int code, string output, string error) = Run(line, more);
-        Assert.True(code == 0 && error.Length == 0, $"{line} ended with {code}: {output}{error}");
+
+        // Whether a run lasts long enough to report its progress depends on the machine.
+        bool isQuiet = error
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .All(said => said.Contains(" done after "));
+        Assert.True(code == 0 && isQuiet, $"{line} ended with {code}: {output}{error}");
         return output;
     }
 

@@ -22,5 +22,6 @@ internal sealed class Heartbeat : IDisposable
 
     public void CountCell() => Interlocked.Increment(ref _done);
 
-    public void Dispose() => _timer.Dispose();
+    // It waits for a line that is being written, since the log may be closed next.
+    public void Dispose() => _timer.DisposeAsync().AsTask().GetAwaiter().GetResult();
 }
