@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CommunityToolkit.HighPerformance;
 using Kinetic.Simd;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -77,6 +78,21 @@ internal static unsafe class Boundary
         return length <= int.MaxValue
             ? new Span<T>(pointer, (int)length)
             : throw new ArgumentException($"The length of {name}, {length}, is beyond any that is needed.");
+    }
+
+    /// <summary>An array with a row for each cell. Together they may be longer than a span can be.</summary>
+    public static Span2D<double> RowsOf(
+        double* values,
+        nuint length,
+        nuint cells,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
+    {
+        Require(values, length, name);
+        nuint width = cells == 0 ? 0 : length / cells;
+        return width * cells == length && width <= int.MaxValue
+            ? new Span2D<double>(values, CountOf(cells), (int)width, pitch: 0)
+            : throw new ArgumentException($"Expected as many values of {name} for each of {cells} cells, but got {length} in all.");
     }
 
     public static int CountOf(nuint cells) => (int)Guard.Range(cells, 0, int.MaxValue, "The number of cells");

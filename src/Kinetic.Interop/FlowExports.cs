@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;
@@ -26,8 +25,7 @@ internal static unsafe class FlowExports
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_state_length")]
     public static int StateLength(nint flow, nuint* length) =>
         Run(() =>
-            At(length) = (nuint)
-                (Handles.Get<object>(flow) is Batch batch ? batch.First : Handles.Get<FlowClosure>(flow)).StateLength
+            At(length) = (nuint)(Handles.Get<object>(flow) is Batch batch ? batch.Flow.StateLength : Handles.Get<FlowClosure>(flow).StateLength)
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_solve")]
@@ -45,16 +43,14 @@ internal static unsafe class FlowExports
     {
         try
         {
-            At(result) = FlowResult.Of(
-                Handles
+            At(result) = Handles
                     .Get<FlowClosure>(flow)
                     .Solve(
                         SpanOf(moments, momentsLength),
                         SpanOf(state, stateLength),
                         SpanOf(positive, fluxLength),
                         SpanOf(negative, fluxLength)
-                    )
-            );
+                    );
 
             return Ok;
         }
@@ -67,7 +63,7 @@ internal static unsafe class FlowExports
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_create")]
     public static int CreateBatch(nint grid, int order, int dimensions, double tolerance, int threads, nint* batch) =>
         Handles.Create(batch, () =>
-            new Batch(threads, () => new FlowClosure(Handles.Get<VelocityGrid>(grid), order, dimensions, tolerance))
+            new Batch(new(Handles.Get<VelocityGrid>(grid), order, dimensions, tolerance, threads))
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_flow_batch_create")]
@@ -81,7 +77,7 @@ internal static unsafe class FlowExports
         nint* batch
     ) =>
         Handles.Create(batch, () =>
-            new Batch(threads, () => new FlowClosure(Handles.PiecesOf(pieces), order, dimensions, density, tolerance))
+            new Batch(new(Handles.PiecesOf(pieces), order, dimensions, density, tolerance, threads))
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_solve")]
@@ -101,19 +97,15 @@ internal static unsafe class FlowExports
         try
         {
             Batch own = Handles.Get<Batch>(batch);
-            int count = SpanOf(results, cells).Length;
-            int fluxes = own.First.Dimensions * own.First.MomentCount;
             using SoleUse use = own.Begin(out CancellationToken cancellation);
-            Job job = new()
-            {
-                Moments = new Rows(moments, momentsLength, count, own.First.MomentCount),
-                States = new Rows(states, statesLength, count, own.First.StateLength),
-                Positive = new Rows(positive, fluxLength, count, fluxes),
-                Negative = new Rows(negative, fluxLength, count, fluxes),
-                Results = results,
-                Cancellation = cancellation,
-            };
-            own.Team.Run(count, job, cancellation, FlowBatch.Share);
+            own.Flow.Solve(
+                RowsOf(moments, momentsLength, cells),
+                RowsOf(states, statesLength, cells),
+                RowsOf(positive, fluxLength, cells),
+                RowsOf(negative, fluxLength, cells),
+                SpanOf(results, cells),
+                cancellation
+            );
 
             return Ok;
         }
@@ -123,31 +115,8 @@ internal static unsafe class FlowExports
         }
     }
 
-    /// <summary>As the job of a <see cref="FlowBatch"/>, on arrays that may be longer than a span can be.</summary>
-    private readonly struct Job : IJob<FlowClosure>
+    private sealed class Batch(FlowBatch flow) : Cancellable
     {
-        public Rows Moments { get; init; }
-
-        public Rows States { get; init; }
-
-        public Rows Positive { get; init; }
-
-        public Rows Negative { get; init; }
-
-        public FlowResult* Results { get; init; }
-
-        public CancellationToken Cancellation { get; init; }
-
-        public void Do(FlowClosure closure, int cell) =>
-            Results[cell] = FlowResult.Of(
-                closure.Solve(Moments[cell], States[cell], Positive[cell], Negative[cell], Cancellation)
-            );
-    }
-
-    private sealed class Batch(int threads, Func<FlowClosure> newClosure) : Cancellable
-    {
-        public Team<FlowClosure, Job> Team { get; } = new(threads, newClosure);
-
-        public FlowClosure First => Team.Workers[0];
+        public FlowBatch Flow => flow;
     }
 }

@@ -108,14 +108,6 @@ internal readonly record struct Request(int Bound, double Tolerance, double Floo
     }
 }
 
-/// <summary>kinetic_flow_result.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct FlowResult(int Status, int Swept, double Distance)
-{
-    public static FlowResult Of(Solvers.FlowResult result) =>
-        new((int)result.Status, result.Swept ? 1 : 0, result.Distance);
-}
-
 /// <summary>kinetic_gas.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Gas(

@@ -13,6 +13,10 @@ internal static class Exponential
     public const double Log2E = 1.4426950408889634;
     public const double Ln2 = 0.6931471805599453;
 
+    /// <summary>The least exponents of <see cref="IRegister{T}.Exp2"/>.</summary>
+    public const double DoubleFloor = -500;
+    public const double SingleFloor = -70;
+
     // Adding 1.5·2^52 rounds to a whole number and leaves that number in the low bits.
     private const double WholeRounder = 6755399441055744.0;
     private const double ExponentBias = 1023;
@@ -33,6 +37,21 @@ internal static class Exponential
         T bits = x + Rounder<T>();
         T k = bits - Rounder<T>();
         return Assemble(x - k, Ln2, k, bits);
+    }
+
+    /// <summary>For floats: 2^(x − k) to 2e-7, with k the nearest whole number. The low bits get the biased exponent of 2^k.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T SingleFraction<T>(T x, out T bits)
+        where T : unmanaged, IRegister<T>
+    {
+        const double SingleRounder = 12582912 + 127;
+        bits = x + T.Splat(SingleRounder);
+        T r = x - (bits - T.Splat(SingleRounder));
+        T q = T.MulAdd(r, T.Splat(0.00133908634), T.Splat(0.00967603192));
+        q = T.MulAdd(q, r, T.Splat(0.0555035711));
+        q = T.MulAdd(q, r, T.Splat(0.240221075));
+        q = T.MulAdd(q, r, T.Splat(0.693147188));
+        return T.MulAdd(q, r, T.Splat(1.00000008));
     }
 
     /// <summary>

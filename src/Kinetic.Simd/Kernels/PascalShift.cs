@@ -6,7 +6,7 @@ namespace Kinetic.Simd.Kernels;
 
 /// <summary>
 /// The change of variable v → v + shift along one axis: Pascal's triangle, as in-place steps "entry To += shift·entry From".
-/// An entry is one number, or a row of a multiple of four, which then all take the same steps.
+/// An entry is one number, or a row of four, which then all take the same steps.
 /// </summary>
 internal sealed class PascalShift(int entries, (short To, short From)[] steps)
 {
@@ -41,27 +41,6 @@ internal sealed class PascalShift(int entries, (short To, short From)[] steps)
         for (int i = steps.Length - 1; i >= 0; i--)
         {
             coefficients[steps[i].From] += shift * coefficients[steps[i].To];
-        }
-    }
-
-    /// <summary>The same for rows of some width, which is a multiple of eight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Coefficients(Span<double> rows, int width, double shift)
-    {
-        nint registers = width / 4;
-        ref Vector256<double> first = ref MemoryMarshal.Cast<double, Vector256<double>>(rows[..(entries * width)])[0];
-        Vector256<double> wide = Vector256.Create(shift);
-        for (int i = steps.Length - 1; i >= 0; i--)
-        {
-            ref Vector256<double> lower = ref Unsafe.Add(ref first, steps[i].From * registers);
-            ref Vector256<double> higher = ref Unsafe.Add(ref first, steps[i].To * registers);
-            for (nint k = 0; k < registers; k += 2)
-            {
-                ref Vector256<double> even = ref Unsafe.Add(ref lower, k);
-                ref Vector256<double> odd = ref Unsafe.Add(ref lower, k + 1);
-                even = Vector256.MultiplyAddEstimate(wide, Unsafe.Add(ref higher, k), even);
-                odd = Vector256.MultiplyAddEstimate(wide, Unsafe.Add(ref higher, k + 1), odd);
-            }
         }
     }
 }

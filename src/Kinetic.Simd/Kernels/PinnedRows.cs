@@ -6,7 +6,33 @@ namespace Kinetic.Simd.Kernels;
 internal readonly unsafe struct PinnedRows<T>(T* first, int width, nint pitch)
     where T : unmanaged
 {
+    public int Width => width;
+
     public Span<T> this[int row] => new(first + (row * pitch), width);
+
+    /// <summary>Whether some of the first rows share memory with some of another array's.</summary>
+    /// <param name="other">The other array.</param>
+    /// <param name="rows">How many each has.</param>
+    /// <param name="exceptOwn">Whether a row may share memory with the other's row of the same number.</param>
+    public bool Overlaps(PinnedRows<T> other, int rows, bool exceptOwn = false)
+    {
+        bool mayMeet = width > 0 && other.Width > 0 && Start(0) < other.End(rows - 1) && other.Start(0) < End(rows - 1);
+        for (int i = 0, j = 0; mayMeet && i < rows && j < rows; )
+        {
+            if (Start(i) < other.End(j) && other.Start(j) < End(i) && !(exceptOwn && i == j))
+            {
+                return true;
+            }
+
+            (i, j) = End(i) <= other.End(j) ? (i + 1, j) : (i, j + 1);
+        }
+
+        return false;
+    }
+
+    private T* Start(int row) => first + (row * pitch);
+
+    private T* End(int row) => Start(row) + width;
 }
 
 /// <summary>Rows that are not pinned yet.</summary>
@@ -24,7 +50,7 @@ internal readonly ref struct LooseRows<T>(ReadOnlySpan<T> first, nint pitch)
         new(first, first.IsEmpty ? 0 : Unsafe.ByteOffset(in first[0], in second[0]) / Unsafe.SizeOf<T>());
 }
 
-/// <summary>Work on up to four arrays of doubles and one of results, each with a row for every item.</summary>
+/// <summary>Work on up to eight arrays of doubles and one of results, each with a row for every item.</summary>
 internal interface IRowWork<TResult>
     where TResult : unmanaged
 {
@@ -40,7 +66,11 @@ internal static unsafe class Pinning
         LooseRows<double> a,
         LooseRows<double> b,
         LooseRows<double> c = default,
-        LooseRows<double> d = default
+        LooseRows<double> d = default,
+        LooseRows<double> e = default,
+        LooseRows<double> f = default,
+        LooseRows<double> g = default,
+        LooseRows<double> h = default
     )
         where TWork : IRowWork<TResult>
         where TResult : unmanaged
@@ -49,12 +79,16 @@ internal static unsafe class Pinning
             double* first = a.First,
                 second = b.First,
                 third = c.First,
-                fourth = d.First
+                fourth = d.First,
+                fifth = e.First,
+                sixth = f.First,
+                seventh = g.First,
+                eighth = h.First
         )
         fixed (TResult* outcomes = results)
         {
             work.Run(
-                [Pinned(first, a), Pinned(second, b), Pinned(third, c), Pinned(fourth, d)],
+                [Pinned(first, a), Pinned(second, b), Pinned(third, c), Pinned(fourth, d), Pinned(fifth, e), Pinned(sixth, f), Pinned(seventh, g), Pinned(eighth, h)],
                 new PinnedRows<TResult>(outcomes, 1, 1)
             );
         }

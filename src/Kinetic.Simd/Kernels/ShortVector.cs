@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Kinetic.Simd.Registers;
 
@@ -68,15 +67,6 @@ internal static unsafe class ShortVector
         return poison == Vector256<double>.Zero;
     }
 
-    /// <summary>result = x + y over the length of x, for at least four values in separate spans.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Add(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Sum(x, 1, y, result);
-
-    /// <summary>result = x − y, likewise.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
-        Sum(x, -1, y, result);
-
     /// <summary>Copies the values at some positions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ReadOnlySpan<double> values, int[] positions, Span<double> result)
@@ -100,24 +90,5 @@ internal static unsafe class ShortVector
         }
 
         return poison == Vector256<double>.Zero;
-    }
-
-    // The last register overlaps the one before it, so there is no scalar tail.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sum(ReadOnlySpan<double> x, double sign, ReadOnlySpan<double> y, Span<double> result)
-    {
-        ref double first = ref MemoryMarshal.GetReference(x);
-        ref double second = ref MemoryMarshal.GetReference(y[..x.Length]);
-        ref double sum = ref MemoryMarshal.GetReference(result[..x.Length]);
-        nuint last = (nuint)x[4..].Length;
-        for (nuint i = 0; i < last; i += 4)
-        {
-            (Vector256.LoadUnsafe(ref first, i) + (sign * Vector256.LoadUnsafe(ref second, i))).StoreUnsafe(ref sum, i);
-        }
-
-        (Vector256.LoadUnsafe(ref first, last) + (sign * Vector256.LoadUnsafe(ref second, last))).StoreUnsafe(
-            ref sum,
-            last
-        );
     }
 }

@@ -1,39 +1,17 @@
 namespace Kinetic.Simd.Registers;
 
-/// <summary>A register of doubles. Each kernel is written once against this and compiled for every width.</summary>
-internal unsafe interface ILanes<T>
+/// <summary>A register of doubles, with the operations on their bits that exp and log are made of.</summary>
+internal unsafe interface ILanes<T> : IRegister<T>
     where T : unmanaged, ILanes<T>
 {
-    static abstract int Count { get; }
-
     /// <summary>Whether <see cref="ScaleByTable"/> is a few instructions here. Otherwise it is never called.</summary>
     static virtual bool HasTable => false;
-
-    static abstract T operator +(T a, T b);
-
-    static abstract T operator -(T a, T b);
-
-    static abstract T operator *(T a, T b);
-
-    static abstract T operator /(T a, T b);
-
-    /// <summary>The greater of each pair. With a NaN it is either.</summary>
-    static abstract T Max(T a, T b);
 
     /// <summary>2⁵² plus the biased exponent of a positive x.</summary>
     static abstract T ShiftOutExponent(T x);
 
-    static abstract T Splat(double value);
-
-    static abstract T Load(double* source);
-
     /// <summary>Loads as many floats as there are lanes.</summary>
     static abstract T Widen(float* source);
-
-    static abstract void Store(double* destination, T value);
-
-    /// <summary>a·b + c, fused where the hardware can.</summary>
-    static abstract T MulAdd(T a, T b, T c);
 
     static abstract double Sum(T value);
 
@@ -45,9 +23,6 @@ internal unsafe interface ILanes<T>
 
     /// <summary>Limits x to [low, high]. NaN stays NaN.</summary>
     static abstract T Clamp(T x, T low, T high);
-
-    /// <summary>0 where x &lt; limit, and <paramref name="value"/> elsewhere, NaN included.</summary>
-    static abstract T ZeroBelow(T x, T limit, T value);
 
     /// <summary>Moves the low 12 bits of each lane into its sign and exponent.</summary>
     static abstract T ShiftIntoExponent(T bits);

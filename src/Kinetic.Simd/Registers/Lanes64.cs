@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
 
 namespace Kinetic.Simd.Registers;
 
@@ -24,6 +25,15 @@ internal readonly unsafe struct Lanes64(double scalar) : ILanes<Lanes64>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes64 Max(Lanes64 a, Lanes64 b) => a._v > b._v ? a : b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Sqrt(Lanes64 x) => new(Math.Sqrt(x._v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Log(Lanes64 x) => new(Math.Log(x._v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Exp2(Lanes64 x) => FlooredExp2.Apply(x, Splat(Exponential.DoubleFloor));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes64 ShiftOutExponent(Lanes64 x) =>

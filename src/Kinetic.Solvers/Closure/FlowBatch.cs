@@ -2,7 +2,7 @@ using CommunityToolkit.HighPerformance;
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Closure.Outputs;
-using Kinetic.Solvers.Grids.Checks;
+using Kinetic.Solvers.Closure.Pieces;
 using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
@@ -14,10 +14,30 @@ namespace Kinetic.Solvers;
 /// <remarks>A batch runs one call at a time.</remarks>
 public sealed class FlowBatch
 {
-    // Most solves take about a microsecond, which is too little to hand out singly.
-    internal const int Share = 8;
+    // The cells that a thread takes at once. For pieces, they are what fills the lanes.
+    private const int WholeShare = 8;
+    private const int PiecesShare = 32;
 
     private readonly Team<FlowClosure, Job> _team;
+    private readonly int _share;
+
+    /// <summary>Sets up a closure of pieces for each thread.</summary>
+    /// <inheritdoc cref="FlowClosure(VelocityPieces, FlowOptions)"/>
+    public FlowBatch(VelocityPieces pieces, FlowOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        _team = new(options.Threads, () => new FlowClosure(pieces, options, PiecesShare));
+        _share = PiecesShare;
+    }
+
+    /// <summary>Sets up a closure of a whole grid for each thread.</summary>
+    /// <inheritdoc cref="FlowClosure(VelocityGrid, FlowOptions)"/>
+    public FlowBatch(VelocityGrid grid, FlowOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        _team = new(options.Threads, () => new FlowClosure(grid, options));
+        _share = WholeShare;
+    }
 
     /// <summary>Sets up a closure for each thread.</summary>
     /// <param name="grid">As for <see cref="FlowClosure"/>.</param>
@@ -33,7 +53,8 @@ public sealed class FlowBatch
         double tolerance = 1e-4,
         int threads = 0,
         Lapack? lapack = null
-    ) => _team = new(threads, () => new FlowClosure(grid, order, dimensions, tolerance, lapack));
+    )
+        : this(grid, FlowOptions.Of(order, dimensions, null, tolerance, lapack) with { Threads = threads }) { }
 
     /// <summary>Sets up a closure of pieces for each thread.</summary>
     /// <param name="pieces">As for <see cref="FlowClosure"/>.</param>
@@ -51,7 +72,8 @@ public sealed class FlowBatch
         double tolerance = FlowClosure.PiecesTolerance,
         int threads = 0,
         Lapack? lapack = null
-    ) => _team = new(threads, () => new FlowClosure(pieces, order, dimensions, density, tolerance, lapack));
+    )
+        : this(pieces, FlowOptions.Of(order, dimensions, density, tolerance, lapack) with { Threads = threads }) { }
 
     /// <summary>The number of threads.</summary>
     public int Threads => _team.Workers.Length;
@@ -85,8 +107,8 @@ public sealed class FlowBatch
     /// <param name="positive">Receives <see cref="Dimensions"/> × <see cref="MomentCount"/> values per cell.</param>
     /// <param name="negative">As long. See <see cref="FlowClosure.Solve"/>.</param>
     /// <param name="results">Receives one result per cell. Its length is the number of cells.</param>
-    /// <param name="cancellation">Checked every few cells, and before each Newton step.</param>
-    /// <exception cref="ArgumentException">An array has the wrong length.</exception>
+    /// <param name="cancellation">Checked every few cells.</param>
+    /// <exception cref="ArgumentException">An array has the wrong length, or overlaps another that is written.</exception>
     /// <exception cref="OperationCanceledException">Cancelled. The states stay usable.</exception>
     public void Solve(
         ReadOnlyMemory<double> moments,
@@ -98,12 +120,12 @@ public sealed class FlowBatch
     )
     {
         (int cells, int fluxes) = (results.Length, Dimensions * MomentCount);
-        Guard.Apart(positive.Span, negative.Span, nameof(positive), nameof(negative));
+        int stateLength = _team.Workers[0].StateLengthLike(states.Length / Math.Max(cells, 1));
         Pinning.Run(
-            new Job(_team, cells, cancellation),
+            new Job(this, cells, cancellation),
             results.Span,
             CellRows.Of(moments.Span, cells, MomentCount, nameof(moments)),
-            CellRows.Of(states.Span, cells, StateLength, nameof(states)),
+            CellRows.Of(states.Span, cells, stateLength, nameof(states)),
             CellRows.Of(positive.Span, cells, fluxes, nameof(positive)),
             CellRows.Of(negative.Span, cells, fluxes, nameof(negative))
         );
@@ -121,43 +143,31 @@ public sealed class FlowBatch
     )
     {
         (int cells, int fluxes) = (results.Length, Dimensions * MomentCount);
-        LooseRows<double> upward = CellRows.Of(positive, cells, fluxes);
-        LooseRows<double> downward = CellRows.Of(negative, cells, fluxes);
-        Guard.Apart(upward.First, downward.First, nameof(positive), nameof(negative));
         Pinning.Run(
-            new Job(_team, cells, cancellation),
+            new Job(this, cells, cancellation),
             results,
             CellRows.Of(moments, cells, MomentCount),
-            CellRows.Of(states, cells, StateLength),
-            upward,
-            downward
+            CellRows.Of(states, cells, _team.Workers[0].StateLengthLike(states.Width)),
+            CellRows.Of(positive, cells, fluxes),
+            CellRows.Of(negative, cells, fluxes)
         );
     }
 
-    private struct Job(Team<FlowClosure, Job> team, int cells, CancellationToken cancellation)
-        : IJob<FlowClosure>,
-            IRowWork<FlowResult>
+    private struct Job(FlowBatch batch, int cells, CancellationToken cancellation) : IJob<FlowClosure>, IRowWork<FlowResult>
     {
-        private PinnedRows<double> _moments;
-        private PinnedRows<double> _states;
-        private PinnedRows<double> _positive;
-        private PinnedRows<double> _negative;
-        private PinnedRows<FlowResult> _results;
+        private FlowRows _rows;
 
         public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<FlowResult> results)
         {
-            (_moments, _states, _positive, _negative) = (arrays[0], arrays[1], arrays[2], arrays[3]);
-            _results = results;
-            team.Run(cells, this, cancellation, Share);
+            FlowRows.RequireApart(arrays, cells);
+            _rows = FlowRows.Of(arrays, results);
+            batch._team.Run((int)((cells + batch._share - 1L) / batch._share), this, cancellation);
         }
 
-        public readonly void Do(FlowClosure closure, int cell) =>
-            _results[cell][0] = closure.Solve(
-                _moments[cell],
-                _states[cell],
-                _positive[cell],
-                _negative[cell],
-                cancellation
-            );
+        public readonly void Do(FlowClosure closure, int part)
+        {
+            int first = part * batch._share;
+            closure.SolveRows(_rows, first, first + Math.Min(batch._share, cells - first), cancellation);
+        }
     }
 }

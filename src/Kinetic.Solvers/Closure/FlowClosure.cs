@@ -1,28 +1,58 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
-using Kinetic.Solvers.Closure.Flows;
-using Kinetic.Solvers.Closure.Flows.Pieces;
-using Kinetic.Solvers.Closure.Flows.Whole;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Closure.Whole;
 using Kinetic.Solvers.Closure.Outputs;
+using Kinetic.Solvers.Closure.Pieces;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers;
 
 /// <summary>
-/// The closure for a flow solver: moments in, upwind fluxes out. A cell's state keeps the table of its last sweep of the
-/// grid, which gives the fluxes of nearby moments without another. Build one per thread. After that, no member
-/// allocates, and no data in a cell or a state can make one throw.
+/// The closure for a flow solver: moments in, upwind fluxes out. Build one per thread. After that, no member allocates,
+/// and no data in a cell or a state can make one throw.
 /// </summary>
-/// <remarks>The fluxes are those of an f with exactly the cell's moments, so a scheme conserves at any tolerance.</remarks>
+/// <remarks>
+/// Pieces are solved afresh at every step, one in each lane of a vector, and a <see cref="FlowBatch"/> fills the lanes
+/// better than one cell can. A whole grid keeps the table of its last sweep in the cell's state, which gives the fluxes of
+/// nearby moments without another. Either way the fluxes are those of an f with exactly the cell's moments.
+/// </remarks>
 public sealed class FlowClosure : IProfiled
 {
     internal const double PiecesTolerance = 1e-3;
 
-    private readonly IFlowCloser _closer;
     private readonly Profiler _profiler = new();
-    private readonly double[] _copy;
+    private readonly WholeCloser? _whole;
+    private readonly PieceSetup? _setup;
+    private readonly PiecesCloser? _pieces;
     private int _users;
+
+    /// <summary>
+    /// Sets up for pieces, each of which is closed on its own. A cell's moments, and its fluxes along each direction,
+    /// are those of each piece in turn.
+    /// </summary>
+    /// <param name="pieces">
+    /// Each axis of the flow is cut at 0. Along each axis of several nodes, each piece has more nodes than the order.
+    /// </param>
+    /// <param name="options">The settings.</param>
+    /// <exception cref="ArgumentException">A value is out of range, a cut at 0 is missing, or a piece has too few nodes.</exception>
+    /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
+    public FlowClosure(VelocityPieces pieces, FlowOptions options)
+        : this(pieces, options, cells: 1) { }
+
+    /// <summary>Sets up for a whole grid.</summary>
+    /// <param name="grid">Each axis has one node, or more nodes than the order.</param>
+    /// <param name="options">The settings.</param>
+    /// <exception cref="ArgumentException">A value is out of range, or an axis has too few nodes for the order.</exception>
+    /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
+    public FlowClosure(VelocityGrid grid, FlowOptions options)
+        : this(grid, options, usualOrder: 4, usualTolerance: 1e-4)
+    {
+        _whole = new WholeCloser(grid, Order, Dimensions, Tolerance, options.Lapack ?? Lapack.Default, _profiler);
+        MomentCount = Moments.Count(Order);
+        StateLength = _whole.StateLength;
+    }
 
     /// <summary>Sets up for a grid and an order.</summary>
     /// <param name="grid">Each axis has one node, or more nodes than the order.</param>
@@ -33,29 +63,16 @@ public sealed class FlowClosure : IProfiled
     /// <exception cref="ArgumentException">A value is out of range, or an axis has too few nodes for the order.</exception>
     /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
     public FlowClosure(VelocityGrid grid, int order, int dimensions, double tolerance = 1e-4, Lapack? lapack = null)
-        : this(grid, order, dimensions, tolerance, pieces: 1, profiler => new WholeCloser(
-            grid,
-            order,
-            dimensions,
-            tolerance,
-            lapack ?? Lapack.Default,
-            profiler
-        )) { }
+        : this(grid, FlowOptions.Of(order, dimensions, null, tolerance, lapack)) { }
 
-    /// <summary>
-    /// Sets up for pieces, each of which is closed on its own. A cell's moments, and its fluxes along each direction,
-    /// are those of each piece in turn.
-    /// </summary>
-    /// <param name="pieces">
-    /// Each axis of the flow is cut at 0. Along each axis of several nodes, each piece has more nodes than the order.
-    /// </param>
+    /// <summary>Sets up for pieces. <see cref="FlowOptions"/> says the same in words.</summary>
+    /// <param name="pieces">As for <see cref="FlowClosure(VelocityPieces, FlowOptions)"/>.</param>
     /// <param name="order">That of each piece's moments, from 2 to 10. 3 is the best value.</param>
     /// <param name="dimensions">The space directions: 1 for x, 2 for x and y, or 3.</param>
-    /// <param name="density">
-    /// The flow's typical density, and the same for every cell. Each piece is closed over a background of a millionth
-    /// of it, so gas as thin as that is not followed well.
+    /// <param name="density">See <see cref="VelocityPieces.Density"/>.</param>
+    /// <param name="tolerance">
+    /// See <see cref="Tolerance"/>. From 0 to 1. Below the default, it also asks for <see cref="EntropyAxes.All"/>.
     /// </param>
-    /// <param name="tolerance">See <see cref="Tolerance"/>. From 0 to 1.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     /// <exception cref="ArgumentException">A value is out of range, a cut at 0 is missing, or a piece has too few nodes.</exception>
     /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
@@ -67,41 +84,26 @@ public sealed class FlowClosure : IProfiled
         double tolerance = PiecesTolerance,
         Lapack? lapack = null
     )
-        : this(
-            (pieces ?? throw new ArgumentNullException(nameof(pieces))).Grid,
-            order,
-            dimensions,
-            tolerance,
-            pieces.Count,
-            profiler => new PiecesCloser(
-                pieces,
-                order,
-                dimensions,
-                Guard.Range(density, 1e-250, 1e250, "The flow's density"),
-                tolerance,
-                lapack ?? Lapack.Default,
-                profiler
-            )
-        ) { }
+        : this(pieces, FlowOptions.Of(order, dimensions, density, tolerance, lapack)) { }
 
-    private FlowClosure(
-        VelocityGrid grid,
-        int order,
-        int dimensions,
-        double tolerance,
-        int pieces,
-        Func<Profiler, IFlowCloser> newCloser
-    )
+    /// <summary>A closure of pieces that takes up to so many cells at once.</summary>
+    internal FlowClosure(VelocityPieces pieces, FlowOptions options, int cells)
+        : this((pieces ?? throw new ArgumentNullException(nameof(pieces))).Grid, options, usualOrder: 3, PiecesTolerance)
     {
-        Guard.Closable(grid, order, EntropySolver.FieldCount);
+        _setup = new PieceSetup(pieces, Order, Dimensions, Tolerance, options);
+        _pieces = new PiecesCloser(_setup, cells, _profiler);
+        MomentCount = pieces.Count * Moments.Count(Order);
+        StateLength = _pieces.StateLength;
+    }
+
+    private FlowClosure(VelocityGrid grid, FlowOptions options, int usualOrder, double usualTolerance)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        Order = options.Order ?? usualOrder;
+        Guard.Closable(grid, Order, EntropySolver.FieldCount);
         Grid = grid;
-        Order = order;
-        Dimensions = (int)Guard.Range(dimensions, 1, 3, "The number of dimensions");
-        Tolerance = Guard.Range(tolerance, 0, 1, "The tolerance");
-        MomentCount = pieces * Moments.Count(order);
-        _copy = new double[MomentCount];
-        _closer = newCloser(_profiler);
-        StateLength = _closer.StateLength;
+        Dimensions = (int)Guard.Range(options.Dimensions, 1, 3, "The number of dimensions");
+        Tolerance = Guard.Range(options.Tolerance ?? usualTolerance, 0, 1, "The tolerance");
     }
 
     /// <summary>The grid.</summary>
@@ -136,8 +138,8 @@ public sealed class FlowClosure : IProfiled
     /// <param name="moments">The cell's <see cref="MomentCount"/> moments, in any consistent units.</param>
     /// <param name="state">
     /// <see cref="StateLength"/> values that belong to this cell, zero at first. It is updated, and a copy continues bit
-    /// for bit. One that is stale, or another cell's or closure's, costs only time. So does any damage, on a whole grid;
-    /// pieces keep no checksum, and damage that leaves plausible numbers can spoil their highest fluxes.
+    /// for bit. One that is stale, damaged, or another cell's or closure's, costs only time. Pieces also take the longer
+    /// state of release 0.4.
     /// </param>
     /// <param name="positive">
     /// Receives the flux of each moment that the nodes with positive velocity carry: <see cref="MomentCount"/> values
@@ -158,35 +160,86 @@ public sealed class FlowClosure : IProfiled
     )
     {
         Guard.Length(moments, MomentCount, "one per moment");
-        Guard.Length(state, StateLength, "StateLength");
+        Guard.Length(state, StateLengthLike(state.Length), "StateLength");
         Guard.Length(positive, Dimensions * MomentCount, "one per moment and dimension");
         Guard.Length(negative, Dimensions * MomentCount, "one per moment and dimension");
         Guard.Apart(positive, negative);
         Guard.Apart(state, positive);
         Guard.Apart(state, negative);
         Guard.Apart(state, moments);
+        FlowResult result = default;
+        if (_whole is null)
+        {
+            OneCell work = new(this, cancellation);
+            Pinning.Run(work, new Span<FlowResult>(ref result), new(moments, 0), new(state, 0), new(positive, 0), new(negative, 0));
+            return result;
+        }
+
         using SoleUse use = new(ref _users);
-
-        // The fluxes may take the moments' place, which are read until the last flux is written.
-        if (moments.Overlaps(positive) || moments.Overlaps(negative))
+        using (BeginProfile())
         {
-            moments.CopyTo(_copy);
-            moments = _copy;
+            result = _whole.Close(moments, state, new Halves(positive, negative), cancellation);
         }
 
+        EndProfile(Counters.CountOf(result.Status));
+        return result;
+    }
+
+    /// <summary>The length that a caller's state should have had: its own, if that is accepted.</summary>
+    internal int StateLengthLike(long length) =>
+        length != StateLength && _setup is not null && _setup.IsStateLength(length) ? (int)length : StateLength;
+
+    /// <summary>Closes some cells, whose rows are checked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void SolveRows(in FlowRows rows, int first, int end, CancellationToken cancellation)
+    {
+        if (_pieces is null)
+        {
+            for (int cell = first; cell < end; cell++)
+            {
+                (PinnedRows<double> positive, PinnedRows<double> negative) = rows.Fluxes;
+                rows.Results[cell][0] = Solve(rows.Moments[cell], rows.States[cell], positive[cell], negative[cell], cancellation);
+            }
+
+            return;
+        }
+
+        using SoleUse use = new(ref _users);
+        using (BeginProfile())
+        {
+            _pieces.Close(rows, first, end, cancellation);
+        }
+
+        int unconverged = 0;
+        for (int cell = first; cell < end && _profiler.IsOn; cell++)
+        {
+            unconverged += Counters.CountOf(rows.Results[cell][0].Status);
+        }
+
+        _profiler.AddCount(Work.Solve, end - first - 1);
+        EndProfile(unconverged);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Profiler.Scope BeginProfile()
+    {
         _profiler.Begin(IsProfiling || Counters.AreHeard);
-        FlowResult result;
-        using (_profiler.Time(Work.Solve))
-        {
-            result = _closer.Close(moments, state, new Halves(positive, negative), cancellation);
-        }
+        return _profiler.Time(Work.Solve);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndProfile(int unconverged)
+    {
         if (_profiler.IsOn)
         {
-            ClosureProfile work = Counters.Add(_profiler, result.Status);
+            ClosureProfile work = Counters.Add(_profiler, unconverged);
             Profile = IsProfiling ? Profile.Plus(work) : Profile;
         }
+    }
 
-        return result;
+    private readonly struct OneCell(FlowClosure closure, CancellationToken cancellation) : IRowWork<FlowResult>
+    {
+        public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<FlowResult> results) =>
+            closure.SolveRows(FlowRows.Of(arrays, results), 0, 1, cancellation);
     }
 }

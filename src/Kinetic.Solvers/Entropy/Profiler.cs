@@ -32,6 +32,9 @@ internal sealed class Profiler
 
     public long Count(Work work) => _counts[(int)work];
 
+    /// <summary>Counts the rest of some work that was timed as one piece.</summary>
+    public void AddCount(Work work, int count) => _counts[(int)work] += count;
+
     public double Seconds(Work work) => (double)_ticks[(int)work] / Stopwatch.Frequency;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,6 +14,9 @@ namespace Kinetic.Solvers;
 /// <remarks>A cell's moments are those of each piece in turn, with the pieces counted x fastest.</remarks>
 public sealed class VelocityPieces
 {
+    /// <summary>The most noise that a closure leaves in the density of a piece, over the flow's.</summary>
+    internal const double NoiseShare = 1e-6;
+
     private readonly AxisCuts[] _axes;
 
     /// <summary>Cuts a grid. A node that lies on a cut belongs to the piece above it.</summary>
@@ -55,6 +58,21 @@ public sealed class VelocityPieces
     /// <summary>The number of pieces.</summary>
     public int Count { get; }
 
+    /// <summary>
+    /// The flow's typical density: 1 by default, and that of the densest gas from <see cref="Covering(ReadOnlySpan{GasState}, int, int)"/>.
+    /// A closure keeps a faint background in each piece, so gas under a millionth of this density is not followed well.
+    /// The closure, collisions and walls all take a negative density or flux that is as faint for none.
+    /// </summary>
+    /// <exception cref="ArgumentException">It is not from 1e-250 to 1e250.</exception>
+    public double Density
+    {
+        get;
+        init => field = Guard.Density(value);
+    } = 1;
+
+    /// <summary>The noise in a whole cell's density. A whole grid has none.</summary>
+    internal double Noise => Count > 1 ? NoiseShare * Count * Density : 0;
+
     /// <summary>Which slab of each axis a piece is in.</summary>
     internal (int X, int Y, int Z)[] Places { get; }
 
@@ -77,9 +95,21 @@ public sealed class VelocityPieces
     /// <exception cref="ArgumentException">
     /// There is no gas, a temperature is not positive, a value is out of range, or an axis would need over 512 nodes.
     /// </exception>
-    public static VelocityPieces Covering(ReadOnlySpan<GasState> gases, int dimensions, int order = 3)
+    public static VelocityPieces Covering(ReadOnlySpan<GasState> gases, int dimensions, int order = 3) =>
+        Covering(gases, dimensions, order, refinement: 0);
+
+    /// <summary>The same, with more pieces. The change of a flow from one refinement to the next shows its error.</summary>
+    /// <param name="gases">As above.</param>
+    /// <param name="dimensions">As above.</param>
+    /// <param name="order">As above.</param>
+    /// <param name="refinement">
+    /// From 0 to 7. Each slab along the flow becomes so many more, and each of those has nodes of its own.
+    /// </param>
+    /// <exception cref="ArgumentException">As above, or there would be more than <see cref="MaxCount"/> pieces.</exception>
+    public static VelocityPieces Covering(ReadOnlySpan<GasState> gases, int dimensions, int order, int refinement)
     {
         Guard.Range(dimensions, 1, 3, "The number of dimensions");
+        Guard.Range(refinement, 0, 7, "The refinement");
         Guard.Order(order);
         GasState[] all = Guard.Gases(gases);
         AxisPlan Along(int axis) =>
@@ -88,11 +118,16 @@ public sealed class VelocityPieces
                 : AxisPlan.For(
                     Array.ConvertAll(all, gas => (gas.Velocity[axis], Math.Sqrt(gas.Temperature))),
                     axis < dimensions ? dimensions : 0,
-                    order
+                    order,
+                    parts: refinement + 1
                 );
 
         (AxisPlan x, AxisPlan y, AxisPlan z) = (Along(0), Along(1), Along(2));
-        return new VelocityPieces(new VelocityGrid(x.Axis, y.Axis, z.Axis), x.Cuts, y.Cuts, z.Cuts);
+        double densest = all.Max(gas => gas.Density);
+        return new VelocityPieces(new VelocityGrid(x.Axis, y.Axis, z.Axis), x.Cuts, y.Cuts, z.Cuts)
+        {
+            Density = densest is >= 1e-250 and <= 1e250 ? densest : 1,
+        };
     }
 
     /// <summary>The velocities at which an axis is cut.</summary>
@@ -115,6 +150,16 @@ public sealed class VelocityPieces
     {
         Guard.Range(whole.Length, 1, LayoutOf(moments, least: 0).Count, "The number of sums");
         AddUp(moments, whole);
+    }
+
+    /// <summary>A cell's density, velocity, temperature, stress and heat flux. Nothing is allocated.</summary>
+    /// <param name="moments">Each piece's, of an order from 2 to 11.</param>
+    /// <exception cref="ArgumentException">The length is not that of an order.</exception>
+    public GasState GasOf(ReadOnlySpan<double> moments)
+    {
+        Span<double> whole = stackalloc double[Math.Min(20, LayoutOf(moments).Count)];
+        AddUp(moments, whole);
+        return GasState.Of(whole);
     }
 
     /// <summary>
@@ -171,6 +216,18 @@ public sealed class VelocityPieces
         {
             ShortVector.AddScaled(1, moments[start..], whole);
         }
+    }
+
+    /// <summary>Whether a cell that is no gas is so faint that it is noise, and not an error.</summary>
+    internal bool IsNoise(ReadOnlySpan<double> moments, double noise)
+    {
+        double sum = 0;
+        for (int start = 0; start < moments.Length; start += moments.Length / Count)
+        {
+            sum += Math.Abs(moments[start]);
+        }
+
+        return noise > 0 && sum <= noise;
     }
 
     /// <summary>The piece that mirrors in some axes turn one into.</summary>

@@ -208,7 +208,10 @@ public sealed class CollisionTarget
     {
         Guard.Length(moments, MomentCount, "one per moment");
         _pieces.AddUp(moments, _whole.AsSpan(.._given));
-        return Judge(ShortVector.IsFinite(moments));
+        bool isFinite = ShortVector.IsFinite(moments);
+        ClosureStatus? status = Judge(isFinite);
+        bool isNoise = status == ClosureStatus.Invalid && isFinite && _pieces.IsNoise(moments, _pieces.Noise);
+        return isNoise ? ClosureStatus.Empty : status;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

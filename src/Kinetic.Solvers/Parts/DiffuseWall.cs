@@ -19,6 +19,7 @@ public sealed class DiffuseWall
     private readonly int _axis;
     private readonly int _count;
     private readonly double _outward;
+    private readonly double _noise;
     private readonly double[] _perMass;
 
     // In a mirror, a flux with an even power along the normal changes its sign.
@@ -77,6 +78,7 @@ public sealed class DiffuseWall
 
         MomentLayout layout = MomentLayout.Of(Guard.Order(order));
         _pieces = pieces;
+        _noise = pieces.Noise * Math.Max(-pieces.Grid[_axis].Nodes[0], pieces.Grid[_axis].Nodes[^1]);
         _count = layout.Count;
         _mirrorSigns = [.. Enumerable.Range(0, _count).Select(i => layout.Power(i, _axis) % 2 == 0 ? -1.0 : 1)];
         _outward = side == WallSide.Lower ? -1 : 1;
@@ -126,7 +128,8 @@ public sealed class DiffuseWall
     /// <param name="emitted">Receives one value per moment. It may be the same span.</param>
     /// <returns>
     /// <see cref="ClosureStatus.Converged"/>; or, with zeros, <see cref="ClosureStatus.Empty"/> if no mass arrives and
-    /// <see cref="ClosureStatus.Invalid"/> if its flux is not finite or runs away from the wall.
+    /// <see cref="ClosureStatus.Invalid"/> if its flux is not finite or runs away from the wall. On pieces, a flux
+    /// away from the wall that is only as large as <see cref="VelocityPieces.Density"/> describes counts as none.
     /// </returns>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -149,7 +152,7 @@ public sealed class DiffuseWall
         }
 
         emitted.Clear();
-        return isFinite && mass == 0 ? ClosureStatus.Empty : ClosureStatus.Invalid;
+        return isFinite && Math.Abs(mass) <= _noise ? ClosureStatus.Empty : ClosureStatus.Invalid;
     }
 
     // A piece and its image are read before either is written, so that it works in place.

@@ -22,14 +22,20 @@ internal static class Counters
     public static bool AreHeard => Solves.Count.Enabled;
 
     /// <summary>Counts the work of one solve, and returns it.</summary>
-    public static ClosureProfile Add(Profiler profiler, ClosureStatus status)
+    public static ClosureProfile Add(Profiler profiler, ClosureStatus status) => Add(profiler, CountOf(status));
+
+    /// <summary>1 for a cell that is neither converged nor empty.</summary>
+    public static int CountOf(ClosureStatus status) => status is ClosureStatus.Converged or ClosureStatus.Empty ? 0 : 1;
+
+    /// <summary>The same for the solves of several cells.</summary>
+    public static ClosureProfile Add(Profiler profiler, int unconverged)
     {
         ClosureProfile profile = ClosureProfile.Of(profiler);
         Solves.Add(profile.Solves);
         Sweeps.Add(profile.Sweeps);
         Factorisations.Add(profile.Factorisations);
         Rescues.Add(profile.Rescues);
-        Unconverged.Add(status is ClosureStatus.Converged or ClosureStatus.Empty ? 0 : 1);
+        Unconverged.Add(unconverged);
         return profile;
     }
 

@@ -45,6 +45,8 @@ internal static class Guard
         }
     }
 
+    public static double Density(double density) => Range(density, 1e-250, 1e250, "The flow's density");
+
     /// <summary>What an encoder may keep.</summary>
     public static int KeptOrder(int order) => order == Moments.Conserved ? order : Order(order);
 
@@ -140,7 +142,7 @@ internal static class Guard
         throw new ArgumentException($"Expected {expected} values ({meaning}), but got {actual}.", name);
 
     [DoesNotReturn]
-    private static void ThrowOverlap(string? first, string? second) =>
+    public static void ThrowOverlap(string? first, string? second) =>
         throw new ArgumentException($"The arrays {first} and {second} overlap, but each needs memory of its own.");
 
     [DoesNotReturn]

@@ -26,7 +26,8 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
     /// <param name="gases">The mean and the thermal speed of each.</param>
     /// <param name="dimensions">The flow's, or 0 if the gas does not move along this axis.</param>
     /// <param name="order">That of the moments.</param>
-    public static AxisPlan For((double Mean, double Spread)[] gases, int dimensions, int order)
+    /// <param name="parts">How many slabs each of the usual ones becomes.</param>
+    public static AxisPlan For((double Mean, double Spread)[] gases, int dimensions, int order, int parts)
     {
         double low = gases.Min(gas => gas.Mean - (Reach * gas.Spread));
         double high = gases.Max(gas => gas.Mean + (Reach * gas.Spread));
@@ -34,12 +35,12 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
         double hottest = gases.Max(gas => gas.Spread);
         if (dimensions == 0)
         {
-            return Stretch(gases, low, high, [], order);
+            return Stretch(gases, low, high, [], order, parts: 1);
         }
 
         if (hottest <= MostSpreadRatio * coldest && gases.All(gas => Math.Abs(gas.Mean) < StreamSpeed * gas.Spread))
         {
-            return Slow(Math.Max(-low, high), coldest, dimensions, order);
+            return Slow(Math.Max(-low, high), coldest, dimensions, order, parts);
         }
 
         IEnumerable<double> streams = gases
@@ -51,16 +52,25 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
         ];
 
         // A wall or a collision can turn any gas round, so both sides of 0 need nodes.
-        return Stretch(gases, Math.Min(low, -Reach / 2 * hottest), Math.Max(high, Reach / 2 * hottest), cuts, order);
+        return Stretch(gases, Math.Min(low, -Reach / 2 * hottest), Math.Max(high, Reach / 2 * hottest), cuts, order, parts);
     }
 
     // In slow flows f jumps at 0, so each side has Gauss rules of its own. In one dimension pieces are cheap, and the
     // slowest particles, which carry the Knudsen layer, get their own.
-    private static AxisPlan Slow(double end, double spread, int dimensions, int order)
+    private static AxisPlan Slow(double end, double spread, int dimensions, int order, int parts)
     {
         double[] side = dimensions == 1 ? [0.6 * spread, 2 * spread, end] : [1.5 * spread, end];
-        double[] edges = [.. Enumerable.Reverse(side).Select(edge => -edge), 0, .. side];
-        return new(VelocityAxes.Panels(Math.Max(order + 2, 5), edges), dimensions == 1 ? [-side[0], 0, side[0]] : [0]);
+        double[] cuts = dimensions == 1 ? [side[0]] : [];
+        if (parts > 1)
+        {
+            // Slabs widen outward, where there is less gas. Each is one panel, and the last is two.
+            int slabs = parts * (cuts.Length + 1);
+            cuts = [.. Enumerable.Range(1, slabs - 1).Select(i => end * Math.Pow((double)i / (slabs + 0.5), 1.5))];
+            side = [.. cuts, (cuts[^1] + end) / 2, end];
+        }
+
+        static double[] BothSides(double[] side) => [.. Enumerable.Reverse(side).Select(edge => -edge), 0, .. side];
+        return new(VelocityAxes.Panels(Math.Max(order + 2, 5), BothSides(side)), BothSides(cuts));
     }
 
     // The coarsest stretched axis that resolves every gas, and gives every piece some nodes to spare.
@@ -69,7 +79,8 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
         double low,
         double high,
         double[] cuts,
-        int order
+        int order,
+        int parts
     )
     {
         double coldest = gases.Min(gas => gas.Spread);
@@ -85,7 +96,7 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
         Stretching map = new([.. crowds]);
         double[] edges = [map.At(low), .. cuts.Select(map.At), map.At(high)];
         double forGases = gases.Min(gas => Spacing * gas.Spread * map.Slope(gas.Mean));
-        double forPieces = edges.Zip(edges.Skip(1), (from, to) => to - from).Min() / (order + 3);
+        double forPieces = edges.Zip(edges.Skip(1), (from, to) => to - from).Min() / (parts * (order + 3));
         double step = Math.Min(forGases, forPieces);
 
         // 0 is midway between two nodes, which makes one-way fluxes second order. An axis with no cut is just centred.
@@ -107,6 +118,18 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
             low - extent,
             high + extent
         );
-        return new(new VelocityAxis(nodes, weights), cuts);
+        return new(new VelocityAxis(nodes, weights), Split(nodes, cuts, parts));
+    }
+
+    // Each slab is cut into parts with equally many nodes.
+    private static double[] Split(double[] nodes, double[] cuts, int parts)
+    {
+        int[] starts = [0, .. cuts.Select(cut => nodes.Count(node => node < cut)), nodes.Length];
+        IEnumerable<double> added =
+            from slab in starts.Zip(starts.Skip(1))
+            from part in Enumerable.Range(1, parts - 1)
+            let first = slab.First + (int)Math.Round((slab.Second - slab.First) * (double)part / parts)
+            select (nodes[first - 1] + nodes[first]) / 2;
+        return [.. cuts.Concat(added).Order()];
     }
 }

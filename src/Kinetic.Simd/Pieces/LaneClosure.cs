@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Registers;
+
+namespace Kinetic.Simd.Pieces;
+
+/// <summary>Which of a lane's moments: the gas's own, or those to order 1 of a quantity that it carries.</summary>
+internal enum MomentSet
+{
+    Gas,
+    Carried,
+}
+
+/// <summary>
+/// The maximum-entropy closure of several pieces at once, one in each lane of a register. Load the lanes, solve, and
+/// then ask for what is needed. A lane's results depend on nothing but what was loaded into it.
+/// </summary>
+internal abstract unsafe class LaneClosure
+{
+    private readonly PieceNodes?[] _pieces;
+
+    protected LaneClosure(PiecePlan plan, int lanes)
+    {
+        Plan = plan;
+        Lanes = lanes;
+        Searches = new LineSearch[lanes];
+        _pieces = new PieceNodes?[lanes];
+    }
+
+    public PiecePlan Plan { get; }
+
+    public int Lanes { get; }
+
+    /// <summary>How the last solve went in each lane.</summary>
+    public LineSearch[] Searches { get; }
+
+    /// <summary>Four rows for a weighted sum: the weight is max(0, c₀ + c·v).</summary>
+    public LaneRows Weight { get; protected init; }
+
+    /// <summary>Two rows for a sum on a face: its velocity, and the weight that takes the place of the nodes'.</summary>
+    public LaneRows Face { get; protected init; }
+
+    protected Arena Arena { get; } = new();
+
+    protected LaneRows Constants { get; init; }
+
+    protected LaneRows Backgrounds { get; init; }
+
+    protected LaneRows States { get; init; }
+
+    /// <summary>The widest closure of this process. Floats have twice the lanes, where there are vectors at all.</summary>
+    public static LaneClosure Create(PiecePlan plan, bool isSingle) =>
+        (VectorWidth.Lanes, isSingle) switch
+        {
+            (8, true) => new LaneClosure<Pair<Lanes512>, Singles512>(plan),
+            (4, true) => new LaneClosure<Pair<Lanes256>, Singles256>(plan),
+            (2, true) => new LaneClosure<Pair<Lanes128>, Singles128>(plan),
+            (8, _) => new LaneClosure<Lanes512, Lanes512>(plan),
+            (4, _) => new LaneClosure<Lanes256, Lanes256>(plan),
+            (2, _) => new LaneClosure<Lanes128, Lanes128>(plan),
+            _ => new LaneClosure<Lanes64, Lanes64>(plan),
+        };
+
+    /// <summary>Where a set's moments go before a solve.</summary>
+    public abstract LaneRows Given(MomentSet set);
+
+    /// <summary>Where <see cref="FindNext"/> and <see cref="FindWeighted"/> leave theirs.</summary>
+    public abstract LaneRows Found(MomentSet set);
+
+    /// <param name="lane">The lane, whose moments are written to <see cref="Given"/>.</param>
+    /// <param name="piece">Its piece.</param>
+    /// <param name="background">The density that is added to keep f₀ off the edge of what the nodes can hold.</param>
+    /// <param name="state">What the piece's last solve left, or nothing. It is only a first guess.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(int lane, PieceNodes piece, double background, ReadOnlySpan<float> state)
+    {
+        if (_pieces[lane] != piece)
+        {
+            _pieces[lane] = piece;
+            Constants.Write(lane, piece.Column);
+        }
+
+        Backgrounds[0, lane] = background;
+        LaneRows states = States;
+        states[0, lane] = 0;
+        for (int row = 0; row < state.Length; row++)
+        {
+            states[row, lane] = state[row];
+        }
+    }
+
+    /// <summary>Writes a lane's state after a solve, as finite floats.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Save(int lane, Span<float> state)
+    {
+        LaneRows states = States;
+        for (int row = 0; row < state.Length; row++)
+        {
+            state[row] = (float)states[row, lane];
+        }
+    }
+
+    /// <summary>Solves the first lanes for f₀, to a decrement.</summary>
+    public abstract void Solve(int lanes, double tolerance, int mostSweeps);
+
+    /// <summary>Finds the polynomials that give a set of moments over f₀.</summary>
+    public abstract void Fit(MomentSet set);
+
+    /// <summary>Finds a fitted set's moments to the next order.</summary>
+    public abstract void FindNext(MomentSet set);
+
+    /// <summary>Sums f₀ under the <see cref="Weight"/>: over the nodes, or on the <see cref="Face"/> across an axis.</summary>
+    public abstract void SumWeighted(int? faceAxis = null);
+
+    /// <summary>Finds a fitted set's moments under the weight of the last sum.</summary>
+    public abstract void FindWeighted(MomentSet set);
+
+    /// <summary>The solution on one plane of the third axis, at unit mass. A row of it has <paramref name="pitch"/> values.</summary>
+    public abstract LaneRows Plane(int plane, out int pitch);
+
+    protected PieceNodes PieceIn(int lane) => _pieces[lane]!;
+}

@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Registers;
+
+namespace Kinetic.Simd.Pieces;
+
+/// <summary>
+/// Closes a set of moments over f₀: the gas's own, or those of a quantity that it carries. Each monomial q of the axes
+/// with no entropy, 1 included, gets the density f₀ times the polynomial of degree order − deg q that has its moments.
+/// </summary>
+/// <remarks>
+/// f₀ is that of the gas and its background, but these moments are the gas's alone. So the polynomial takes the
+/// background out again, and it is left in the results only to second order.
+/// </remarks>
+/// <typeparam name="TWide">Doubles, for raw moments.</typeparam>
+/// <typeparam name="T">As many doubles or floats, for standardised ones.</typeparam>
+internal sealed unsafe class LaneMoments<TWide, T>
+    where TWide : unmanaged, IRegister<TWide>
+    where T : unmanaged, IRegister<T>
+{
+    private readonly LaneFrame<TWide> _frame;
+    private readonly LaneNewton<T> _newton;
+    private readonly Monomials _all;
+    private readonly Monomials _next;
+    private readonly Density[] _densities;
+    private readonly int _pitch;
+    private readonly int* _products;
+    private readonly TWide* _central;
+    private readonly T* _coefficients;
+
+    public LaneMoments(Arena arena, PiecePlan plan, int order, LaneFrame<TWide> frame, LaneNewton<T> newton)
+    {
+        _frame = frame;
+        _newton = newton;
+        _all = new Monomials([0, 1, 2], order);
+        _next = new Monomials([0, 1, 2], order + 1);
+        Powers[] rows = new Monomials(plan.Axes, order + 1).All;
+        int[] Places(Powers q, int degree) =>
+            [.. rows.Where(row => row.Degree + q.Degree <= degree).Select(row => _next.IndexOf(row + q))];
+        _densities =
+        [
+            .. from q in _all.All
+            where plan.Axes.All(axis => q[axis] == 0)
+            select new Density(Places(q, order + 1), Places(q, order).Length),
+        ];
+
+        _pitch = _densities[0].Count;
+        _products = arena.Take<int>((rows.Length + 1) * _pitch);
+        for (int i = 0; i < rows.Length * _pitch; i++)
+        {
+            _products[i] = newton.Sweep.PlaceOf(rows[i / _pitch] + rows[i % _pitch]);
+        }
+
+        Given = arena.Take<TWide>(_all.Count);
+        Found = arena.Take<TWide>(_next.Count);
+        _central = arena.Take<TWide>(_all.Count);
+        _coefficients = arena.Take<T>(_all.Count);
+    }
+
+    public TWide* Given { get; }
+
+    /// <summary>The raw moments that were asked for last.</summary>
+    public TWide* Found { get; }
+
+    /// <summary>Finds the polynomials, after a solve.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fit()
+    {
+        TWide* central = _central;
+        TWide* inverseUnits = _frame.InverseUnits;
+        Copy(Given, central, _all.Count);
+        _all.ShiftMoments(central, _frame.MinusCentre);
+        T* coefficients = _coefficients;
+        foreach ((int[] places, int count) in _densities)
+        {
+            for (int k = 0; k < count; k++)
+            {
+                TWide standard = central[places[k]] * inverseUnits[places[k]];
+                coefficients[k] = Conversion.Convert<TWide, T>(standard);
+            }
+
+            _newton.Factor.Solve(coefficients, count);
+            coefficients += count;
+        }
+    }
+
+    /// <summary>Finds the moments to the next order. Those with no power of an axis that has entropy are left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindNext()
+    {
+        int given = _all.Count;
+        Copy(_central, Found, given);
+        new Span<TWide>(Found + given, _next.Count - given).Clear();
+        Multiply(_newton.Sweep.Sums, isNext: true);
+        _next.ShiftMoments(Found, _frame.Centre);
+
+        // The lower moments are known exactly, which makes a scheme conserve.
+        Copy(Given, Found, given);
+    }
+
+    /// <summary>Finds the moments under the weight of the last weighted sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindWeighted()
+    {
+        Multiply(_newton.Sweep.WeightedSums, isNext: false);
+        _all.ShiftMoments(Found, _frame.Centre);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(TWide* source, TWide* destination, int count)
+    {
+        for (int k = 0; k < count; k++)
+        {
+            destination[k] = source[k];
+        }
+    }
+
+    // A moment of f₀ times a polynomial is a sum of higher moments of f₀. Two rows at once share their loads.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply(T* sums, bool isNext)
+    {
+        T* coefficients = _coefficients;
+        TWide* found = Found;
+        TWide* units = _frame.Units;
+        nint pitch = _pitch;
+        foreach ((int[] places, int count) in _densities)
+        {
+            int end = isNext ? places.Length : count;
+            for (int row = isNext ? count : 0; row < end; row += 2)
+            {
+                int* products = _products + (row * pitch);
+                T first = default;
+                T second = default;
+                for (nint k = 0; k < count; k++)
+                {
+                    T coefficient = coefficients[k];
+                    first = T.MulAdd(coefficient, sums[products[k]], first);
+                    second = T.MulAdd(coefficient, sums[products[k + pitch]], second);
+                }
+
+                found[places[row]] = Conversion.Convert<T, TWide>(first) * units[places[row]];
+                if (row + 1 < end)
+                {
+                    found[places[row + 1]] = Conversion.Convert<T, TWide>(second) * units[places[row + 1]];
+                }
+            }
+
+            coefficients += count;
+        }
+    }
+
+    /// <summary>The density of one monomial q.</summary>
+    /// <param name="Places">Where the moments have q times each monomial of the other axes, to the next order.</param>
+    /// <param name="Count">How many of those are given, which is the number of its polynomial's terms.</param>
+    private readonly record struct Density(int[] Places, int Count);
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
+using Kinetic.Simd.Pieces;
+using Kinetic.Solvers.Grids.Sums;
+
+namespace Kinetic.Solvers.Closure.Pieces;
+
+/// <summary>Writes the upwind halves of one set of moments, from solved lanes. A whole piece moves one way along an axis.</summary>
+internal sealed class FluxWriter
+{
+    private readonly MomentSet _set;
+    private readonly int _count;
+    private readonly int _direction;
+    private readonly int _dimensions;
+    private readonly int[][] _raised;
+    private readonly (Vector3D Low, Vector3D High)[] _boxes;
+
+    // Along an axis of one node there is nothing to close: a flux is that node times its moment.
+    private readonly double?[] _loneNodes;
+
+    public FluxWriter(PieceSetup setup, MomentSet set)
+    {
+        MomentLayout layout = MomentLayout.Of(set == MomentSet.Gas ? setup.Order : 1);
+        VelocityGrid grid = setup.Pieces.Grid;
+        _set = set;
+        _count = layout.Count;
+        _direction = setup.Pieces.Count * _count;
+        _dimensions = setup.Dimensions;
+        _raised = layout.Raised;
+        _loneNodes = [.. Enumerable.Range(0, 3).Select(axis => grid[axis].Count == 1 ? grid[axis].Nodes[0] : (double?)null)];
+        _boxes =
+        [
+            .. from piece in Enumerable.Range(0, setup.Pieces.Count).Select(setup.Pieces.GridOf)
+            let low = new Vector3D(piece.X.Nodes[0], piece.Y.Nodes[0], piece.Z.Nodes[0])
+            select (low, new Vector3D(piece.X.Nodes[^1], piece.Y.Nodes[^1], piece.Z.Nodes[^1])),
+        ];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AlongAxes(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in FluxRows rows)
+    {
+        lanes.Fit(_set);
+        lanes.FindNext(_set);
+        LaneRows next = lanes.Found(_set);
+        for (int lane = 0; lane < pieces.Length; lane++)
+        {
+            for (int axis = 0; axis < _dimensions && lanes.Searches[lane].IsSolved; axis++)
+            {
+                ReadFlux(next, lane, axis, MovingHalf(pieces[lane], axis, rows));
+            }
+        }
+    }
+
+    /// <summary>The same for one piece, from its moments to the next order.</summary>
+    public void AlongAxes(PieceOfCell piece, ReadOnlySpan<double> next, in FluxRows rows)
+    {
+        for (int axis = 0; axis < _dimensions; axis++)
+        {
+            ShortVector.Gather(next, _raised[axis], MovingHalf(piece, axis, rows));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadFlux(LaneRows next, int lane, int axis, Span<double> flux)
+    {
+        if (_loneNodes[axis] is double node)
+        {
+            next.Read(lane, flux);
+            Fields.Scale(flux, node, flux);
+        }
+        else
+        {
+            next.Gather(lane, _raised[axis], flux);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> MovingHalf(PieceOfCell piece, int axis, in FluxRows rows)
+    {
+        PinnedRows<double> half = _boxes[piece.Piece].High[axis] > 0 ? rows.Positive : rows.Negative;
+        return half[piece.Cell].Slice((axis * _direction) + (piece.Piece * _count), _count);
+    }
+}

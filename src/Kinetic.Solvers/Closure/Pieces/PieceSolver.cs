@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Kinetic.Simd;
+using Kinetic.Simd.Pieces;
+using Kinetic.Solvers.Entropy;
+
+namespace Kinetic.Solvers.Closure.Pieces;
+
+/// <summary>One piece of one cell.</summary>
+internal readonly record struct PieceOfCell(int Cell, int Piece);
+
+/// <summary>Where some pieces' moments come from, and what becomes of their solutions.</summary>
+internal interface IPieceWork
+{
+    ReadOnlySpan<double> MomentsOf(PieceOfCell piece);
+
+    /// <summary>One that is too short for the solver is not used.</summary>
+    Span<double> StateOf(PieceOfCell piece);
+
+    /// <summary>Takes what it needs from the lanes that are solved. Lane i has piece i.</summary>
+    void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces);
+}
+
+/// <summary>
+/// Solves a list of pieces a register at a time. The first attempt is short, and the pieces that it leaves unsolved share
+/// registers in the next, so that a slow lane holds up few others.
+/// </summary>
+internal sealed class PieceSolver
+{
+    private readonly PieceNodes[] _nodes;
+    private readonly LaneClosure _doubles;
+    private readonly LaneClosure? _singles;
+    private readonly double _density;
+    private readonly Profiler _profiler;
+
+    /// <param name="pieces">The pieces.</param>
+    /// <param name="order">That of their moments.</param>
+    /// <param name="axes">Those that have entropy.</param>
+    /// <param name="density">The flow's.</param>
+    /// <param name="hasSingles">Whether some attempts will be in floats.</param>
+    /// <param name="profiler">Told of the sweeps.</param>
+    public PieceSolver(VelocityPieces pieces, int order, int[] axes, double density, bool hasSingles, Profiler profiler)
+    {
+        VectorWidth.ThrowIfUnavailable();
+        VelocityGrid[] grids = [.. Enumerable.Range(0, pieces.Count).Select(pieces.GridOf)];
+        VelocityAxis[] whole = [pieces.Grid.X, pieces.Grid.Y, pieces.Grid.Z];
+        Plan = new PiecePlan(
+            order,
+            axes,
+            Array.ConvertAll(axes, axis => grids.Max(grid => grid[axis].Count)),
+            Array.ConvertAll(whole, axis => axis.SpeedUnit),
+            Array.ConvertAll(whole, axis => 1 / axis.WeightUnit)
+        );
+
+        GridAxis AxisOf(VelocityGrid grid, int axis) =>
+            new(grid[axis].Nodes.ToArray(), Array.ConvertAll(grid[axis].Weights.ToArray(), weight => weight * Plan.WeightPerSpeed[axis]));
+        _nodes = Array.ConvertAll(grids, grid =>
+            new PieceNodes(Plan, [AxisOf(grid, 0), AxisOf(grid, 1), AxisOf(grid, 2)], new Background(grid, order).MeanOf)
+        );
+        _doubles = LaneClosure.Create(Plan, isSingle: false);
+        _singles = hasSingles && VectorWidth.Lanes > 1 ? LaneClosure.Create(Plan, isSingle: true) : null;
+        _density = density;
+        _profiler = profiler;
+    }
+
+    public PiecePlan Plan { get; }
+
+    /// <summary>The doubles of a piece's state.</summary>
+    public int StateLength => Plan.StateLength / 2;
+
+    /// <summary>Makes each attempt in turn, and returns the pieces that none solved, which it moves to the front.</summary>
+    /// <param name="pieces">The pieces. Like ones should be neighbours.</param>
+    /// <param name="attempts">The attempts.</param>
+    /// <param name="work">Gives the moments, and takes the solutions.</param>
+    /// <param name="cancellation">Checked before each register of pieces.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<PieceOfCell> Solve(
+        Span<PieceOfCell> pieces,
+        Attempt[] attempts,
+        IPieceWork work,
+        CancellationToken cancellation
+    )
+    {
+        foreach (Attempt attempt in attempts)
+        {
+            LaneClosure lanes = attempt.IsSingle ? _singles ?? _doubles : _doubles;
+            int unsolved = 0;
+            for (int first = 0; first < pieces.Length; first += lanes.Lanes)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Span<PieceOfCell> group = pieces.Slice(first, Math.Min(lanes.Lanes, pieces.Length - first));
+                SolveGroup(lanes, group, attempt, work);
+                for (int lane = 0; lane < group.Length; lane++)
+                {
+                    if (!lanes.Searches[lane].IsSolved)
+                    {
+                        pieces[unsolved++] = group[lane];
+                    }
+                }
+            }
+
+            pieces = pieces[..unsolved];
+        }
+
+        return pieces;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveGroup(LaneClosure lanes, Span<PieceOfCell> group, Attempt attempt, IPieceWork work)
+    {
+        LaneRows given = lanes.Given(MomentSet.Gas);
+        for (int lane = 0; lane < group.Length; lane++)
+        {
+            ReadOnlySpan<double> moments = work.MomentsOf(group[lane]);
+            double background = (attempt.Floor * _density) + (attempt.Share * Math.Abs(moments[0]));
+            given.Write(lane, moments);
+            lanes.Load(lane, _nodes[group[lane].Piece], background, FloatsOf(work.StateOf(group[lane])));
+        }
+
+        using (_profiler.Time(Work.Sweep))
+        {
+            lanes.Solve(group.Length, attempt.Decrement, attempt.Sweeps);
+        }
+
+        int sweeps = 0;
+        bool isAnySolved = false;
+        for (int lane = 0; lane < group.Length; lane++)
+        {
+            lanes.Save(lane, FloatsOf(work.StateOf(group[lane])));
+            sweeps += lanes.Searches[lane].Sweeps;
+            isAnySolved |= lanes.Searches[lane].IsSolved;
+        }
+
+        _profiler.AddCount(Work.Sweep, sweeps - 1);
+        _profiler.AddCount(Work.Factorisation, sweeps);
+        if (isAnySolved)
+        {
+            work.Finish(lanes, group);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<float> FloatsOf(Span<double> state) =>
+        state.Length < StateLength ? default : MemoryMarshal.Cast<double, float>(state[..StateLength]);
+}
