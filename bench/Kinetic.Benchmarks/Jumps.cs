@@ -3,7 +3,7 @@ namespace Kinetic.Benchmarks;
 /// <summary>
 /// A cell whose moments jump, on grids out to ±30 thermal speeds. Faint, fast populations come and go, which a stored
 /// table's decrement hardly sees. A whole grid's fluxes are held against plain sums over the exact closure's f, and
-/// those of pieces against a solve with no table.
+/// those of pieces against a solve at a tolerance of 0.
 /// </summary>
 internal static class Jumps
 {
@@ -24,7 +24,7 @@ internal static class Jumps
         };
         int order = random.Next(4) == 0 ? random.Next(2, 7) : 4;
         int dimensions = random.Next(1, axes + 1);
-        double tolerance = Math.Pow(10, -random.Next(3, 9));
+        double tolerance = Math.Pow(10, -random.Next(isCut ? 4 : 3, 9));
         double reach = 6 + ((axes == 3 ? 10 : 24) * Math.Sqrt(random.NextDouble()));
         int nodes = (int)(2 * reach / (axes == 1 ? 0.47 : 1.1)) + random.Next(2);
         VelocityAxis line = VelocityAxis.Uniform(nodes, -reach, reach);

@@ -14,6 +14,7 @@ internal static class Catalogue
             Start = at => at.X < 0.5 ? new(1, default, 0.5) : new(0.125, default, 0.4),
             Outside = Between(Boundary.Wall(0.5), Boundary.Wall(0.4)),
             CollisionRate = (density, temperature) => density * Math.Sqrt(2 * temperature) / 0.02,
+            Gases = [new(1, default, 0.5), new(0.125, new(0.7), 0.7)],
             EndTime = 0.1,
             Courant = 0.8,
             EvenGrid = VelocityGrid.Cube(21, -5, 5),
@@ -26,6 +27,7 @@ internal static class Catalogue
             Start = at => new(1, new(0, (2 * at.X) - 1), 0.5),
             Outside = Between(Boundary.Wall(0.5, new(0, -1)), Boundary.Wall(0.5, new(0, 1))),
             CollisionRate = (density, temperature) => density * Math.Sqrt(2 * temperature) / 0.3,
+            Gases = [new(1, new(0, -1), 0.5), new(1, new(0, 1), 0.5), Still],
             EndTime = 10,
             Courant = 0.8,
             EvenGrid = VelocityGrid.Cube(16, -6, 6),
@@ -101,7 +103,7 @@ internal static class Catalogue
         };
 
     public static IReadOnlyList<Flow> All =>
-        [Shocks.Standing(mach: 4), Sod, Couette, Cavity, Cube, Vortex, Blast, Block(mach: 5), Jet, Beams];
+        [Shocks.Standing(mach: 4), Sod, Couette, Cavity, Cube, Vortex, Blast, Block(mach: 5), Body(mach: 5), Jet, Beams];
 
     /// <summary>A stream past a warm block, for as long as it takes to cross the square about twice.</summary>
     public static Flow Block(double mach)
@@ -119,6 +121,20 @@ internal static class Catalogue
 
             // At Mach 15, order 3 is several per cent off.
             Order = mach <= 8 ? 3 : 4,
+        };
+    }
+
+    /// <summary>The same stream past a box, in three dimensions.</summary>
+    public static Flow Body(double mach)
+    {
+        Flow block = Block(mach);
+        return block with
+        {
+            Name = "body",
+            Pieces = VelocityPieces.Covering(block.Gases, dimensions: 3),
+            Dimensions = 3,
+            Side = 12,
+            Outside = at => at.Z is > 0.35 and < 0.65 || !IsInside(at) ? block.Outside(at) : null,
         };
     }
 
@@ -141,6 +157,7 @@ internal static class Catalogue
     ) =>
         new(name, VelocityPieces.Covering(gases, dimensions: 2), 2, 32)
         {
+            Gases = gases,
             Start = start,
             CollisionRate = (density, _) => density / knudsen,
             EndTime = endTime,

@@ -53,6 +53,9 @@ internal sealed record Flow(string Name, VelocityPieces Pieces, int Dimensions, 
     /// <summary>The order of moments that suits the pieces.</summary>
     public int Order { get; init; } = 3;
 
+    /// <summary>Those that its pieces have to cover.</summary>
+    public GasState[] Gases { get; init; } = [];
+
     /// <summary>Even nodes that suit a closure of the whole grid.</summary>
     public VelocityGrid? EvenGrid { get; init; }
 
@@ -81,6 +84,10 @@ internal sealed record Flow(string Name, VelocityPieces Pieces, int Dimensions, 
 
     /// <summary>The same flow on a grid with no cuts.</summary>
     public Flow On(VelocityGrid grid) => this with { Pieces = new VelocityPieces(grid) };
+
+    /// <summary>The same flow on more pieces. How much that changes it shows its error.</summary>
+    public Flow Refined(int refinement) =>
+        refinement == 0 ? this : this with { Pieces = VelocityPieces.Covering(Gases, Dimensions, Order, refinement) };
 
     /// <summary>How often collisions occur in a cell, as p/μ. It is 0 where there is no gas to speak of.</summary>
     public double RateOf(ReadOnlySpan<double> m)

@@ -16,13 +16,14 @@ internal sealed class FusedUpwind
     private readonly double[][] _courant;
     private readonly double[] _faceX;
     private readonly double[][] _facesY;
+    private readonly double[][] _facesZ;
 
     // A periodic flow's first cells have moved by the time that its last ones need them.
     private readonly double[]?[] _unmoved;
 
     public FusedUpwind(Flow flow, Mesh mesh, NodeSpeeds speeds, Ghost[] ghosts, double[][] f)
     {
-        int nodes = flow.Grid.Count;
+        int nodes = speeds.Weights.Length;
         double ratio = flow.TimeStep / flow.CellSize;
         _mesh = mesh;
         _ghosts = ghosts;
@@ -30,6 +31,7 @@ internal sealed class FusedUpwind
         _courant = Array.ConvertAll(speeds.Signed[..flow.Dimensions], axis => Array.ConvertAll(axis, v => v * ratio));
         _faceX = new double[nodes];
         _facesY = Solver.Arrays(flow.Dimensions > 1 ? flow.Side : 0, nodes);
+        _facesZ = Solver.Arrays(flow.Dimensions > 2 ? flow.Side * flow.Side : 0, nodes);
         bool IsFirst(int cell) => Enumerable.Range(0, flow.Dimensions).Any(axis => mesh.Below(cell, axis) > cell);
         _unmoved = [.. Enumerable.Range(0, mesh.Count).Select(cell => IsFirst(cell) ? new double[nodes] : null)];
     }
@@ -45,29 +47,40 @@ internal sealed class FusedUpwind
         Direction x = Begin(cell, 0, _faceX);
         if (_courant.Length == 1)
         {
-            Move<One>(f, x, x);
+            Move<One>(f, x, x, x);
+            return;
+        }
+
+        (int column, int row, _) = _mesh.Places[cell];
+        Direction y = Begin(cell, 1, _facesY[column]);
+        if (_courant.Length == 2)
+        {
+            Move<Two>(f, x, y, y);
         }
         else
         {
-            Move<Two>(f, x, Begin(cell, 1, _facesY[_mesh.Places[cell].X]));
+            Move<Three>(f, x, y, Begin(cell, 2, _facesZ[column + (row * _facesY.Length)]));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Move<TDimensions>(double[] f, Direction x, Direction y)
+    private static void Move<TDimensions>(double[] f, Direction x, Direction y, Direction z)
     {
+        bool hasY = typeof(TDimensions) != typeof(One);
+        bool hasZ = typeof(TDimensions) == typeof(Three);
         int i = 0;
         for (; i + Vector<double>.Count <= f.Length; i += Vector<double>.Count)
         {
             Vector<double> here = Load(f, i);
-            Vector<double> gain =
-                typeof(TDimensions) == typeof(One) ? x.Gain(here, i) : x.Gain(here, i) + y.Gain(here, i);
+            Vector<double> gain = x.Gain(here, i);
+            gain = hasY ? gain + y.Gain(here, i) : gain;
+            gain = hasZ ? gain + z.Gain(here, i) : gain;
             Store(here + gain, f, i);
         }
 
         for (; i < f.Length; i++)
         {
-            f[i] += typeof(TDimensions) == typeof(One) ? x.Gain(f[i], i) : x.Gain(f[i], i) + y.Gain(f[i], i);
+            f[i] += x.Gain(f[i], i) + (hasY ? y.Gain(f[i], i) : 0) + (hasZ ? z.Gain(f[i], i) : 0);
         }
     }
 
@@ -101,6 +114,8 @@ internal sealed class FusedUpwind
     private readonly struct One;
 
     private readonly struct Two;
+
+    private readonly struct Three;
 
     /// <summary>One direction of a cell: the flux through a face, and the f above it with its scale.</summary>
     private readonly struct Direction(double[] courant, double[] face, double[] above, double scale)

@@ -6,18 +6,21 @@ namespace Flows;
 /// <summary>The velocity along each axis at every node of a grid, split by its sign.</summary>
 internal sealed class NodeSpeeds
 {
-    public NodeSpeeds(VelocityGrid grid)
+    /// <param name="grid">The grid.</param>
+    /// <param name="fields">How many distributions a cell keeps on it. Only the first is of mass, and has weights.</param>
+    public NodeSpeeds(VelocityGrid grid, int fields = 1)
     {
         (double X, double Y, double Z, double Weight)[] nodes =
         [
-            .. from z in Enumerable.Range(0, grid.Z.Count)
+            .. from field in Enumerable.Range(0, fields)
+            from z in Enumerable.Range(0, grid.Z.Count)
             from y in Enumerable.Range(0, grid.Y.Count)
             from x in Enumerable.Range(0, grid.X.Count)
             select (
                 grid.X.Nodes[x],
                 grid.Y.Nodes[y],
                 grid.Z.Nodes[z],
-                grid.X.Weights[x] * grid.Y.Weights[y] * grid.Z.Weights[z]
+                field == 0 ? grid.X.Weights[x] * grid.Y.Weights[y] * grid.Z.Weights[z] : 0
             ),
         ];
         Signed =
@@ -48,15 +51,16 @@ internal sealed class Ghost
     private readonly double[] _leavingWeights;
     private readonly double _enteringMass;
 
-    public Ghost(Face face, Maxwellian maxwellian, NodeSpeeds speeds)
+    public Ghost(Face face, INodeModel model)
     {
+        NodeSpeeds speeds = model.Speeds;
         bool isLower = face.Side == WallSide.Lower;
         _isWall = face.Boundary.IsWall;
         _weights = speeds.Weights;
         F = new double[_weights.Length];
         Entering = new double[F.Length];
         _leavingWeights = new double[F.Length];
-        maxwellian.DistributionOf(face.Boundary.Gas, F);
+        model.Equilibrium(face.Boundary.Gas, F);
         TensorPrimitives.Multiply<double>(F, (isLower ? speeds.Positive : speeds.Negative)[(int)face.Axis], Entering);
         TensorPrimitives.Multiply<double>(
             _weights,

@@ -62,6 +62,13 @@ internal sealed class Mesh
 
     public Face[] Faces { get; }
 
+    /// <summary>Makes something for each boundary face. Faces with the same boundary share it, which keeps it in the cache.</summary>
+    public T[] ForEachFace<T>(Func<Face, T> make)
+    {
+        Dictionary<Face, T> made = Faces.Select(face => face with { Cell = 0 }).Distinct().ToDictionary(face => face, make);
+        return Array.ConvertAll(Faces, face => made[face with { Cell = 0 }]);
+    }
+
     /// <summary>The cell below another along an axis, or the complement of a place in <see cref="Faces"/>.</summary>
     public int Below(int cell, int axis) => _neighbours[(cell * _sides) + (2 * axis)];
 

@@ -12,6 +12,7 @@ Option<int[]> orders = new("--order")
 {
     Description = "An order to run on the whole, even grid; repeat it for several.",
 };
+Option<int> refinement = new("--refine") { Description = "Cut each slab of the flow's pieces into so many more." };
 Option<double?> tolerance = new("--tolerance") { Description = "FlowClosure's tolerance." };
 Option<CollisionModel> model = new("--model")
 {
@@ -22,7 +23,7 @@ Option<bool> secondOrder = new("--second-order")
     Description = "Limited slopes, which plates, poiseuille and argon always have.",
 };
 Option<bool> imex = new("--imex") { Description = "Second order with implicit collisions, for a dense gas." };
-Option<double?> mach = new("--mach") { Description = "The Mach number of the shock (4) or the block (5)." };
+Option<double?> mach = new("--mach") { Description = "The Mach number of the shock (4) or of the block or the body (5)." };
 Option<int> nodes = new("--nodes")
 {
     Description = "The nodes on each axis of the shock's even grid.",
@@ -38,6 +39,7 @@ RootCommand command = new("Runs a flow by the moment method and by DVM, compares
     name,
     pieces,
     orders,
+    refinement,
     tolerance,
     model,
     secondOrder,
@@ -86,13 +88,14 @@ void Report(ParseResult given)
             {
                 "shock" => Shocks.Standing(given.GetValue(mach) ?? 4, given.GetValue(nodes)),
                 "block" => Catalogue.Block(given.GetValue(mach) ?? 5),
+                "body" => Catalogue.Body(given.GetValue(mach) ?? 5),
                 _ => Catalogue.All.Single(flow => flow.Name == other),
             };
             Scheme scheme =
                 given.GetValue(imex) ? Scheme.Imex
                 : given.GetValue(secondOrder) ? Scheme.Split
                 : Scheme.FirstOrder;
-            reports.Compare(flow with { Model = given.GetValue(model), Scheme = scheme });
+            reports.Compare(flow.Refined(given.GetValue(refinement)) with { Model = given.GetValue(model), Scheme = scheme });
             break;
     }
 }

@@ -14,13 +14,13 @@ internal sealed class Reports(int?[] pieceOrders, int[] wholeOrders, double? tol
         List<(string Label, Run Run)> runs = RunAll(flow);
         Console.WriteLine($"The nodes are {(pieceOrders.Length > 0 ? flow : flow.Whole).Pieces}.\n");
         Console.WriteLine(
-            "| Solver | Seconds | Bytes a cell | Swept | Failed | From DVM: temperature | Heat flux |\n|---|---|---|---|---|---|---|"
+            "| Solver | Seconds | Bytes a cell | Failed | From DVM: temperature | Density | Heat flux |\n|---|---|---|---|---|---|---|"
         );
         foreach ((string label, Run run) in runs)
         {
-            (double temperature, double heatFlux) = run.DistanceFrom(runs[0].Run);
+            (double temperature, double heatFlux, double density) = run.DistanceFrom(runs[0].Run);
             string closure = run.Solver is MomentSolver solver
-                ? $"{(double)solver.Swept / solver.Solves:0.0%} | {solver.Failures} | {temperature:0.00%} | {heatFlux:0.00%}"
+                ? $"{solver.Failures} | {temperature:0.00%} | {density:0.00%} | {heatFlux:0.00%}"
                 : "| | |";
             Console.WriteLine($"| {label} | {run.Seconds:0.00} | {8 * run.Solver.ValuesPerCell} | {closure} |");
         }
@@ -136,8 +136,8 @@ internal sealed class Reports(int?[] pieceOrders, int[] wholeOrders, double? tol
         return
         [
             Watch("DVM", new DiscreteVelocitySolver(cut.Length > 0 ? flow : flow.Whole)),
-            .. cut.Select(solver => Watch($"pieces order {solver.Closure.Order}", solver)),
-            .. whole.Select(solver => Watch($"order {solver.Closure.Order}", solver)),
+            .. cut.Select(solver => Watch($"pieces order {solver.Order}", solver)),
+            .. whole.Select(solver => Watch($"order {solver.Order}", solver)),
         ];
     }
 

@@ -46,10 +46,11 @@ internal sealed record Run(
     }
 
     /// <summary>
-    /// The largest differences from a reference in temperature and in heat flux, over the reference's range of the one
-    /// and its peak of the other. Cells with under a thousandth of the peak density are left out.
+    /// The largest differences from a reference: in temperature over the reference's range of it, in heat flux over its
+    /// peak, and in density over the reference's in the same cell. Cells with under a thousandth of the peak density are
+    /// left out.
     /// </summary>
-    public (double Temperature, double HeatFlux) DistanceFrom(Run reference)
+    public Distance DistanceFrom(Run reference)
     {
         double least = 1e-3 * reference.Gases.Max(gas => gas.Density);
         (GasState Ours, GasState True)[] pairs =
@@ -59,9 +60,10 @@ internal sealed record Run(
         static double Between(Vector3D a, Vector3D b) => double.Hypot(a.X - b.X, a.Y - b.Y);
         double range = pairs.Max(pair => pair.True.Temperature) - pairs.Min(pair => pair.True.Temperature);
         double peak = pairs.Max(pair => Between(pair.True.HeatFlux, default));
-        return (
+        return new(
             pairs.Max(pair => Math.Abs(pair.Ours.Temperature - pair.True.Temperature)) / range,
-            pairs.Max(pair => Between(pair.Ours.HeatFlux, pair.True.HeatFlux)) / peak
+            pairs.Max(pair => Between(pair.Ours.HeatFlux, pair.True.HeatFlux)) / peak,
+            pairs.Max(pair => Math.Abs((pair.Ours.Density / pair.True.Density) - 1))
         );
     }
 
@@ -83,3 +85,5 @@ internal sealed record Run(
         return totals;
     }
 }
+
+internal readonly record struct Distance(double Temperature, double HeatFlux, double Density);

@@ -41,6 +41,7 @@ internal static class Shocks
             Start = at => at.X < 0.6 * length ? before : after,
             Outside = Catalogue.Between(new Boundary(before), new Boundary(after), length),
             CollisionRate = (density, temperature) => density * Math.Pow(temperature, 1 - 0.81) / viscosity,
+            Gases = ends,
             EndTime = 0,
             EvenGrid = VelocityGrid.Covering(ends, nodes),
         };

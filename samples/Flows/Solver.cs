@@ -56,7 +56,7 @@ internal abstract class Solver
                 StepImex(TimeStep);
                 break;
             default:
-                Move(TimeStep, slopes: null);
+                MoveAtFirstOrder(TimeStep);
                 Collide(TimeStep, CollisionStep.Exact);
                 break;
         }
@@ -66,6 +66,8 @@ internal abstract class Solver
 
     /// <summary>A cell's moments, of order 3 or more if it has them, valid until the next call.</summary>
     public abstract ReadOnlySpan<double> MomentsOf(int cell);
+
+    protected virtual void MoveAtFirstOrder(double time) => Move(time, slopes: null);
 
     /// <summary>Writes a cell's half-range fluxes, a direction after another.</summary>
     protected abstract void FindFluxes(int cell, Span<double> positive, Span<double> negative);

@@ -8,12 +8,11 @@ internal static class RaceReport
 {
     private const string PlotPath = "artifacts/bench/equal-error.png";
 
-    // Few users need less, so DVM is never held to less.
+    // Where our error is below this, DVM only has to reach this, since few users need less.
     private const double FinestError = 0.002;
 
     private static readonly LegendItem Dvm = Key("DVM, on finer and finer grids", Colors.Gray);
-    private static readonly LegendItem Pieces = Key("pieces, at orders 3 and 4", Colors.Blue);
-    private static readonly LegendItem Whole = Key("a whole grid, at order 4", Colors.Red);
+    private static readonly LegendItem Pieces = Key("the closure, on the advised pieces", Colors.Blue);
 
     public static void Print(string[] words)
     {
@@ -22,10 +21,15 @@ internal static class RaceReport
         {
             races.Add(Race.Of(rival));
             PrintEntries(races[^1]);
+            if (rival.Flow.Dimensions == 3 && EqualOf(races[^1]) is >= 0 and int equal)
+            {
+                (double ours, double dvm) = Race.OnLargeMesh(rival, rival.Sizes[equal]);
+                Console.WriteLine($"On 32³ cells: {Comparison.Duration(ours)}, which is {ours / dvm:0.00} of DVM's time.\n");
+            }
         }
 
         Console.WriteLine(
-            "| Flow | Our error | A cell and step | DVM at that error | Our time over its | Our memory over its | Numbers exchanged: ours; DVM's |\n|---|---|---|---|---|---|---|"
+            "| Flow | Our error: temperature | Density | A cell and step | Bytes a cell | DVM's nodes at that error | Its error in density | Our time over DVM's | Our memory over DVM's |\n|---|---|---|---|---|---|---|---|---|"
         );
         races.ForEach(PrintVerdict);
         if (races.Count > 0)
@@ -34,14 +38,17 @@ internal static class RaceReport
         }
     }
 
+    private static int EqualOf(Race race) => race.DvmWithin(Math.Max(race.Ours.Error.Temperature, FinestError));
+
+    private static string Cells(Entry entry) =>
+        $"{entry.Error.Temperature:0.00%} | {entry.Error.Density:0.00%} | {Comparison.Duration(entry.Seconds)} | {entry.Bytes:n0}";
+
     private static void PrintEntries(Race race)
     {
-        Console.WriteLine($"| {race.Name} | Error | A cell and step | Bytes a cell |\n|---|---|---|---|");
-        foreach (Entry entry in (Entry[])[.. race.Pieces, .. race.Whole, .. race.Dvm])
+        Console.WriteLine($"| {race.Name} | Error: temperature | Density | A cell and step | Bytes a cell |\n|---|---|---|---|---|");
+        foreach (Entry entry in race.Dvm.Prepend(race.Ours))
         {
-            Console.WriteLine(
-                $"| {entry.Label} | {entry.Error:0.00%} | {Comparison.Duration(entry.Seconds)} | {entry.Bytes:n0} |"
-            );
+            Console.WriteLine($"| {entry.Label} | {Cells(entry)} |");
         }
 
         Console.WriteLine();
@@ -49,11 +56,11 @@ internal static class RaceReport
 
     private static void PrintVerdict(Race race)
     {
-        Entry ours = race.Pieces[0];
-        string verdict = race.DvmWithin(Math.Max(ours.Error, FinestError)) is Entry dvm
-            ? $"{dvm.Label[5..]} | {ours.Seconds / dvm.Seconds:0.00} | {(double)ours.Bytes / dvm.Bytes:0.00} | {ours.Exchanged}; {dvm.Exchanged:n0}"
-            : $"none of those tried | | | {ours.Exchanged}";
-        Console.WriteLine($"| {race.Name} | {ours.Error:0.00%} | {Comparison.Duration(ours.Seconds)} | {verdict} |");
+        Entry ours = race.Ours;
+        string verdict = race.Dvm.ElementAtOrDefault(EqualOf(race)) is Entry dvm
+            ? $"{dvm.Label} | {dvm.Error.Density:0.00%} | {ours.Seconds / dvm.Seconds:0.0} | {(double)ours.Bytes / dvm.Bytes:0.00}"
+            : "none of those tried | | |";
+        Console.WriteLine($"| {race.Name} | {Cells(ours)} | {verdict} |");
     }
 
     private static void Save(List<Race> races)
@@ -68,8 +75,7 @@ internal static class RaceReport
             Race race = races[i / 2];
             Func<Entry, double> cost = i % 2 == 0 ? entry => 1e6 * entry.Seconds : entry => entry.Bytes / 1e3;
             Draw(plot, race.Dvm, cost, Dvm.MarkerFillColor);
-            Draw(plot, race.Pieces, cost, Pieces.MarkerFillColor);
-            Draw(plot, race.Whole, cost, Whole.MarkerFillColor);
+            Draw(plot, [race.Ours], cost, Pieces.MarkerFillColor);
             plot.Title(race.Name);
             plot.XLabel(i % 2 == 0 ? "µs a cell and step" : "kB a cell");
             plot.YLabel("error in T, %");
@@ -86,7 +92,7 @@ internal static class RaceReport
     private static void DrawKey(Plot plot)
     {
         plot.HideAxesAndGrid();
-        plot.ShowLegend([Dvm, Pieces, Whole], Alignment.MiddleCenter);
+        plot.ShowLegend([Dvm, Pieces], Alignment.MiddleCenter);
         plot.Legend.FontSize = 18;
     }
 
@@ -102,7 +108,7 @@ internal static class RaceReport
     private static void Draw(Plot plot, Entry[] entries, Func<Entry, double> cost, Color colour)
     {
         double[] costs = Array.ConvertAll(entries, entry => Math.Log10(cost(entry)));
-        double[] errors = Array.ConvertAll(entries, entry => Math.Log10(100 * entry.Error));
+        double[] errors = Array.ConvertAll(entries, entry => Math.Log10(100 * entry.Error.Temperature));
         plot.Add.Scatter(costs, errors, colour);
     }
 

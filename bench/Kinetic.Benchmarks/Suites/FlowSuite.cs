@@ -50,17 +50,17 @@ public class FlowSuite
             _rows[0][i / _moments.Length, i % _moments.Length] = _moments[i % _moments.Length];
         }
 
-        FromTheTable();
+        FromItsState();
     }
 
     [Benchmark]
-    public FlowResult FromTheTable() => _flow.Solve(_moments, _state, _positive, _negative);
+    public FlowResult FromItsState() => _flow.Solve(_moments, _state, _positive, _negative);
 
     [Benchmark]
     public FlowResult FromABlankState()
     {
         Array.Clear(_state);
-        return FromTheTable();
+        return FromItsState();
     }
 
     [Benchmark(OperationsPerInvoke = Cells)]

@@ -35,6 +35,9 @@ internal readonly unsafe struct AlignedBuffer
     /// <summary>Valid for as long as the buffer is reachable.</summary>
     public double* Pointer => (double*)Unsafe.AsPointer(ref GetPinnableReference());
 
+    /// <summary>The buffer as rows of some width, valid for as long as it is reachable.</summary>
+    public PinnedRows<double> Rows(int width) => new(Pointer, width, width);
+
     /// <summary>Rounds a length up to whole cache lines, which are whole registers at every width.</summary>
     public static int Pad(int length) => (length + Line - 1) & -Line;
 

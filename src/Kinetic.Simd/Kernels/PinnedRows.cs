@@ -8,7 +8,11 @@ internal readonly unsafe struct PinnedRows<T>(T* first, int width, nint pitch)
 {
     public int Width => width;
 
-    public Span<T> this[int row] => new(first + (row * pitch), width);
+    public Span<T> this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(first + (row * pitch), width);
+    }
 
     /// <summary>Whether some of the first rows share memory with some of another array's.</summary>
     /// <param name="other">The other array.</param>

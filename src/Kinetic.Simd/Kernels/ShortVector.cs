@@ -67,6 +67,51 @@ internal static unsafe class ShortVector
         return poison == Vector256<double>.Zero;
     }
 
+    /// <summary>Copies at least four values. False if any is NaN, or is beyond a limit in size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryCopy(ReadOnlySpan<double> x, double limit, Span<double> copy)
+    {
+        Vector256<double> within = Vector256<double>.AllBitsSet;
+        int last = x[4..].Length;
+        fixed (double* from = x, to = copy[..x.Length])
+        {
+            for (int start = 0; start < x.Length; start += 4)
+            {
+                Vector256<double> values = Vector256.Load(from + Math.Min(start, last));
+                values.Store(to + Math.Min(start, last));
+                within &= Vector256.LessThan(Vector256.Abs(values), Vector256.Create(limit));
+            }
+        }
+
+        return within.ExtractMostSignificantBits() == 0b1111;
+    }
+
+    /// <summary>Adds up the first values of some rows that follow each other. The sums may be the first row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SumRows(ReadOnlySpan<double> rows, int width, Span<double> sums)
+    {
+        fixed (double* first = rows, to = sums[..Math.Min(sums.Length, width)])
+        {
+            double* end = first + rows.Length;
+            int i = 0;
+            for (; i + 2 <= sums.Length; i += 2)
+            {
+                Vector128<double> sum = Vector128.Load(first + i);
+                for (double* entry = first + width + i; entry < end; entry += width)
+                {
+                    sum += Vector128.Load(entry);
+                }
+
+                sum.Store(to + i);
+            }
+
+            for (double* entry = first + i; i < sums.Length && entry < end; entry += width)
+            {
+                to[i] = entry == first + i ? *entry : to[i] + *entry;
+            }
+        }
+    }
+
     /// <summary>Copies the values at some positions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ReadOnlySpan<double> values, int[] positions, Span<double> result)

@@ -46,11 +46,13 @@ internal sealed unsafe class LaneCholesky<T>
     {
         nint size = _size;
         T* column = _column;
+        T* minusLower = _minusLower;
+        T* scaled = _scaled;
         T growth = default;
         for (nint j = 0; j < size; j++)
         {
             int* places = _places + (j * size);
-            T* own = _scaled + (j * size);
+            T* own = scaled + (j * size);
 
             // Four rows at once hide the latency of each sum. Rows beyond the last are scratch.
             for (nint i = j; i < size; i += Block)
@@ -59,7 +61,7 @@ internal sealed unsafe class LaneCholesky<T>
                 T s1 = sums[places[i + 1]];
                 T s2 = sums[places[i + 2]];
                 T s3 = sums[places[i + 3]];
-                T* row = _minusLower + (i * size);
+                T* row = minusLower + (i * size);
                 for (nint k = 0; k < j; k++, row++)
                 {
                     T factor = own[k];
@@ -81,8 +83,8 @@ internal sealed unsafe class LaneCholesky<T>
             growth = T.Max(growth, diagonal * inverse);
             for (nint i = j + 1, place = (i * size) + j; i < size; i++, place += size)
             {
-                _scaled[place] = column[i];
-                _minusLower[place] = column[i] * minusInverse;
+                scaled[place] = column[i];
+                minusLower[place] = column[i] * minusInverse;
             }
         }
 
@@ -90,7 +92,7 @@ internal sealed unsafe class LaneCholesky<T>
     }
 
     /// <summary>Solves with a leading block, in place, and returns bᵀ·H⁻¹·b.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Solve(T* x, nint count)
     {
         nint size = _size;
@@ -108,8 +110,8 @@ internal sealed unsafe class LaneCholesky<T>
             }
 
             reduced[i] = sum;
-            x[i] = sum * inversePivots[i];
-            norm = T.MulAdd(sum, x[i], norm);
+            T quotient = x[i] = sum * inversePivots[i];
+            norm = T.MulAdd(sum, quotient, norm);
         }
 
         for (nint i = count - 2; i >= 0; i--)

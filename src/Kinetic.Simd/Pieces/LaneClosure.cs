@@ -60,18 +60,18 @@ internal abstract unsafe class LaneClosure
             _ => new LaneClosure<Lanes64, Lanes64>(plan),
         };
 
-    /// <summary>Where a set's moments go before a solve.</summary>
+    /// <summary>Where a set's moments go before a solve. <see cref="FindNext"/> puts those of the next order after them.</summary>
     public abstract LaneRows Given(MomentSet set);
 
-    /// <summary>Where <see cref="FindNext"/> and <see cref="FindWeighted"/> leave theirs.</summary>
-    public abstract LaneRows Found(MomentSet set);
+    /// <summary>Where <see cref="FindWeighted"/> leaves its moments.</summary>
+    public abstract LaneRows Weighted(MomentSet set);
 
     /// <param name="lane">The lane, whose moments are written to <see cref="Given"/>.</param>
     /// <param name="piece">Its piece.</param>
     /// <param name="background">The density that is added to keep f₀ off the edge of what the nodes can hold.</param>
     /// <param name="state">What the piece's last solve left, or nothing. It is only a first guess.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(int lane, PieceNodes piece, double background, ReadOnlySpan<float> state)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Load(int lane, PieceNodes piece, double background, ReadOnlySpan<double> state)
     {
         if (_pieces[lane] != piece)
         {
@@ -80,24 +80,13 @@ internal abstract unsafe class LaneClosure
         }
 
         Backgrounds[0, lane] = background;
-        LaneRows states = States;
-        states[0, lane] = 0;
-        for (int row = 0; row < state.Length; row++)
-        {
-            states[row, lane] = state[row];
-        }
+        States[0, lane] = 0;
+        States.Write(lane, state);
     }
 
-    /// <summary>Writes a lane's state after a solve, as finite floats.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Save(int lane, Span<float> state)
-    {
-        LaneRows states = States;
-        for (int row = 0; row < state.Length; row++)
-        {
-            state[row] = (float)states[row, lane];
-        }
-    }
+    /// <summary>Writes a lane's state after a solve. Its values are finite, so any copy keeps their bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Save(int lane, Span<double> state) => States.Read(lane, state);
 
     /// <summary>Solves the first lanes for f₀, to a decrement.</summary>
     public abstract void Solve(int lanes, double tolerance, int mostSweeps);

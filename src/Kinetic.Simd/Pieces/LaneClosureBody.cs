@@ -43,7 +43,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
 
     public override LaneRows Given(MomentSet set) => RowsAt(_sets[(int)set].Given);
 
-    public override LaneRows Found(MomentSet set) => RowsAt(_sets[(int)set].Found);
+    public override LaneRows Weighted(MomentSet set) => RowsAt(_sets[(int)set].Weighted);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Solve(int lanes, double tolerance, int mostSweeps)
@@ -61,8 +61,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
         T.Store(duals, _newton.Dual());
         for (int lane = 0; lane < T.Count; lane++)
         {
-            double dual = States[0, lane] > 0 ? duals[lane] : double.NaN;
-            Searches[lane] = lane < lanes && densities[lane] > 0 ? LineSearch.From(dual, PieceIn(lane).LeastEntropy) : default;
+            Searches[lane] = lane < lanes && densities[lane] > 0 ? LineSearch.From(duals[lane], PieceIn(lane).LeastEntropy) : default;
         }
 
         _newton.Solve(Searches, tolerance, mostSweeps, logUnit);

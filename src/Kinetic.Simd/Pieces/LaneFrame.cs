@@ -11,7 +11,6 @@ internal sealed unsafe class LaneFrame<T>
     where T : unmanaged, IRegister<T>
 {
     private readonly PiecePlan _plan;
-    private readonly Monomials _all;
     private readonly Monomials _next;
     private readonly int[] _unknownsInAll;
     private readonly int[] _squares;
@@ -19,9 +18,8 @@ internal sealed unsafe class LaneFrame<T>
     public LaneFrame(Arena arena, PiecePlan plan)
     {
         _plan = plan;
-        _all = new Monomials([0, 1, 2], plan.Order);
-        _next = new Monomials([0, 1, 2], plan.Order + 1);
-        _unknownsInAll = Array.ConvertAll(plan.Unknowns.All, _all.IndexOf);
+        _next = new Monomials(plan.Axes, plan.Order + 1);
+        _unknownsInAll = Array.ConvertAll(plan.Unknowns.All, new Monomials([0, 1, 2], plan.Order).IndexOf);
         _squares = Array.ConvertAll(plan.Axes, axis => plan.Unknowns.IndexOf(Powers.Along(axis, 2)));
         Centre = arena.Take<T>(3);
         MinusCentre = arena.Take<T>(3);
@@ -29,19 +27,14 @@ internal sealed unsafe class LaneFrame<T>
         InverseScale = arena.Take<T>(3);
         Target = arena.Take<T>(plan.Unknowns.Count);
         Units = arena.Take<T>(_next.Count);
-        InverseUnits = arena.Take<T>(_all.Count);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            Scale[axis] = T.Splat(plan.Units[axis]);
-            InverseScale[axis] = T.Splat(1 / plan.Units[axis]);
-        }
+        InverseUnits = arena.Take<T>(plan.Unknowns.Count);
     }
 
     public T* Centre { get; }
 
     public T* MinusCentre { get; }
 
-    /// <summary>Along an axis with no entropy, it is the grid's unit.</summary>
+    /// <summary>Only an axis that has entropy is scaled.</summary>
     public T* Scale { get; }
 
     public T* InverseScale { get; }
@@ -49,7 +42,7 @@ internal sealed unsafe class LaneFrame<T>
     /// <summary>The standardised moments of the gas and its background, one for each unknown.</summary>
     public T* Target { get; }
 
-    /// <summary>A central moment over the standardised one, for each moment to the next order. The first is the density.</summary>
+    /// <summary>A central moment over the standardised one, for each unknown and those of the next order. The first is the density.</summary>
     public T* Units { get; }
 
     public T* InverseUnits { get; }
@@ -61,6 +54,7 @@ internal sealed unsafe class LaneFrame<T>
     public void Fit(T* moments, T background, T* piece)
     {
         T* target = Target;
+        T* inverseUnits = InverseUnits;
         int[] places = _unknownsInAll;
         for (int k = 0; k < places.Length; k++)
         {
@@ -85,10 +79,10 @@ internal sealed unsafe class LaneFrame<T>
         }
 
         _next.Evaluate(density, Scale, Units);
-        _all.Evaluate(perDensity, InverseScale, InverseUnits);
+        _plan.Unknowns.Evaluate(perDensity, InverseScale, InverseUnits);
         for (int k = 0; k < places.Length; k++)
         {
-            target[k] *= InverseUnits[places[k]];
+            target[k] *= inverseUnits[k];
         }
     }
 

@@ -50,76 +50,73 @@ internal sealed unsafe class LaneMoments<TWide, T>
             _products[i] = newton.Sweep.PlaceOf(rows[i / _pitch] + rows[i % _pitch]);
         }
 
-        Given = arena.Take<TWide>(_all.Count);
-        Found = arena.Take<TWide>(_next.Count);
-        _central = arena.Take<TWide>(_all.Count);
+        Given = arena.Take<TWide>(_next.Count);
+        Weighted = arena.Take<TWide>(_all.Count);
+        _central = arena.Take<TWide>(_next.Count);
         _coefficients = arena.Take<T>(_all.Count);
     }
 
+    /// <summary>The raw moments, with room after them for those of the next order.</summary>
     public TWide* Given { get; }
 
-    /// <summary>The raw moments that were asked for last.</summary>
-    public TWide* Found { get; }
+    public TWide* Weighted { get; }
 
     /// <summary>Finds the polynomials, after a solve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit()
     {
+        // With zeros for the next order, the shift leaves there what the lower moments add to its central moments.
         TWide* central = _central;
+        TWide* given = Given;
+        (int known, int all) = (_all.Count, _next.Count);
+        for (int k = 0; k < all; k++)
+        {
+            central[k] = k < known ? given[k] : default;
+        }
+
+        _next.ShiftMoments(central, _frame.MinusCentre);
         TWide* inverseUnits = _frame.InverseUnits;
-        Copy(Given, central, _all.Count);
-        _all.ShiftMoments(central, _frame.MinusCentre);
         T* coefficients = _coefficients;
+        LaneCholesky<T> factor = _newton.Factor;
         foreach ((int[] places, int count) in _densities)
         {
             for (int k = 0; k < count; k++)
             {
-                TWide standard = central[places[k]] * inverseUnits[places[k]];
-                coefficients[k] = Conversion.Convert<TWide, T>(standard);
+                coefficients[k] = Conversion.Convert<TWide, T>(central[places[k]] * inverseUnits[k]);
             }
 
-            _newton.Factor.Solve(coefficients, count);
+            factor.Solve(coefficients, count);
             coefficients += count;
         }
     }
 
-    /// <summary>Finds the moments to the next order. Those with no power of an axis that has entropy are left out.</summary>
+    /// <summary>Finds the moments of the next order, but for those with no power of an axis that has entropy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindNext()
     {
-        int given = _all.Count;
-        Copy(_central, Found, given);
-        new Span<TWide>(Found + given, _next.Count - given).Clear();
-        Multiply(_newton.Sweep.Sums, isNext: true);
-        _next.ShiftMoments(Found, _frame.Centre);
-
-        // The lower moments are known exactly, which makes a scheme conserve.
-        Copy(Given, Found, given);
+        TWide* given = Given;
+        TWide* central = _central;
+        Multiply(_newton.Sweep.Sums, isNext: true, given);
+        for (int k = _all.Count, end = _next.Count; k < end; k++)
+        {
+            given[k] -= central[k];
+        }
     }
 
     /// <summary>Finds the moments under the weight of the last weighted sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindWeighted()
     {
-        Multiply(_newton.Sweep.WeightedSums, isNext: false);
-        _all.ShiftMoments(Found, _frame.Centre);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(TWide* source, TWide* destination, int count)
-    {
-        for (int k = 0; k < count; k++)
-        {
-            destination[k] = source[k];
-        }
+        Multiply(_newton.Sweep.WeightedSums, isNext: false, Weighted);
+        _all.ShiftMoments(Weighted, _frame.Centre);
     }
 
     // A moment of f₀ times a polynomial is a sum of higher moments of f₀. Two rows at once share their loads.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(T* sums, bool isNext)
+    private void Multiply(T* sums, bool isNext, TWide* found)
     {
         T* coefficients = _coefficients;
-        TWide* found = Found;
+        int* firstProducts = _products;
         TWide* units = _frame.Units;
         nint pitch = _pitch;
         foreach ((int[] places, int count) in _densities)
@@ -127,7 +124,7 @@ internal sealed unsafe class LaneMoments<TWide, T>
             int end = isNext ? places.Length : count;
             for (int row = isNext ? count : 0; row < end; row += 2)
             {
-                int* products = _products + (row * pitch);
+                int* products = firstProducts + (row * pitch);
                 T first = default;
                 T second = default;
                 for (nint k = 0; k < count; k++)
@@ -137,10 +134,10 @@ internal sealed unsafe class LaneMoments<TWide, T>
                     second = T.MulAdd(coefficient, sums[products[k + pitch]], second);
                 }
 
-                found[places[row]] = Conversion.Convert<T, TWide>(first) * units[places[row]];
+                found[places[row]] = Conversion.Convert<T, TWide>(first) * units[row];
                 if (row + 1 < end)
                 {
-                    found[places[row + 1]] = Conversion.Convert<T, TWide>(second) * units[places[row + 1]];
+                    found[places[row + 1]] = Conversion.Convert<T, TWide>(second) * units[row + 1];
                 }
             }
 

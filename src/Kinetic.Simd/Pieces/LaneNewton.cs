@@ -129,18 +129,21 @@ internal sealed unsafe class LaneNewton<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Try(T length)
     {
-        for (int k = 0; k < _count; k++)
+        T* trial = _trial;
+        for (T* step = Step, from = _base, end = from + _count; from < end; )
         {
-            _trial[k] = T.MulAdd(length, Step[k], _base[k]);
+            *trial++ = T.MulAdd(length, *step++, *from++);
         }
 
         Sweep.Run(_trial);
         T* sums = Sweep.Sums;
         T mass = sums[0];
         T growth = Factor.Factorise(sums);
-        for (int k = 0; k < _places.Length; k++)
+        T* residual = _newton;
+        T* target = Target;
+        foreach (int place in _places)
         {
-            _newton[k] = (mass * Target[k]) - sums[_places[k]];
+            *residual++ = (mass * *target++) - sums[place];
         }
 
         T decrement = Factor.Solve(_newton, _count) / mass;

@@ -14,27 +14,37 @@ internal sealed unsafe class LaneState<TWide, T>(Arena arena, PiecePlan plan, La
     private readonly T* _ratios = arena.Take<T>(3);
     private readonly T* _shifts = arena.Take<T>(3);
     private readonly T* _factors = arena.Take<T>(plan.Unknowns.Count);
+    private readonly TWide* _wide = arena.Take<TWide>(2 * plan.Unknowns.Count);
+    private readonly TWide* _pair = arena.Take<TWide>(2);
 
-    /// <summary>The first is a scale, so it is positive unless there is no past.</summary>
+    /// <summary>Each holds two floats in each lane.</summary>
     public TWide* Rows { get; } = arena.Take<TWide>(plan.StateLength);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read()
     {
-        // The old ξ is ratio·(the new ξ + shift).
+        // The old ξ is ratio·(the new ξ + shift). A state of zeros has no scale, and so gives no finite multiplier.
         TWide* row = Rows;
+        TWide* pair = _pair;
         foreach (int axis in plan.Axes)
         {
+            Conversion.Unpack((double*)row++, (double*)pair, (double*)(pair + 1), T.Count);
             TWide unit = TWide.Splat(plan.Units[axis]);
-            _ratios[axis] = Conversion.Convert<TWide, T>(frame.Scale[axis] / (*row++ * unit));
-            _shifts[axis] = default(T) - Conversion.Convert<TWide, T>(frame.Standardise(axis, *row++ * unit));
+            _ratios[axis] = Conversion.Convert<TWide, T>(frame.Scale[axis] / (pair[0] * unit));
+            _shifts[axis] = default(T) - Conversion.Convert<TWide, T>(frame.Standardise(axis, pair[1] * unit));
+        }
+
+        int count = plan.Unknowns.Count;
+        for (int k = 0; k < count; k++)
+        {
+            Conversion.Unpack((double*)row++, (double*)(_wide + k), (double*)(_wide + count + k), T.Count);
         }
 
         plan.Unknowns.Evaluate(T.Splat(1), _ratios, _factors);
-        for (int k = 0; k < plan.Unknowns.Count; k++)
+        for (int k = 0; k < count; k++)
         {
-            newton.Multipliers[k] = T.Load((double*)row++) * _factors[k];
-            newton.Step[k] = T.Load((double*)row++) * _factors[k];
+            newton.Multipliers[k] = T.Load((double*)(_wide + k)) * _factors[k];
+            newton.Step[k] = T.Load((double*)(_wide + count + k)) * _factors[k];
         }
 
         plan.Unknowns.ShiftPolynomials(newton.Multipliers, newton.Step, _shifts);
@@ -47,22 +57,20 @@ internal sealed unsafe class LaneState<TWide, T>(Arena arena, PiecePlan plan, La
         foreach (int axis in plan.Axes)
         {
             TWide perUnit = TWide.Splat(1 / plan.Units[axis]);
-            *row++ = Finite(frame.Scale[axis] * perUnit);
-            *row++ = Finite(frame.Centre[axis] * perUnit);
+            Pack(frame.Scale[axis] * perUnit, frame.Centre[axis] * perUnit, row++);
         }
 
         for (int k = 0; k < plan.Unknowns.Count; k++)
         {
-            *row++ = Finite(Conversion.Convert<T, TWide>(newton.Multipliers[k]));
-            *row++ = Finite(Conversion.Convert<T, TWide>(newton.Step[k]));
+            Pack(Conversion.Convert<T, TWide>(newton.Multipliers[k]), Conversion.Convert<T, TWide>(newton.Step[k]), row++);
         }
     }
 
-    // Two finite floats make a finite double, so any copy of a state keeps its bits. NaN is below nothing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TWide Finite(TWide x)
+    private void Pack(TWide first, TWide second, TWide* row)
     {
-        TWide isWild = TWide.ZeroBelow(x * x, TWide.Splat(1e70), TWide.Splat(1));
-        return TWide.ZeroBelow(default, isWild, x);
+        _pair[0] = first;
+        _pair[1] = second;
+        Conversion.Pack((double*)_pair, (double*)(_pair + 1), (double*)row, T.Count);
     }
 }

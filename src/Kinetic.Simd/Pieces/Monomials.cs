@@ -26,7 +26,9 @@ internal readonly record struct Powers(int X, int Y, int Z)
 internal sealed unsafe class Monomials
 {
     private readonly Dictionary<Powers, int> _places;
-    private readonly (int To, int From)[][] _shifts;
+
+    // For each axis, the monomials that differ only in its power: how many there are, and then their places.
+    private readonly int[][] _lines;
     private readonly (int From, int Axis)[] _parents;
 
     public Monomials(int[] axes, int degree)
@@ -41,7 +43,8 @@ internal sealed unsafe class Monomials
             select powers,
         ];
         _places = All.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        _shifts = [.. Enumerable.Range(0, 3).Select(PascalSteps)];
+        _lines = [.. Enumerable.Range(0, 3).Select(LinesAlong)];
+        Count = All.Length;
         _parents =
         [
             .. from powers in All.Skip(1)
@@ -52,7 +55,7 @@ internal sealed unsafe class Monomials
 
     public Powers[] All { get; }
 
-    public int Count => All.Length;
+    public int Count { get; }
 
     public int IndexOf(Powers powers) => _places[powers];
 
@@ -69,17 +72,20 @@ internal sealed unsafe class Monomials
         }
     }
 
-    /// <summary>Turns moments of v into moments of v + shift, for a shift of three registers.</summary>
+    /// <summary>Turns moments of v into moments of v + shift, for a shift of three registers. It is Pascal's triangle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ShiftMoments<T>(T* moments, T* shift)
+    public void ShiftMoments<T>(T* m, T* shift)
         where T : unmanaged, IRegister<T>
     {
-        for (int axis = 0; axis < 3; axis++)
+        foreach (int[] lines in _lines)
         {
-            T along = shift[axis];
-            foreach ((int to, int from) in _shifts[axis])
+            T s = *shift++;
+            fixed (int* first = lines)
             {
-                moments[to] = T.MulAdd(along, moments[from], moments[to]);
+                for (int* line = first, end = first + lines.Length; line < end; line += *line + 1)
+                {
+                    ShiftLine(m, line + 1, *line, s);
+                }
             }
         }
     }
@@ -89,25 +95,94 @@ internal sealed unsafe class Monomials
     public void ShiftPolynomials<T>(T* first, T* second, T* shift)
         where T : unmanaged, IRegister<T>
     {
-        for (int axis = 0; axis < 3; axis++)
+        foreach (int[] lines in _lines)
         {
-            T along = shift[axis];
-            (int To, int From)[] steps = _shifts[axis];
-            for (int i = steps.Length - 1; i >= 0; i--)
+            T s = *shift++;
+            for (int line = 0; line < lines.Length; line += lines[line] + 1)
             {
-                (int to, int from) = steps[i];
-                first[from] = T.MulAdd(along, first[to], first[from]);
-                second[from] = T.MulAdd(along, second[to], second[from]);
+                int last = line + lines[line];
+                T firstTop = first[lines[last]];
+                T secondTop = second[lines[last]];
+                for (int lowest = line + 1; lowest < last; lowest++)
+                {
+                    (T a, T b) = (firstTop, secondTop);
+                    for (int i = last - 1; i >= lowest; i--)
+                    {
+                        nint place = lines[i];
+                        first[place] = a = T.MulAdd(s, a, first[place]);
+                        second[place] = b = T.MulAdd(s, b, second[place]);
+                    }
+                }
             }
         }
     }
 
-    // Pascal's triangle in place: a monomial takes part in as many passes as its power.
-    private (int To, int From)[] PascalSteps(int axis) =>
+    // Short lines, which are nearly all at the usual orders, stay in registers.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ShiftLine<T>(T* m, int* places, int count, T s)
+        where T : unmanaged, IRegister<T>
+    {
+        T* at1 = m + places[1];
+        T m1 = *at1;
+        T first = T.MulAdd(s, m[places[0]], m1);
+        if (count == 2)
+        {
+            *at1 = first;
+            return;
+        }
+
+        // Each of these is a diagonal of the triangle, and its last value is a shifted moment.
+        T* at2 = m + places[2];
+        T m2 = *at2;
+        T a2 = T.MulAdd(s, m1, m2);
+        T second = T.MulAdd(s, first, a2);
+        if (count > 3)
+        {
+            T* at3 = m + places[3];
+            T m3 = *at3;
+            T a3 = T.MulAdd(s, m2, m3);
+            T b3 = T.MulAdd(s, a2, a3);
+            T third = T.MulAdd(s, second, b3);
+            if (count == 5)
+            {
+                T* at4 = m + places[4];
+                *at4 = T.MulAdd(s, third, T.MulAdd(s, b3, T.MulAdd(s, a3, T.MulAdd(s, m3, *at4))));
+            }
+            else if (count > 5)
+            {
+                ShiftLongLine(m, places, count, s);
+                return;
+            }
+
+            *at3 = third;
+        }
+
+        *at1 = first;
+        *at2 = second;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ShiftLongLine<T>(T* m, int* places, int count, T s)
+        where T : unmanaged, IRegister<T>
+    {
+        for (int pass = 1; pass < count; pass++)
+        {
+            T lower = m[places[pass - 1]];
+            for (int i = pass; i < count; i++)
+            {
+                T* entry = m + places[i];
+                T old = *entry;
+                *entry = T.MulAdd(s, lower, old);
+                lower = old;
+            }
+        }
+    }
+
+    private int[] LinesAlong(int axis) =>
         [
-            .. from pass in Enumerable.Range(1, All[^1].Degree)
-            from powers in Enumerable.Reverse(All)
-            where powers[axis] >= pass
-            select (IndexOf(powers), IndexOf(powers + Powers.Along(axis, -1))),
+            .. from line in All.Index().GroupBy(entry => entry.Item + Powers.Along(axis, -entry.Item[axis]), entry => entry.Index)
+            where line.Count() > 1
+            from value in line.Prepend(line.Count())
+            select value,
         ];
 }

@@ -20,6 +20,7 @@ internal sealed class PiecePlan
         MostNodes = mostNodes;
         Units = units;
         Unknowns = new Monomials(axes, order);
+        StateLength = axes.Length + Unknowns.Count;
     }
 
     public int Order { get; }
@@ -35,6 +36,6 @@ internal sealed class PiecePlan
     /// <summary>The terms of p.</summary>
     public Monomials Unknowns { get; }
 
-    /// <summary>The floats of a piece's state: its frame, its multipliers and their last change.</summary>
-    public int StateLength => 2 * (Axes.Length + Unknowns.Count);
+    /// <summary>The doubles of a piece's state, of two floats each: its frame, its multipliers and their last change.</summary>
+    public int StateLength { get; }
 }

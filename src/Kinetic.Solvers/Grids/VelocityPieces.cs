@@ -211,11 +211,7 @@ public sealed class VelocityPieces
     internal void AddUp(ReadOnlySpan<double> moments, Span<double> whole)
     {
         int count = moments.Length / Count;
-        moments[..whole.Length].CopyTo(whole);
-        for (int start = count; start < moments.Length; start += count)
-        {
-            ShortVector.AddScaled(1, moments[start..], whole);
-        }
+        ShortVector.SumRows(moments, count, whole);
     }
 
     /// <summary>Whether a cell that is no gas is so faint that it is noise, and not an error.</summary>

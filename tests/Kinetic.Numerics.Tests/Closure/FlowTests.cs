@@ -48,15 +48,15 @@ public class FlowTests
         Run dvm = Run.Of(new DiscreteVelocitySolver(flow));
         MomentSolver solver = new(flow, order: 4);
         Run run = Run.Of(solver);
-        (double temperature, double heatFlux) = Run.Of(new MomentSolver(flow, order: 4, tolerance: 0))
+        (double temperature, double heatFlux, _) = Run.Of(new MomentSolver(flow, order: 4, tolerance: 0))
             .DistanceFrom(dvm);
         Assert.Equal((0, 0), (solver.Failures, run.AllocatedBytes));
-        Assert.True(solver.Swept < solver.Solves);
+        Naive.AssertAtMost(0.9, (double)solver.Swept / solver.Solves);
         Naive.AssertAtMost(1.1 * temperature, run.DistanceFrom(dvm).Temperature);
         Naive.AssertAtMost(1.1 * heatFlux, run.DistanceFrom(dvm).HeatFlux);
     }
 
-    [Theory, InlineData("vortex"), InlineData("block")]
+    [Theory, InlineData("vortex"), InlineData("block"), InlineData("body")]
     public void TheFusedDvmIsThePlainScheme(string name)
     {
         Flow flow = Named(name).On(VelocityGrid.Cube(16, -9, 11)) with { Side = 6, EndTime = 0.03 };

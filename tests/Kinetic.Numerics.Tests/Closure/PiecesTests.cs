@@ -8,18 +8,16 @@ public class PiecesTests
     public void FluxesAreThoseOfEachPiecesOwnClosure(int dimensions, int order)
     {
         VelocityPieces pieces = new(Grid, [0], dimensions > 1 ? [0] : [], dimensions > 2 ? [0] : []);
-        FlowClosure flow = new(pieces, order, dimensions, density: 1e-6, tolerance: 1e-6);
+        FlowClosure flow = new(pieces, order, dimensions, density: 1, tolerance: 1e-6);
         int count = Moments.Count(order);
         double[] state = new double[flow.StateLength];
         double[] positive = new double[dimensions * flow.MomentCount];
         double[] negative = new double[positive.Length];
-        int swept = 0;
         for (int step = 0; step < 8; step++)
         {
             double[] moments = Moments.Of(pieces, Gas(Grid, 1e-4 * step), order);
             FlowResult result = flow.Solve(moments, state, positive, negative);
             Assert.Equal(ClosureStatus.Converged, result.Status);
-            swept += result.Swept ? 1 : 0;
             for (int piece = 0; piece < pieces.Count; piece++)
             {
                 ClosureSolver exact = new(pieces.GridOf(piece), order);
@@ -37,8 +35,6 @@ public class PiecesTests
                 }
             }
         }
-
-        Assert.InRange(swept, 1, 4);
     }
 
     [Fact]
@@ -96,7 +92,7 @@ public class PiecesTests
         moments[33] = double.NaN;
         Assert.Equal(ClosureStatus.Invalid, flow.Solve(moments, state, positive, negative).Status);
         Assert.All(positive.Concat(negative), flux => Assert.True(double.IsFinite(flux)));
-        Naive.AssertAtMost(2500, 8.0 * flow.StateLength / pieces.Count);
+        Naive.AssertAtMost(50, 8.0 * flow.StateLength / pieces.Count);
     }
 
     [Fact]

@@ -16,24 +16,27 @@ internal sealed class CellCheck(PieceSetup setup)
     private readonly VelocityPieces _pieces = setup.Pieces;
     private readonly int _count = setup.Count;
     private readonly double _noise = setup.Noise;
+
+    // A moment that is this large could have a flux that is not finite.
+    private readonly double _room = 1e295 / Enumerable.Range(0, 3).Max(axis => Math.Max(setup.Pieces.Grid[axis].SpeedUnit, 1));
     private readonly int[] _carriedAxes = [.. Enumerable.Range(0, 3).Except(setup.Axes)];
 
     /// <summary>
-    /// Empty or Invalid if there is nothing to solve. Blended if the moments along an axis with no entropy, which no solve
+    /// Copies a cell. The status is Empty or Invalid if there is nothing to solve. Blended if the moments along an axis with no entropy, which no solve
     /// looks at, are impossible. Otherwise Converged.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public ClosureStatus Of(ReadOnlySpan<double> moments)
+    public ClosureStatus Read(ReadOnlySpan<double> moments, Span<double> copy)
     {
-        Span<double> whole = stackalloc double[10];
-        _pieces.AddUp(moments, whole);
-        Bulk bulk = new(whole);
-        if (!ShortVector.IsFinite(moments))
+        if (!ShortVector.TryCopy(moments, _room, copy))
         {
             return ClosureStatus.Invalid;
         }
 
+        Span<double> whole = stackalloc double[10];
+        _pieces.AddUp(moments, whole);
+        Bulk bulk = new(whole);
         if (!bulk.IsPhysical || bulk.Density < Bulk.Vacuum)
         {
             return _pieces.IsNoise(moments, _noise) ? ClosureStatus.Empty : ClosureStatus.Invalid;
@@ -62,12 +65,13 @@ internal sealed class CellCheck(PieceSetup setup)
         }
 
         double slack = (MostNegativeShare * bulk.Density * bulk.Energy) + (_noise * unit * unit);
+        double perDensity = 1 / bulk.Density;
         int square = Bulk.Squares[axis];
         bool isPossible = bulk.Velocity[axis] >= line.Nodes[0] && bulk.Velocity[axis] <= line.Nodes[^1];
         for (int start = 0; start < moments.Length; start += _count)
         {
             double first = moments[start + 1 + axis];
-            isPossible &= moments[start] <= _noise || first * (first / moments[start]) <= moments[start + square] + slack;
+            isPossible &= moments[start] <= _noise || first * perDensity * first <= moments[start] * perDensity * (moments[start + square] + slack);
         }
 
         return isPossible;

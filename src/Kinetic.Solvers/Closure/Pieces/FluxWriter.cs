@@ -14,6 +14,7 @@ internal sealed class FluxWriter
     private readonly int _dimensions;
     private readonly int[][] _raised;
     private readonly (Vector3D Low, Vector3D High)[] _boxes;
+    private readonly bool[][] _isPositive;
 
     // Along an axis of one node there is nothing to close: a flux is that node times its moment.
     private readonly double?[] _loneNodes;
@@ -34,6 +35,7 @@ internal sealed class FluxWriter
             let low = new Vector3D(piece.X.Nodes[0], piece.Y.Nodes[0], piece.Z.Nodes[0])
             select (low, new Vector3D(piece.X.Nodes[^1], piece.Y.Nodes[^1], piece.Z.Nodes[^1])),
         ];
+        _isPositive = [.. Enumerable.Range(0, 3).Select(axis => Array.ConvertAll(_boxes, box => box.High[axis] > 0))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,12 +43,22 @@ internal sealed class FluxWriter
     {
         lanes.Fit(_set);
         lanes.FindNext(_set);
-        LaneRows next = lanes.Found(_set);
-        for (int lane = 0; lane < pieces.Length; lane++)
+        LaneRows next = lanes.Given(_set);
+        LineSearch[] searches = lanes.Searches;
+        (PinnedRows<double> positive, PinnedRows<double> negative) = rows;
+        int count = _count;
+        for (int axis = 0; axis < _dimensions; axis++)
         {
-            for (int axis = 0; axis < _dimensions && lanes.Searches[lane].IsSolved; axis++)
+            bool[] isPositive = _isPositive[axis];
+            int start = axis * _direction;
+            for (int lane = 0; lane < pieces.Length; lane++)
             {
-                ReadFlux(next, lane, axis, MovingHalf(pieces[lane], axis, rows));
+                (int cell, int piece) = pieces[lane];
+                if (searches[lane].IsSolved)
+                {
+                    Span<double> half = isPositive[piece] ? positive[cell] : negative[cell];
+                    ReadFlux(next, lane, axis, half.Slice(start + (piece * count), count));
+                }
             }
         }
     }
@@ -56,7 +68,8 @@ internal sealed class FluxWriter
     {
         for (int axis = 0; axis < _dimensions; axis++)
         {
-            ShortVector.Gather(next, _raised[axis], MovingHalf(piece, axis, rows));
+            PinnedRows<double> half = _isPositive[axis][piece.Piece] ? rows.Positive : rows.Negative;
+            ShortVector.Gather(next, _raised[axis], half[piece.Cell][((axis * _direction) + (piece.Piece * _count))..]);
         }
     }
 
@@ -72,12 +85,5 @@ internal sealed class FluxWriter
         {
             next.Gather(lane, _raised[axis], flux);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> MovingHalf(PieceOfCell piece, int axis, in FluxRows rows)
-    {
-        PinnedRows<double> half = _boxes[piece.Piece].High[axis] > 0 ? rows.Positive : rows.Negative;
-        return half[piece.Cell].Slice((axis * _direction) + (piece.Piece * _count), _count);
     }
 }

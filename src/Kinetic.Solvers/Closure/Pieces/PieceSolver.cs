@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Kinetic.Simd;
+using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Pieces;
 using Kinetic.Solvers.Entropy;
 
@@ -9,14 +9,15 @@ namespace Kinetic.Solvers.Closure.Pieces;
 /// <summary>One piece of one cell.</summary>
 internal readonly record struct PieceOfCell(int Cell, int Piece);
 
-/// <summary>Where some pieces' moments come from, and what becomes of their solutions.</summary>
+/// <summary>The moments and the states of some cells, each with those of its pieces in turn.</summary>
+/// <param name="Moments">Row 0 is that of the first cell.</param>
+/// <param name="First">The number of that cell.</param>
+/// <param name="States">A row for every cell. States that are too short for the solver are not used.</param>
+internal readonly record struct PieceRows(PinnedRows<double> Moments, int First, PinnedRows<double> States);
+
+/// <summary>What becomes of some pieces' solutions.</summary>
 internal interface IPieceWork
 {
-    ReadOnlySpan<double> MomentsOf(PieceOfCell piece);
-
-    /// <summary>One that is too short for the solver is not used.</summary>
-    Span<double> StateOf(PieceOfCell piece);
-
     /// <summary>Takes what it needs from the lanes that are solved. Lane i has piece i.</summary>
     void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces);
 }
@@ -66,17 +67,19 @@ internal sealed class PieceSolver
     public PiecePlan Plan { get; }
 
     /// <summary>The doubles of a piece's state.</summary>
-    public int StateLength => Plan.StateLength / 2;
+    public int StateLength => Plan.StateLength;
 
     /// <summary>Makes each attempt in turn, and returns the pieces that none solved, which it moves to the front.</summary>
     /// <param name="pieces">The pieces. Like ones should be neighbours.</param>
     /// <param name="attempts">The attempts.</param>
-    /// <param name="work">Gives the moments, and takes the solutions.</param>
+    /// <param name="rows">Their moments and states.</param>
+    /// <param name="work">Takes the solutions.</param>
     /// <param name="cancellation">Checked before each register of pieces.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<PieceOfCell> Solve(
         Span<PieceOfCell> pieces,
         Attempt[] attempts,
+        in PieceRows rows,
         IPieceWork work,
         CancellationToken cancellation
     )
@@ -89,7 +92,7 @@ internal sealed class PieceSolver
             {
                 cancellation.ThrowIfCancellationRequested();
                 Span<PieceOfCell> group = pieces.Slice(first, Math.Min(lanes.Lanes, pieces.Length - first));
-                SolveGroup(lanes, group, attempt, work);
+                SolveGroup(lanes, group, attempt, rows, work);
                 for (int lane = 0; lane < group.Length; lane++)
                 {
                     if (!lanes.Searches[lane].IsSolved)
@@ -100,21 +103,31 @@ internal sealed class PieceSolver
             }
 
             pieces = pieces[..unsolved];
+            if (unsolved == 0)
+            {
+                break;
+            }
         }
 
         return pieces;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SolveGroup(LaneClosure lanes, Span<PieceOfCell> group, Attempt attempt, IPieceWork work)
+    private void SolveGroup(LaneClosure lanes, Span<PieceOfCell> group, Attempt attempt, in PieceRows rows, IPieceWork work)
     {
+        (PinnedRows<double> cells, int first, PinnedRows<double> states) = rows;
+        int count = cells.Width / _nodes.Length;
+        int pitch = states.Width / _nodes.Length;
+        int stateLength = pitch < StateLength ? 0 : StateLength;
+        double floor = attempt.Floor * _density;
         LaneRows given = lanes.Given(MomentSet.Gas);
         for (int lane = 0; lane < group.Length; lane++)
         {
-            ReadOnlySpan<double> moments = work.MomentsOf(group[lane]);
-            double background = (attempt.Floor * _density) + (attempt.Share * Math.Abs(moments[0]));
+            (int cell, int piece) = group[lane];
+            ReadOnlySpan<double> moments = cells[cell - first].Slice(piece * count, count);
+            double background = floor + (attempt.Share * Math.Abs(moments[0]));
             given.Write(lane, moments);
-            lanes.Load(lane, _nodes[group[lane].Piece], background, FloatsOf(work.StateOf(group[lane])));
+            lanes.Load(lane, _nodes[piece], background, states[cell].Slice(piece * pitch, stateLength));
         }
 
         using (_profiler.Time(Work.Sweep))
@@ -126,7 +139,7 @@ internal sealed class PieceSolver
         bool isAnySolved = false;
         for (int lane = 0; lane < group.Length; lane++)
         {
-            lanes.Save(lane, FloatsOf(work.StateOf(group[lane])));
+            lanes.Save(lane, states[group[lane].Cell].Slice(group[lane].Piece * pitch, stateLength));
             sweeps += lanes.Searches[lane].Sweeps;
             isAnySolved |= lanes.Searches[lane].IsSolved;
         }
@@ -138,8 +151,4 @@ internal sealed class PieceSolver
             work.Finish(lanes, group);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<float> FloatsOf(Span<double> state) =>
-        state.Length < StateLength ? default : MemoryMarshal.Cast<double, float>(state[..StateLength]);
 }

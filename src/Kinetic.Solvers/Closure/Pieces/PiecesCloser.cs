@@ -16,11 +16,11 @@ internal sealed class PiecesCloser : IPieceWork
     private readonly ExactPieces _exact;
     private readonly FluxWriter _fluxes;
     private readonly PieceOfCell[] _queue;
-    private readonly double[] _moments;
+    private readonly AlignedBuffer _copies;
+    private readonly PinnedRows<double> _moments;
     private readonly double[] _next;
     private FlowRows _rows;
     private int _first;
-    private int _stateLength;
 
     /// <param name="setup">The settings.</param>
     /// <param name="cells">The most in one call.</param>
@@ -35,7 +35,8 @@ internal sealed class PiecesCloser : IPieceWork
         _exact = new ExactPieces(setup, profiler);
         _fluxes = new FluxWriter(setup, MomentSet.Gas);
         _queue = new PieceOfCell[cells * _pieces];
-        _moments = new double[cells * _pieces * _count];
+        _copies = new AlignedBuffer(cells * _pieces * _count);
+        _moments = _copies.Rows(_pieces * _count);
         _next = new double[Moments.Count(setup.Order + 1)];
     }
 
@@ -44,13 +45,13 @@ internal sealed class PiecesCloser : IPieceWork
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Close(in FlowRows rows, int first, int end, CancellationToken cancellation)
     {
-        (_rows, _first, _stateLength) = (rows, first, rows.States.Width / _pieces);
+        (_rows, _first) = (rows, first);
         for (int cell = first; cell < end; cell++)
         {
             Begin(cell);
         }
 
-        Span<PieceOfCell> left = _solver.Solve(Enqueue(first, end), _setup.Fastest, this, cancellation);
+        Span<PieceOfCell> left = _solver.Solve(Enqueue(first, end), _setup.Fastest, new(_moments, first, rows.States), this, cancellation);
         foreach (PieceOfCell piece in left)
         {
             ClosureStatus status = _exact.Close(piece.Piece, MomentsOf(piece), _next, cancellation);
@@ -59,19 +60,7 @@ internal sealed class PiecesCloser : IPieceWork
             // A negative piece of a sound cell carries nothing, and the others carry what they have.
             Report(piece.Cell, status == ClosureStatus.Invalid ? ClosureStatus.Blended : status, 0);
         }
-
-        for (int cell = first; cell < end; cell++)
-        {
-            End(cell);
-        }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> MomentsOf(PieceOfCell piece) =>
-        _moments.AsSpan((((piece.Cell - _first) * _pieces) + piece.Piece) * _count, _count);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> StateOf(PieceOfCell piece) => _rows.States[piece.Cell].Slice(piece.Piece * _stateLength, _stateLength);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces)
@@ -97,13 +86,14 @@ internal sealed class PiecesCloser : IPieceWork
             _ => 3,
         };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<double> MomentsOf(PieceOfCell piece) => _moments[piece.Cell - _first].Slice(piece.Piece * _count, _count);
+
     // The moments are copied, since the fluxes may take their place.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Begin(int cell)
     {
-        Span<double> moments = _moments.AsSpan((cell - _first) * _pieces * _count, _pieces * _count);
-        _rows.Moments[cell].CopyTo(moments);
-        ClosureStatus status = _check.Of(moments);
+        ClosureStatus status = _check.Read(_rows.Moments[cell], _moments[cell - _first]);
         _rows.Results[cell][0] = new FlowResult(status, swept: status is not (ClosureStatus.Empty or ClosureStatus.Invalid), 0);
         _rows.Fluxes.Positive[cell].Clear();
         _rows.Fluxes.Negative[cell].Clear();
@@ -133,20 +123,7 @@ internal sealed class PiecesCloser : IPieceWork
     private void Report(int cell, ClosureStatus status, double distance)
     {
         ref FlowResult result = ref _rows.Results[cell][0];
-        status = Severity(status) > Severity(result.Status) ? status : result.Status;
+        status = status != ClosureStatus.Converged && Severity(status) > Severity(result.Status) ? status : result.Status;
         result = new FlowResult(status, swept: true, double.MaxNative(distance, result.Distance));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void End(int cell)
-    {
-        Span<double> positive = _rows.Fluxes.Positive[cell];
-        Span<double> negative = _rows.Fluxes.Negative[cell];
-        if (_rows.Results[cell][0].Swept && !(ShortVector.IsFinite(positive) && ShortVector.IsFinite(negative)))
-        {
-            positive.Clear();
-            negative.Clear();
-            _rows.Results[cell][0] = new FlowResult(ClosureStatus.Invalid, swept: true, 0);
-        }
     }
 }

@@ -25,11 +25,10 @@ internal struct Bulk
     public Bulk(ReadOnlySpan<double> moments)
     {
         Density = moments[0];
-        for (int axis = 0; axis < 3; axis++)
-        {
-            Velocity[axis] = moments[1 + axis] / Density;
-            Variance[axis] = (moments[Squares[axis]] / Density) - (Velocity[axis] * Velocity[axis]);
-        }
+        Triple mean = new Triple(moments[1], moments[2], moments[3]) / Density;
+        Triple variance = (new Triple(moments[4], moments[7], moments[9]) / Density) - (mean * mean);
+        (Velocity[0], Velocity[1], Velocity[2]) = (mean.X, mean.Y, mean.Z);
+        (Variance[0], Variance[1], Variance[2]) = (variance.X, variance.Y, variance.Z);
     }
 
     /// <summary>A gas whose temperature is the variance along each axis of a grid that has several nodes.</summary>
