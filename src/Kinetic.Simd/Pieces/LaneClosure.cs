@@ -92,7 +92,12 @@ internal abstract unsafe class LaneClosure
     public abstract void Solve(int lanes, double tolerance, int mostSweeps);
 
     /// <summary>Finds the polynomials that give a set of moments over f₀.</summary>
-    public abstract void Fit(MomentSet set);
+    /// <param name="set">The set.</param>
+    /// <param name="hasBackground">
+    /// Whether they are fitted to the gas and its background, whose own sums are then taken from the results. The two
+    /// together then move as a non-negative f does, so they stay feasible. Otherwise they are fitted to the set alone.
+    /// </param>
+    public abstract void Fit(MomentSet set, bool hasBackground);
 
     /// <summary>Finds a fitted set's moments to the next order.</summary>
     public abstract void FindNext(MomentSet set);
@@ -100,8 +105,8 @@ internal abstract unsafe class LaneClosure
     /// <summary>Sums f₀ under the <see cref="Weight"/>: over the nodes, or on the <see cref="Face"/> across an axis.</summary>
     public abstract void SumWeighted(int? faceAxis = null);
 
-    /// <summary>Finds a fitted set's moments under the weight of the last sum.</summary>
-    public abstract void FindWeighted(MomentSet set);
+    /// <summary>Finds a fitted set's moments under the weight of the last sum. One on a face must have no background.</summary>
+    public abstract void FindWeighted(MomentSet set, bool hasBackground);
 
     /// <summary>The solution on one plane of the third axis, at unit mass. A row of it has <paramref name="pitch"/> values.</summary>
     public abstract LaneRows Plane(int plane, out int pitch);

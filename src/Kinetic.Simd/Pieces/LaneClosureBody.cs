@@ -14,6 +14,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
     private readonly LaneNewton<T> _newton;
     private readonly LaneState<TWide, T> _state;
     private readonly LaneMoments<TWide, T>[] _sets;
+    private readonly LaneBackground<TWide> _backgroundSums;
     private readonly TWide* _constants;
     private readonly TWide* _background;
     private readonly TWide* _weight;
@@ -29,6 +30,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
         _state = new LaneState<TWide, T>(Arena, plan, _frame, _newton);
         _sets = [new(Arena, plan, plan.Order, _frame, _newton), new(Arena, plan, order: 1, _frame, _newton)];
         _constants = Arena.Take<TWide>(PieceNodes.RowsOf(plan));
+        _backgroundSums = new LaneBackground<TWide>(Arena, plan, _constants);
         _background = Arena.Take<TWide>(1);
         _weight = Arena.Take<TWide>(4);
         _face = Arena.Take<TWide>(2);
@@ -50,6 +52,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
     {
         _frame.Fit(_sets[0].Given, *_background, _constants);
         T logUnit = PlaceNodes(lanes);
+        _backgroundSums.IsStale = true;
         for (int k = 0; k < Plan.Unknowns.Count; k++)
         {
             _newton.Target[k] = Narrow(_frame.Target[k]);
@@ -68,11 +71,21 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
         _state.Write();
     }
 
-    public override void Fit(MomentSet set) => _sets[(int)set].Fit();
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Fit(MomentSet set, bool hasBackground) =>
+        _sets[(int)set].Fit(hasBackground ? *_background : default, _constants + PieceNodes.BackgroundRow);
 
     public override void FindNext(MomentSet set) => _sets[(int)set].FindNext();
 
-    public override void FindWeighted(MomentSet set) => _sets[(int)set].FindWeighted();
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void FindWeighted(MomentSet set, bool hasBackground)
+    {
+        _sets[(int)set].FindWeighted();
+        if (hasBackground)
+        {
+            _backgroundSums.Subtract(*_background, _weight, _sets[(int)set].Weighted);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void SumWeighted(int? faceAxis)
@@ -118,7 +131,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T PlaceNodes(int lanes)
     {
-        TWide* nodes = _constants + PieceNodes.BackgroundRow + Plan.Unknowns.Count;
+        TWide* nodes = _constants + PieceNodes.BackgroundRow + Plan.Next.Count;
         TWide volume = TWide.Splat(1);
         for (int slot = 0; slot < Plan.Axes.Length; slot++)
         {
@@ -137,7 +150,8 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
             TWide* weights = nodes + Plan.MostNodes[slot];
             _newton.Sweep.Axes[slot].Set(count, (double*)_scratch, (double*)weights);
             volume *= _frame.Scale[axis] * TWide.Splat(Plan.WeightPerSpeed[axis]);
-            nodes = weights + Plan.MostNodes[slot];
+            _backgroundSums.Counts[slot] = count;
+            nodes = weights + (2 * Plan.MostNodes[slot]);
         }
 
         return T.Log(Narrow(volume));

@@ -19,7 +19,7 @@ internal sealed unsafe class LaneFrame<T>
     {
         _plan = plan;
         _next = new Monomials(plan.Axes, plan.Order + 1);
-        _unknownsInAll = Array.ConvertAll(plan.Unknowns.All, new Monomials([0, 1, 2], plan.Order).IndexOf);
+        _unknownsInAll = Array.ConvertAll(plan.Unknowns.All, plan.Next.IndexOf);
         _squares = Array.ConvertAll(plan.Axes, axis => plan.Unknowns.IndexOf(Powers.Along(axis, 2)));
         Centre = arena.Take<T>(3);
         MinusCentre = arena.Take<T>(3);
@@ -58,14 +58,14 @@ internal sealed unsafe class LaneFrame<T>
         int[] places = _unknownsInAll;
         for (int k = 0; k < places.Length; k++)
         {
-            target[k] = T.MulAdd(background, piece[PieceNodes.BackgroundRow + k], moments[places[k]]);
+            target[k] = T.MulAdd(background, piece[PieceNodes.BackgroundRow + places[k]], moments[places[k]]);
         }
 
         T density = target[0];
         T perDensity = T.Splat(1) / density;
         for (int axis = 0; axis < 3; axis++)
         {
-            Centre[axis] = T.MulAdd(background, piece[PieceNodes.MeanRow + axis], moments[1 + axis]) * perDensity;
+            Centre[axis] = T.MulAdd(background, piece[PieceNodes.BackgroundRow + 1 + axis], moments[1 + axis]) * perDensity;
             MinusCentre[axis] = default(T) - Centre[axis];
         }
 
@@ -73,7 +73,7 @@ internal sealed unsafe class LaneFrame<T>
         for (int slot = 0; slot < _squares.Length; slot++)
         {
             int axis = _plan.Axes[slot];
-            T least = piece[PieceNodes.LeastScaleRow + axis];
+            T least = piece[axis];
             Scale[axis] = T.Sqrt(T.Max(target[_squares[slot]] * perDensity, least * least));
             InverseScale[axis] = T.Splat(1) / Scale[axis];
         }

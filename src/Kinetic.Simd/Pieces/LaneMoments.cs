@@ -7,10 +7,6 @@ namespace Kinetic.Simd.Pieces;
 /// Closes a set of moments over f₀: the gas's own, or those of a quantity that it carries. Each monomial q of the axes
 /// with no entropy, 1 included, gets the density f₀ times the polynomial of degree order − deg q that has its moments.
 /// </summary>
-/// <remarks>
-/// f₀ is that of the gas and its background, but these moments are the gas's alone. So the polynomial takes the
-/// background out again, and it is left in the results only to second order.
-/// </remarks>
 /// <typeparam name="TWide">Doubles, for raw moments.</typeparam>
 /// <typeparam name="T">As many doubles or floats, for standardised ones.</typeparam>
 internal sealed unsafe class LaneMoments<TWide, T>
@@ -61,17 +57,19 @@ internal sealed unsafe class LaneMoments<TWide, T>
 
     public TWide* Weighted { get; }
 
-    /// <summary>Finds the polynomials, after a solve.</summary>
+    /// <summary>Finds the polynomials of the given moments and a background, after a solve.</summary>
+    /// <param name="density">The background's, which may be 0.</param>
+    /// <param name="background">Its moments to the next order, at unit density.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fit()
+    public void Fit(TWide density, TWide* background)
     {
-        // With zeros for the next order, the shift leaves there what the lower moments add to its central moments.
+        // The next order starts as the background's, so the shift leaves there all of its central moments that is known.
         TWide* central = _central;
         TWide* given = Given;
         (int known, int all) = (_all.Count, _next.Count);
         for (int k = 0; k < all; k++)
         {
-            central[k] = k < known ? given[k] : default;
+            central[k] = TWide.MulAdd(density, background[k], k < known ? given[k] : default);
         }
 
         _next.ShiftMoments(central, _frame.MinusCentre);
@@ -90,7 +88,7 @@ internal sealed unsafe class LaneMoments<TWide, T>
         }
     }
 
-    /// <summary>Finds the moments of the next order, but for those with no power of an axis that has entropy.</summary>
+    /// <summary>Finds the moments of the next order, less the background's, but for those with no power of an axis that has entropy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindNext()
     {
@@ -103,7 +101,7 @@ internal sealed unsafe class LaneMoments<TWide, T>
         }
     }
 
-    /// <summary>Finds the moments under the weight of the last weighted sum.</summary>
+    /// <summary>Finds the moments under the weight of the last weighted sum, the background's included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindWeighted()
     {

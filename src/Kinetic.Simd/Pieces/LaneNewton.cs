@@ -37,7 +37,7 @@ internal sealed unsafe class LaneNewton<T>
     {
         _plan = plan;
         _count = plan.Unknowns.Count;
-        Sweep = new LaneSweep<T>(arena, plan);
+        Sweep = new LaneSweep<T>(arena, plan, degree: (2 * plan.Order) + 1);
         Factor = new LaneCholesky<T>(arena, plan.Unknowns.All, Sweep.PlaceOf);
         _places = Array.ConvertAll(plan.Unknowns.All, Sweep.PlaceOf);
         _squares = Array.ConvertAll(plan.Axes, axis => plan.Unknowns.IndexOf(Powers.Along(axis, 2)));

@@ -18,11 +18,14 @@ internal sealed unsafe class LaneSweep<T>
     private readonly T* _byRow;
     private readonly T* _byPlane;
 
-    public LaneSweep(Arena arena, PiecePlan plan)
+    /// <param name="arena">For its memory.</param>
+    /// <param name="plan">The closure's.</param>
+    /// <param name="degree">That of the highest moments that are wanted.</param>
+    public LaneSweep(Arena arena, PiecePlan plan, int degree)
     {
         int[] most = [.. plan.MostNodes, 1, 1];
         _entropyAxes = plan.Axes;
-        _powers = (2 * plan.Order) + 2;
+        _powers = (degree + 2) & -2;
         _triangle = _powers * (_powers + 1) / 2;
         _polynomial = new LanePolynomial<T>(arena, plan);
         _step = new LanePolynomial<T>(arena, plan);
@@ -43,10 +46,10 @@ internal sealed unsafe class LaneSweep<T>
     /// <summary>f₀ on the last plane.</summary>
     public T* Plane { get; }
 
-    /// <summary>The moments of f₀, to twice the order plus one.</summary>
+    /// <summary>The moments of f₀, to the degree.</summary>
     public T* Sums { get; }
 
-    /// <summary>Those of the last weighted sum, to twice the order.</summary>
+    /// <summary>Those of the last weighted sum, to one degree less.</summary>
     public T* WeightedSums { get; }
 
     /// <summary>Where the sums have a monomial. They are sorted by each axis's power in turn.</summary>
@@ -123,13 +126,25 @@ internal sealed unsafe class LaneSweep<T>
                 FillPlane(plane);
             }
 
-            Weigh(Plane, linear, plane);
+            Weigh(Plane, linear, plane, _powers - 1);
         }
 
         SumPlanes(_powers - 1, WeightedSums);
     }
 
-    /// <summary>The same on a face of the piece, where one axis has a single node and weight in each lane.</summary>
+    /// <summary>The same with 1 in place of f₀, and to the full degree.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RunWeightAlone(T* linear)
+    {
+        for (int plane = 0; plane < Axes[2].Count; plane++)
+        {
+            Weigh(null, linear, plane, _powers);
+        }
+
+        SumPlanes(_powers, WeightedSums);
+    }
+
+    /// <summary><see cref="RunWeighted"/> on a face of the piece, where one axis has a single node and weight in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RunWeightedAt(int slot, double* node, double* weight, T* linear)
     {
@@ -139,7 +154,7 @@ internal sealed unsafe class LaneSweep<T>
         for (int plane = 0; plane < Axes[2].Count; plane++)
         {
             _polynomial.Exp(Axes, plane, _weighted);
-            Weigh(_weighted, linear, plane);
+            Weigh(_weighted, linear, plane, _powers - 1);
         }
 
         SumPlanes(_powers - 1, WeightedSums);
@@ -147,7 +162,7 @@ internal sealed unsafe class LaneSweep<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(T* values, T* linear, int plane)
+    private void Weigh(T* values, T* linear, int plane, int count)
     {
         (LaneAxis<T> x, LaneAxis<T> y) = (Axes[0], Axes[1]);
         T inPlane = T.MulAdd(linear[3], Axes[2].Nodes[plane], linear[0]);
@@ -160,11 +175,12 @@ internal sealed unsafe class LaneSweep<T>
             T inRow = T.MulAdd(linear[2], y.Nodes[j], inPlane);
             for (T* node = first; node < end; node++)
             {
-                *weighted++ = *values++ * T.Max(T.MulAdd(slope, *node, inRow), default);
+                T weight = T.Max(T.MulAdd(slope, *node, inRow), default);
+                *weighted++ = values is null ? weight : *values++ * weight;
             }
         }
 
-        SumPlane(_weighted, plane, _powers - 1, WeightedSums);
+        SumPlane(_weighted, plane, count, WeightedSums);
     }
 
     // A sum of an odd count spills into the next place, which is written after it.

@@ -20,6 +20,7 @@ internal sealed class PiecePlan
         MostNodes = mostNodes;
         Units = units;
         Unknowns = new Monomials(axes, order);
+        Next = new Monomials([0, 1, 2], order + 1);
         StateLength = axes.Length + Unknowns.Count;
     }
 
@@ -35,6 +36,9 @@ internal sealed class PiecePlan
 
     /// <summary>The terms of p.</summary>
     public Monomials Unknowns { get; }
+
+    /// <summary>The moments of all three axes, to the next order.</summary>
+    public Monomials Next { get; }
 
     /// <summary>The doubles of a piece's state, of two floats each: its frame, its multipliers and their last change.</summary>
     public int StateLength { get; }

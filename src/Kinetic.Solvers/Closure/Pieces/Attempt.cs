@@ -3,7 +3,7 @@ namespace Kinetic.Solvers.Closure.Pieces;
 /// <summary>One try at some pieces.</summary>
 /// <param name="Decrement">That which it is to reach.</param>
 /// <param name="Sweeps">The most that it may take.</param>
-/// <param name="Floor">The background's density, over the flow's.</param>
+/// <param name="Floor">The background's density, over the flow's. The usual one is thinner still in a wide piece.</param>
 /// <param name="Share">What the background gets on top, over the piece's own density.</param>
 /// <param name="IsSingle">Whether it is in floats.</param>
 internal readonly record struct Attempt(double Decrement, int Sweeps, double Floor, double Share = 0, bool IsSingle = false)
@@ -21,11 +21,12 @@ internal readonly record struct Attempt(double Decrement, int Sweeps, double Flo
 
     /// <summary>For moments that no gas has. Their f is negative in places, but is bounded and has those moments.</summary>
     public static Attempt[] ForInfeasible { get; } =
-    [.. ((double[])[1e-2, 0.1, 1, 30, 1e4, 1e9]).Select(share => new Attempt(Creeping, MostSweeps, 100 * UsualFloor, share))];
+    [.. ((double[])[1e-3, 1e-2, 0.1, 1, 30, 1e4, 1e9]).Select(share => new Attempt(Creeping, MostSweeps, 100 * UsualFloor, share))];
 
     /// <summary>
-    /// For a flow. At a looser decrement, cells downwind of a hypersonic front become infeasible. The later backgrounds
-    /// are for moments that are infeasible by no more than a flow's noise.
+    /// For a flow. At a looser decrement, cells downwind of a hypersonic front become infeasible. The last background
+    /// is for moments that are infeasible by no more than a flow's noise. It is the same in every cell, so
+    /// a first-order step takes cells that it can solve to cells that it can solve.
     /// </summary>
     public static Attempt[] ForFlow(int order, bool isSingle) =>
         [
@@ -33,7 +34,6 @@ internal readonly record struct Attempt(double Decrement, int Sweeps, double Flo
             new(1e-7, SomeSweeps, UsualFloor),
             new(Creeping, MostSweeps, UsualFloor),
             new(Creeping, MostSweeps, 100 * UsualFloor),
-            new(Creeping, MostSweeps, 100 * UsualFloor, Share: 1e-3),
         ];
 
     /// <summary>For a tight tolerance. A faint, fast population moves a flux by far more than the root of the decrement.</summary>

@@ -1,21 +1,19 @@
 using Kinetic.Simd.Kernels;
-using Kinetic.Simd.Pieces;
 using Kinetic.Solvers.Closure.Outputs;
 using Kinetic.Solvers.Closure.Stages;
 using Kinetic.Solvers.Entropy;
-using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Pieces;
 
 /// <summary>The last resort: the exact solver, which has a rescue, and blends moments that are infeasible.</summary>
-internal sealed class ExactPieces(PieceSetup setup, Profiler profiler)
+internal sealed class ExactPieces(PieceSetup setup, PieceSolver solver, Profiler profiler)
 {
     // The exact closure's own moment error.
     private const double Tolerance = 1e-10;
 
     private readonly Piece[] _pieces =
     [
-        .. Enumerable.Range(0, setup.Pieces.Count).Select(piece => new Piece(setup, setup.Pieces.GridOf(piece), profiler)),
+        .. Enumerable.Range(0, setup.Pieces.Count).Select(piece => new Piece(setup, setup.Pieces.GridOf(piece), solver.BackgroundOf(piece), profiler)),
     ];
     private readonly double[] _raised = new double[setup.Count];
 
@@ -44,15 +42,12 @@ internal sealed class ExactPieces(PieceSetup setup, Profiler profiler)
 
     private sealed class Piece
     {
-        public Piece(PieceSetup setup, VelocityGrid grid, Profiler profiler)
+        public Piece(PieceSetup setup, VelocityGrid grid, double[] background, Profiler profiler)
         {
-            Background shape = new(grid, setup.Order + 1);
             Cell = new ScaledCell(grid, setup.Order);
             Solver = new SparseEntropicQuadrature(grid, setup.Order, setup.Lapack, directions: 0, profiler);
             Fluxes = new Fluxes(Solver.Problem, Solver.Solution);
-            Background = Array.ConvertAll(MomentLayout.Of(setup.Order + 1).Powers, p =>
-                Attempt.UsualFloor * setup.Density * shape.MeanOf(new Powers(p.A, p.B, p.C))
-            );
+            Background = background;
         }
 
         public ScaledCell Cell { get; }

@@ -41,7 +41,7 @@ internal sealed class FluxWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AlongAxes(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in FluxRows rows)
     {
-        lanes.Fit(_set);
+        lanes.Fit(_set, hasBackground: _set == MomentSet.Gas);
         lanes.FindNext(_set);
         LaneRows next = lanes.Given(_set);
         LineSearch[] searches = lanes.Searches;

@@ -29,6 +29,7 @@ internal interface IPieceWork
 internal sealed class PieceSolver
 {
     private readonly PieceNodes[] _nodes;
+    private readonly double[] _thinning;
     private readonly LaneClosure _doubles;
     private readonly LaneClosure? _singles;
     private readonly double _density;
@@ -56,8 +57,9 @@ internal sealed class PieceSolver
         GridAxis AxisOf(VelocityGrid grid, int axis) =>
             new(grid[axis].Nodes.ToArray(), Array.ConvertAll(grid[axis].Weights.ToArray(), weight => weight * Plan.WeightPerSpeed[axis]));
         _nodes = Array.ConvertAll(grids, grid =>
-            new PieceNodes(Plan, [AxisOf(grid, 0), AxisOf(grid, 1), AxisOf(grid, 2)], new Background(grid, order).MeanOf)
+            new PieceNodes(Plan, [AxisOf(grid, 0), AxisOf(grid, 1), AxisOf(grid, 2)], [Background.Along(grid.X), Background.Along(grid.Y), Background.Along(grid.Z)])
         );
+        _thinning = Array.ConvertAll(grids, grid => Background.Thinning(grid, axes));
         _doubles = LaneClosure.Create(Plan, isSingle: false);
         _singles = hasSingles && VectorWidth.Lanes > 1 ? LaneClosure.Create(Plan, isSingle: true) : null;
         _density = density;
@@ -69,6 +71,10 @@ internal sealed class PieceSolver
     /// <summary>The doubles of a piece's state.</summary>
     public int StateLength => Plan.StateLength;
 
+    /// <summary>The moments of a piece's usual background, to the next order.</summary>
+    public double[] BackgroundOf(int piece) =>
+        Array.ConvertAll(_nodes[piece].Background, moment => Attempt.UsualFloor * _density * _thinning[piece] * moment);
+
     /// <summary>Makes each attempt in turn, and returns the pieces that none solved, which it moves to the front.</summary>
     /// <param name="pieces">The pieces. Like ones should be neighbours.</param>
     /// <param name="attempts">The attempts.</param>
@@ -79,7 +85,7 @@ internal sealed class PieceSolver
     public Span<PieceOfCell> Solve(
         Span<PieceOfCell> pieces,
         Attempt[] attempts,
-        in PieceRows rows,
+        scoped in PieceRows rows,
         IPieceWork work,
         CancellationToken cancellation
     )
@@ -120,12 +126,13 @@ internal sealed class PieceSolver
         int pitch = states.Width / _nodes.Length;
         int stateLength = pitch < StateLength ? 0 : StateLength;
         double floor = attempt.Floor * _density;
+        bool isUsual = attempt.Floor == Attempt.UsualFloor;
         LaneRows given = lanes.Given(MomentSet.Gas);
         for (int lane = 0; lane < group.Length; lane++)
         {
             (int cell, int piece) = group[lane];
             ReadOnlySpan<double> moments = cells[cell - first].Slice(piece * count, count);
-            double background = floor + (attempt.Share * Math.Abs(moments[0]));
+            double background = (isUsual ? floor * _thinning[piece] : floor) + (attempt.Share * Math.Abs(moments[0]));
             given.Write(lane, moments);
             lanes.Load(lane, _nodes[piece], background, states[cell].Slice(piece * pitch, stateLength));
         }

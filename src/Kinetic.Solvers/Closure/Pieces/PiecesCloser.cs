@@ -32,7 +32,7 @@ internal sealed class PiecesCloser : IPieceWork
         _count = setup.Count;
         _check = new CellCheck(setup);
         _solver = new PieceSolver(setup.Pieces, setup.Order, setup.Axes, setup.Density, setup.HasSingles, profiler);
-        _exact = new ExactPieces(setup, profiler);
+        _exact = new ExactPieces(setup, _solver, profiler);
         _fluxes = new FluxWriter(setup, MomentSet.Gas);
         _queue = new PieceOfCell[cells * _pieces];
         _copies = new AlignedBuffer(cells * _pieces * _count);
