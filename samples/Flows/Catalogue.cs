@@ -103,7 +103,19 @@ internal static class Catalogue
         };
 
     public static IReadOnlyList<Flow> All =>
-        [Shocks.Standing(mach: 4), Sod, Couette, Cavity, Cube, Vortex, Blast, Block(mach: 5), Body(mach: 5), Jet, Beams];
+        [
+            Shocks.Standing(mach: 4),
+            Sod,
+            Couette,
+            Cavity,
+            Cube,
+            Vortex,
+            Blast,
+            Block(mach: 5),
+            Body(mach: 5),
+            Jet,
+            Beams,
+        ];
 
     /// <summary>A stream past a warm block, for as long as it takes to cross the square about twice.</summary>
     public static Flow Block(double mach)

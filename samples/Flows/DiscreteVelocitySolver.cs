@@ -65,12 +65,14 @@ internal sealed class DiscreteVelocitySolver : Solver
 
     protected override bool IsSound(int cell) => TensorPrimitives.Sum<double>(Unknowns[cell]) >= 0;
 
-    protected override double DensityOf(int cell) => TensorPrimitives.Dot<double>(Unknowns[cell], _model.Speeds.Weights);
+    protected override double DensityOf(int cell) =>
+        TensorPrimitives.Dot<double>(Unknowns[cell], _model.Speeds.Weights);
 
     protected override void FindEntering(int face, ReadOnlySpan<double> leaving, Span<double> entering) =>
         TensorPrimitives.Multiply(_ghosts[face].Entering, _ghosts[face].ScaleForFlux(leaving), entering);
 
-    protected override void Collide(int cell, double time, CollisionStep step) => _model.Collide(Unknowns[cell], time, step);
+    protected override void Collide(int cell, double time, CollisionStep step) =>
+        _model.Collide(Unknowns[cell], time, step);
 
     /// <summary>f changes as its Maxwellian does, which is right to first order in a slight force.</summary>
     protected override void Kick(int cell, Vector3D change)

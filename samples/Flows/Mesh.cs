@@ -65,7 +65,10 @@ internal sealed class Mesh
     /// <summary>Makes something for each boundary face. Faces with the same boundary share it, which keeps it in the cache.</summary>
     public T[] ForEachFace<T>(Func<Face, T> make)
     {
-        Dictionary<Face, T> made = Faces.Select(face => face with { Cell = 0 }).Distinct().ToDictionary(face => face, make);
+        Dictionary<Face, T> made = Faces
+            .Select(face => face with { Cell = 0 })
+            .Distinct()
+            .ToDictionary(face => face, make);
         return Array.ConvertAll(Faces, face => made[face with { Cell = 0 }]);
     }
 

@@ -38,7 +38,13 @@ internal sealed class MomentSolver : Solver
         : base(flow, flow.Pieces.Count * Moments.Count(order ?? flow.Order))
     {
         Order = order ?? flow.Order;
-        FlowOptions options = new() { Dimensions = flow.Dimensions, Order = Order, Tolerance = tolerance, Threads = 1 };
+        FlowOptions options = new()
+        {
+            Dimensions = flow.Dimensions,
+            Order = Order,
+            Tolerance = tolerance,
+            Threads = 1,
+        };
         _pieces = flow.Pieces;
         Closure = _pieces.Count > 1 ? new(_pieces, options) : new(flow.Grid, options);
         _collisions = new CollisionTarget(_pieces, Order, flow.Model);

@@ -23,7 +23,10 @@ Option<bool> secondOrder = new("--second-order")
     Description = "Limited slopes, which plates, poiseuille and argon always have.",
 };
 Option<bool> imex = new("--imex") { Description = "Second order with implicit collisions, for a dense gas." };
-Option<double?> mach = new("--mach") { Description = "The Mach number of the shock (4) or of the block or the body (5)." };
+Option<double?> mach = new("--mach")
+{
+    Description = "The Mach number of the shock (4) or of the block or the body (5).",
+};
 Option<int> nodes = new("--nodes")
 {
     Description = "The nodes on each axis of the shock's even grid.",
@@ -95,7 +98,13 @@ void Report(ParseResult given)
                 given.GetValue(imex) ? Scheme.Imex
                 : given.GetValue(secondOrder) ? Scheme.Split
                 : Scheme.FirstOrder;
-            reports.Compare(flow.Refined(given.GetValue(refinement)) with { Model = given.GetValue(model), Scheme = scheme });
+            reports.Compare(
+                flow.Refined(given.GetValue(refinement)) with
+                {
+                    Model = given.GetValue(model),
+                    Scheme = scheme,
+                }
+            );
             break;
     }
 }

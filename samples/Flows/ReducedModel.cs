@@ -31,8 +31,18 @@ internal sealed class ReducedModel : INodeModel
         _equilibrium = new double[_nodes];
         Speeds = new NodeSpeeds(flow.Grid, hasShear ? 3 : 2);
         double[] Weighted(Func<double, double, double> of) =>
-            [.. Enumerable.Range(0, _nodes).Select(i => Speeds.Weights[i] * of(Speeds.Signed[0][i], Speeds.Signed[1][i]))];
-        _weights = [Weighted((_, _) => 1), Weighted((x, _) => x), Weighted((_, y) => y), Weighted((x, y) => (x * x) + (y * y))];
+            [
+                .. Enumerable
+                    .Range(0, _nodes)
+                    .Select(i => Speeds.Weights[i] * of(Speeds.Signed[0][i], Speeds.Signed[1][i])),
+            ];
+        _weights =
+        [
+            Weighted((_, _) => 1),
+            Weighted((x, _) => x),
+            Weighted((_, y) => y),
+            Weighted((x, y) => (x * x) + (y * y)),
+        ];
     }
 
     public NodeSpeeds Speeds { get; }
@@ -49,7 +59,9 @@ internal sealed class ReducedModel : INodeModel
             _hasShear ? TensorPrimitives.Dot<double>(f.AsSpan(2 * _nodes), _weights[0])
             : _flow.Dimensions > 1 ? TensorPrimitives.Dot(mass, _weights[2])
             : 0;
-        _moments[4] = TensorPrimitives.Dot(mass, _weights[3]) + TensorPrimitives.Dot<double>(f.AsSpan(_nodes, _nodes), _weights[0]);
+        _moments[4] =
+            TensorPrimitives.Dot(mass, _weights[3])
+            + TensorPrimitives.Dot<double>(f.AsSpan(_nodes, _nodes), _weights[0]);
         return _moments;
     }
 

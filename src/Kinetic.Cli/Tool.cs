@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using Kinetic.IO.Files;
 
 namespace Kinetic.Cli;
 
@@ -47,7 +46,7 @@ internal static class Tool
             {
                 string verb = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
                 string cause = parsed.UnmatchedTokens is [string stray, ..]
-                    ? $"Unknown command or argument {Refusal.Quote(stray)}."
+                    ? $"Unknown command or argument {Files.Quote(stray)}."
                     : parsed.Errors[0].Message;
                 throw new ArgumentException($"{cause} See 'kinetic{verb} --help'.");
             }
@@ -80,7 +79,7 @@ internal static class Tool
                         or ArithmeticException
             )
         {
-            host.Error.WriteLine($"kinetic: {Refusal.Printable(failure.Message)}");
+            host.Error.WriteLine($"kinetic: {Files.Printable(failure.Message)}");
             return BadInput;
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
@@ -35,13 +36,13 @@ internal static unsafe class BatchExports
             using SoleUse use = own.Begin(out CancellationToken cancellation);
             own.Results = results;
             own.Options = Options.Read(options) with { Cancellation = cancellation };
-            own.Moments = new Rows(moments, momentsLength, count, own.Closures.MomentCount);
-            own.Next = new Rows(next, nextLength, count, own.Closures.NextMomentCount);
-            own.States = new Rows(states, statesLength, count, statesLength == 0 ? 0 : own.Closures.StateLength);
-            own.Distributions = new Rows(
+            own.Moments = RowsOf(moments, momentsLength, cells, own.Closures.MomentCount);
+            own.Next = RowsOf(next, nextLength, cells, own.Closures.NextMomentCount);
+            own.States = RowsOf(states, statesLength, cells, statesLength == 0 ? 0 : own.Closures.StateLength);
+            own.Distributions = RowsOf(
                 distributions,
                 distributionsLength,
-                count,
+                cells,
                 distributionsLength == 0 ? 0 : own.Nodes
             );
             own.Closures.ForEach(count, own.SolveCell, cancellation);
@@ -81,12 +82,12 @@ internal static unsafe class BatchExports
 
         public ClosureOptions Options { get; set; }
 
-        public Rows Moments { get; set; }
+        public PinnedRows<double> Moments { get; set; }
 
-        public Rows States { get; set; }
+        public PinnedRows<double> States { get; set; }
 
-        public Rows Next { get; set; }
+        public PinnedRows<double> Next { get; set; }
 
-        public Rows Distributions { get; set; }
+        public PinnedRows<double> Distributions { get; set; }
     }
 }

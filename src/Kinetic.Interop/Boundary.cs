@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 using Kinetic.Simd;
+using Kinetic.Simd.Kernels;
+using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Interop;
@@ -80,20 +82,52 @@ internal static unsafe class Boundary
             : throw new ArgumentException($"The length of {name}, {length}, is beyond any that is needed.");
     }
 
-    /// <summary>An array with a row for each cell. Together they may be longer than a span can be.</summary>
-    public static Span2D<double> RowsOf(
+    /// <summary>An array with a row for each cell, as wide as its length makes them. Together they may be longer than a span.</summary>
+    public static PinnedRows<double> RowsOf(
         double* values,
         nuint length,
         nuint cells,
         [CallerArgumentExpression(nameof(values))] string name = ""
+    ) => RowsOf(values, length, cells, checked((int)(length / Math.Max(cells, 1))), name);
+
+    public static PinnedRows<double> RowsOf(
+        double* values,
+        nuint length,
+        nuint cells,
+        int width,
+        [CallerArgumentExpression(nameof(values))] string name = ""
     )
     {
         Require(values, length, name);
-        nuint width = cells == 0 ? 0 : length / cells;
-        return width * cells == length && width <= int.MaxValue
-            ? new Span2D<double>(values, CountOf(cells), (int)width, pitch: 0)
-            : throw new ArgumentException($"Expected as many values of {name} for each of {cells} cells, but got {length} in all.");
+        return length == (ulong)CountOf(cells) * (ulong)width
+            ? new(values, width, pitch: width)
+            : throw new ArgumentException(
+                $"Expected {width} values of {name} for each of {cells} cells, but got {length} in all."
+            );
     }
+
+    /// <summary>A row for each cell, or one that all share.</summary>
+    public static PinnedRows<double> EachOrOne(
+        double* values,
+        nuint length,
+        nuint cells,
+        int width,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
+    {
+        Require(values, length, name);
+        return length == (nuint)width ? new(values, width, pitch: 0) : RowsOf(values, length, cells, width, name);
+    }
+
+    /// <summary><see cref="RowsOf(double*, nuint, nuint, string)"/>, as the library's batches take them.</summary>
+    public static Span2D<double> TableOf(
+        double* values,
+        nuint length,
+        nuint cells,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    ) => new(values, CountOf(cells), RowsOf(values, length, cells, name).Width, pitch: 0);
+
+    public static Vector3D VectorOf(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
 
     public static int CountOf(nuint cells) => (int)Guard.Range(cells, 0, int.MaxValue, "The number of cells");
 

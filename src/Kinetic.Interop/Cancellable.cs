@@ -26,3 +26,9 @@ internal abstract class Cancellable
         return use;
     }
 }
+
+/// <summary>One of the library's batches, as such a handle.</summary>
+internal sealed class Cancellable<T>(T value) : Cancellable
+{
+    public T Value => value;
+}

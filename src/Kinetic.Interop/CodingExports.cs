@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Kinetic.Solvers;
-using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
 
@@ -11,11 +10,11 @@ internal static unsafe class CodingExports
 {
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encoder_create")]
     public static int CreateEncoder(nint grid, int order, nint* encoder) =>
-        Handles.Create(encoder, () => new Encoder(Handles.Get<VelocityGrid>(grid), order));
+        Handles.Create(encoder, () => new Cancellable<CellEncoder>(new(Handles.Get<VelocityGrid>(grid), order)));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encoder_max_length")]
     public static int MaxLength(nint encoder, nuint* length) =>
-        Run(() => At(length) = (nuint)Handles.Get<Encoder>(encoder).MaxLength);
+        Run(() => At(length) = (nuint)Handles.Get<Cancellable<CellEncoder>>(encoder).Value.MaxLength);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_encode")]
     public static int Encode(
@@ -100,23 +99,9 @@ internal static unsafe class CodingExports
 
     private static Encoded EncodeCell(nint encoder, ReadOnlySpan<double> f, ErrorBound bound, byte* bytes, nuint room)
     {
-        EncodingResult result = Handles
-            .Get<Encoder>(encoder)
-            .Encode(f, bound, SpanOf(bytes, Math.Min(room, int.MaxValue)));
+        Cancellable<CellEncoder> own = Handles.Get<Cancellable<CellEncoder>>(encoder);
+        using SoleUse use = own.Begin(out CancellationToken cancellation);
+        EncodingResult result = own.Value.Encode(f, bound, SpanOf(bytes, Math.Min(room, int.MaxValue)), cancellation);
         return Encoded.Of(result.Length, [result]);
-    }
-
-    private sealed class Encoder(VelocityGrid grid, int order) : Cancellable
-    {
-        private readonly CellEncoder _encoder = new(grid, order);
-
-        public int MaxLength => _encoder.MaxLength;
-
-        public EncodingResult Encode(ReadOnlySpan<double> f, ErrorBound bound, Span<byte> bytes)
-        {
-            Guard.Field(f, grid);
-            using SoleUse use = Begin(out CancellationToken cancellation);
-            return _encoder.Encode(f, Box.Whole(grid), bound, bytes, cancellation);
-        }
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Threading;
 using static Kinetic.Interop.Boundary;
 
 namespace Kinetic.Interop;
@@ -33,8 +33,8 @@ internal static unsafe class CollisionExports
         {
             CollisionTarget own = Handles.Get<CollisionTarget>(collisions);
             int count = SpanOf(statuses, cells).Length;
-            Rows given = new(moments, length, count, own.MomentCount);
-            Rows found = new(targets, length, count, own.MomentCount);
+            PinnedRows<double> given = RowsOf(moments, length, cells, own.MomentCount);
+            PinnedRows<double> found = RowsOf(targets, length, cells, own.MomentCount);
             for (int cell = 0; cell < count; cell++)
             {
                 statuses[cell] = (int)own.GetMoments(given[cell], found[cell]);
@@ -63,8 +63,8 @@ internal static unsafe class CollisionExports
         {
             CollisionTarget own = Handles.Get<CollisionTarget>(collisions);
             int count = SpanOf(statuses, cells).Length;
-            Rows given = new(moments, momentsLength, count, own.MomentCount);
-            Rows found = new(f, fLength, count, own.NodeCount);
+            PinnedRows<double> given = RowsOf(moments, momentsLength, cells, own.MomentCount);
+            PinnedRows<double> found = RowsOf(f, fLength, cells, own.NodeCount);
             for (int cell = 0; cell < count; cell++)
             {
                 statuses[cell] = (int)own.GetDistribution(given[cell], found[cell]);
@@ -81,7 +81,7 @@ internal static unsafe class CollisionExports
     [UnmanagedCallersOnly(EntryPoint = "kinetic_collision_batch_create")]
     public static int CreateBatch(nint grid, int order, int model, double prandtl, int threads, nint* batch) =>
         Handles.Create(batch, () =>
-            new Batch(threads, () => new CollisionTarget(Handles.PiecesOf(grid), order, (CollisionModel)model, prandtl))
+            new Cancellable<CollisionBatch>(new(Handles.PiecesOf(grid), order, (CollisionModel)model, prandtl, threads))
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_collisions_relax")]
@@ -99,28 +99,32 @@ internal static unsafe class CollisionExports
     {
         try
         {
-            Batch? batch = Handles.Get<object>(collisions) as Batch;
-            CollisionTarget first = batch?.Team.Workers[0] ?? Handles.Get<CollisionTarget>(collisions);
-            int count = SpanOf(statuses, cells).Length;
-            Job job = new()
-            {
-                Values = new Rows(values, length, count, isDistribution != 0 ? first.NodeCount : first.MomentCount),
-                IsDistribution = isDistribution != 0,
-                Times = Rows.EachOrOne(times, timesLength, count, 1),
-                Step = (CollisionStep)step,
-                Statuses = statuses,
-            };
-            if (batch is null)
-            {
-                for (int cell = 0; cell < count; cell++)
-                {
-                    job.Do(first, cell);
-                }
-            }
-            else
+            Span<ClosureStatus> outcomes = SpanOf((ClosureStatus*)statuses, cells, nameof(statuses));
+            PinnedRows<double> time = EachOrOne(times, timesLength, cells, 1);
+            if (Handles.Get<object>(collisions) is Cancellable<CollisionBatch> batch)
             {
                 using SoleUse use = batch.Begin(out CancellationToken cancellation);
-                batch.Team.Run(count, job, cancellation, job.IsDistribution ? 1 : CollisionBatch.Share);
+                batch.Value.RelaxRows(
+                    TableOf(values, length, cells),
+                    isDistribution != 0,
+                    SpanOf(times, timesLength),
+                    outcomes,
+                    (CollisionStep)step,
+                    cancellation
+                );
+                return Ok;
+            }
+
+            CollisionTarget own = Handles.Get<CollisionTarget>(collisions);
+            PinnedRows<double> rows = RowsOf(
+                values,
+                length,
+                cells,
+                isDistribution != 0 ? own.NodeCount : own.MomentCount
+            );
+            for (int cell = 0; cell < outcomes.Length; cell++)
+            {
+                outcomes[cell] = own.RelaxCell(rows[cell], isDistribution != 0, time[cell][0], (CollisionStep)step);
             }
 
             return Ok;
@@ -129,27 +133,5 @@ internal static unsafe class CollisionExports
         {
             return Report(failure);
         }
-    }
-
-    /// <summary>As the job of a <see cref="CollisionBatch"/>, on arrays that may be longer than a span can be.</summary>
-    private readonly struct Job : IJob<CollisionTarget>
-    {
-        public Rows Values { get; init; }
-
-        public bool IsDistribution { get; init; }
-
-        public Rows Times { get; init; }
-
-        public CollisionStep Step { get; init; }
-
-        public int* Statuses { get; init; }
-
-        public void Do(CollisionTarget collisions, int cell) =>
-            Statuses[cell] = (int)collisions.RelaxCell(Values[cell], IsDistribution, Times[cell][0], Step);
-    }
-
-    private sealed class Batch(int threads, Func<CollisionTarget> newTarget) : Cancellable
-    {
-        public Team<CollisionTarget, Job> Team { get; } = new(threads, newTarget);
     }
 }

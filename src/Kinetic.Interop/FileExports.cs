@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Kinetic.IO;
+using Kinetic.IO.Compressed;
 using Kinetic.IO.Compressed.Chunks;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
@@ -10,22 +11,22 @@ namespace Kinetic.Interop;
 /// <summary>Compressed files. kinetic.h describes each function.</summary>
 internal static unsafe class FileExports
 {
-    private const int ShapeRoom = 17;
+    public const int ShapeRoom = 17;
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_open")]
     public static int Open(byte* path, nint* file) =>
         // Parts are opened later, when the host may be in another folder.
-        Handles.Create(file, () => CompressedFile.Open(Path.GetFullPath(TextOf(path))));
+        Handles.Create(file, () => new StoredSnapshot(Path.GetFullPath(TextOf(path))));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_grid")]
     public static int GetGrid(nint file, nint* grid) =>
-        Handles.Create(grid, () => Handles.Get<CompressedFile>(file).Grid);
+        Handles.Create(grid, () => Handles.Get<StoredSnapshot>(file).Grid);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_shape")]
     public static int GetShape(nint file, int* lengths, byte* letters) =>
         Run(() =>
         {
-            ArrayLayout layout = Handles.Get<CompressedFile>(file).Layout;
+            ArrayLayout layout = Handles.Get<StoredSnapshot>(file).Layout;
             string spelt = layout.Axes.PadLeft(layout.Shape.Count, 'c');
             for (int i = 0; i < ShapeRoom; i++)
             {
@@ -40,7 +41,7 @@ internal static unsafe class FileExports
         {
             foreach (Axis axis in Enum.GetValues<Axis>())
             {
-                SpanOf(descending, 3)[(int)axis] = Handles.Get<CompressedFile>(file).Layout.IsDescending(axis) ? 1 : 0;
+                SpanOf(descending, 3)[(int)axis] = Handles.Get<StoredSnapshot>(file).Layout.IsDescending(axis) ? 1 : 0;
             }
         });
 
@@ -48,7 +49,7 @@ internal static unsafe class FileExports
     public static int GetTiles(nint file, long* cells, long* tiles, nuint length) =>
         Run(() =>
         {
-            CompressedFile own = Handles.Get<CompressedFile>(file);
+            StoredSnapshot own = Handles.Get<StoredSnapshot>(file);
             Span<long> numbers = SpanOf(cells, length);
             for (int i = 0; i < numbers.Length; i++)
             {
@@ -76,18 +77,18 @@ internal static unsafe class FileExports
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_id_count")]
     public static int IdCount(nint file, nuint* count) =>
-        Run(() => At(count) = (nuint)Handles.Get<CompressedFile>(file).CellIds.Count);
+        Run(() => At(count) = (nuint)Handles.Get<StoredSnapshot>(file).CellIds.Count);
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_ids")]
     public static int GetIds(nint file, long* ids, nuint length) =>
         Run(() =>
         {
-            long[] own = [.. Handles.Get<CompressedFile>(file).CellIds];
+            long[] own = [.. Handles.Get<StoredSnapshot>(file).CellIds];
             Guard.Length(SpanOf(ids, length), own.Length, "one per id", nameof(ids));
             own.CopyTo(SpanOf(ids, length));
         });
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_cell")]
     public static int GetCell(nint file, nuint cell, double* f, nuint length) =>
-        Run(() => Handles.Get<CompressedFile>(file).ExpandCell((int)Math.Min(cell, int.MaxValue), SpanOf(f, length)));
+        Run(() => Handles.Get<StoredSnapshot>(file).ExpandCell((int)Math.Min(cell, int.MaxValue), SpanOf(f, length)));
 }

@@ -25,7 +25,11 @@ internal static unsafe class FlowExports
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_state_length")]
     public static int StateLength(nint flow, nuint* length) =>
         Run(() =>
-            At(length) = (nuint)(Handles.Get<object>(flow) is Batch batch ? batch.Flow.StateLength : Handles.Get<FlowClosure>(flow).StateLength)
+            At(length) = (nuint)(
+                Handles.Get<object>(flow) is Cancellable<FlowBatch> batch
+                    ? batch.Value.StateLength
+                    : Handles.Get<FlowClosure>(flow).StateLength
+            )
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_solve")]
@@ -44,13 +48,13 @@ internal static unsafe class FlowExports
         try
         {
             At(result) = Handles
-                    .Get<FlowClosure>(flow)
-                    .Solve(
-                        SpanOf(moments, momentsLength),
-                        SpanOf(state, stateLength),
-                        SpanOf(positive, fluxLength),
-                        SpanOf(negative, fluxLength)
-                    );
+                .Get<FlowClosure>(flow)
+                .Solve(
+                    SpanOf(moments, momentsLength),
+                    SpanOf(state, stateLength),
+                    SpanOf(positive, fluxLength),
+                    SpanOf(negative, fluxLength)
+                );
 
             return Ok;
         }
@@ -63,7 +67,7 @@ internal static unsafe class FlowExports
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_create")]
     public static int CreateBatch(nint grid, int order, int dimensions, double tolerance, int threads, nint* batch) =>
         Handles.Create(batch, () =>
-            new Batch(new(Handles.Get<VelocityGrid>(grid), order, dimensions, tolerance, threads))
+            new Cancellable<FlowBatch>(new(Handles.Get<VelocityGrid>(grid), order, dimensions, tolerance, threads))
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_flow_batch_create")]
@@ -77,7 +81,7 @@ internal static unsafe class FlowExports
         nint* batch
     ) =>
         Handles.Create(batch, () =>
-            new Batch(new(Handles.PiecesOf(pieces), order, dimensions, density, tolerance, threads))
+            new Cancellable<FlowBatch>(new(Handles.PiecesOf(pieces), order, dimensions, density, tolerance, threads))
         );
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_solve")]
@@ -96,13 +100,13 @@ internal static unsafe class FlowExports
     {
         try
         {
-            Batch own = Handles.Get<Batch>(batch);
+            Cancellable<FlowBatch> own = Handles.Get<Cancellable<FlowBatch>>(batch);
             using SoleUse use = own.Begin(out CancellationToken cancellation);
-            own.Flow.Solve(
-                RowsOf(moments, momentsLength, cells),
-                RowsOf(states, statesLength, cells),
-                RowsOf(positive, fluxLength, cells),
-                RowsOf(negative, fluxLength, cells),
+            own.Value.Solve(
+                TableOf(moments, momentsLength, cells),
+                TableOf(states, statesLength, cells),
+                TableOf(positive, fluxLength, cells),
+                TableOf(negative, fluxLength, cells),
                 SpanOf(results, cells),
                 cancellation
             );
@@ -115,8 +119,21 @@ internal static unsafe class FlowExports
         }
     }
 
-    private sealed class Batch(FlowBatch flow) : Cancellable
-    {
-        public FlowBatch Flow => flow;
-    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_create_with")]
+    public static int CreateWith(nint grid, FlowOptions* options, nint* flow) =>
+        Handles.Create(flow, () =>
+            Handles.Get<object>(grid) is VelocityPieces pieces
+                ? new FlowClosure(pieces, At(options).Read())
+                : new FlowClosure(Handles.Get<VelocityGrid>(grid), At(options).Read())
+        );
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_create_with")]
+    public static int CreateBatchWith(nint grid, FlowOptions* options, nint* batch) =>
+        Handles.Create(batch, () =>
+            new Cancellable<FlowBatch>(
+                Handles.Get<object>(grid) is VelocityPieces pieces
+                    ? new(pieces, At(options).Read())
+                    : new(Handles.Get<VelocityGrid>(grid), At(options).Read())
+            )
+        );
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
@@ -10,13 +11,7 @@ internal static unsafe class MaxwellianExports
 {
     [UnmanagedCallersOnly(EntryPoint = "kinetic_grid_covering")]
     public static int Covering(Gas* gases, nuint length, int count, double reach, nint* grid) =>
-        Handles.Create(grid, () =>
-            VelocityGrid.Covering(
-                Array.ConvertAll(SpanOf(gases, length).ToArray(), gas => gas.ToState(3)),
-                count,
-                reach
-            )
-        );
+        Handles.Create(grid, () => VelocityGrid.Covering(Gas.StatesOf(SpanOf(gases, length)), count, reach));
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwellian_create")]
     public static int Create(nint grid, int order, nint* maxwellian) =>
@@ -29,7 +24,7 @@ internal static unsafe class MaxwellianExports
         {
             Equilibria own = Handles.Get<Equilibria>(maxwellian);
             int count = SpanOf(statuses, cells).Length;
-            Rows rows = new(moments, length, count, own.MomentCount);
+            PinnedRows<double> rows = RowsOf(moments, length, cells, own.MomentCount);
             using SoleUse use = new(ref own.Users);
             for (int cell = 0; cell < count; cell++)
             {
@@ -64,8 +59,8 @@ internal static unsafe class MaxwellianExports
         {
             Equilibria own = Handles.Get<Equilibria>(maxwellian);
             int count = SpanOf(statuses, cells).Length;
-            Rows up = new(positive, length, count, own.MomentCount);
-            Rows down = new(negative, length, count, own.MomentCount);
+            PinnedRows<double> up = RowsOf(positive, length, cells, own.MomentCount);
+            PinnedRows<double> down = RowsOf(negative, length, cells, own.MomentCount);
             Guard.IndexOf((Axis)axis);
             using SoleUse use = new(ref own.Users);
             for (int cell = 0; cell < count; cell++)

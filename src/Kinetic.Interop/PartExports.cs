@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers;
 using static Kinetic.Interop.Boundary;
 
@@ -37,8 +38,8 @@ internal static unsafe class PartExports
         {
             DiffuseWall own = Handles.Get<DiffuseWall>(wall);
             int count = SpanOf(statuses, cells).Length;
-            Rows given = Rows.Even(incident, length, count);
-            Rows found = Rows.Even(emitted, length, count);
+            PinnedRows<double> given = RowsOf(incident, length, cells);
+            PinnedRows<double> found = RowsOf(emitted, length, cells);
             for (int cell = 0; cell < count; cell++)
             {
                 statuses[cell] = (int)own.Reflect(given[cell], found[cell]);
@@ -83,7 +84,7 @@ internal static unsafe class PartExports
         try
         {
             int count = SpanOf(quantities, cells).Length;
-            Rows given = Rows.Even(moments, length, count);
+            PinnedRows<double> given = RowsOf(moments, length, cells);
             for (int cell = 0; cell < count; cell++)
             {
                 GasState gas = dimensions == 0 ? GasState.Of(given[cell]) : GasState.Of(given[cell], dimensions);
@@ -138,10 +139,10 @@ internal static unsafe class PartExports
         {
             VelocityPieces? own = pieces is nint handle ? Handles.PiecesOf(handle, nameof(pieces)) : null;
             int count = CountOf(cells);
-            Rows given = Rows.Even(moments, length, count);
-            Rows found = Rows.Even(moved, length, count);
-            Rows matrix = Rows.EachOrOne(matrices, matricesLength, count, 9);
-            Rows shift = Rows.EachOrOne(shifts, shiftsLength, count, 3);
+            PinnedRows<double> given = RowsOf(moments, length, cells);
+            PinnedRows<double> found = RowsOf(moved, length, cells);
+            PinnedRows<double> matrix = EachOrOne(matrices, matricesLength, cells, 9);
+            PinnedRows<double> shift = EachOrOne(shifts, shiftsLength, cells, 3);
             for (int cell = 0; cell < count; cell++)
             {
                 if (own is null)
@@ -161,6 +162,4 @@ internal static unsafe class PartExports
             return Report(failure);
         }
     }
-
-    private static Vector3D VectorOf(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 using static Kinetic.Interop.Boundary;
@@ -26,13 +27,27 @@ internal static unsafe class PiecesExports
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_covering")]
     public static int Covering(Gas* gases, nuint length, int dimensions, int order, nint* pieces) =>
+        Handles.Create(pieces, () => VelocityPieces.Covering(Gas.StatesOf(SpanOf(gases, length)), dimensions, order));
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_refined")]
+    public static int Refined(Gas* gases, nuint length, int dimensions, int order, int refinement, nint* pieces) =>
         Handles.Create(pieces, () =>
-            VelocityPieces.Covering(
-                Array.ConvertAll(SpanOf(gases, length).ToArray(), gas => gas.ToState(3)),
-                dimensions,
-                order
-            )
+            VelocityPieces.Covering(Gas.StatesOf(SpanOf(gases, length)), dimensions, order, refinement)
         );
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_density")]
+    public static int GetDensity(nint pieces, double* density) =>
+        Run(() => At(density) = Handles.PiecesOf(pieces).Density);
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_with_density")]
+    public static int WithDensity(nint pieces, double density, nint* scaled) => Handles.Create(scaled, () =>
+        {
+            VelocityPieces own = Handles.PiecesOf(pieces);
+            return new VelocityPieces(own.Grid, own.CutsAlong(Axis.X), own.CutsAlong(Axis.Y), own.CutsAlong(Axis.Z))
+            {
+                Density = density,
+            };
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_counts")]
     public static int Counts(nint pieces, int* counts) =>
@@ -60,8 +75,8 @@ internal static unsafe class PiecesExports
         {
             VelocityPieces own = Handles.PiecesOf(pieces);
             int count = CountOf(cells);
-            Rows given = Rows.Even(moments, length, count);
-            Rows found = Rows.Even(whole, wholeLength, count);
+            PinnedRows<double> given = RowsOf(moments, length, cells);
+            PinnedRows<double> found = RowsOf(whole, wholeLength, cells);
             for (int cell = 0; cell < count; cell++)
             {
                 own.Sum(given[cell], found[cell]);

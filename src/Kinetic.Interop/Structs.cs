@@ -18,6 +18,29 @@ internal readonly record struct Options(double Lambda, double Threshold, double 
     }
 }
 
+/// <summary>kinetic_flow_options.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly record struct FlowOptions(
+    int Dimensions,
+    int Order,
+    int Entropy,
+    int Threads,
+    double Density,
+    double Tolerance
+)
+{
+    public Solvers.FlowOptions Read() =>
+        new()
+        {
+            Dimensions = Dimensions,
+            Order = Order == 0 ? null : Order,
+            Entropy = (EntropyAxes)Entropy,
+            Threads = Threads,
+            Density = Density == 0 ? null : Density,
+            Tolerance = Tolerance == 0 ? null : Math.Max(Tolerance, 0),
+        };
+}
+
 /// <summary>kinetic_result.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Result(
@@ -48,26 +71,28 @@ internal readonly record struct Result(
 
 /// <summary>kinetic_encoded.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Encoded(nuint Length, double Error, double MomentError, int IsLossless)
+internal readonly record struct Encoded(nuint Length, double Error, double MomentError, int IsLossless, int SignedCells)
 {
     public static Encoded Of(SnapshotResult snapshot) =>
-        new((nuint)snapshot.Length, snapshot.Error, snapshot.MomentError, snapshot.Error == 0 ? 1 : 0);
+        new(
+            (nuint)snapshot.Length,
+            snapshot.Error,
+            snapshot.MomentError,
+            snapshot.Error == 0 ? 1 : 0,
+            snapshot.SignedCells
+        );
 
     /// <summary>The worst of some cells.</summary>
     public static Encoded Of(int length, ReadOnlySpan<EncodingResult> cells)
     {
-        Encoded worst = new((nuint)length, 0, 0, 1);
+        int isLossless = 1;
         foreach (EncodingResult cell in cells)
         {
-            worst = new(
-                worst.Length,
-                Math.Max(worst.Error, cell.Error),
-                Math.Max(worst.MomentError, cell.MomentError),
-                cell.IsLossless ? worst.IsLossless : 0
-            );
+            isLossless = cell.IsLossless ? isLossless : 0;
         }
 
-        return worst;
+        (double error, double momentError) = EncodingResult.WorstOf(cells);
+        return new((nuint)length, error, momentError, isLossless, EncodingResult.CountSigned(cells));
     }
 }
 
@@ -86,6 +111,14 @@ internal enum Bound
     Pointwise = 1,
 }
 
+[Flags]
+internal enum Choice
+{
+    Fast = 256,
+    NonNegative = 512,
+    RelativeToMaxwellian = 1024,
+}
+
 /// <summary>kinetic_request.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Request(int Bound, double Tolerance, double FloorValue, double MomentTolerance)
@@ -98,12 +131,18 @@ internal readonly record struct Request(int Bound, double Tolerance, double Floo
 
     public ErrorBound ToBound()
     {
-        ErrorBound bound = (Bound)Bound switch
+        Choice choices = (Choice)Bound & (Choice.Fast | Choice.NonNegative | Choice.RelativeToMaxwellian);
+        ErrorBound bound = (Bound)(Bound - (int)choices) switch
         {
-            Interop.Bound.L2 when FloorValue == 0 => ErrorBound.L2(Tolerance),
+            Interop.Bound.L2 => ErrorBound.L2(Tolerance).WithFloor(FloorValue),
             Interop.Bound.Pointwise => ErrorBound.Pointwise(Tolerance, FloorValue),
-            _ => throw new ArgumentException("The bound must be pointwise, or L2 with no floor."),
+            _ => throw new ArgumentException(
+                $"The bound is {Bound}, but it must be a kinetic_bound plus any kinetic_choice."
+            ),
         };
+        bound = (choices & Choice.Fast) != 0 ? bound.Fast() : bound;
+        bound = (choices & Choice.NonNegative) != 0 ? bound.NonNegative() : bound;
+        bound = (choices & Choice.RelativeToMaxwellian) != 0 ? bound.RelativeToMaxwellian() : bound;
         return MomentTolerance == 0 ? bound : bound.WithMomentTolerance(MomentTolerance);
     }
 }
@@ -124,6 +163,9 @@ internal readonly record struct Gas(
         : Density > 0 && Temperature > 0 && double.IsFinite(Density + VelocityX + VelocityY + VelocityZ + Temperature)
             ? null
         : ClosureStatus.Invalid;
+
+    public static GasState[] StatesOf(ReadOnlySpan<Gas> gases) =>
+        Array.ConvertAll(gases.ToArray(), gas => gas.ToState(3));
 
     public GasState ToState(int dimensions) =>
         new(Density, new Vector3D(VelocityX, VelocityY, VelocityZ), Temperature) { Dimensions = dimensions };

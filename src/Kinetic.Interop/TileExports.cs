@@ -17,7 +17,7 @@ internal static unsafe class TileExports
             Array.ForEach(lengths, length => Guard.Range(length, 1, int.MaxValue, "A length of the lattice"));
             Guard.Range((double)lengths[0] * lengths[1] * lengths[2], 1, int.MaxValue, "The number of cells");
             int nodes = Handles.Get<VelocityGrid>(grid).Count;
-            int[] chosen = [.. Tiling.Choose(lengths, nodes, nodes, side == 0 ? null : side).Sides];
+            int[] chosen = [.. Tiling.For(lengths, nodes, side == 0 ? null : side).Sides];
             chosen.CopyTo(SpanOf(sides, 3));
         });
 

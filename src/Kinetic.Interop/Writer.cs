@@ -1,5 +1,4 @@
 using Kinetic.IO;
-using Kinetic.IO.Compressed.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -9,6 +8,9 @@ namespace Kinetic.Interop;
 internal sealed class Writer(VelocityGrid grid, SnapshotWriter snapshots) : Cancellable
 {
     public LabelList Labels { get; } = new();
+
+    /// <summary>Not 0 for each velocity whose nodes the arrays have in falling order.</summary>
+    public int[] Descending { get; set; } = [0, 0, 0];
 
     public SnapshotResult Result { get; private set; }
 
@@ -24,25 +26,8 @@ internal sealed class Writer(VelocityGrid grid, SnapshotWriter snapshots) : Canc
     public int Encode(ArrayLayout layout, CellReader read)
     {
         using SoleUse use = Begin(out CancellationToken cancellation);
-        CellSupply cells = CellSupply.Of(grid, read);
-        FileIndex index = snapshots.IndexOf(cells, layout);
-        (byte[] Bytes, (double Error, double MomentError) Worst)[] tiles = new (byte[], (double, double))[
-            index.Tiling.Count
-        ];
-        snapshots.Encode(
-            cells,
-            index,
-            (tile, bytes, results) => tiles[tile] = ([.. bytes], EncodingResult.WorstOf(results)),
-            cancellation
-        );
-        Records = Array.ConvertAll(tiles, tile => tile.Bytes);
-        Result = new SnapshotResult
-        {
-            Length = Records.Sum(record => (long)record.Length),
-            Error = tiles.Max(tile => tile.Worst.Error),
-            MomentError = tiles.Max(tile => tile.Worst.MomentError),
-        };
-        return tiles.Length;
+        (Records, Result) = snapshots.Encode(grid, layout, read, cancellation);
+        return Records.Length;
     }
 
     /// <summary>Labels that come one at a time. A later one replaces any of its name.</summary>

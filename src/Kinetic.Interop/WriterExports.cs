@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Kinetic.IO;
+using Kinetic.IO.Arrays.Formats;
+using Kinetic.IO.Labels;
 using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Grids.Checks;
@@ -25,6 +27,7 @@ internal static unsafe class WriterExports
         Run(() =>
         {
             ArrayLayout layout = LayoutOf(f, fLength, lengths, letters);
+            layout = layout.Descending(axis => Handles.Get<Writer>(writer).Descending[axis] != 0);
             Handles.Get<Writer>(writer).Save(TextOf(path), layout, ReaderOf(f, layout));
         });
 
@@ -81,6 +84,35 @@ internal static unsafe class WriterExports
             Handles.Get<Writer>(writer).Labels.SetAttribute(TextOf(owner), TextOf(name), ListOf(type, values, length))
         );
 
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_writer_descending")]
+    public static int SetDescending(nint writer, int* descending) =>
+        Run(() => Handles.Get<Writer>(writer).Descending = [.. SpanOf(descending, 3)]);
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_letters_of")]
+    public static int LettersOf(byte* names, byte* letters) =>
+        Run(() =>
+        {
+            Span<byte> room = SpanOf(letters, FileExports.ShapeRoom);
+            room.Clear();
+            Encoding.ASCII.GetBytes(AxisNames.LettersOf(NamesIn(names)), room[..^1]);
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_axis_through")]
+    public static int Through(double* given, double* nodes, double* weights, nuint length) =>
+        Run(() =>
+        {
+            VelocityAxis axis = AxesTable.Through([.. SpanOf(given, length)]);
+            axis.Nodes.CopyTo(SpanOf(nodes, length));
+            axis.Weights.CopyTo(SpanOf(weights, length));
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_attribute_is_reserved")]
+    public static int IsReserved(byte* name, int ofCoordinate, int* isReserved) =>
+        Run(() =>
+            At(isReserved) =
+                LabelRules.IsName(TextOf(name)) && !LabelRules.IsReserved(TextOf(name), ofCoordinate != 0) ? 0 : 1
+        );
+
     private static string[] NamesIn(byte* names) => TextOf(names) is { Length: > 0 } text ? text.Split('/') : [];
 
     /// <summary>Values of a kinetic_type.</summary>
@@ -89,9 +121,20 @@ internal static unsafe class WriterExports
         {
             LabelType.Doubles => SpanOf((double*)values, length, nameof(values)).ToArray(),
             LabelType.Integers => SpanOf((long*)values, length, nameof(values)).ToArray(),
-            LabelType.Texts => Encoding.UTF8.GetString(SpanOf((byte*)values, length, nameof(values))).Split('\0'),
+            LabelType.Texts => TextsIn(SpanOf((byte*)values, length, nameof(values))),
             _ => throw new ArgumentException($"There is no kinetic_type {type}."),
         };
+
+    private static string[] TextsIn(ReadOnlySpan<byte> bytes)
+    {
+        List<string> texts = [];
+        foreach (Range text in bytes.Split((byte)0))
+        {
+            texts.Add(StoredText.Of(bytes[text]));
+        }
+
+        return [.. texts];
+    }
 
     private static ArrayLayout LayoutOf(double* f, nuint fLength, int* lengths, byte* letters)
     {
@@ -133,6 +176,8 @@ internal static unsafe class WriterExports
                     f[(row * nx) + x] = start[x * along[0]];
                 }
             }
+
+            layout.Turn(f);
         };
     }
 }

@@ -2,6 +2,9 @@
  * decode and recode a chunk that is partly written, and each time the error would grow past its bound.
  *
  * It links to no HDF5, since a process may hold several. So it states the little of H5Zpublic.h that it needs. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -29,6 +32,32 @@ static int refuse(int64_t properties, int64_t type, int64_t space) {
   return -1;
 }
 
+typedef struct {
+  void *(*allocate)(size_t size, bool clear);
+  int (*release)(void *memory);
+} allocator;
+
+/* HDF5 frees a filter's buffer, so it should come from the HDF5 that called. One that hides its own uses malloc. */
+static allocator allocator_of(void *caller) {
+  allocator found = {NULL, NULL};
+  Dl_info where;
+  void *library = dladdr(caller, &where) ? dlopen(where.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+  if (library != NULL) {
+    *(void **)&found.allocate = dlsym(library, "H5allocate_memory");
+    *(void **)&found.release = dlsym(library, "H5free_memory");
+    dlclose(library);
+  }
+  return found.allocate != NULL && found.release != NULL ? found : (allocator){NULL, NULL};
+}
+
+static void release(allocator host, void *memory) {
+  if (host.release != NULL) {
+    host.release(memory);
+  } else {
+    free(memory);
+  }
+}
+
 /* Returns the length of the new buffer, or 0 for an error. */
 static size_t decode(unsigned flags, size_t count, const unsigned parameters[], size_t length, size_t *room,
                      void **buffer) {
@@ -37,13 +66,14 @@ static size_t decode(unsigned flags, size_t count, const unsigned parameters[], 
     return 0;
   }
 
-  double *f = malloc(values * sizeof *f);
+  allocator host = allocator_of(__builtin_return_address(0));
+  double *f = host.allocate != NULL ? host.allocate(values * sizeof *f, false) : malloc(values * sizeof *f);
   if (f == NULL || kinetic_chunk_decode(parameters, count, *buffer, length, f, values) != KINETIC_OK) {
-    free(f);
+    release(host, f);
     return 0;
   }
 
-  free(*buffer);
+  release(host, *buffer);
   *buffer = f;
   *room = values * sizeof *f;
   return *room;

@@ -1,4 +1,4 @@
-! Kinetic.Hpc for Fortran 2018. kinetic.h describes each function and constant.
+! Generated from kinetic.h by build/bindings.py. Kinetic.Hpc for Fortran 2018: the header describes each function.
 !
 ! A handle is a type(c_ptr), and a length an integer(c_size_t), such as size(f, kind=c_size_t). An array f(nx, ny, nz)
 ! is passed as it is. Indices and cells count from 0, as in C. An optional argument may be left out, with a length of 0.
@@ -7,60 +7,104 @@ module kinetic
   implicit none
 
   integer(c_int), parameter :: KINETIC_OK = 0, KINETIC_ERROR_ARGUMENT = 1, KINETIC_ERROR_DAMAGED = 2, &
-    KINETIC_ERROR_MEMORY = 3, KINETIC_ERROR_BUSY = 4, KINETIC_ERROR_NOT_FOUND = 5, KINETIC_ERROR_IO = 6, &
-    KINETIC_ERROR_UNSUPPORTED = 7, KINETIC_ERROR_INTERNAL = 8, KINETIC_ERROR_CANCELLED = 9
+        KINETIC_ERROR_MEMORY = 3, KINETIC_ERROR_BUSY = 4, KINETIC_ERROR_NOT_FOUND = 5, KINETIC_ERROR_IO = 6, &
+        KINETIC_ERROR_UNSUPPORTED = 7, KINETIC_ERROR_INTERNAL = 8, KINETIC_ERROR_CANCELLED = 9
   integer(c_int), parameter :: KINETIC_CONVERGED = 0, KINETIC_EMPTY = 1, KINETIC_INVALID = 2, KINETIC_BLENDED = 3, &
-    KINETIC_LAMBDA_LOWERED = 4, KINETIC_THRESHOLD_LOWERED = 5, KINETIC_INEXACT = 6, KINETIC_STEP_LIMIT = 7
+        KINETIC_LAMBDA_LOWERED = 4, KINETIC_THRESHOLD_LOWERED = 5, KINETIC_INEXACT = 6, KINETIC_STEP_LIMIT = 7
   integer(c_int), parameter :: KINETIC_STAGE_NONE = 0, KINETIC_STAGE_WARM_START = 1, KINETIC_STAGE_NEWTON = 2, &
-    KINETIC_STAGE_RESCUE = 3, KINETIC_STAGE_EQUILIBRIUM = 4
+        KINETIC_STAGE_RESCUE = 3, KINETIC_STAGE_EQUILIBRIUM = 4
   integer(c_int), parameter :: KINETIC_X = 0, KINETIC_Y = 1, KINETIC_Z = 2
   integer(c_int), parameter :: KINETIC_L2 = 0, KINETIC_POINTWISE = 1
+  integer(c_int), parameter :: KINETIC_FAST = 256, KINETIC_NON_NEGATIVE = 512, KINETIC_RELATIVE_TO_MAXWELLIAN = 1024
+  integer(c_int), parameter :: KINETIC_ENTROPY_FLOW = 0, KINETIC_ENTROPY_ALL = 1
   integer(c_int), parameter :: KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2
   integer(c_int), parameter :: KINETIC_EXACT = 0, KINETIC_IMPLICIT = 1
   integer(c_int), parameter :: KINETIC_LOWER = 0, KINETIC_UPPER = 1
   integer(c_int), parameter :: KINETIC_STOP_CONVERGED = 0, KINETIC_STOP_STEP_LIMIT = 1, KINETIC_STOP_STALLED = 2, &
-    KINETIC_STOP_INVALID = 3
+        KINETIC_STOP_INVALID = 3
   integer(c_int), parameter :: KINETIC_CONSERVED = -1
   integer(c_int), parameter :: KINETIC_DOUBLES = 0, KINETIC_INTEGERS = 1, KINETIC_TEXTS = 2
 
   type, bind(c) :: kinetic_options
-    real(c_double) :: lambda = 0, threshold = 0, tolerance = 0
+    real(c_double) :: lambda = 0
+    real(c_double) :: threshold = 0
+    real(c_double) :: tolerance = 0
     integer(c_int) :: max_steps = 0
   end type
 
   type, bind(c) :: kinetic_result
-    integer(c_int) :: status, stage, iterations
-    real(c_double) :: moment_error, lambda, threshold, blend, resolution, containment
+    integer(c_int) :: status
+    integer(c_int) :: stage
+    integer(c_int) :: iterations
+    real(c_double) :: moment_error
+    real(c_double) :: lambda
+    real(c_double) :: threshold
+    real(c_double) :: blend
+    real(c_double) :: resolution
+    real(c_double) :: containment
   end type
 
   type, bind(c) :: kinetic_recovered
-    integer(c_int) :: stop, iterations, numbers
+    integer(c_int) :: stop
+    integer(c_int) :: iterations
+    integer(c_int) :: numbers
     real(c_double) :: moment_error
   end type
 
   type, bind(c) :: kinetic_encoded
     integer(c_size_t) :: length
-    real(c_double) :: error, moment_error
+    real(c_double) :: error
+    real(c_double) :: moment_error
     integer(c_int) :: is_lossless
+    integer(c_int) :: signed_cells
   end type
 
   type, bind(c) :: kinetic_request
     integer(c_int) :: bound = 0
-    real(c_double) :: tolerance = 0, floor_value = 0, moment_tolerance = 0
+    real(c_double) :: tolerance = 0
+    real(c_double) :: floor_value = 0
+    real(c_double) :: moment_tolerance = 0
+  end type
+
+  type, bind(c) :: kinetic_flow_options
+    integer(c_int) :: dimensions = 0
+    integer(c_int) :: order = 0
+    integer(c_int) :: entropy = 0
+    integer(c_int) :: threads = 0
+    real(c_double) :: density = 0
+    real(c_double) :: tolerance = 0
   end type
 
   type, bind(c) :: kinetic_flow_result
-    integer(c_int) :: status, swept
+    integer(c_int) :: status
+    integer(c_int) :: swept
     real(c_double) :: distance
   end type
 
   type, bind(c) :: kinetic_gas
-    real(c_double) :: density = 0, velocity_x = 0, velocity_y = 0, velocity_z = 0, temperature = 0
+    real(c_double) :: density = 0
+    real(c_double) :: velocity_x = 0
+    real(c_double) :: velocity_y = 0
+    real(c_double) :: velocity_z = 0
+    real(c_double) :: temperature = 0
   end type
 
   type, bind(c) :: kinetic_quantities
-    real(c_double) :: density, velocity_x, velocity_y, velocity_z, temperature, pressure, stress_xx, stress_xy, &
-      stress_xz, stress_yy, stress_yz, stress_zz, heat_flux_x, heat_flux_y, heat_flux_z
+    real(c_double) :: density
+    real(c_double) :: velocity_x
+    real(c_double) :: velocity_y
+    real(c_double) :: velocity_z
+    real(c_double) :: temperature
+    real(c_double) :: pressure
+    real(c_double) :: stress_xx
+    real(c_double) :: stress_xy
+    real(c_double) :: stress_xz
+    real(c_double) :: stress_yy
+    real(c_double) :: stress_yz
+    real(c_double) :: stress_zz
+    real(c_double) :: heat_flux_x
+    real(c_double) :: heat_flux_y
+    real(c_double) :: heat_flux_z
   end type
 
   interface
@@ -81,14 +125,16 @@ module kinetic
     integer(c_int) function kinetic_grid_uniform(counts, first, last, grid) bind(c)
       import
       integer(c_int), intent(in) :: counts(3)
-      real(c_double), intent(in) :: first(3), last(3)
+      real(c_double), intent(in) :: first(3)
+      real(c_double), intent(in) :: last(3)
       type(c_ptr), intent(out) :: grid
     end function
 
     integer(c_int) function kinetic_grid_create(counts, nodes, weights, length, grid) bind(c)
       import
       integer(c_int), intent(in) :: counts(3)
-      real(c_double), intent(in) :: nodes(*), weights(*)
+      real(c_double), intent(in) :: nodes(*)
+      real(c_double), intent(in) :: weights(*)
       integer(c_size_t), value :: length
       type(c_ptr), intent(out) :: grid
     end function
@@ -103,7 +149,8 @@ module kinetic
       import
       type(c_ptr), value :: grid
       integer(c_int), value :: axis
-      real(c_double), intent(out) :: nodes(*), weights(*)
+      real(c_double), intent(out) :: nodes(*)
+      real(c_double), intent(out) :: weights(*)
       integer(c_size_t), value :: length
     end function
 
@@ -115,7 +162,9 @@ module kinetic
 
     integer(c_int) function kinetic_moment_index(a, b, c, index) bind(c)
       import
-      integer(c_int), value :: a, b, c
+      integer(c_int), value :: a
+      integer(c_int), value :: b
+      integer(c_int), value :: c
       integer(c_size_t), intent(out) :: index
     end function
 
@@ -130,8 +179,9 @@ module kinetic
       import
       type(c_ptr), value :: calculator
       real(c_double), intent(in) :: f(*)
-      integer(c_size_t), value :: f_length, moments_length
+      integer(c_size_t), value :: f_length
       real(c_double), intent(out) :: moments(*)
+      integer(c_size_t), value :: moments_length
     end function
 
     integer(c_int) function kinetic_state_length(order, length) bind(c)
@@ -152,9 +202,10 @@ module kinetic
       import
       type(c_ptr), value :: solver
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: moments_length, state_length
+      integer(c_size_t), value :: moments_length
       type(kinetic_options), intent(in), optional :: options
       real(c_double), intent(inout), optional :: state(*)
+      integer(c_size_t), value :: state_length
       type(kinetic_result), intent(out) :: result
     end function
 
@@ -177,7 +228,8 @@ module kinetic
       import
       type(c_ptr), value :: solver
       integer(c_int), value :: axis
-      real(c_double), intent(out) :: positive(*), negative(*)
+      real(c_double), intent(out) :: positive(*)
+      real(c_double), intent(out) :: negative(*)
       integer(c_size_t), value :: length
     end function
 
@@ -191,7 +243,8 @@ module kinetic
     integer(c_int) function kinetic_batch_create(grid, order, threads, batch) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, threads
+      integer(c_int), value :: order
+      integer(c_int), value :: threads
       type(c_ptr), intent(out) :: batch
     end function
 
@@ -200,12 +253,16 @@ module kinetic
       import
       type(c_ptr), value :: batch
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: moments_length, states_length, cells, next_length, distributions_length
+      integer(c_size_t), value :: moments_length
       type(kinetic_options), intent(in), optional :: options
       real(c_double), intent(inout), optional :: states(*)
+      integer(c_size_t), value :: states_length
       type(kinetic_result), intent(out) :: results(*)
+      integer(c_size_t), value :: cells
       real(c_double), intent(out) :: next(*)
+      integer(c_size_t), value :: next_length
       real(c_double), intent(out), optional :: distributions(*)
+      integer(c_size_t), value :: distributions_length
     end function
 
     integer(c_int) function kinetic_encoder_create(grid, order, encoder) bind(c)
@@ -221,15 +278,17 @@ module kinetic
       integer(c_size_t), intent(out) :: length
     end function
 
-    integer(c_int) function kinetic_encode(encoder, f, f_length, bound, tolerance, floor_value, bytes, room, &
-        encoded) bind(c)
+    integer(c_int) function kinetic_encode(encoder, f, f_length, bound, tolerance, floor_value, bytes, room, encoded) &
+        bind(c)
       import
       type(c_ptr), value :: encoder
       real(c_double), intent(in) :: f(*)
-      integer(c_size_t), value :: f_length, room
+      integer(c_size_t), value :: f_length
       integer(c_int), value :: bound
-      real(c_double), value :: tolerance, floor_value
+      real(c_double), value :: tolerance
+      real(c_double), value :: floor_value
       integer(c_signed_char), intent(out) :: bytes(*)
+      integer(c_size_t), value :: room
       type(kinetic_encoded), intent(out) :: encoded
     end function
 
@@ -243,8 +302,9 @@ module kinetic
       import
       type(c_ptr), value :: decoder
       integer(c_signed_char), intent(in) :: bytes(*)
-      integer(c_size_t), value :: length, f_length
+      integer(c_size_t), value :: length
       real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: f_length
     end function
 
     integer(c_int) function kinetic_file_open(path, file) bind(c)
@@ -282,8 +342,9 @@ module kinetic
     integer(c_int) function kinetic_file_cell(file, cell, f, length) bind(c)
       import
       type(c_ptr), value :: file
-      integer(c_size_t), value :: cell, length
+      integer(c_size_t), value :: cell
       real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: length
     end function
 
     integer(c_int) function kinetic_cancel(handle) bind(c)
@@ -303,7 +364,8 @@ module kinetic
     integer(c_int) function kinetic_flow_create(grid, order, dimensions, tolerance, flow) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, dimensions
+      integer(c_int), value :: order
+      integer(c_int), value :: dimensions
       real(c_double), value :: tolerance
       type(c_ptr), intent(out) :: flow
     end function
@@ -314,34 +376,43 @@ module kinetic
       integer(c_size_t), intent(out) :: length
     end function
 
-    integer(c_int) function kinetic_flow_solve(flow, moments, moments_length, state, state_length, positive, &
-        negative, flux_length, result) bind(c)
+    integer(c_int) function kinetic_flow_solve(flow, moments, moments_length, state, state_length, positive, negative, &
+        flux_length, result) bind(c)
       import
       type(c_ptr), value :: flow
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: moments_length, state_length, flux_length
+      integer(c_size_t), value :: moments_length
       real(c_double), intent(inout) :: state(*)
-      real(c_double), intent(out) :: positive(*), negative(*)
+      integer(c_size_t), value :: state_length
+      real(c_double), intent(out) :: positive(*)
+      real(c_double), intent(out) :: negative(*)
+      integer(c_size_t), value :: flux_length
       type(kinetic_flow_result), intent(out) :: result
     end function
 
     integer(c_int) function kinetic_flow_batch_create(grid, order, dimensions, tolerance, threads, batch) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, dimensions, threads
+      integer(c_int), value :: order
+      integer(c_int), value :: dimensions
       real(c_double), value :: tolerance
+      integer(c_int), value :: threads
       type(c_ptr), intent(out) :: batch
     end function
 
-    integer(c_int) function kinetic_flow_batch_solve(batch, moments, moments_length, states, states_length, &
-        positive, negative, flux_length, results, cells) bind(c)
+    integer(c_int) function kinetic_flow_batch_solve(batch, moments, moments_length, states, states_length, positive, &
+        negative, flux_length, results, cells) bind(c)
       import
       type(c_ptr), value :: batch
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: moments_length, states_length, flux_length, cells
+      integer(c_size_t), value :: moments_length
       real(c_double), intent(inout) :: states(*)
-      real(c_double), intent(out) :: positive(*), negative(*)
+      integer(c_size_t), value :: states_length
+      real(c_double), intent(out) :: positive(*)
+      real(c_double), intent(out) :: negative(*)
+      integer(c_size_t), value :: flux_length
       type(kinetic_flow_result), intent(out) :: results(*)
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_maxwellian_create(grid, order, maxwellian) bind(c)
@@ -351,31 +422,34 @@ module kinetic
       type(c_ptr), intent(out) :: maxwellian
     end function
 
-    integer(c_int) function kinetic_maxwellian_moments(maxwellian, gases, moments, length, statuses, &
-        cells) bind(c)
+    integer(c_int) function kinetic_maxwellian_moments(maxwellian, gases, moments, length, statuses, cells) bind(c)
       import
       type(c_ptr), value :: maxwellian
       type(kinetic_gas), intent(in) :: gases(*)
       real(c_double), intent(out) :: moments(*)
-      integer(c_size_t), value :: length, cells
+      integer(c_size_t), value :: length
       integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
     end function
 
-    integer(c_int) function kinetic_maxwellian_fluxes(maxwellian, gases, axis, positive, negative, length, &
-        statuses, cells) bind(c)
+    integer(c_int) function kinetic_maxwellian_fluxes(maxwellian, gases, axis, positive, negative, length, statuses, &
+        cells) bind(c)
       import
       type(c_ptr), value :: maxwellian
       type(kinetic_gas), intent(in) :: gases(*)
       integer(c_int), value :: axis
-      real(c_double), intent(out) :: positive(*), negative(*)
-      integer(c_size_t), value :: length, cells
+      real(c_double), intent(out) :: positive(*)
+      real(c_double), intent(out) :: negative(*)
+      integer(c_size_t), value :: length
       integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_collisions_create(grid, order, model, prandtl, collisions) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, model
+      integer(c_int), value :: order
+      integer(c_int), value :: model
       real(c_double), value :: prandtl
       type(c_ptr), intent(out) :: collisions
     end function
@@ -386,14 +460,14 @@ module kinetic
       real(c_double), intent(out) :: factor
     end function
 
-    integer(c_int) function kinetic_collisions_moments(collisions, moments, targets, length, statuses, &
-        cells) bind(c)
+    integer(c_int) function kinetic_collisions_moments(collisions, moments, targets, length, statuses, cells) bind(c)
       import
       type(c_ptr), value :: collisions
       real(c_double), intent(in) :: moments(*)
       real(c_double), intent(out) :: targets(*)
-      integer(c_size_t), value :: length, cells
+      integer(c_size_t), value :: length
       integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_collisions_distributions(collisions, moments, moments_length, f, f_length, &
@@ -401,15 +475,19 @@ module kinetic
       import
       type(c_ptr), value :: collisions
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: moments_length, f_length, cells
+      integer(c_size_t), value :: moments_length
       real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: f_length
       integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_wall_create(grid, order, axis, side, temperature, velocity, wall) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, axis, side
+      integer(c_int), value :: order
+      integer(c_int), value :: axis
+      integer(c_int), value :: side
       real(c_double), value :: temperature
       real(c_double), intent(in) :: velocity(3)
       type(c_ptr), intent(out) :: wall
@@ -420,33 +498,41 @@ module kinetic
       type(c_ptr), value :: wall
       real(c_double), intent(in) :: incident(*)
       real(c_double), intent(out) :: emitted(*)
-      integer(c_size_t), value :: length, cells
+      integer(c_size_t), value :: length
       integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_transform(moments, moved, length, matrices, matrices_length, shifts, &
         shifts_length, cells) bind(c)
       import
-      real(c_double), intent(in) :: moments(*), matrices(*), shifts(*)
+      real(c_double), intent(in) :: moments(*)
       real(c_double), intent(out) :: moved(*)
-      integer(c_size_t), value :: length, matrices_length, shifts_length, cells
+      integer(c_size_t), value :: length
+      real(c_double), intent(in) :: matrices(*)
+      integer(c_size_t), value :: matrices_length
+      real(c_double), intent(in) :: shifts(*)
+      integer(c_size_t), value :: shifts_length
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_quantities_of(moments, length, dimensions, quantities, cells) bind(c)
       import
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: length, cells
+      integer(c_size_t), value :: length
       integer(c_int), value :: dimensions
       type(kinetic_quantities), intent(out) :: quantities(*)
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_encode_request(encoder, f, f_length, request, bytes, room, encoded) bind(c)
       import
       type(c_ptr), value :: encoder
       real(c_double), intent(in) :: f(*)
-      integer(c_size_t), value :: f_length, room
+      integer(c_size_t), value :: f_length
       type(kinetic_request), intent(in), optional :: request
       integer(c_signed_char), intent(out) :: bytes(*)
+      integer(c_size_t), value :: room
       type(kinetic_encoded), intent(out) :: encoded
     end function
 
@@ -461,7 +547,8 @@ module kinetic
     integer(c_int) function kinetic_tile_encoder_create(grid, order, max_cells, encoder) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, max_cells
+      integer(c_int), value :: order
+      integer(c_int), value :: max_cells
       type(c_ptr), intent(out) :: encoder
     end function
 
@@ -471,15 +558,15 @@ module kinetic
       integer(c_size_t), intent(out) :: length
     end function
 
-    integer(c_int) function kinetic_tile_encode(encoder, f, f_length, shape, request, bytes, room, &
-        encoded) bind(c)
+    integer(c_int) function kinetic_tile_encode(encoder, f, f_length, shape, request, bytes, room, encoded) bind(c)
       import
       type(c_ptr), value :: encoder
       real(c_double), intent(in) :: f(*)
-      integer(c_size_t), value :: f_length, room
+      integer(c_size_t), value :: f_length
       integer(c_int), intent(in) :: shape(3)
       type(kinetic_request), intent(in), optional :: request
       integer(c_signed_char), intent(out) :: bytes(*)
+      integer(c_size_t), value :: room
       type(kinetic_encoded), intent(out) :: encoded
     end function
 
@@ -494,25 +581,29 @@ module kinetic
       import
       type(c_ptr), value :: decoder
       integer(c_signed_char), intent(in) :: bytes(*)
-      integer(c_size_t), value :: length, f_length
+      integer(c_size_t), value :: length
       real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: f_length
     end function
 
     integer(c_int) function kinetic_writer_create(grid, order, request, tile, threads, writer) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, tile, threads
+      integer(c_int), value :: order
       type(kinetic_request), intent(in), optional :: request
+      integer(c_int), value :: tile
+      integer(c_int), value :: threads
       type(c_ptr), intent(out) :: writer
     end function
 
     integer(c_int) function kinetic_writer_save(writer, path, f, f_length, lengths, letters) bind(c)
       import
       type(c_ptr), value :: writer
-      character(kind=c_char), intent(in) :: path(*), letters(*)
+      character(kind=c_char), intent(in) :: path(*)
       real(c_double), intent(in) :: f(*)
       integer(c_size_t), value :: f_length
       integer(c_int), intent(in) :: lengths(*)
+      character(kind=c_char), intent(in) :: letters(*)
     end function
 
     integer(c_int) function kinetic_writer_dimensions(writer, names) bind(c)
@@ -534,7 +625,8 @@ module kinetic
     integer(c_int) function kinetic_writer_attribute(writer, owner, name, type, values, length) bind(c)
       import
       type(c_ptr), value :: writer
-      character(kind=c_char), intent(in) :: owner(*), name(*)
+      character(kind=c_char), intent(in) :: owner(*)
+      character(kind=c_char), intent(in) :: name(*)
       integer(c_int), value :: type
       type(c_ptr), value :: values
       integer(c_size_t), value :: length
@@ -553,9 +645,10 @@ module kinetic
     integer(c_int) function kinetic_writer_tiles(writer, bytes, length, sizes, tiles) bind(c)
       import
       type(c_ptr), value :: writer
-      integer(c_int8_t), intent(out) :: bytes(*)
-      integer(c_size_t), value :: length, tiles
+      integer(c_signed_char), intent(out) :: bytes(*)
+      integer(c_size_t), value :: length
       integer(c_size_t), intent(out) :: sizes(*)
+      integer(c_size_t), value :: tiles
     end function
 
     integer(c_int) function kinetic_writer_result(writer, encoded) bind(c)
@@ -588,15 +681,18 @@ module kinetic
     integer(c_int) function kinetic_chunk_decode(parameters, count, bytes, length, f, f_length) bind(c)
       import
       integer(c_int32_t), intent(in) :: parameters(*)
-      integer(c_size_t), value :: count, length, f_length
-      integer(c_int8_t), intent(in) :: bytes(*)
+      integer(c_size_t), value :: count
+      integer(c_signed_char), intent(in) :: bytes(*)
+      integer(c_size_t), value :: length
       real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: f_length
     end function
 
     integer(c_int) function kinetic_recovery_create(grid, order, max_steps, recovery) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, max_steps
+      integer(c_int), value :: order
+      integer(c_int), value :: max_steps
       type(c_ptr), intent(out) :: recovery
     end function
 
@@ -605,38 +701,47 @@ module kinetic
       import
       type(c_ptr), value :: recovery
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: moments_length, f_length
+      integer(c_size_t), value :: moments_length
       integer(c_int), intent(in) :: ranks(3)
       real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: f_length
       type(kinetic_recovered), intent(out) :: recovered
     end function
 
     integer(c_int) function kinetic_collision_batch_create(grid, order, model, prandtl, threads, batch) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, model, threads
+      integer(c_int), value :: order
+      integer(c_int), value :: model
       real(c_double), value :: prandtl
+      integer(c_int), value :: threads
       type(c_ptr), intent(out) :: batch
     end function
 
-    integer(c_int) function kinetic_collisions_relax(collisions, values, length, is_distribution, times, &
-        times_length, step, statuses, cells) bind(c)
+    integer(c_int) function kinetic_collisions_relax(collisions, values, length, is_distribution, times, times_length, &
+        step, statuses, cells) bind(c)
       import
       type(c_ptr), value :: collisions
       real(c_double), intent(inout) :: values(*)
-      integer(c_size_t), value :: length, times_length, cells
-      integer(c_int), value :: is_distribution, step
+      integer(c_size_t), value :: length
+      integer(c_int), value :: is_distribution
       real(c_double), intent(in) :: times(*)
+      integer(c_size_t), value :: times_length
+      integer(c_int), value :: step
       integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
     end function
 
-    integer(c_int) function kinetic_maxwell_wall_create(grid, order, axis, side, temperature, velocity, &
-        accommodation, wall) bind(c)
+    integer(c_int) function kinetic_maxwell_wall_create(grid, order, axis, side, temperature, velocity, accommodation, &
+        wall) bind(c)
       import
       type(c_ptr), value :: grid
-      integer(c_int), value :: order, axis, side
-      real(c_double), value :: temperature, accommodation
+      integer(c_int), value :: order
+      integer(c_int), value :: axis
+      integer(c_int), value :: side
+      real(c_double), value :: temperature
       real(c_double), intent(in) :: velocity(3)
+      real(c_double), value :: accommodation
       type(c_ptr), intent(out) :: wall
     end function
 
@@ -653,7 +758,8 @@ module kinetic
       import
       type(kinetic_gas), intent(in) :: gases(*)
       integer(c_size_t), value :: length
-      integer(c_int), value :: dimensions, order
+      integer(c_int), value :: dimensions
+      integer(c_int), value :: order
       type(c_ptr), intent(out) :: pieces
     end function
 
@@ -674,8 +780,10 @@ module kinetic
     integer(c_int) function kinetic_pieces_flow_create(pieces, order, dimensions, density, tolerance, flow) bind(c)
       import
       type(c_ptr), value :: pieces
-      integer(c_int), value :: order, dimensions
-      real(c_double), value :: density, tolerance
+      integer(c_int), value :: order
+      integer(c_int), value :: dimensions
+      real(c_double), value :: density
+      real(c_double), value :: tolerance
       type(c_ptr), intent(out) :: flow
     end function
 
@@ -683,8 +791,11 @@ module kinetic
         batch) bind(c)
       import
       type(c_ptr), value :: pieces
-      integer(c_int), value :: order, dimensions, threads
-      real(c_double), value :: density, tolerance
+      integer(c_int), value :: order
+      integer(c_int), value :: dimensions
+      real(c_double), value :: density
+      real(c_double), value :: tolerance
+      integer(c_int), value :: threads
       type(c_ptr), intent(out) :: batch
     end function
 
@@ -692,47 +803,127 @@ module kinetic
       import
       type(c_ptr), value :: pieces
       real(c_double), intent(in) :: moments(*)
-      integer(c_size_t), value :: length, whole_length, cells
+      integer(c_size_t), value :: length
       real(c_double), intent(out) :: whole(*)
+      integer(c_size_t), value :: whole_length
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_pieces_transform(pieces, moments, moved, length, matrices, matrices_length, &
         shifts, shifts_length, cells) bind(c)
       import
       type(c_ptr), value :: pieces
-      real(c_double), intent(in) :: moments(*), matrices(*), shifts(*)
+      real(c_double), intent(in) :: moments(*)
       real(c_double), intent(out) :: moved(*)
-      integer(c_size_t), value :: length, matrices_length, shifts_length, cells
+      integer(c_size_t), value :: length
+      real(c_double), intent(in) :: matrices(*)
+      integer(c_size_t), value :: matrices_length
+      real(c_double), intent(in) :: shifts(*)
+      integer(c_size_t), value :: shifts_length
+      integer(c_size_t), value :: cells
     end function
 
     integer(c_int) function kinetic_axis_hermite(temperature, centre, nodes, weights, length) bind(c)
       import
-      real(c_double), value :: temperature, centre
-      real(c_double), intent(out) :: nodes(*), weights(*)
+      real(c_double), value :: temperature
+      real(c_double), value :: centre
+      real(c_double), intent(out) :: nodes(*)
+      real(c_double), intent(out) :: weights(*)
       integer(c_size_t), value :: length
     end function
 
     integer(c_int) function kinetic_axis_half_range_hermite(temperature, nodes, weights, length) bind(c)
       import
       real(c_double), value :: temperature
-      real(c_double), intent(out) :: nodes(*), weights(*)
+      real(c_double), intent(out) :: nodes(*)
+      real(c_double), intent(out) :: weights(*)
       integer(c_size_t), value :: length
     end function
 
     integer(c_int) function kinetic_axis_panels(edges, edges_length, nodes, weights, length) bind(c)
       import
       real(c_double), intent(in) :: edges(*)
-      integer(c_size_t), value :: edges_length, length
-      real(c_double), intent(out) :: nodes(*), weights(*)
+      integer(c_size_t), value :: edges_length
+      real(c_double), intent(out) :: nodes(*)
+      real(c_double), intent(out) :: weights(*)
+      integer(c_size_t), value :: length
     end function
 
     integer(c_int) function kinetic_axis_stretched(first, last, width, centres, centres_length, nodes, weights, &
         length) bind(c)
       import
-      real(c_double), value :: first, last, width
+      real(c_double), value :: first
+      real(c_double), value :: last
+      real(c_double), value :: width
       real(c_double), intent(in) :: centres(*)
-      integer(c_size_t), value :: centres_length, length
-      real(c_double), intent(out) :: nodes(*), weights(*)
+      integer(c_size_t), value :: centres_length
+      real(c_double), intent(out) :: nodes(*)
+      real(c_double), intent(out) :: weights(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_pieces_refined(gases, length, dimensions, order, refinement, pieces) bind(c)
+      import
+      type(kinetic_gas), intent(in) :: gases(*)
+      integer(c_size_t), value :: length
+      integer(c_int), value :: dimensions
+      integer(c_int), value :: order
+      integer(c_int), value :: refinement
+      type(c_ptr), intent(out) :: pieces
+    end function
+
+    integer(c_int) function kinetic_pieces_density(pieces, density) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      real(c_double), intent(out) :: density
+    end function
+
+    integer(c_int) function kinetic_pieces_with_density(pieces, density, scaled) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      real(c_double), value :: density
+      type(c_ptr), intent(out) :: scaled
+    end function
+
+    integer(c_int) function kinetic_flow_create_with(grid, options, flow) bind(c)
+      import
+      type(c_ptr), value :: grid
+      type(kinetic_flow_options), intent(in) :: options
+      type(c_ptr), intent(out) :: flow
+    end function
+
+    integer(c_int) function kinetic_flow_batch_create_with(grid, options, batch) bind(c)
+      import
+      type(c_ptr), value :: grid
+      type(kinetic_flow_options), intent(in) :: options
+      type(c_ptr), intent(out) :: batch
+    end function
+
+    integer(c_int) function kinetic_writer_descending(writer, descending) bind(c)
+      import
+      type(c_ptr), value :: writer
+      integer(c_int), intent(in) :: descending(3)
+    end function
+
+    integer(c_int) function kinetic_letters_of(names, letters) bind(c)
+      import
+      character(kind=c_char), intent(in) :: names(*)
+      character(kind=c_char), intent(out) :: letters(17)
+    end function
+
+    integer(c_int) function kinetic_axis_through(given, nodes, weights, length) bind(c)
+      import
+      real(c_double), intent(in) :: given(*)
+      real(c_double), intent(out) :: nodes(*)
+      real(c_double), intent(out) :: weights(*)
+      integer(c_size_t), value :: length
+    end function
+
+    integer(c_int) function kinetic_attribute_is_reserved(name, of_coordinate, is_reserved) bind(c)
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int), value :: of_coordinate
+      integer(c_int), intent(out) :: is_reserved
     end function
   end interface
 

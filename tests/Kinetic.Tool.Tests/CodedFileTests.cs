@@ -143,4 +143,43 @@ public class CodedFileTests : ToolTest
         );
         return pairs;
     }
+
+    [Theory]
+    [InlineData("--fast")]
+    [InlineData("--relative-to maxwellian --floor 1e-9")]
+    [InlineData("--non-negative --fast")]
+    public void AChoiceGivesTheSameFileAtAnyThreadCount(string choice)
+    {
+        double[][] cells = WriteCells("in.npy", 4, 3);
+        Succeed($"compress @in.npy {Extent} {choice} --tile 2 --threads 1 -o @one.h5");
+        Succeed($"compress @in.npy {Extent} {choice} --tile 2 --threads 3 -o @three.h5");
+        Assert.Equal(File.ReadAllBytes(At("one.h5")), File.ReadAllBytes(At("three.h5")));
+        Assert.All(ReadCells(At("one.h5")).Zip(cells), pair =>
+            Naive.AssertAtMost(1e-2, Naive.L2(pair.First, pair.Second))
+        );
+    }
+
+    [Fact]
+    public void CellsThatStaySignedAreCounted()
+    {
+        double[][] cells =
+        [
+            Naive.Lumps(Grid, 1),
+            Naive.Lumps(Grid, 2),
+            [.. Naive.Lumps(Grid, 3).Select(value => -value)],
+        ];
+        cells[1][Array.IndexOf(cells[1], cells[1].Max())] *= -0.1;
+        WriteCells("in.npy", new ArrayLayout([3, 13, 11, 12]), cells);
+        Assert.Contains("2 of 3 cells keep negative values", Succeed($"compress @in.npy {Extent} -o @c.h5"));
+        Assert.Contains("2 of 3 cells have negative values", Succeed("info @c.h5"));
+
+        (int code, string output, _) = Run($"compress @in.npy {Extent} --non-negative --json -o @c.h5");
+        Assert.Equal(1, code);
+        Assert.Equal(
+            ["converged", "inexact", "signed"],
+            Json(output).Select(cell => cell.GetProperty("status").GetString())
+        );
+        Assert.Contains("1 of 3 cells have negative values", Succeed("info @c.h5"));
+        AssertRefuses($"compress @in.npy {Extent} --relative-to peak -o @c.h5", "The only choice is maxwellian");
+    }
 }

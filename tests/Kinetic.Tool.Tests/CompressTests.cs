@@ -67,7 +67,7 @@ public class CompressTests : ToolTest
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --method sparse --keep 7", "share of nodes")]
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --keep 0.1", "--keep does not apply")]
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --axes xxy", "order of x, y and z")]
-    [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --floor 1e-9", "without --pointwise")]
+    [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --pointwise 0.1 --relative-to maxwellian", "to --pointwise")]
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --pointwise 0.1 --tolerance 0.1", "--tolerance does not apply")]
     [InlineData("compress @f.npy --extent -4:4 -o @c.h5 --pointwise 0.1 --method tucker", "--pointwise does not apply")]
     [InlineData("expand @c.h5 -o @./c.h5", "would replace an input")]

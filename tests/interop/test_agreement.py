@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from kinetic_hpc import _library
+from kinetic_hpc import _declarations, _library
 
 LETTERS = {"int": "i", "size_t": "z", "long": "z", "nuint": "z", "double": "d"}
 
@@ -64,8 +64,10 @@ def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
     exports = re.findall(r'EntryPoint = "kinetic_(\w+)"\)\][^(]*\(([^)]*)\)', code)
     records = re.findall(r"record struct (\w+)\(([^)]*)\)", code)
     assert {name: describe(parameters) for name, parameters in exports} == functions(header)
+    # The library's own results have the header's layout, which the calls of checks.c hold them to.
+    shared = {"flow_result"}
     assert {name.lower(): describe(members) for name, members in records} == {
-        name.replace("_", ""): members for name, members in structs(header).items()
+        name.replace("_", ""): members for name, members in structs(header).items() if name not in shared
     }
 
     def numbers(name):
@@ -80,6 +82,7 @@ def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
     assert numbers("RecoveryStop") == enum(header, "stop", "STOP_")
     assert numbers("LabelType") == enum(header, "type")
     assert numbers("Bound") == enum(header, "bound")
+    assert numbers("Choice") == enum(header, "choice")
     assert {"ok": 0, **numbers("Error")} == enum(header, "error", "ERROR_")
 
 
@@ -93,21 +96,21 @@ def test_the_fortran_module_does(run, prefix, header, tmp_path):
 
 def test_the_python_binding_does(header):
     letters = {name: "".join(kind for kind, _ in parameters) for name, parameters in functions(header).items()}
-    assert {"error_message": "", **_library.SIGNATURES} == letters
+    assert {"error_message": "", **_declarations.SIGNATURES} == letters
     for name, members in structs(header).items():
-        dtype = getattr(_library, name.upper())
+        dtype = getattr(_declarations, name.upper())
         assert [({"i4": "i", "u8": "z", "f8": "d"}[dtype[f].str[1:]], plain(f)) for f in dtype.names] == members
 
     def numbers(names):
         return {name: i for i, name in enumerate(names)}
 
-    assert numbers(_library.STATUSES) == enum(header, "status")
-    assert numbers(_library.STAGES) == enum(header, "stage", "STAGE_")
-    assert numbers(_library.BOUNDS) == enum(header, "bound")
-    assert numbers(_library.MODELS) == enum(header, "model")
-    assert numbers(_library.STEPS) == enum(header, "step")
-    assert numbers(_library.STOPS) == enum(header, "stop", "STOP_")
-    assert numbers(_library.TYPES) == enum(header, "type")
-    assert {"conserved": _library.CONSERVED} == enum(header, "order")
-    assert numbers(_library.SIDES) == enum(header, "side")
+    assert numbers(_declarations.STATUSES) == enum(header, "status")
+    assert numbers(_declarations.STAGES) == enum(header, "stage", "STAGE_")
+    assert numbers(_declarations.BOUNDS) == enum(header, "bound")
+    assert numbers(_declarations.MODELS) == enum(header, "model")
+    assert numbers(_declarations.STEPS) == enum(header, "step")
+    assert numbers(_declarations.STOPS) == enum(header, "stop", "STOP_")
+    assert numbers(_declarations.TYPES) == enum(header, "type")
+    assert {"conserved": _declarations.CONSERVED} == enum(header, "order")
+    assert numbers(_declarations.SIDES) == enum(header, "side")
     assert numbers(["ok", *_library.ERRORS]) == enum(header, "error", "ERROR_")

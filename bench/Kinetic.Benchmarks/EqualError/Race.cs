@@ -25,7 +25,11 @@ internal sealed record Race(string Name, Entry Ours, Entry[] Dvm)
         IEnumerable<Flow> rivals = rival.Sizes.Append(rival.Converged).Select(n => rival.Flow.On(rival.GridOf(n)));
         Flow ours = rival.Flow with { SharedSteps = rivals.Append(rival.Flow).Max(flow => flow.Steps) };
         Run truth = Run.Of(rival.NewDvm(rival.Converged, ours));
-        Func<Solver>[] solvers = [() => new MomentSolver(ours), .. rival.Sizes.Select(n => (Func<Solver>)(() => rival.NewDvm(n, ours)))];
+        Func<Solver>[] solvers =
+        [
+            () => new MomentSolver(ours),
+            .. rival.Sizes.Select(n => (Func<Solver>)(() => rival.NewDvm(n, ours))),
+        ];
 
         // They take turns, so that a busy machine slows all alike, and each counts its best time.
         Entry[] best = Array.ConvertAll(solvers, make => Enter(make(), truth));
@@ -57,13 +61,20 @@ internal sealed record Race(string Name, Entry Ours, Entry[] Dvm)
     /// two must be within it too.
     /// </summary>
     public int DvmWithin(double error) =>
-        Enumerable.Range(0, Dvm.Length).FirstOrDefault(i => Dvm.Skip(i).Take(3).All(entry => entry.Error.Temperature <= error), -1);
+        Enumerable
+            .Range(0, Dvm.Length)
+            .FirstOrDefault(i => Dvm.Skip(i).Take(3).All(entry => entry.Error.Temperature <= error), -1);
 
     private static Entry Enter(Solver solver, Run truth)
     {
         Run run = Run.Of(solver);
         Flow flow = solver.Flow;
         string label = solver is MomentSolver moments ? $"{flow.Pieces}, order {moments.Order}" : $"{flow.Grid}";
-        return new(label, run.DistanceFrom(truth), run.Seconds / flow.Steps / solver.Mesh.Count, sizeof(double) * solver.ValuesPerCell);
+        return new(
+            label,
+            run.DistanceFrom(truth),
+            run.Seconds / flow.Steps / solver.Mesh.Count,
+            sizeof(double) * solver.ValuesPerCell
+        );
     }
 }

@@ -24,7 +24,9 @@ internal static class RaceReport
             if (rival.Flow.Dimensions == 3 && EqualOf(races[^1]) is >= 0 and int equal)
             {
                 (double ours, double dvm) = Race.OnLargeMesh(rival, rival.Sizes[equal]);
-                Console.WriteLine($"On 32³ cells: {Comparison.Duration(ours)}, which is {ours / dvm:0.00} of DVM's time.\n");
+                Console.WriteLine(
+                    $"On 32³ cells: {Comparison.Duration(ours)}, which is {ours / dvm:0.00} of DVM's time.\n"
+                );
             }
         }
 
@@ -45,7 +47,9 @@ internal static class RaceReport
 
     private static void PrintEntries(Race race)
     {
-        Console.WriteLine($"| {race.Name} | Error: temperature | Density | A cell and step | Bytes a cell |\n|---|---|---|---|---|");
+        Console.WriteLine(
+            $"| {race.Name} | Error: temperature | Density | A cell and step | Bytes a cell |\n|---|---|---|---|---|"
+        );
         foreach (Entry entry in race.Dvm.Prepend(race.Ours))
         {
             Console.WriteLine($"| {entry.Label} | {Cells(entry)} |");

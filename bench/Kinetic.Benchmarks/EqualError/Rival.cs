@@ -42,10 +42,24 @@ internal sealed record Rival(string Name, Flow Flow, Func<int, VelocityGrid> Gri
         VelocityGrid GridOf(int n)
         {
             double reach = (n > 40 ? 5.6 : 5) * Math.Sqrt(behind.Temperature);
-            return new(VelocityAxes.Stretched(n, behind.Velocity.X - reach, behind.Velocity.X + reach, width, stream.Velocity.X));
+            return new(
+                VelocityAxes.Stretched(
+                    n,
+                    behind.Velocity.X - reach,
+                    behind.Velocity.X + reach,
+                    width,
+                    stream.Velocity.X
+                )
+            );
         }
 
-        return new($"Shock, Mach {mach}", Shocks.Standing(mach), GridOf, [14, 16, 18, 20, 22, 24, 28, 32, 36, 40, 48, 56], 96);
+        return new(
+            $"Shock, Mach {mach}",
+            Shocks.Standing(mach),
+            GridOf,
+            [14, 16, 18, 20, 22, 24, 28, 32, 36, 40, 48, 56],
+            96
+        );
     }
 
     // The nodes crowd about both the stream and the wall.

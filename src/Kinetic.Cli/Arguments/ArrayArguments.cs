@@ -1,6 +1,5 @@
 using Kinetic.IO;
 using Kinetic.IO.Arrays.Sources;
-using Kinetic.IO.Files;
 using Kinetic.IO.Labels;
 using Kinetic.Solvers;
 
@@ -60,12 +59,6 @@ internal sealed class ArrayArguments(Verb verb, Host host)
 
     public GridArguments Grid { get; } = new(verb, withCounts: false);
 
-    /// <summary>All that decides which values are read, as text.</summary>
-    public string Settings =>
-        FormattableString.Invariant(
-            $"{_dataset()}{_population()}|{_axes()}|{_stride() ?? 1}|{_shape()}|{_type()}{_missing()}|{string.Join(',', _ignored() ?? [])}"
-        );
-
     public static string Cells(ArrayLayout layout) =>
         $"{layout.CellCount} {(layout.CellCount == 1 ? "cell" : "cells")} of {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z} nodes";
 
@@ -89,6 +82,7 @@ internal sealed class ArrayArguments(Verb verb, Host host)
             RawType = _type() ?? "float64",
         };
         ArrayFile file = ArrayFile.Open(path, options);
+        verb.Nodes = file.Layout.NodeCount;
         foreach (string warning in file.Warnings)
         {
             Warn(warning);
@@ -177,9 +171,9 @@ internal sealed class ArrayArguments(Verb verb, Host host)
         FileAxis[] axes = [.. file.StoredAxes.OfType<FileAxis>()];
         return new ArgumentException(
             Array.Find(axes, axis => axis.Fault is not null) is FileAxis faulty
-                ? $"The file's coordinates {Refusal.Quote(faulty.Name)} make no axis. {faulty.Fault} {Advice}"
+                ? $"The file's coordinates {Files.Quote(faulty.Name)} make no axis. {faulty.Fault} {Advice}"
             : Array.Find(axes, axis => axis.Axis is null) is FileAxis bare
-                ? $"The file has no coordinates for {Refusal.Quote(bare.Name)}. {Advice}"
+                ? $"The file has no coordinates for {Files.Quote(bare.Name)}. {Advice}"
             : axes.Length > 0
                 ? $"The file's dimensions name no velocity. To take their coordinates, say which are velocities with --axes, such as {file.Layout.Axes}. Or give --extent."
             : Advice

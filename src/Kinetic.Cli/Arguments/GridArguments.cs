@@ -1,5 +1,4 @@
 using Kinetic.IO;
-using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -46,6 +45,6 @@ internal sealed class GridArguments(Verb verb, bool withCounts)
             : throw new ArgumentException("Give --extent or --axes-file, not both.");
         return counts is not (int x, int y, int z) || (x, y, z) == (grid.X.Count, grid.Y.Count, grid.Z.Count)
             ? (grid, new bool[3])
-            : throw Refusal.Of(path, $"it has {grid} nodes, but {x}×{y}×{z} are needed.");
+            : throw Files.Refuse(path, $"it has {grid} nodes, but {x}×{y}×{z} are needed.");
     }
 }

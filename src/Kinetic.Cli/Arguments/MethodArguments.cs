@@ -1,10 +1,9 @@
-using Kinetic.Cli.Running;
-using Kinetic.IO;
-using Kinetic.IO.Files;
 using Kinetic.Solvers;
-using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Cli.Arguments;
+
+/// <summary>What the options ask for: the default method's settings, or one of the paper's methods.</summary>
+internal sealed record Request(int Order, ErrorBound Bound = default, int? Tile = null, NamedMethod? Named = null);
 
 /// <summary>The options that say how to compress.</summary>
 internal sealed class MethodArguments(Verb verb)
@@ -31,8 +30,17 @@ internal sealed class MethodArguments(Verb verb)
     );
     private readonly Func<double?> _floor = verb.Option<double?>(
         "--floor",
-        "For --pointwise: values below this, in the units of f, need only stay small. By default 0."
+        "A node at or below this, in the units of f, stays so. With --pointwise it need only stay small. By default 0."
     );
+    private readonly Func<string?> _relativeTo = verb.Option<string>(
+        "--relative-to",
+        "With maxwellian, the tolerance is a share of each cell's distance from its Maxwellian, as a restart needs."
+    );
+    private readonly Func<bool> _nonNegative = verb.Option<bool>(
+        "--non-negative",
+        "Leave no negative value wherever the moments allow that, even if the error then exceeds the tolerance."
+    );
+    private readonly Func<bool> _fast = verb.Option<bool>("--fast", "Search less: faster, and a little larger.");
     private readonly Func<double?> _momentTolerance = verb.Option<double?>(
         "--moment-tolerance",
         "The moment error allowed in each cell, from 1e-12, the default, to 1e-2."
@@ -59,13 +67,25 @@ internal sealed class MethodArguments(Verb verb)
     );
     private readonly Func<int?> _steps = verb.Option<int?>("--steps", "For lrmr: the most steps. By default 500.");
 
-    public Recipe Read()
+    public Request Read()
     {
-        int order = Guard.Order(_order() ?? 4);
+        int order = Values.Order(_order() ?? 4);
         string method = _method() ?? (_rank() is null ? "coded" : "tucker");
         verb.RefuseOptions(
             $"--method {method}",
-            method == "coded" ? ["--rank"] : ["--pointwise", "--floor", "--tile", "--moment-tolerance", "--conserved"]
+            method == "coded"
+                ? ["--rank"]
+                :
+                [
+                    "--pointwise",
+                    "--floor",
+                    "--tile",
+                    "--moment-tolerance",
+                    "--conserved",
+                    "--relative-to",
+                    "--non-negative",
+                    "--fast",
+                ]
         );
         verb.RefuseOptions(
             $"--method {method}",
@@ -80,36 +100,44 @@ internal sealed class MethodArguments(Verb verb)
         };
     }
 
-    private Recipe Coded(int order)
+    private Request Coded(int order)
     {
-        verb.RefuseOptions(
-            _pointwise() is null ? "a run without --pointwise" : "--pointwise",
-            _pointwise() is null ? "--floor" : "--tolerance"
-        );
+        verb.RefuseOptions("--pointwise", _pointwise() is null ? [] : ["--tolerance", "--relative-to"]);
         verb.RefuseOptions("--conserved", _conserved() ? "--order" : "");
         ErrorBound bound = _pointwise() is double pointwise
-            ? ErrorBound.Pointwise(pointwise, _floor() ?? 0)
+            ? ErrorBound.Pointwise(pointwise)
             : ErrorBound.L2(_tolerance() ?? 1e-2);
-        if (_momentTolerance() is double momentTolerance)
+        bound = bound.WithFloor(_floor() ?? 0);
+        bound = _momentTolerance() is double momentTolerance ? bound.WithMomentTolerance(momentTolerance) : bound;
+        bound = _nonNegative() ? bound.NonNegative() : bound;
+        bound = _fast() ? bound.Fast() : bound;
+        bound = _relativeTo() switch
         {
-            bound = bound.WithMomentTolerance(momentTolerance);
-        }
-
-        return Recipe.Coded(new SnapshotWriter(_conserved() ? Moments.Conserved : order, bound) { Tile = _tile() });
+            null => bound,
+            "maxwellian" => bound.RelativeToMaxwellian(),
+            string other => throw new ArgumentException(
+                $"There is no --relative-to {Files.Quote(other)}. The only choice is maxwellian."
+            ),
+        };
+        return new(_conserved() ? Moments.Conserved : order, bound, _tile());
     }
 
-    private Recipe Sparse(int order)
+    private Request Sparse(int order)
     {
         (FormattableString request, Methods.Thinning thin) = ChooseThinning();
         string threshold = _threshold() is null ? "" : FormattableString.Invariant($", threshold {_threshold()}");
-        return Recipe.Named(
-            $"sparse, order {order}, {FormattableString.Invariant(request)}{threshold}",
-            grid => Methods.Sparse(grid, order, _threshold(), thin),
-            isForSize: _tolerance() is not null
+        string settings = $"sparse, order {order}, {FormattableString.Invariant(request)}{threshold}";
+        return new(
+            order,
+            Named: new(
+                settings,
+                grid => Methods.Sparse(grid, order, _threshold(), thin),
+                IsForSize: _tolerance() is not null
+            )
         );
     }
 
-    private Recipe LowRank(string method, int order)
+    private Request LowRank(string method, int order)
     {
         Truncation truncation = Values.RanksOrTolerance(_rank(), _tolerance());
         Func<VelocityGrid, Method> newMethod = method switch
@@ -120,14 +148,14 @@ internal sealed class MethodArguments(Verb verb)
             "lrmr" when _rank() is null => throw new ArgumentException("--method lrmr needs --rank."),
             "lrmr" => grid => Methods.Recovery(grid, order, truncation, _steps()),
             _ => throw new ArgumentException(
-                $"There is no --method {Refusal.Quote(method)}. Choose coded, tucker, pure-tucker, sparse, hosvd or lrmr."
+                $"There is no --method {Files.Quote(method)}. Choose coded, tucker, pure-tucker, sparse, hosvd or lrmr."
             ),
         };
         string cut = _rank() is string rank
             ? $"rank {rank}"
             : FormattableString.Invariant($"tolerance {truncation.Tolerance}");
         string settings = $"{method}, order {order}, {cut}{(_steps() is int steps ? $", {steps} steps" : "")}";
-        return Recipe.Named(settings, newMethod, isForSize: method == "tucker" && _rank() is null);
+        return new(order, Named: new(settings, newMethod, IsForSize: method == "tucker" && _rank() is null));
     }
 
     private (FormattableString Request, Methods.Thinning Thin) ChooseThinning() =>

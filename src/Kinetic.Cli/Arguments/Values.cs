@@ -1,5 +1,4 @@
 using System.Globalization;
-using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -11,9 +10,7 @@ internal static class Values
         Array.ConvertAll(text.Trim('(', ')').Split([',', 'x', '×']), part =>
             long.TryParse(part, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value)
                 ? value
-                : throw new ArgumentException(
-                    $"{option} {Refusal.Quote(text)} must be whole numbers, such as {example}."
-                )
+                : throw new ArgumentException($"{option} {Files.Quote(text)} must be whole numbers, such as {example}.")
         );
 
     /// <summary>One number for all the axes, or one each. With two, the third is 1.</summary>
@@ -26,7 +23,7 @@ internal static class Values
             [int x, int y] => (x, y, 1),
             [int x, int y, int z] => (x, y, z),
             _ => throw new ArgumentException(
-                $"{option} {Refusal.Quote(text)} must be one number, or one for each of three axes, such as {example}."
+                $"{option} {Files.Quote(text)} must be one number, or one for each of three axes, such as {example}."
             ),
         };
 
@@ -45,7 +42,7 @@ internal static class Values
         if (ranges.Length > 3 || (ranges.Length == 2 && counts.Z > 1))
         {
             throw new ArgumentException(
-                $"--extent {Refusal.Quote(extent)} must be one range for all the axes, or one for each."
+                $"--extent {Files.Quote(extent)} must be one range for all the axes, or one for each."
             );
         }
 
@@ -60,7 +57,7 @@ internal static class Values
             && IsNumber(last, out double high)
                 ? Uniform(axis, count, low, high)
             : throw new ArgumentException(
-                $"--extent {Refusal.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6."
+                $"--extent {Files.Quote(extent)} must give the first and last node, such as -10:10 or -5:8,-6:6,-6:6."
             );
 
         VelocityAxis Uniform(int axis, int count, double first, double last)
@@ -72,4 +69,9 @@ internal static class Values
 
     private static bool IsNumber(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    public static int Order(int order) =>
+        order is >= 2 and <= 10
+            ? order
+            : throw new ArgumentException($"Order {order} is not supported: orders run from 2 to 10.");
 }

@@ -1,6 +1,5 @@
 using Kinetic.Cli.Running;
 using Kinetic.IO;
-using Kinetic.IO.Files;
 using Kinetic.IO.Tables;
 using Kinetic.Solvers;
 
@@ -67,17 +66,18 @@ internal sealed class CloseCommand : Verb
 
     protected override int Run()
     {
-        Paths.RefuseToReplace(_output(), _input(), _grid.AxesFile());
-        Paths.RefuseToReplace(_next(), _input(), _grid.AxesFile(), _output());
+        Files.RefuseToReplace(_output(), _input(), _grid.AxesFile());
+        Files.RefuseToReplace(_next(), _input(), _grid.AxesFile(), _output());
         RefuseOptions("a run without --next", _next() is null ? "--wide" : "");
         RefuseOptions("a run without --output", _output() is null ? "--plain" : "");
         string method = _method() ?? "speq";
         Action<Closing> close = Choose(method);
         (VelocityGrid grid, bool[] isDescending) = _grid.Read();
+        Nodes = grid.Count;
         using MomentSource table = new(_input(), grid, Host.Cancellation);
         if (table.Order < 2)
         {
-            throw Refusal.Of(
+            throw Files.Refuse(
                 _input(),
                 $"its moments have order {table.Order}, but a closure needs an order from 2 to 10: M200 is missing."
             );
@@ -152,7 +152,7 @@ internal sealed class CloseCommand : Verb
                 return closing => closing.ByRecovery(NewRecovery);
             default:
                 throw new ArgumentException(
-                    $"There is no --method {Refusal.Quote(method)}. Choose speq, tucker, entropic-lrmr or lrmr."
+                    $"There is no --method {Files.Quote(method)}. Choose speq, tucker, entropic-lrmr or lrmr."
                 );
         }
     }

@@ -1,8 +1,7 @@
 using Kinetic.Cli.Arguments;
 using Kinetic.Cli.Running;
 using Kinetic.IO;
-using Kinetic.IO.Compressed.Storage;
-using Kinetic.IO.Files;
+using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
 
@@ -47,46 +46,61 @@ internal sealed class CompressCommand : Verb
             _noShare() ? Launcher.Alone
             : _share() is string share ? Launcher.Parse(share, Host.Variable)
             : Launcher.Detect(Host.Variable);
-        Recipe recipe = _method.Read();
+        Request request = _method.Read();
+        bool isCoded = request.Named is null;
         using ArrayFile input = _array.Open(_input());
-        string?[] inputs = [.. input.Paths, _array.Grid.AxesFile()];
-        Paths.RefuseToReplace(_output(), inputs);
-        OutputFormat[] formats = recipe.IsCoded ? [OutputFormat.Hdf5, OutputFormat.NetCdf] : [OutputFormat.Hdf5];
-        OutputFormats.Of(_output(), "a compressed file of this method", formats);
-        (CellSupply cells, FileIndex whole) = recipe.Plan(input, _array.GridOf(input));
-        int parts = Math.Min(launcher.Size, whole.Tiling.Count);
-        if (launcher.Rank >= parts)
+        Files.RefuseToReplace(_output(), [.. input.Paths, _array.Grid.AxesFile()]);
+        OutputFormats.Of(
+            _output(),
+            "a compressed file of this method",
+            isCoded ? [OutputFormat.Hdf5, OutputFormat.NetCdf] : [OutputFormat.Hdf5]
+        );
+        VelocityGrid grid = _array.GridOf(input);
+        CompressionSummary summary = new(input.CellIds, keepsJson: _json());
+        SnapshotResult result = default;
+        _workers.WithProgress("Compressing", input.Layout.CellCount, onProgress =>
+        {
+            SnapshotWriter writer = new(request.Order, request.Bound)
+            {
+                Tile = request.Tile,
+                Threads = _workers.Asked ?? 0,
+                Rank = launcher.Rank,
+                Ranks = launcher.Size,
+                OnProgress = onProgress,
+                OnCell = (cell, encoded) => summary.Add(Methods.Report(cell, encoded, request.Bound)),
+                CellMethod = request.Named?.ReportingTo(summary.Add),
+            };
+            result = writer.Compress(_output(), input, grid, Host.Cancellation);
+        });
+        if (result.Path is null)
         {
             return Tool.Success;
         }
 
-        SnapshotPart part = new(_output(), whole, _input(), _array.Settings, launcher.Rank, parts);
-        Paths.RefuseToReplace(part.Path, inputs);
-        CompressionSummary summary = new(input.CellIds, keepsJson: _json());
-        Compressing job = new(cells, part, _workers, summary.Add);
-        bool wasFinished = job.TryReuse();
-        if (!wasFinished)
+        Print(summary, result, grid);
+        List<string> notes = launcher.Rank == 0 ? [.. NotesOnLabels(input, isCoded)] : [];
+        if (summary.SignedCells > 0)
         {
-            job.Run(recipe);
+            string cause = request.Bound.IsNonNegative
+                ? "No non-negative f with their moments was found."
+                : "They are more than noise. --non-negative removes them where the moments allow it.";
+            notes.Add($"{summary.SignedCells} of {summary.Cells} cells keep negative values. {cause}");
         }
 
-        bool isPublished = part.TryPublish();
-        Print(summary, part, wasFinished);
-        List<string> notes = launcher.Rank == 0 ? [.. NotesOnLabels(input, recipe)] : [];
-        if (!isPublished)
+        if (!result.IsPublished)
         {
-            notes.Add($"{_output()} stays as it was until all {parts} parts are finished.");
+            notes.Add($"{_output()} stays as it was until all {result.Parts} parts are finished.");
         }
 
         _array.Summarise(input, isOutputData: _json(), notes);
         return summary.IsAsAsked ? Tool.Success : Tool.SomeCellFailed;
     }
 
-    private static IEnumerable<string> NotesOnLabels(ArrayFile input, Recipe recipe)
+    private static IEnumerable<string> NotesOnLabels(ArrayFile input, bool isCoded)
     {
         ArrayLabels labels = input.Labels;
         if (
-            !recipe.IsCoded
+            !isCoded
             && labels.Coordinates.Count + labels.Attributes.Count + labels.FileAttributes.Count > 0
             && input.CellIds.Count == 0
         )
@@ -96,11 +110,16 @@ internal sealed class CompressCommand : Verb
 
         if (input.Unlabelled.Count > 0)
         {
-            yield return $"These are not kept: {Refusal.List(input.Unlabelled.Select(name => Refusal.Quote(name)))}.";
+            yield return $"These are not kept: {Files.List(input.Unlabelled.Select(name => Files.Quote(name)))}.";
+        }
+
+        if (isCoded && input.LabelChanges.Count > 0)
+        {
+            yield return $"In the output, {Files.List(input.LabelChanges)}.";
         }
     }
 
-    private void Print(CompressionSummary summary, SnapshotPart part, bool wasFinished)
+    private void Print(CompressionSummary summary, SnapshotResult result, VelocityGrid grid)
     {
         foreach (string line in summary.JsonLines)
         {
@@ -111,10 +130,9 @@ internal sealed class CompressCommand : Verb
 
         if (!_json())
         {
-            long bytes = part.Length;
-            double ratio = 8.0 * summary.Cells * part.Index.Grid.Count / bytes;
+            double ratio = 8.0 * summary.Cells * grid.Count / result.Length;
             Say(
-                $"{(wasFinished ? "Kept" : "Wrote")} {part.Path}: {bytes} bytes, {ratio:0.#}× smaller than float64 ({part.Index.Method}).\n{summary}"
+                $"{(result.WasKept ? "Kept" : "Wrote")} {result.Path}: {result.Length} bytes, {ratio:0.#}× smaller than float64 ({result.Method}).\n{summary}"
             );
         }
     }

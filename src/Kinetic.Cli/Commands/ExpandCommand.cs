@@ -1,6 +1,6 @@
 using Kinetic.Cli.Running;
 using Kinetic.IO;
-using Kinetic.IO.Files;
+using Kinetic.IO.Compressed;
 using Kinetic.IO.Labels;
 
 namespace Kinetic.Cli;
@@ -27,14 +27,15 @@ internal sealed class ExpandCommand : Verb
 
     protected override int Run()
     {
-        using CompressedFile input = CompressedFile.Open(_input());
-        Paths.RefuseToReplace(_output(), input.Paths);
+        using StoredSnapshot input = new(_input());
+        Nodes = input.Grid.Count;
+        Files.RefuseToReplace(_output(), input.Paths);
         ArrayLayout layout = _cell() is int cell ? ExpandOne(input, cell) : ExpandAll(input);
         Say($"Wrote {_output()}: float64 of shape {layout}.");
         return Tool.Success;
     }
 
-    private ArrayLayout ExpandOne(CompressedFile input, int cell)
+    private ArrayLayout ExpandOne(StoredSnapshot input, int cell)
     {
         double[] f = new double[input.Grid.Count];
         input.ExpandCell(cell, f);
@@ -46,7 +47,7 @@ internal sealed class ExpandCommand : Verb
         return input.Layout.OneCell;
     }
 
-    private ArrayLayout ExpandAll(CompressedFile input)
+    private ArrayLayout ExpandAll(StoredSnapshot input)
     {
         input.RequireAllParts();
         using ArrayWriter writer = CellOutput.NewArray(_output(), input.Grid, input.Layout, () => input.Labels);

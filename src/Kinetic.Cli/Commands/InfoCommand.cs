@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Kinetic.Cli.Arguments;
 using Kinetic.IO;
 using Kinetic.IO.Compressed.Storage;
@@ -70,7 +71,7 @@ internal sealed class InfoCommand : Verb
         Say($"shape    {layout}, axes {layout.Axes}\ncells    {layout.CellCount}");
         if (ids.Count > 0)
         {
-            Say($"ids      {Refusal.List(ids.Select(id => $"{id}"))}");
+            Say($"ids      {Files.List(ids.Select(id => $"{id}"))}");
         }
 
         Say($"nodes    {layout.NodeCounts.X}×{layout.NodeCounts.Y}×{layout.NodeCounts.Z}");
@@ -84,12 +85,11 @@ internal sealed class InfoCommand : Verb
         }
     }
 
-    private static Func<int, (string Form, RecordSummary Record)> ReaderOf(CompressedFile file)
+    private static Func<int, (string Form, RecordSummary Record)> ReaderOf(CompressedFile file, double[] f)
     {
         if (file.Version != FileIndex.Plain)
         {
             RecordReader reader = new(file);
-            double[] f = new double[file.Grid.Count];
             return index =>
             {
                 RecordSummary record = reader.Read(index, f);
@@ -101,6 +101,7 @@ internal sealed class InfoCommand : Verb
         return index =>
         {
             file.ReadCell(index, cell);
+            cell.Expand(f);
             return (
                 CellReport.Word(cell.Form),
                 new(cell.Form == CellForm.Nodes ? null : cell.Ranks, cell.DegreesOfFreedom)
@@ -114,8 +115,8 @@ internal sealed class InfoCommand : Verb
         string[] faults = [.. damaged.Select(fault => fault.Message).Distinct()];
         if (faults.Length > 1)
         {
-            Array.ForEach(faults, fault => Host.Error.WriteLine($"kinetic: {Refusal.Printable(fault)}"));
-            throw Refusal.Of(_input(), $"{damaged.Count} of its {tiles} tiles are damaged. The others can be read.");
+            Array.ForEach(faults, fault => Host.Error.WriteLine($"kinetic: {Files.Printable(fault)}"));
+            throw Files.Refuse(_input(), $"{damaged.Count} of its {tiles} tiles are damaged. The others can be read.");
         }
 
         if (faults.Length == 1)
@@ -129,14 +130,17 @@ internal sealed class InfoCommand : Verb
         string Units(IReadOnlyDictionary<string, object>? attributes) =>
             attributes?.GetValueOrDefault("units") is string units ? $" [{units}]" : "";
         IEnumerable<string> dimensions = labels.Dimensions.Select(name => name + Units(labels.Find(name)?.Attributes));
-        Say($"array    {Refusal.Printable($"f({string.Join(", ", dimensions)}){Units(labels.Attributes)}")}");
+        Say($"array    {Files.Printable($"f({string.Join(", ", dimensions)}){Units(labels.Attributes)}")}");
     }
 
     private void DescribeCompressed()
     {
         using CompressedFile file = CompressedFile.Open(_input());
         file.RequireAllParts();
-        Func<int, (string, RecordSummary)> read = ReaderOf(file);
+        Nodes = file.Grid.Count;
+        double[] f = new double[file.Grid.Count];
+        Func<int, (string, RecordSummary)> read = ReaderOf(file, f);
+        int signed = 0;
         string ranks = "";
         List<string> forms = [];
         List<double> errors = [];
@@ -152,6 +156,7 @@ internal sealed class InfoCommand : Verb
                     (string form, RecordSummary record) = read(cell);
                     forms.Add(string.Intern(form));
                     numbers += record.Numbers;
+                    signed += TensorPrimitives.Min(f) < 0 ? 1 : 0;
                     ranks =
                         file.Layout.CellCount == 1 && record.Ranks is (int x, int y, int z)
                             ? $", ranks {x}×{y}×{z}"
@@ -180,7 +185,7 @@ internal sealed class InfoCommand : Verb
             $"format   compressed, version {file.Version}{(file.PartCount > 1 ? $", in {file.PartCount} parts" : "")}; checksums verified"
         );
         bool isUsual = file.Version == FileIndex.Coded && !file.Method.Contains("moments to", StringComparison.Ordinal);
-        Say($"method   {Refusal.Printable(file.Method)}{(isUsual ? ", moments to 1e-12" : "")}");
+        Say($"method   {Files.Printable(file.Method)}{(isUsual ? ", moments to 1e-12" : "")}");
         Describe(file.Layout, file.CellIds, file.Grid);
         Describe(file.Labels);
         Say($"forms    {CellReport.Tally(forms.CountBy(form => form))}{ranks}; {numbers} numbers");
@@ -188,5 +193,6 @@ internal sealed class InfoCommand : Verb
             $"size     {bytes} bytes, {8.0 * file.Layout.CellCount * file.Grid.Count / bytes:0.#}× smaller than float64"
         );
         Say($"errors   relative L2 {Worst(0)}, moments {Worst(1)}");
+        Say($"signs    {signed} of {file.Layout.CellCount} cells have negative values");
     }
 }

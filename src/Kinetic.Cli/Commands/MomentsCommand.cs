@@ -1,11 +1,9 @@
 using Kinetic.Cli.Arguments;
 using Kinetic.Cli.Running;
 using Kinetic.IO;
-using Kinetic.IO.Files;
 using Kinetic.IO.Tables;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Compression.Coding;
-using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Cli;
 
@@ -36,9 +34,9 @@ internal sealed class MomentsCommand : Verb
 
     protected override int Run()
     {
-        int count = Moments.Count(Guard.Order(_order()));
+        int count = Moments.Count(Values.Order(_order()));
         using ArrayFile input = _array.Open(_input());
-        Paths.RefuseToReplace(_output(), [.. input.Paths, _array.Grid.AxesFile()]);
+        Files.RefuseToReplace(_output(), [.. input.Paths, _array.Grid.AxesFile()]);
         VelocityGrid grid = _array.GridOf(input);
         int cells = input.Layout.CellCount;
 
@@ -46,7 +44,7 @@ internal sealed class MomentsCommand : Verb
         double[] moments =
             (long)cells * count <= MomentTable.MostValues
                 ? new double[cells * count]
-                : throw Refusal.Of(
+                : throw Files.Refuse(
                     _input(),
                     $"it is too large: {cells} cells have more than the limit of {MomentTable.MostValues} moments."
                 );
@@ -79,7 +77,7 @@ internal sealed class MomentsCommand : Verb
 
         if (Array.FindIndex(moments, moment => !double.IsFinite(moment)) is >= 0 and int overflow)
         {
-            throw Refusal.Of(
+            throw Files.Refuse(
                 _input(),
                 $"cell {overflow / count}: the moment {MomentTable.Name(overflow % count)} overflows. Give the data in other units."
             );

@@ -1,7 +1,6 @@
 using Kinetic.Cli.Arguments;
 using Kinetic.Cli.Plots;
 using Kinetic.IO;
-using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -47,7 +46,7 @@ internal sealed class PlotCommand : Verb
 
     protected override int Run()
     {
-        Paths.RefuseToReplace(_output(), _input(), _original(), _array.Grid.AxesFile());
+        Files.RefuseToReplace(_output(), _input(), _original(), _array.Grid.AxesFile());
         if (!Path.GetExtension(_output()).Equals(".png", StringComparison.OrdinalIgnoreCase))
         {
             throw new ArgumentException($"{_output()}: plots are PNG, so the name must end in .png.");
@@ -70,7 +69,7 @@ internal sealed class PlotCommand : Verb
             )
         )
         {
-            throw Refusal.Of(
+            throw Files.Refuse(
                 _original()!,
                 $"it has {ArrayArguments.Cells(original.Layout)}, but {_input()} has {ArrayArguments.Cells(input.Layout)}."
             );
@@ -78,7 +77,7 @@ internal sealed class PlotCommand : Verb
 
         known ??= originalGrid;
         VelocityGrid grid = known ?? new VelocityGrid(Indices(x), Indices(y), Indices(z));
-        AtomicFile.WriteAllBytes(_output(), Draw(input, original, grid, hasVelocities: known is not null));
+        Files.Write(_output(), Draw(input, original, grid, hasVelocities: known is not null));
         Say($"Wrote {_output()}.");
         return Tool.Success;
     }
@@ -99,7 +98,7 @@ internal sealed class PlotCommand : Verb
             && z < grid.Z.Count
             ? [(int)x, (int)y, (int)z]
             : throw new ArgumentException(
-                $"--slice {Refusal.Quote(text)} must be the three indices, from 0, of a node of the {grid} grid."
+                $"--slice {Files.Quote(text)} must be the three indices, from 0, of a node of the {grid} grid."
             );
     }
 

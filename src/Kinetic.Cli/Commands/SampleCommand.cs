@@ -1,6 +1,5 @@
 using Kinetic.Cli.Running;
 using Kinetic.IO;
-using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -27,13 +26,13 @@ internal sealed class SampleCommand : Verb
             "mott-smith" => Models.MottSmith,
             "two-beam" => Models.TwoBeam,
             _ => throw new ArgumentException(
-                $"There is no model {Refusal.Quote(name)}. Choose maxwell, druyvesteyn, mott-smith or two-beam."
+                $"There is no model {Files.Quote(name)}. Choose maxwell, druyvesteyn, mott-smith or two-beam."
             ),
         };
 
     protected override int Run()
     {
-        Paths.RefuseToReplace(_output(), _grid.AxesFile());
+        Files.RefuseToReplace(_output(), _grid.AxesFile());
         Func<VelocityGrid, double[]> model = Model(_model());
         (VelocityGrid grid, bool[] isDescending) = _grid.Read();
         using ArrayWriter writer = CellOutput.NewArray(

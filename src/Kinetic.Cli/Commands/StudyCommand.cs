@@ -1,7 +1,6 @@
 using Kinetic.Cli.Arguments;
 using Kinetic.Cli.Study;
 using Kinetic.IO;
-using Kinetic.IO.Files;
 using Kinetic.Solvers;
 
 namespace Kinetic.Cli;
@@ -50,7 +49,7 @@ internal sealed class StudyCommand : Verb
         )
         {
             throw new ArgumentException(
-                $"Unknown command or argument {Refusal.Quote(stray)}. See 'kinetic study --help'."
+                $"Unknown command or argument {Files.Quote(stray)}. See 'kinetic study --help'."
             );
         }
 
@@ -70,9 +69,9 @@ internal sealed class StudyCommand : Verb
 
         List<(string Name, byte[] Bytes)> files = [.. StudyPage.Files(subjects, outcomes, isModels, timeline)];
         files.ForEach(file =>
-            Paths.RefuseToReplace(Path.Combine(_output(), file.Name), [.. inputs, _array.Grid.AxesFile()])
+            Files.RefuseToReplace(Path.Combine(_output(), file.Name), [.. inputs, _array.Grid.AxesFile()])
         );
-        files.ForEach(file => AtomicFile.WriteAllBytes(Path.Combine(_output(), file.Name), file.Bytes));
+        files.ForEach(file => Files.Write(Path.Combine(_output(), file.Name), file.Bytes));
         Say($"Ran {outcomes.Length} cases. Open {Path.Combine(_output(), StudyPage.Name)}.");
         return Tool.Success;
     }
@@ -100,7 +99,7 @@ internal sealed class StudyCommand : Verb
         _array.Summarise(file);
         string key = _inputs().Length == 1 ? "data" : $"data-{number + 1}";
         Subject subject = Experiments.Data(Path.GetFileName(path), key, file.Description, grid, f)
-            ?? throw Refusal.Of(path, $"cell {_cell()} has no positive density, so there is nothing to study.");
+            ?? throw Files.Refuse(path, $"cell {_cell()} has no positive density, so there is nothing to study.");
         return (subject, _inputs().Length > 1 ? Timeline.TimeIn(file, _cell()) : null);
     }
 }

@@ -14,9 +14,19 @@ internal abstract class Verb : Command
         SetAction(parsed =>
         {
             _parsed = parsed;
-            return Run();
+            try
+            {
+                return Run();
+            }
+            catch (OutOfMemoryException failure) when (failure is not InsufficientMemoryException && Nodes > 0)
+            {
+                throw Workers.Shortage(Nodes, failure);
+            }
         });
     }
+
+    /// <summary>The nodes of a cell, once they are known, to say how much memory the job needs.</summary>
+    public long Nodes { get; set; }
 
     protected Host Host { get; }
 

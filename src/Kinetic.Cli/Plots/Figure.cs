@@ -1,5 +1,4 @@
 using System.Globalization;
-using Kinetic.IO.Files;
 using Kinetic.Solvers;
 using ScottPlot;
 using ScottPlot.Panels;
@@ -40,7 +39,7 @@ internal static class Figure
                     .Split('\n')
                     .TakeLast(2)
                     .Select(line =>
-                        Refusal.Printable(line.Length > MostTitleLength ? $"…{line[^MostTitleLength..]}" : line)
+                        Files.Printable(line.Length > MostTitleLength ? $"…{line[^MostTitleLength..]}" : line)
                     )
             ),
             14
@@ -113,7 +112,7 @@ internal static class Figure
         [
             map("original", original, scale),
             map(name, values, scale),
-            map("difference", difference, ColourScale.AroundZero(difference)),
+            map("difference", difference, scale.ForDifference(difference)),
         ];
     }
 

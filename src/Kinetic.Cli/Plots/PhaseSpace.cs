@@ -1,6 +1,5 @@
+using System.Globalization;
 using Kinetic.IO;
-using Kinetic.IO.Files;
-using Kinetic.IO.Storage;
 using Kinetic.Solvers;
 using ScottPlot;
 
@@ -35,7 +34,10 @@ internal sealed class PhaseSpace
         _speeds = views.Grid[_velocity];
 
         int length = layout.Shape[place];
-        int step = (int)layout.Merge(StoredArray.StridesOf(layout.CellShape, 1), _ => 0)[place];
+        int step = Enumerable
+            .Range(0, layout.Lengths.Length)
+            .Where(later => later > place && layout.CountsCells(later))
+            .Aggregate(1, (cells, later) => cells * (int)layout.Lengths[later]);
         int first = through - (through / step % length * step);
         Coordinate? coordinate = labels.Find(labels.Dimensions[place]);
         double[]? positions = PositionsOf(coordinate);
@@ -62,7 +64,7 @@ internal sealed class PhaseSpace
         Plot Map(string title, double[] values, ColourScale scale)
         {
             Plot plot = Figure.Map(values, _positions, _speeds, scale);
-            Figure.Label(plot, title + _views.Where(_velocity, -1), Refusal.Printable(_across), Refusal.Printable(_up));
+            Figure.Label(plot, title + _views.Where(_velocity, -1), Files.Printable(_across), Files.Printable(_up));
             return plot;
         }
 
@@ -100,7 +102,8 @@ internal sealed class PhaseSpace
     /// <summary>Null unless they are distinct numbers.</summary>
     private static double[]? PositionsOf(Coordinate? coordinate) =>
         coordinate?.Values is Array values and not string[]
-        && NumberType.Widen(values) is double[] numbers
+        && values.Cast<object>().Select(value => Convert.ToDouble(value, CultureInfo.InvariantCulture)).ToArray()
+            is double[] numbers
         && numbers.Where(double.IsFinite).Distinct().Count() == numbers.Length
             ? numbers
             : null;
@@ -127,7 +130,7 @@ internal sealed class PhaseSpace
         return found >= 0
             ? found
             : throw new ArgumentException(
-                $"--along {Refusal.Quote(along)} is no dimension of cells. Choose from {Refusal.List(places.Select(place => labels.Dimensions[place]))}."
+                $"--along {Files.Quote(along)} is no dimension of cells. Choose from {Files.List(places.Select(place => labels.Dimensions[place]))}."
             );
     }
 
@@ -138,7 +141,7 @@ internal sealed class PhaseSpace
         return found >= 0
             ? found
             : throw new ArgumentException(
-                $"--velocity must be an axis of several nodes: {Refusal.List(axes.Select(axis => $"{"xyz"[axis]}"))}."
+                $"--velocity must be an axis of several nodes: {Files.List(axes.Select(axis => $"{"xyz"[axis]}"))}."
             );
     }
 }

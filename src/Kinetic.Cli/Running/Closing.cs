@@ -73,7 +73,8 @@ internal sealed class Closing(
     {
         Action<int>[] team = [.. Enumerable.Range(0, _threads).Select(_ => newWorker())];
         CellLoop loop = new(_threads);
-        void RunAll(Action done)
+        int done = 0;
+        void RunAll(Action<int, int> onProgress)
         {
             foreach (Piece run in table.Runs(RunCells))
             {
@@ -84,7 +85,7 @@ internal sealed class Closing(
                     (worker, index) =>
                     {
                         team[worker](index);
-                        done();
+                        onProgress(Interlocked.Increment(ref done), table.CellCount);
                     },
                     workers.Cancellation
                 );

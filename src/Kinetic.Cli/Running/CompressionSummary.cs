@@ -16,12 +16,15 @@ internal sealed class CompressionSummary(IReadOnlyList<long> ids, bool keepsJson
 
     public int Cells { get; private set; }
 
+    public int SignedCells { get; private set; }
+
     public bool IsAsAsked { get; private set; } = true;
 
     public void Add(CellReport report)
     {
         using Lock.Scope one = _adding.EnterScope();
         Cells++;
+        SignedCells += report[Methods.Signed] is null ? 0 : 1;
         _last = report;
         IsAsAsked = IsAsAsked && report.IsAsAsked;
         _statuses[report.Status] = _statuses.GetValueOrDefault(report.Status) + 1;

@@ -1,5 +1,4 @@
 using Kinetic.Solvers;
-using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Cli;
 
@@ -30,10 +29,9 @@ internal sealed class GridAdvice(VelocityGrid grid)
             _narrow = (_narrow.Cells + 1, Math.Min(_narrow.Least, containment));
         }
 
-        for (int axis = 0; axis < 3; axis++)
-        {
-            _isUsed[axis] |= moments[MomentLayout.Of(2).Neighbour(0, axis, 2)] != 0;
-        }
+        _isUsed[0] |= moments[Moments.IndexOf(2, 0, 0)] != 0;
+        _isUsed[1] |= moments[Moments.IndexOf(0, 2, 0)] != 0;
+        _isUsed[2] |= moments[Moments.IndexOf(0, 0, 2)] != 0;
     }
 
     public IEnumerable<string> Lines()

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Kinetic.IO.Files;
 
 namespace Kinetic.Cli;
 
@@ -61,7 +60,7 @@ internal readonly record struct Launcher(int Rank, int Size)
             _ => null,
         }
         ?? throw new ArgumentException(
-            $"--share {Refusal.Quote(text)} must be RANK/SIZE, with the rank from 0 to the size less 1; or SIZE under a launcher."
+            $"--share {Files.Quote(text)} must be RANK/SIZE, with the rank from 0 to the size less 1; or SIZE under a launcher."
         );
 
     private static Launcher? Of(string? rankText, string sizeText) =>

@@ -1,5 +1,4 @@
 using Kinetic.Solvers;
-using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Cli;
 
@@ -11,6 +10,7 @@ internal static class Methods
 {
     public const string Error = "error";
     public const string MomentError = "momentError";
+    public const string Signed = "signed";
 
     public delegate CompressionResult Thinning(
         SparseCompressor compressor,
@@ -60,7 +60,7 @@ internal static class Methods
     public static Method Hosvd(VelocityGrid grid, int order, Truncation truncation)
     {
         Hosvd hosvd = new(grid);
-        MomentCalculator calculator = new(grid, Guard.Order(order));
+        MomentCalculator calculator = new(grid, order);
         double[] moments = new double[Moments.Count(order)];
         double[] expanded = new double[grid.Count];
         return (index, f, cell) =>
@@ -127,18 +127,27 @@ internal static class Methods
 
     public static string FormOf(RecordSummary record) => record.Ranks is null ? "coded-nodes" : "coded-tucker";
 
-    public static CellReport Report(int index, EncodingResult result)
+    public static CellReport Report(int index, EncodingResult result, ErrorBound bound = default)
     {
+        if (result.WasKept)
+        {
+            return new(index, "reused", true, (Error, result.Error), (MomentError, result.MomentError));
+        }
+
         RecordSummary record = result.Summary;
         string status =
             record.Numbers == 0 ? CellReport.Empty
+            : bound.IsNonNegative && result.IsSigned ? Signed
+            : bound.IsNonNegative && !bound.IsPointwise && result.Error > bound.Tolerance
+                ? CellReport.Word(ClosureStatus.Inexact)
             : result.IsLossless ? CellReport.Word(CompressionStatus.Lossless)
             : CellReport.Converged;
         (string, object)[] ranks = record.Ranks is (int x, int y, int z) ? [("ranks", new[] { x, y, z })] : [];
+        (string, object)[] sign = result.IsSigned ? [(Signed, 1)] : [];
         return new(
             index,
             status,
-            true,
+            status != Signed,
             [
                 ("form", FormOf(record)),
                 .. ranks,
@@ -147,6 +156,7 @@ internal static class Methods
                 (Error, result.Error),
                 (MomentError, result.MomentError),
                 ("lambda", 0.0),
+                .. sign,
             ]
         );
     }

@@ -16,16 +16,19 @@ internal sealed class Workers(Verb verb, Host host)
 
     public CancellationToken Cancellation => host.Cancellation;
 
-    public int Asked(int? usual = null) =>
-        (int)Guard.Range(_threads() ?? usual ?? Environment.ProcessorCount, 1, 4096, "--threads");
+    /// <summary>Null for one per core.</summary>
+    public int? Asked => _threads() is int threads ? (int)Guard.Range(threads, 1, 4096, "--threads") : null;
 
     /// <summary>The threads that were asked for, but no more than there are cells, or than memory holds.</summary>
-    public int CountFor(int cells, VelocityGrid grid) => CellLoop.Affordable(Asked(), cells, grid.Count);
+    public int CountFor(int cells, VelocityGrid grid) => CellLoop.Affordable(Asked ?? 0, cells, grid.Count);
+
+    /// <inheritdoc cref="CellLoop.Shortage"/>
+    public static Exception Shortage(long values, Exception failure) => CellLoop.Shortage(values, failure);
 
     /// <summary>Makes the work of each thread, which then takes the cells of tile after tile.</summary>
     public void Run(string title, Tiling tiling, VelocityGrid grid, Func<Action<int>> newWorker)
     {
-        int threads = CellLoop.Affordable(Asked(), tiling.Count, (long)tiling.Size * grid.Count);
+        int threads = CellLoop.Affordable(Asked ?? 0, tiling.Count, (long)tiling.Size * grid.Count);
         Run(title, tiling.Count, threads, () =>
         {
             Action<int> work = newWorker();
@@ -37,25 +40,23 @@ internal sealed class Workers(Verb verb, Host host)
     public void Run(string title, int cells, int threads, Func<Action<int>> newWorker, int logSeconds = 300)
     {
         Action<int>[] workers = [.. Enumerable.Range(0, threads).Select(_ => newWorker())];
-        WithProgress(
-            title,
-            cells,
-            done =>
-                new CellLoop(threads).Run(
-                    cells,
-                    (worker, cell) =>
-                    {
-                        workers[worker](cell);
-                        done();
-                    },
-                    host.Cancellation
-                ),
-            logSeconds
-        );
+        int done = 0;
+        void RunAll(Action<int, int> onProgress)
+        {
+            void Take(int worker, int cell)
+            {
+                workers[worker](cell);
+                onProgress(Interlocked.Increment(ref done), cells);
+            }
+
+            new CellLoop(threads).Run(cells, Take, host.Cancellation);
+        }
+
+        WithProgress(title, cells, RunAll, logSeconds);
     }
 
-    /// <summary>Runs work that calls back after each cell.</summary>
-    public void WithProgress(string title, int cells, Action<Action> work, int logSeconds = 300)
+    /// <summary>Runs work that tells how much is done, and how much there is.</summary>
+    public void WithProgress(string title, int cells, Action<Action<int, int>> work, int logSeconds = 300)
     {
         if (host.IsTerminal && cells > 1)
         {
@@ -70,12 +71,12 @@ internal sealed class Workers(Verb verb, Host host)
                 cells,
                 TimeSpan.FromSeconds(host.IsTerminal ? 3 : logSeconds)
             );
-            work(heartbeat.CountCell);
+            work(heartbeat.Report);
         }
     }
 
     // A method of its own, so that a run without a bar never loads its library.
-    private void ShowProgress(string title, int cells, Action<Action> work) =>
+    private void ShowProgress(string title, int cells, Action<Action<int, int>> work) =>
         AnsiConsole
             .Create(
                 new AnsiConsoleSettings
@@ -96,6 +97,6 @@ internal sealed class Workers(Verb verb, Host host)
             .Start(context =>
             {
                 ProgressTask bar = context.AddTask(title, maxValue: cells);
-                work(() => bar.Increment(1));
+                work((done, all) => (bar.MaxValue, bar.Value) = (all, done));
             });
 }

@@ -1,5 +1,5 @@
+using System.Numerics.Tensors;
 using Kinetic.Solvers;
-using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Cli.Study;
 
@@ -26,13 +26,15 @@ internal static class Experiments
     public static Subject? Data(string name, string key, string format, VelocityGrid grid, double[] f)
     {
         VelocityGrid unit = new(ToUnit(grid.X), ToUnit(grid.Y), ToUnit(grid.Z));
-        Fields.Scale(f, Fields.Normaliser(Fields.Survey(f).Peak), f);
+        TensorPrimitives.Divide(f, Math.Abs(TensorPrimitives.MaxMagnitude(f)), f);
         double density = Moments.Of(unit, f, order: 0)[0];
-        Fields.Scale(f, 1 / density, f);
+        TensorPrimitives.Divide(f, density, f);
         return density > 1e-100
             ? new Subject(name, key, unit, f, CellViews.Peak(unit, f)[2], IsSymmetric: false)
             {
-                Note = $"{format}; {grid} nodes, mapped to [−1, 1]³ at density 1.",
+                Note =
+                    $"{format}; {grid} nodes. The methods see them mapped to [−1, 1]³ at density 1, and the slices show their own axes.",
+                OwnGrid = grid,
             }
             : null;
     }

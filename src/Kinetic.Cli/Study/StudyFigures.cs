@@ -78,7 +78,7 @@ internal static class StudyFigures
     /// </summary>
     public static byte[] Slices(Subject subject, IEnumerable<Outcome> outcomes)
     {
-        CellViews views = new(subject.Grid, hasVelocities: true, through: null);
+        CellViews views = new(subject.OwnGrid ?? subject.Grid, hasVelocities: true, through: null);
         double[] truth = subject.SliceOf(subject.Truth);
         List<Plot?> panels = [];
         foreach (IGrouping<Approach, Outcome> method in outcomes.GroupBy(outcome => outcome.Trial.Approach))

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
-using Kinetic.IO.Files;
 
 namespace Kinetic.Cli.Study;
 
@@ -77,7 +76,7 @@ internal sealed record StudyTable(string Header, IEnumerable<object[]> Rows)
             return Text(cell, "R");
         }
 
-        text = Refusal.Printable(text);
+        text = Files.Printable(text);
         text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
         return text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }

@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Kinetic.IO;
-using Kinetic.IO.Files;
-using Kinetic.IO.Labels;
 
 namespace Kinetic.Cli.Study;
 
@@ -24,7 +22,7 @@ internal sealed partial record Timeline(string Label, double[] Times)
         return TellApart(times, files)
             ? times
             : throw new ArgumentException(
-                $"--times {Refusal.Quote(option)} must be {files} different numbers, one for each file."
+                $"--times {Files.Quote(option)} must be {files} different numbers, one for each file."
             );
     }
 
@@ -54,7 +52,7 @@ internal sealed partial record Timeline(string Label, double[] Times)
     /// <summary>The coordinate or attribute named time or t, at a cell.</summary>
     public static double? TimeIn(ArrayFile file, int cell)
     {
-        ArrayLabels labels = LabelCuts.OfCell(file.Labels, file.Layout, cell);
+        ArrayLabels labels = file.LabelsOf(cell);
         object? Find(string name) =>
             labels.Find(name)?.Values is { Length: 1 } values
                 ? values.GetValue(0)

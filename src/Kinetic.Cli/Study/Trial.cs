@@ -15,6 +15,9 @@ internal sealed record Subject(string Name, string Key, VelocityGrid Grid, doubl
 {
     public string Note { get; init; } = "";
 
+    /// <summary>The grid of the file that it came from, in its own units.</summary>
+    public VelocityGrid? OwnGrid { get; init; }
+
     public double[] SliceOf(double[] f) =>
         f.AsSpan(Slice * Grid.X.Count * Grid.Y.Count, Grid.X.Count * Grid.Y.Count).ToArray();
 }

@@ -30,6 +30,7 @@ public sealed class ArrayFile : IDisposable
         _source = source;
         _stride = options.Stride;
         _missing = options.Missing;
+        Selection = options.Selection;
         Layout = source.Layout.Thinned(_stride);
         Grid = source.Grid is null ? null : GridFrom(source.Grid);
     }
@@ -71,7 +72,21 @@ public sealed class ArrayFile : IDisposable
     /// <summary>What the file has beside the array and its <see cref="Labels"/>.</summary>
     internal IReadOnlyList<string> Unlabelled => Stored.Left;
 
+    /// <summary>How its <see cref="Labels"/> differ from what it has.</summary>
+    internal IReadOnlyList<string> LabelChanges => Stored.Changes;
+
     /// <inheritdoc cref="ArraySource.Tiling"/>
+    /// <summary>The labels of one cell, in which each coordinate of the cells has its single value.</summary>
+    /// <exception cref="ArgumentException">There is no such cell.</exception>
+    public ArrayLabels LabelsOf(int cell)
+    {
+        Layout.Check(cell, Layout.NodeCount);
+        return LabelCuts.OfCell(Labels, Layout, cell);
+    }
+
+    /// <summary>See <see cref="ArrayOptions.Selection"/>.</summary>
+    internal string Selection { get; }
+
     internal Tiling Tiling => _source.Tiling;
 
     internal IEnumerable<string> Paths => _source.Paths.Prepend(_input.Path);

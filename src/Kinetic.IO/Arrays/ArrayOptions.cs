@@ -33,4 +33,10 @@ public sealed record ArrayOptions
 
     /// <summary>The axes to take if neither <see cref="Axes"/> nor the file gives them.</summary>
     internal string? UsualAxes { get; init; }
+
+    /// <summary>Those that decide which values are read, as text.</summary>
+    internal string Selection =>
+        FormattableString.Invariant(
+            $"{Dataset}{Population}|{Axes}|{Stride}|{string.Join(',', RawShape ?? [])}|{RawType}{Missing}|{string.Join(',', IgnoredAttributes)}"
+        );
 }

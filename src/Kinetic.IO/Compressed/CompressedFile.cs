@@ -20,6 +20,7 @@ public sealed class CompressedFile : IDisposable
     private const int MostOpenParts = 64;
 
     private readonly RecordFile _front;
+    private readonly string[] _partPaths;
     private readonly Dictionary<int, RecordFile> _parts = [];
     private readonly ReaderPool _readers;
     private readonly ConcurrentBag<CompressedCell> _cells = [];
@@ -28,6 +29,7 @@ public sealed class CompressedFile : IDisposable
     private CompressedFile(RecordFile front)
     {
         _front = front;
+        _partPaths = Array.ConvertAll(front.CheckFront(), name => FileSet.Locate(front.Path, name) ?? Beside(name));
         _readers = new ReaderPool(this);
     }
 
@@ -57,23 +59,26 @@ public sealed class CompressedFile : IDisposable
     internal int PartCount => _front.Index.Share.Parts;
 
     /// <summary>The front file and its parts.</summary>
-    internal IEnumerable<string> Paths =>
-        [_front.Path, .. Enumerable.Range(0, PartCount > 1 ? PartCount : 0).Select(PathOf)];
+    internal IEnumerable<string> Paths => [_front.Path, .. _partPaths];
 
     /// <summary>Opens a file. Its parts, if it has any, are opened as they are needed.</summary>
     public static CompressedFile Open(string path)
     {
         RecordFile file = new(path);
-        if (file.Index.Share is { Parts: > 1, IsFront: false })
+        try
+        {
+            return file.Index.Share is { Parts: > 1, IsFront: false }
+                ? throw Refusal.Of(
+                    path,
+                    $"it is one of {file.Index.Share.Parts} parts. Open the file without '.part-' in its name."
+                )
+                : new CompressedFile(file);
+        }
+        catch
         {
             file.Dispose();
-            throw Refusal.Of(
-                path,
-                $"it is one of {file.Index.Share.Parts} parts. Open the file without '.part-' in its name."
-            );
+            throw;
         }
-
-        return new CompressedFile(file);
     }
 
     /// <summary>Reads one cell, at the cost of its tile. From format version 2 it comes in the node form.</summary>
@@ -129,6 +134,18 @@ public sealed class CompressedFile : IDisposable
 
     internal static bool IsOne(InputFile input) =>
         HdfFile.IsOne(input) && input.Guard(() => FileIndex.IsIn(FileSet.RootOf(input)));
+
+    /// <summary>Whether another program has copied a compressed file into a plain array, and kept its attributes.</summary>
+    internal static bool IsPlainCopy(string path)
+    {
+        using InputFile input = InputFile.Open(path);
+        return HdfFile.IsOne(input)
+            && input.Guard(() =>
+                FileSet.RootOf(input) is var root
+                && new Attributes(root).Numbers(FileIndex.VersionName) is [FileIndex.Chunked]
+                && !FileIndex.IsIn(root)
+            );
+    }
 
     /// <summary>Names the missing parts, if any.</summary>
     internal void RequireAllParts()
@@ -246,11 +263,13 @@ public sealed class CompressedFile : IDisposable
         _parts.Clear();
     }
 
-    private string PathOf(int part) => Share.PathOf(_front.Path, part, PartCount);
+    private string PathOf(int part) => _partPaths[part];
+
+    private string Beside(string name) => Path.Combine(Path.GetDirectoryName(_front.Path) ?? "", name);
 
     private InvalidDataException Missing(string[] paths) =>
         Refusal.Of(
             _front.Path,
-            $"{paths.Length} of its {PartCount} parts {(paths.Length == 1 ? "is" : "are")} missing: {string.Join(", ", paths.Take(100))}{(paths.Length > 100 ? ", …" : "")}. Run the same compress again to redo only what is missing."
+            $"{paths.Length} of its {PartCount} parts {(paths.Length == 1 ? "is" : "are")} missing: {string.Join(", ", paths.Take(100))}{(paths.Length > 100 ? ", …" : "")}. This file and HDF5 know them by those names, so rename back any that you renamed. Or run the same compress again to redo only what is missing."
         );
 }

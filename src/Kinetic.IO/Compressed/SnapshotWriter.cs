@@ -1,4 +1,6 @@
+using System.ComponentModel;
 using Kinetic.IO.Compressed.Storage;
+using Kinetic.IO.Files;
 using Kinetic.IO.Labels;
 using Kinetic.Native;
 using Kinetic.Solvers;
@@ -11,9 +13,6 @@ namespace Kinetic.IO;
 /// <param name="cell">The cell's number, from 0, with the last dimension fastest.</param>
 /// <param name="f">Receives the values.</param>
 public delegate void CellReader(int cell, Span<double> f);
-
-/// <summary>Takes the bytes of a tile and each of its cells' results, from any thread. They last until it returns.</summary>
-internal delegate void RecordSink(int record, ReadOnlySpan<byte> bytes, ReadOnlySpan<EncodingResult> results);
 
 /// <summary>
 /// Compresses whole snapshots, with neighbouring cells coded together. The files are HDF5 and netCDF-4, and any reader of
@@ -28,8 +27,26 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
     /// <summary>The cells along a tile's side, or null for the usual. With 1, each cell is coded alone.</summary>
     public int? Tile { get; init; }
 
-    /// <summary>0 for one per core. The file does not depend on it.</summary>
+    /// <summary>0 for one per core, or for one if there are several <see cref="Ranks"/>. The file does not depend on it.</summary>
     public int Threads { get; init; }
+
+    /// <summary>
+    /// The number of processes that each call <see cref="Compress"/> on the same file. Each writes a part beside the
+    /// output, and none waits for another. A part that an earlier run finished is kept.
+    /// </summary>
+    public int Ranks { get; init; } = 1;
+
+    /// <summary>Which of the <see cref="Ranks"/> this process is, from 0.</summary>
+    public int Rank { get; init; }
+
+    /// <summary>Is told how many tiles are done and how many there are: at the start, and from any thread after each.</summary>
+    public Action<int, int>? OnProgress { get; init; }
+
+    /// <summary>Is given each cell's number and result, from any thread. A part that is kept gives its tile's worst errors.</summary>
+    public Action<int, EncodingResult>? OnCell { get; init; }
+
+    /// <summary>One of the paper's methods in place of the default. Its file has format version 1.</summary>
+    internal CellMethod? CellMethod { get; init; }
 
     /// <summary>Writes a file, replacing any that was there. Nothing appears unless it is finished.</summary>
     /// <param name="path">Where it will be.</param>
@@ -51,9 +68,18 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
     {
         ArgumentNullException.ThrowIfNull(layout);
         ArgumentNullException.ThrowIfNull(read);
+        Guard.Range(Ranks, 1, 1, "The number of ranks for cells that are not read from a file");
+        LabelFit.RequireAgreement(labels, layout);
         ArrayLabels complete = LabelFit.Complete(labels, grid, layout);
-        CellSupply cells = CellSupply.Of(grid, read);
-        return Save(path, cells, IndexOf(cells, layout) with { Labels = complete }, cancellation);
+        return WriteFile(
+            path,
+            CellSupply.Of(grid, read),
+            IndexOf(grid, layout) with
+            {
+                Labels = complete,
+            },
+            cancellation
+        );
     }
 
     /// <summary>Compresses an array file with its labels, as <c>kinetic compress</c> does.</summary>
@@ -72,14 +98,29 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
     )
     {
         ArgumentNullException.ThrowIfNull(input);
-        CellSupply cells = CellSupply.Of(
-            grid ?? input.Grid ?? throw new ArgumentException("The file has no grid of its own, so give one."),
-            input
-        );
-        return Save(path, cells, IndexOf(cells, input), cancellation);
+        Guard.Range(Rank, 0, Ranks - 1L, "The rank");
+        grid ??= input.Grid ?? throw new ArgumentException("The file has no grid of its own, so give one.");
+        CellSupply cells = CellMethod is null ? CellSupply.Of(grid, input) : CellSupply.Of(grid, input.ReadCell);
+        FileIndex whole = IndexOf(grid, input.Layout) with
+        {
+            Labels = CellMethod is null ? input.LabelsOn(grid) : null,
+            CellIds = [.. input.CellIds],
+        };
+        int parts = Math.Min(Ranks, whole.Tiling.Count);
+        if (Rank >= parts)
+        {
+            return new SnapshotResult { Method = whole.Method, Parts = parts };
+        }
+
+        SnapshotPart part = new(path, whole, input, Rank, parts);
+        Paths.RefuseToReplace(part.Path, input.Paths);
+        SnapshotResult result = Reuse(part, cells, cancellation)
+            ?? WriteFile(part.Destination, cells, part.Index, cancellation);
+        return result with { IsPublished = part.TryPublish(), Path = part.Path, Parts = parts };
     }
 
-    /// <summary><see cref="Save(string, VelocityGrid, ArrayLayout, CellReader, ArrayLabels?, CancellationToken)"/>, with no labels.</summary>
+    /// <summary><see cref="Save"/>, with no labels.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void Write(
         string path,
         VelocityGrid grid,
@@ -88,51 +129,113 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
         CancellationToken cancellation = default
     ) => Save(path, grid, layout, read, labels: null, cancellation);
 
-    /// <summary>The index of a whole file.</summary>
-    internal FileIndex IndexOf(CellSupply cells, ArrayLayout layout)
+    /// <summary>The bytes of each tile, with no file.</summary>
+    internal (byte[][] Tiles, SnapshotResult Result) Encode(
+        VelocityGrid grid,
+        ArrayLayout layout,
+        CellReader read,
+        CancellationToken cancellation
+    )
     {
-        layout.RequireGrid(cells.Grid);
-        Tiling tiling = Tiling.Choose(layout.CellShape, cells.MostNodes, cells.Grid.Count, Tile);
+        CellSupply cells = CellSupply.Of(grid, read);
+        FileIndex index = IndexOf(grid, layout);
+        byte[][] tiles = new byte[index.Tiling.Count][];
+        Tally tally = new(index.Share);
+        Run(
+            cells,
+            index,
+            () => NewCoder(cells, index, tally, (tile, bytes) => tiles[tile] = [.. bytes], cancellation),
+            cancellation
+        );
+        return (tiles, tally.ResultOf(index, tiles.Sum(tile => (long)tile.Length)));
+    }
+
+    private FileIndex IndexOf(VelocityGrid grid, ArrayLayout layout)
+    {
+        layout.RequireGrid(grid);
+        if (CellMethod is not null)
+        {
+            return new FileIndex(grid, layout, CellMethod.Description, FileIndex.Plain);
+        }
+
+        Tiling tiling = Tiling.For(layout.CellShape, grid.Count, Tile);
         string kept = _order == Moments.Conserved ? "conserved moments" : $"order {_order}";
-        FormattableString error = bound.Floor is double floor
-            ? (FormattableString)$"pointwise {bound.Tolerance} above {floor}"
-            : $"tolerance {bound.Tolerance}";
         string tiles = tiling.Size > 1 ? $", tiles of {tiling}" : "";
         string method = FormattableString.Invariant(
-            $"coded, {kept}, {error}, moments to {bound.MomentTolerance:0.#####e0}{tiles}"
+            $"coded, {kept}, {bound.Describe()}, moments to {bound.MomentTolerance:0.#####e0}{tiles}"
         );
-        return new FileIndex(cells.Grid, layout, method, FileIndex.Chunked)
+        return new FileIndex(grid, layout, method, FileIndex.Chunked)
         {
             Tiling = tiling,
             Share = Share.Whole(tiling.Count),
         };
     }
 
-    internal FileIndex IndexOf(CellSupply cells, ArrayFile input) =>
-        IndexOf(cells, input.Layout) with
+    private SnapshotResult WriteFile(string path, CellSupply cells, FileIndex index, CancellationToken cancellation)
+    {
+        using RecordWriter writer = new(path, index);
+        TileWork NewWorker() =>
+            CellMethod?.NewWorker(cells.Grid, writer) ?? NewCoder(cells, index, writer.Tally, writer.Add, cancellation);
+        return writer.Commit(Run(cells, index, NewWorker, cancellation)) with { Path = path, IsPublished = true };
+    }
+
+    /// <summary>What an earlier run wrote, if it finished this part from the same values.</summary>
+    private SnapshotResult? Reuse(SnapshotPart part, CellSupply cells, CancellationToken cancellation)
+    {
+        FileIndex index = part.Index;
+        using RecordFile? finished = part.FindFinished(() => Run(cells, index, () => (_, _) => { }, cancellation));
+        if (finished is null)
         {
-            Labels = input.LabelsOn(cells.Grid),
-            CellIds = [.. input.CellIds],
+            return null;
+        }
+
+        Tally tally = new(index.Share);
+        for (int own = 0; own < index.Share.Count; own++)
+        {
+            int tile = index.Share.First + own;
+            EncodingResult worst = new()
+            {
+                WasKept = true,
+                Error = finished.Index.Errors[2 * own],
+                MomentError = finished.Index.Errors[(2 * own) + 1],
+            };
+            tally.Add(tile, [worst]);
+            Array.ForEach(index.Tiling.CellsOf(tile), cell => OnCell?.Invoke(cell, worst));
+        }
+
+        return tally.ResultOf(index, part.Length) with
+        {
+            WasKept = true,
         };
+    }
 
-    /// <summary>Encodes every tile, and returns the hash of the values.</summary>
-    internal long Encode(CellSupply cells, FileIndex index, RecordSink sink, CancellationToken cancellation) =>
-        new TileLoop(cells, index, Threads, cancellation).Run(() => NewWorker(cells, index, sink, cancellation));
+    /// <summary>Returns the hash of the values.</summary>
+    private long Run(CellSupply cells, FileIndex index, Func<TileWork> newWorker, CancellationToken cancellation)
+    {
+        // A launcher has placed a rank on each core already.
+        int threads = Threads == 0 && index.Share.Parts > 1 ? 1 : Threads;
+        return new TileLoop(cells, index, threads, cancellation).Run(newWorker, OnProgress);
+    }
 
-    internal TileWork NewWorker(CellSupply cells, FileIndex index, RecordSink sink, CancellationToken cancellation)
+    private TileWork NewCoder(
+        CellSupply cells,
+        FileIndex index,
+        Tally tally,
+        Action<int, ReadOnlySpan<byte>> store,
+        CancellationToken cancellation
+    )
     {
         TileEncoder encoder = new(new TileRoom(cells.Grid, index.Tiling.Size), _order, cells.MostNodes, Lapack.Default);
         EncodingResult[] all = new EncodingResult[index.Tiling.Size];
         return (record, tile) =>
         {
             Span<EncodingResult> results = all.AsSpan(0, tile.Cells.Count);
-            sink(record, encoder.Encode(tile, bound, results, cancellation), results);
+            store(record, encoder.Encode(tile, bound, results, cancellation));
+            tally.Add(record, results);
+            foreach ((int i, int cell) in index.Tiling.CellsOf(record).Index())
+            {
+                OnCell?.Invoke(cell, results[i]);
+            }
         };
-    }
-
-    private SnapshotResult Save(string path, CellSupply cells, FileIndex index, CancellationToken cancellation)
-    {
-        using RecordWriter writer = new(path, index);
-        return writer.Commit(Encode(cells, index, writer.Add, cancellation));
     }
 }

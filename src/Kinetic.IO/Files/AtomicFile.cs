@@ -120,7 +120,7 @@ internal sealed class AtomicFile : IDisposable
     {
         _stream.Flush(flushToDisk: true);
         _stream.Dispose();
-        File.Move(_temporary, _target, overwrite: true);
+        Paths.Replace(_temporary, _target);
     }
 
     public void Dispose()

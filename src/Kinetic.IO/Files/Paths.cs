@@ -31,6 +31,28 @@ internal static class Paths
             : Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
+    /// <summary>Moves a file over another. Windows refuses while a rank has that one open, which is never for long.</summary>
+    public static void Replace(string source, string target) =>
+        Retry(() => File.Move(source, target, overwrite: true), tries: OperatingSystem.IsWindows() ? 40 : 1);
+
+    /// <summary>Tries again after a short pause for as long as the system refuses, but not if the file is gone.</summary>
+    public static void Retry(Action action, int tries)
+    {
+        for (int left = tries - 1; ; left--)
+        {
+            try
+            {
+                action();
+                return;
+            }
+            catch (Exception failure)
+                when (left > 0 && failure is UnauthorizedAccessException or (IOException and not FileNotFoundException))
+            {
+                Thread.Sleep(millisecondsTimeout: 50);
+            }
+        }
+    }
+
     /// <summary>Whether a path leads to a file that is not empty. Pipes and devices have no length.</summary>
     public static bool HasContents(string path) =>
         File.Exists(path) && new FileInfo(Resolve(path)) is { Exists: true, Length: > 0 };

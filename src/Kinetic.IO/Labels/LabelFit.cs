@@ -85,6 +85,18 @@ internal static class LabelFit
         return labels.With(names, all);
     }
 
+    /// <summary>Refuses names that call one of an array's velocities by another's name, as a transposed array's do.</summary>
+    public static void RequireAgreement(ArrayLabels? labels, ArrayLayout layout)
+    {
+        string named = AxisNames.LettersOf([.. labels?.Dimensions ?? []]);
+        if (named != layout.Letters && named.Order().SequenceEqual(layout.Letters.Order()))
+        {
+            throw new ArgumentException(
+                $"The dimensions {Refusal.List(labels!.Dimensions)} are the axes {named}, but the array was given as {layout.Letters}."
+            );
+        }
+    }
+
     /// <summary>The length of every dimension that the array or a coordinate has.</summary>
     public static Dictionary<string, int> LengthsOf(ArrayLabels labels, ArrayLayout layout)
     {
@@ -125,6 +137,15 @@ internal static class LabelFit
             && Turned(NumberType.Widen(coordinate.Values), isDescending)
                 .Index()
                 .All(node => Math.Abs(node.Item - axis.Nodes[node.Index]) <= slack);
+    }
+
+    /// <summary>Whether a reader makes this very axis of a file's nodes and weights.</summary>
+    public static bool Gives(Coordinates found, VelocityAxis axis, bool isDescending)
+    {
+        double[] nodes = Turned(found.Nodes, isDescending);
+        bool rises = nodes.All(double.IsFinite) && nodes.Zip(nodes.Skip(1)).All(pair => pair.First < pair.Second);
+        return (axis.Nodes.SequenceEqual(nodes) || (rises && AxesTable.Through(nodes).Nodes.SequenceEqual(axis.Nodes)))
+            && (found.Weights is null || axis.Weights.SequenceEqual(Turned(found.Weights, isDescending)));
     }
 
     /// <summary>The coordinate that another's <c>bounds</c> names, or null.</summary>
@@ -221,7 +242,7 @@ internal static class LabelFit
     {
         string title = $"the coordinate {Refusal.Quote(coordinate.Name)}";
         Array.ForEach([coordinate.Name, .. coordinate.Dimensions], CheckName);
-        Check(coordinate.Attributes, title);
+        Check(coordinate.Attributes, title, coordinate);
         string? fault =
             !LabelRules.IsPlain(coordinate.Values) ? "be a flat array of numbers or of strings"
             : coordinate.Values.Length > LabelRules.MostValues ? $"have at most {LabelRules.MostValues} values"
@@ -236,14 +257,22 @@ internal static class LabelFit
         }
     }
 
-    private static void Check(IReadOnlyDictionary<string, object> attributes, string owner)
+    private static void Check(
+        IReadOnlyDictionary<string, object> attributes,
+        string owner,
+        Coordinate? coordinate = null
+    )
     {
         foreach ((string name, object value) in attributes)
         {
             string? fault =
                 attributes.Count > LabelRules.MostAttributes ? $"is one of over {LabelRules.MostAttributes}"
                 : !LabelRules.IsName(name) ? "has a name that netCDF does not allow"
-                : LabelRules.IsReserved(name)
+                : name == LabelRules.Fill
+                && coordinate?.Values is long[] or ulong[]
+                && coordinate.Values.GetType().GetElementType() == value.GetType()
+                    ? null
+                : LabelRules.IsReserved(name, ofCoordinate: coordinate is not null)
                     ? "is reserved, since it tells a reader how a file is laid out or packed. Leave it out"
                 : LabelRules.ListOf(value) is null ? "must be a string, a number, or an array of either of under 60 kB"
                 : null;

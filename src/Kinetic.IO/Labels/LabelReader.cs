@@ -7,6 +7,9 @@ namespace Kinetic.IO.Labels;
 /// <summary>A file's labels, and the names of what it has beside them, which another file will lack.</summary>
 internal sealed record FileLabels(ArrayLabels Labels, IReadOnlyList<string> Left)
 {
+    /// <summary>What is kept, but not as it was, for people.</summary>
+    public IReadOnlyList<string> Changes { get; init; } = [];
+
     /// <summary>Those of a file that has none but the ids of its cells, if that.</summary>
     public static FileLabels Of(ArrayLayout layout, long[] ids)
     {
@@ -23,6 +26,7 @@ internal sealed class LabelReader(Container file, Entry array, Relations relatio
 
     private readonly HashSet<string> _taken = [];
     private readonly List<string> _left = [];
+    private readonly List<string> _changes = [];
 
     // The name here of each array of the file that is kept, and of each further dimension that one of them has.
     private readonly Dictionary<string, string> _names = [];
@@ -33,7 +37,9 @@ internal sealed class LabelReader(Container file, Entry array, Relations relatio
     {
         Dimension[] known = relations.Dimensions;
         string NameOf(string usual, int place) =>
-            LabelRules.Claim(known.ElementAtOrDefault(place)?.OwnName is { Length: > 0 } own ? own : usual, _taken);
+            known.ElementAtOrDefault(place)?.OwnName is { Length: > 0 } own
+                ? Claim(own)
+                : LabelRules.Claim(usual, _taken);
         _dimensions = [.. LabelRules.UsualNames(layout).Select(NameOf)];
 
         List<Coordinate> coordinates = [];
@@ -67,7 +73,7 @@ internal sealed class LabelReader(Container file, Entry array, Relations relatio
         ];
         foreach (Entry entry in kept.Where(entry => !_names.ContainsKey(entry.Name)))
         {
-            _names[entry.Name] = LabelRules.Claim(entry.Leaf, _taken);
+            _names[entry.Name] = Claim(entry.Leaf);
         }
 
         coordinates.AddRange(kept.Select(ReadCoordinate).OfType<Coordinate>());
@@ -80,23 +86,50 @@ internal sealed class LabelReader(Container file, Entry array, Relations relatio
         {
             Dimensions = _dimensions,
             Coordinates = coordinates,
-            Attributes = Keep([array.Attributes.Value]),
-            FileAttributes = Keep(Relations.Ancestry(array.Folder).Select(file.AttributesOf)),
+            Attributes = Keep([array.Attributes.Value], array),
+            FileAttributes = Keep(Relations.Ancestry(array.Folder).Select(file.AttributesOf), owner: null),
         };
-        return new FileLabels(labels, _left);
+        if (array.Leaf != LabelRules.Values)
+        {
+            _changes.Add($"the array {Refusal.Quote(array.Leaf)} is named {LabelRules.Values}");
+        }
+
+        return new FileLabels(labels, [.. _left.Distinct()]) { Changes = _changes };
     }
 
-    private static Array? ValuesOf(Entry entry)
+    /// <summary>Missing integers become NaN among doubles. Those of 64 bits would lose digits, and get a fill instead.</summary>
+    private static (Array? Values, object? Fill) ValuesOf(Entry entry)
     {
         if (entry.Type is null)
         {
-            return entry.ReadUnconverted();
+            return (entry.ReadUnconverted(), null);
         }
 
         Variable variable = entry.Open();
         double[] values = variable.ReadAll();
-        bool isAsStored = !variable.Packing.IsScaled && (variable.Array.Type.IsFloat || !values.Any(double.IsNaN));
-        return isAsStored ? entry.ReadUnconverted() ?? variable.Array.Type.Narrow(values) : values;
+        int[] gaps = variable.Array.Type.IsFloat
+            ? []
+            : [.. Enumerable.Range(0, values.Length).Where(i => double.IsNaN(values[i]))];
+        Array? whole = variable.Packing.IsScaled ? null : entry.ReadUnconverted();
+        if (whole is not null)
+        {
+            object? fill = gaps.Length > 0 ? whole.GetValue(gaps[0]) : null;
+            Array.ForEach(gaps, gap => whole.SetValue(fill, gap));
+            return (whole, fill);
+        }
+
+        return (variable.Packing.IsScaled || gaps.Length > 0 ? values : variable.Array.Type.Narrow(values), null);
+    }
+
+    private string Claim(string name)
+    {
+        string free = LabelRules.Claim(name, _taken);
+        if (free != name)
+        {
+            _changes.Add($"{Refusal.Quote(name)} is named {Refusal.Quote(free)}");
+        }
+
+        return free;
     }
 
     private Coordinate? ReadCoordinate(Entry entry)
@@ -106,17 +139,26 @@ internal sealed class LabelReader(Container file, Entry array, Relations relatio
             if (
                 entry.Size is > 0 and <= LabelRules.MostValues
                 && DimensionsOf(entry) is string[] dimensions
-                && ValuesOf(entry) is Array values
+                && ValuesOf(entry) is (Array values, var fill)
             )
             {
-                Dictionary<string, object> attributes = Keep([entry.Attributes.Value]);
-                attributes.Remove(Relations.Bounds);
+                Dictionary<string, object> attributes = Keep([entry.Attributes.Value], entry);
+                if (fill is not null)
+                {
+                    attributes[LabelRules.Fill] = fill;
+                }
+
+                bool hasBounds = attributes.Remove(Relations.Bounds);
                 if (
                     relations.Named(entry, Relations.Bounds).ToArray() is [Entry bounds]
                     && _names.TryGetValue(bounds.Name, out string? name)
                 )
                 {
                     attributes[Relations.Bounds] = name;
+                }
+                else if (hasBounds)
+                {
+                    _left.Add(Relations.Bounds);
                 }
 
                 return new Coordinate(_names[entry.Name], values) { Dimensions = dimensions, Attributes = attributes };
@@ -160,29 +202,38 @@ internal sealed class LabelReader(Container file, Entry array, Relations relatio
             : Array.ConvertAll(places, place => _dimensions[place]);
     }
 
-    /// <summary>Of two with one name, the first counts.</summary>
-    private Dictionary<string, object> Keep(IEnumerable<AttributeSet> sets)
+    /// <summary>The attributes of an array, or of the file. Of two with one name, the first counts.</summary>
+    private Dictionary<string, object> Keep(IEnumerable<AttributeSet> sets, Entry? owner)
     {
+        bool ofCoordinate = owner is not null && owner.Name != array.Name;
         Dictionary<string, object> kept = [];
         foreach (AttributeSet set in sets)
         {
-            foreach (string name in set.Names.Where(name => !LabelRules.IsReserved(name)))
+            foreach (string name in set.Names.Where(name => !LabelRules.IsOfStorage(name, ofCoordinate)))
             {
                 if (
-                    kept.Count < LabelRules.MostAttributes
-                    && LabelRules.IsName(name)
-                    && LabelRules.ListOf(set.ValueOf(name)) is Array list
+                    kept.Count >= LabelRules.MostAttributes
+                    || !LabelRules.IsName(name)
+                    || LabelRules.IsReserved(name, ofCoordinate)
+                    || LabelRules.ListOf(set.ValueOf(name)) is not Array list
+                    || LabelRules.ReferencesIn(name, set.Texts(name)).Any(other => !IsKeptAs(other, owner))
+                    || !kept.TryAdd(name, list.Length == 1 ? list.GetValue(0)! : list)
                 )
                 {
-                    kept.TryAdd(name, list.Length == 1 ? list.GetValue(0)! : list);
-                }
-                else
-                {
                     _left.Add(name);
+                }
+                else if (set.IsShaped(name))
+                {
+                    _changes.Add($"the attribute {Refusal.Quote(name)} is a flat list, as netCDF requires");
                 }
             }
         }
 
         return kept;
     }
+
+    // A name of another array holds only if that array is kept, and under the same name.
+    private bool IsKeptAs(string reference, Entry? owner) =>
+        relations.Resolve(owner?.Folder ?? "", reference) is Entry other
+        && _names.GetValueOrDefault(other.Name) == reference;
 }

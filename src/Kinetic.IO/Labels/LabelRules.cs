@@ -13,6 +13,9 @@ internal static class LabelRules
     /// <summary>The group that holds what only Kinetic reads.</summary>
     public const string OwnGroup = "kinetic";
 
+    /// <summary>The one mark of missing values that is kept: that of integers which no double holds.</summary>
+    public const string Fill = "_FillValue";
+
     public const int MostAttributes = 1000;
     public const int MostValues = 1 << 25;
 
@@ -20,25 +23,52 @@ internal static class LabelRules
     private const int MostAttributeBytes = 60_000;
     private const int MostNameBytes = 256;
 
+    private static readonly string[] References =
+    [
+        "ancillary_variables",
+        "cell_measures",
+        "climatology",
+        "formula_terms",
+        "geometry",
+        "grid_mapping",
+    ];
+
     private static readonly string[] Structure =
     [
         "CLASS",
-        "NAME",
         "REFERENCE_LIST",
         "DIMENSION_LIST",
         "DIMENSION_LABELS",
         "kinetic_format",
+        "_Encoding",
+        "_NCProperties",
+        "_Netcdf4Coordinates",
+        "_Netcdf4Dimid",
+        "_nc3_strict",
         Relations.Auxiliaries,
         Relations.Weights,
         Relations.VelocityAxis,
     ];
 
     /// <summary>Whether an attribute describes how a file is laid out, or would change how its values are read.</summary>
-    public static bool IsReserved(string attribute) =>
-        attribute.StartsWith('_')
-        || Structure.Contains(attribute)
+    public static bool IsReserved(string attribute, bool ofCoordinate) =>
+        attribute.StartsWith('_') || IsOfStorage(attribute, ofCoordinate);
+
+    /// <summary>Whether a reader has used an attribute up, so that nothing is lost with it.</summary>
+    public static bool IsOfStorage(string attribute, bool ofCoordinate) =>
+        Structure.Contains(attribute)
+        || (ofCoordinate && attribute == "NAME")
         || Packing.Attributes.Contains(attribute)
         || OpenPmd.Attributes.Contains(attribute);
+
+    /// <summary>The arrays that an attribute names, by the CF conventions. A word that ends in a colon is a key.</summary>
+    public static IEnumerable<string> ReferencesIn(string attribute, IEnumerable<string> texts) =>
+        References.Contains(attribute)
+            ? texts
+                .SelectMany(text => text.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Where(word => attribute == "grid_mapping" || !word.EndsWith(':'))
+                .Select(word => word.TrimEnd(':'))
+            : [];
 
     /// <summary>Whether netCDF allows a name.</summary>
     public static bool IsName(string? name) =>

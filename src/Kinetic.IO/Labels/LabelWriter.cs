@@ -104,6 +104,9 @@ internal sealed class LabelWriter
         HdfObject scale = coordinate is null ? AddBare(name) : Add(coordinate);
         AddText(scale, "CLASS", "DIMENSION_SCALE");
         AddText(scale, "NAME", coordinate is null ? $"{HdfContainer.BareDimension}.{_lengths[name], 10}" : name);
+
+        // Without its own id, a dimension can take that of one that another program adds.
+        scale.AddAttribute("_Netcdf4Dimid", new[] { _scales.Count });
         _scales[name] = (scale, []);
     }
 

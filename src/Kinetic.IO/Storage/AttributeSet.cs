@@ -35,7 +35,10 @@ internal abstract class AttributeSet
     public bool IsFloat(string name) =>
         ValueOf(name) is double[] or float[] || Texts(name).Any(text => text.AsSpan().ContainsAny(".eE"));
 
-    public AttributeSet Without(IEnumerable<string> ignored) => new Listed([.. Names.Except(ignored)], Read);
+    /// <summary>Whether an attribute has several dimensions, which <see cref="ValueOf"/> flattens.</summary>
+    public virtual bool IsShaped(string name) => false;
+
+    public AttributeSet Without(IEnumerable<string> ignored) => new Listed([.. Names.Except(ignored)], Read, IsShaped);
 
     protected abstract Array? Read(string name);
 
@@ -52,8 +55,14 @@ internal abstract class AttributeSet
             : throw new AttributeFault(name, $"holds {Refusal.Quote(word)}, which is not a number");
     }
 
-    private sealed class Listed(IReadOnlyCollection<string> names, Func<string, Array?> read) : AttributeSet
+    private sealed class Listed(
+        IReadOnlyCollection<string> names,
+        Func<string, Array?> read,
+        Func<string, bool>? isShaped = null
+    ) : AttributeSet
     {
+        public override bool IsShaped(string name) => isShaped?.Invoke(name) == true;
+
         public override IReadOnlyCollection<string> Names => names;
 
         protected override Array? Read(string name) => read(name);

@@ -92,7 +92,16 @@ internal static unsafe class Pinning
         fixed (TResult* outcomes = results)
         {
             work.Run(
-                [Pinned(first, a), Pinned(second, b), Pinned(third, c), Pinned(fourth, d), Pinned(fifth, e), Pinned(sixth, f), Pinned(seventh, g), Pinned(eighth, h)],
+                [
+                    Pinned(first, a),
+                    Pinned(second, b),
+                    Pinned(third, c),
+                    Pinned(fourth, d),
+                    Pinned(fifth, e),
+                    Pinned(sixth, f),
+                    Pinned(seventh, g),
+                    Pinned(eighth, h),
+                ],
                 new PinnedRows<TResult>(outcomes, 1, 1)
             );
         }

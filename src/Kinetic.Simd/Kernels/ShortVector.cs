@@ -73,7 +73,10 @@ internal static unsafe class ShortVector
     {
         Vector256<double> within = Vector256<double>.AllBitsSet;
         int last = x[4..].Length;
-        fixed (double* from = x, to = copy[..x.Length])
+        fixed (
+            double* from = x,
+                to = copy[..x.Length]
+        )
         {
             for (int start = 0; start < x.Length; start += 4)
             {
@@ -90,7 +93,10 @@ internal static unsafe class ShortVector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SumRows(ReadOnlySpan<double> rows, int width, Span<double> sums)
     {
-        fixed (double* first = rows, to = sums[..Math.Min(sums.Length, width)])
+        fixed (
+            double* first = rows,
+                to = sums[..Math.Min(sums.Length, width)]
+        )
         {
             double* end = first + rows.Length;
             int i = 0;

@@ -78,8 +78,16 @@ internal sealed unsafe class LaneAxis<T>(Arena arena, int mostNodes, int powers)
         T* end = table + (Count * pitch);
         for (; lines > 0; lines--, sums += pitch)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default;
-            T s5 = default, s6 = default, s7 = default, s8 = default, s9 = default;
+            T s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default,
+                s4 = default;
+            T s5 = default,
+                s6 = default,
+                s7 = default,
+                s8 = default,
+                s9 = default;
             for (T* row = table; row < end; row += pitch, values += step)
             {
                 T value = *values;

@@ -64,7 +64,10 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
         T.Store(duals, _newton.Dual());
         for (int lane = 0; lane < T.Count; lane++)
         {
-            Searches[lane] = lane < lanes && densities[lane] > 0 ? LineSearch.From(duals[lane], PieceIn(lane).LeastEntropy) : default;
+            Searches[lane] =
+                lane < lanes && densities[lane] > 0
+                    ? LineSearch.From(duals[lane], PieceIn(lane).LeastEntropy)
+                    : default;
         }
 
         _newton.Solve(Searches, tolerance, mostSweeps, logUnit);

@@ -65,7 +65,8 @@ internal sealed unsafe class LaneFrame<T>
         T perDensity = T.Splat(1) / density;
         for (int axis = 0; axis < 3; axis++)
         {
-            Centre[axis] = T.MulAdd(background, piece[PieceNodes.BackgroundRow + 1 + axis], moments[1 + axis]) * perDensity;
+            Centre[axis] =
+                T.MulAdd(background, piece[PieceNodes.BackgroundRow + 1 + axis], moments[1 + axis]) * perDensity;
             MinusCentre[axis] = default(T) - Centre[axis];
         }
 

@@ -43,10 +43,12 @@ internal sealed unsafe class LanePolynomial<T>
     }
 
     /// <summary>Writes exp(p) on a plane of the third axis, with the first axis fastest.</summary>
-    public void Exp(LaneAxis<T>[] axes, int plane, T* values) => Fill<Exponentiated>(axes[0], axes[1], axes[2].Nodes + plane, values);
+    public void Exp(LaneAxis<T>[] axes, int plane, T* values) =>
+        Fill<Exponentiated>(axes[0], axes[1], axes[2].Nodes + plane, values);
 
     /// <summary>The same for its logarithm to base 2.</summary>
-    public void Log2(LaneAxis<T>[] axes, int plane, T* values) => Fill<Plain>(axes[0], axes[1], axes[2].Nodes + plane, values);
+    public void Log2(LaneAxis<T>[] axes, int plane, T* values) =>
+        Fill<Plain>(axes[0], axes[1], axes[2].Nodes + plane, values);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill<TForm>(LaneAxis<T> x, LaneAxis<T> y, T* z, T* values)

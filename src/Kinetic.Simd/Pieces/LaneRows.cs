@@ -9,10 +9,12 @@ internal readonly unsafe struct LaneRows(double* first, nint lanes)
     public ref double this[int row, int lane] => ref first[(row * lanes) + lane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(int lane, ReadOnlySpan<double> values) => Copy(ref MemoryMarshal.GetReference(values), 1, ref first[lane], lanes, values.Length);
+    public void Write(int lane, ReadOnlySpan<double> values) =>
+        Copy(ref MemoryMarshal.GetReference(values), 1, ref first[lane], lanes, values.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Read(int lane, Span<double> values) => Copy(ref first[lane], lanes, ref MemoryMarshal.GetReference(values), 1, values.Length);
+    public void Read(int lane, Span<double> values) =>
+        Copy(ref first[lane], lanes, ref MemoryMarshal.GetReference(values), 1, values.Length);
 
     /// <summary>Reads some rows, in any order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

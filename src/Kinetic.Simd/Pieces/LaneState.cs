@@ -7,7 +7,12 @@ namespace Kinetic.Simd.Pieces;
 /// What a piece keeps between solves: the scale and the centre of each axis that has entropy, the multipliers, and their
 /// last change. The next solve starts from the sum of the last two, taken into its own frame.
 /// </summary>
-internal sealed unsafe class LaneState<TWide, T>(Arena arena, PiecePlan plan, LaneFrame<TWide> frame, LaneNewton<T> newton)
+internal sealed unsafe class LaneState<TWide, T>(
+    Arena arena,
+    PiecePlan plan,
+    LaneFrame<TWide> frame,
+    LaneNewton<T> newton
+)
     where TWide : unmanaged, IRegister<TWide>
     where T : unmanaged, IRegister<T>
 {
@@ -62,7 +67,11 @@ internal sealed unsafe class LaneState<TWide, T>(Arena arena, PiecePlan plan, La
 
         for (int k = 0; k < plan.Unknowns.Count; k++)
         {
-            Pack(Conversion.Convert<T, TWide>(newton.Multipliers[k]), Conversion.Convert<T, TWide>(newton.Step[k]), row++);
+            Pack(
+                Conversion.Convert<T, TWide>(newton.Multipliers[k]),
+                Conversion.Convert<T, TWide>(newton.Step[k]),
+                row++
+            );
         }
     }
 

@@ -180,7 +180,8 @@ internal sealed unsafe class Monomials
 
     private int[] LinesAlong(int axis) =>
         [
-            .. from line in All.Index().GroupBy(entry => entry.Item + Powers.Along(axis, -entry.Item[axis]), entry => entry.Index)
+            .. from line in All.Index()
+                .GroupBy(entry => entry.Item + Powers.Along(axis, -entry.Item[axis]), entry => entry.Index)
             where line.Count() > 1
             from value in line.Prepend(line.Count())
             select value,

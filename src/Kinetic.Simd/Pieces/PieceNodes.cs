@@ -16,8 +16,11 @@ internal sealed class PieceNodes
     {
         double[][] nodes = Array.ConvertAll(axes, axis => axis.Nodes.ToArray());
         double[][] weights = Array.ConvertAll(axes, axis => axis.Weights.ToArray());
-        double Mean(int axis, int power) => nodes[axis].Zip(background[axis], (v, mass) => mass * Math.Pow(v, power)).Sum();
-        Background = Array.ConvertAll(plan.Next.All, powers => Mean(0, powers.X) * Mean(1, powers.Y) * Mean(2, powers.Z));
+        double Mean(int axis, int power) =>
+            nodes[axis].Zip(background[axis], (v, mass) => mass * Math.Pow(v, power)).Sum();
+        Background = Array.ConvertAll(plan.Next.All, powers =>
+            Mean(0, powers.X) * Mean(1, powers.Y) * Mean(2, powers.Z)
+        );
         List<double> column =
         [
             .. nodes.Select(along => LeastScale * along.Zip(along.Skip(1), (a, b) => b - a).DefaultIfEmpty(1).Min()),

@@ -34,7 +34,10 @@ internal static unsafe class Conversion
         int i = 0;
         for (; i + 4 <= count; i += 4)
         {
-            Vector256<float> sorted = Vector256.Shuffle(Vector256.Load((float*)(packed + i)), Vector256.Create(0, 2, 4, 6, 1, 3, 5, 7));
+            Vector256<float> sorted = Vector256.Shuffle(
+                Vector256.Load((float*)(packed + i)),
+                Vector256.Create(0, 2, 4, 6, 1, 3, 5, 7)
+            );
             Vector256.WidenLower(sorted).Store(first + i);
             Vector256.WidenUpper(sorted).Store(second + i);
         }

@@ -30,7 +30,8 @@ internal readonly unsafe struct Singles128(Vector128<float> vector) : IRegister<
     public static Singles128 Splat(double value) => new(Vector128.Create((float)value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Singles128 Load(double* source) => new(Vector128.Narrow(Vector128.Load(source), Vector128.Load(source + 2)));
+    public static Singles128 Load(double* source) =>
+        new(Vector128.Narrow(Vector128.Load(source), Vector128.Load(source + 2)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* destination, Singles128 value)
@@ -40,7 +41,8 @@ internal readonly unsafe struct Singles128(Vector128<float> vector) : IRegister<
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Singles128 MulAdd(Singles128 a, Singles128 b, Singles128 c) => new(Vector128.MultiplyAddEstimate(a._v, b._v, c._v));
+    public static Singles128 MulAdd(Singles128 a, Singles128 b, Singles128 c) =>
+        new(Vector128.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles128 Max(Singles128 a, Singles128 b) => new(Vector128.MaxNative(a._v, b._v));
@@ -58,7 +60,10 @@ internal readonly unsafe struct Singles128(Vector128<float> vector) : IRegister<
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles128 Exp2(Singles128 x)
     {
-        Singles128 limited = Max(new(Vector128.MinNative(x._v, Vector128.Create(128f))), Splat(Exponential.SingleFloor));
+        Singles128 limited = Max(
+            new(Vector128.MinNative(x._v, Vector128.Create(128f))),
+            Splat(Exponential.SingleFloor)
+        );
         Singles128 fraction = Exponential.SingleFraction(limited, out Singles128 bits);
         return fraction * new Singles128((bits._v.AsInt32() << 23).AsSingle());
     }

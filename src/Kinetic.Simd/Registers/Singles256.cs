@@ -30,7 +30,8 @@ internal readonly unsafe struct Singles256(Vector256<float> vector) : IRegister<
     public static Singles256 Splat(double value) => new(Vector256.Create((float)value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Singles256 Load(double* source) => new(Vector256.Narrow(Vector256.Load(source), Vector256.Load(source + 4)));
+    public static Singles256 Load(double* source) =>
+        new(Vector256.Narrow(Vector256.Load(source), Vector256.Load(source + 4)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* destination, Singles256 value)
@@ -40,7 +41,8 @@ internal readonly unsafe struct Singles256(Vector256<float> vector) : IRegister<
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Singles256 MulAdd(Singles256 a, Singles256 b, Singles256 c) => new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
+    public static Singles256 MulAdd(Singles256 a, Singles256 b, Singles256 c) =>
+        new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles256 Max(Singles256 a, Singles256 b) => new(Vector256.MaxNative(a._v, b._v));
@@ -58,7 +60,10 @@ internal readonly unsafe struct Singles256(Vector256<float> vector) : IRegister<
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles256 Exp2(Singles256 x)
     {
-        Singles256 limited = Max(new(Vector256.MinNative(x._v, Vector256.Create(128f))), Splat(Exponential.SingleFloor));
+        Singles256 limited = Max(
+            new(Vector256.MinNative(x._v, Vector256.Create(128f))),
+            Splat(Exponential.SingleFloor)
+        );
         Singles256 fraction = Exponential.SingleFraction(limited, out Singles256 bits);
         return fraction * new Singles256((bits._v.AsInt32() << 23).AsSingle());
     }

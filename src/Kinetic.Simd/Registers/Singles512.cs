@@ -30,7 +30,8 @@ internal readonly unsafe struct Singles512(Vector512<float> vector) : IRegister<
     public static Singles512 Splat(double value) => new(Vector512.Create((float)value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Singles512 Load(double* source) => new(Vector512.Narrow(Vector512.Load(source), Vector512.Load(source + 8)));
+    public static Singles512 Load(double* source) =>
+        new(Vector512.Narrow(Vector512.Load(source), Vector512.Load(source + 8)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* destination, Singles512 value)
@@ -40,7 +41,8 @@ internal readonly unsafe struct Singles512(Vector512<float> vector) : IRegister<
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Singles512 MulAdd(Singles512 a, Singles512 b, Singles512 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
+    public static Singles512 MulAdd(Singles512 a, Singles512 b, Singles512 c) =>
+        new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles512 Max(Singles512 a, Singles512 b) => new(Vector512.MaxNative(a._v, b._v));
@@ -58,7 +60,10 @@ internal readonly unsafe struct Singles512(Vector512<float> vector) : IRegister<
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles512 Exp2(Singles512 x)
     {
-        Singles512 limited = Max(new(Vector512.MinNative(x._v, Vector512.Create(128f))), Splat(Exponential.SingleFloor));
+        Singles512 limited = Max(
+            new(Vector512.MinNative(x._v, Vector512.Create(128f))),
+            Splat(Exponential.SingleFloor)
+        );
         Singles512 fraction = Exponential.SingleFraction(limited, out Singles512 bits);
         return fraction * new Singles512((bits._v.AsInt32() << 23).AsSingle());
     }

@@ -153,7 +153,9 @@ public sealed class FlowBatch
         );
     }
 
-    private struct Job(FlowBatch batch, int cells, CancellationToken cancellation) : IJob<FlowClosure>, IRowWork<FlowResult>
+    private struct Job(FlowBatch batch, int cells, CancellationToken cancellation)
+        : IJob<FlowClosure>,
+            IRowWork<FlowResult>
     {
         private FlowRows _rows;
 

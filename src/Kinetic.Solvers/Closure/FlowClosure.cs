@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
-using Kinetic.Solvers.Closure.Whole;
 using Kinetic.Solvers.Closure.Outputs;
 using Kinetic.Solvers.Closure.Pieces;
+using Kinetic.Solvers.Closure.Whole;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Checks;
 
@@ -88,7 +88,12 @@ public sealed class FlowClosure : IProfiled
 
     /// <summary>A closure of pieces that takes up to so many cells at once.</summary>
     internal FlowClosure(VelocityPieces pieces, FlowOptions options, int cells)
-        : this((pieces ?? throw new ArgumentNullException(nameof(pieces))).Grid, options, usualOrder: 3, PiecesTolerance)
+        : this(
+            (pieces ?? throw new ArgumentNullException(nameof(pieces))).Grid,
+            options,
+            usualOrder: 3,
+            PiecesTolerance
+        )
     {
         _setup = new PieceSetup(pieces, Order, Dimensions, Tolerance, options);
         _pieces = new PiecesCloser(_setup, cells, _profiler);
@@ -171,7 +176,14 @@ public sealed class FlowClosure : IProfiled
         if (_whole is null)
         {
             OneCell work = new(this, cancellation);
-            Pinning.Run(work, new Span<FlowResult>(ref result), new(moments, 0), new(state, 0), new(positive, 0), new(negative, 0));
+            Pinning.Run(
+                work,
+                new Span<FlowResult>(ref result),
+                new(moments, 0),
+                new(state, 0),
+                new(positive, 0),
+                new(negative, 0)
+            );
             return result;
         }
 
@@ -198,7 +210,13 @@ public sealed class FlowClosure : IProfiled
             for (int cell = first; cell < end; cell++)
             {
                 (PinnedRows<double> positive, PinnedRows<double> negative) = rows.Fluxes;
-                rows.Results[cell][0] = Solve(rows.Moments[cell], rows.States[cell], positive[cell], negative[cell], cancellation);
+                rows.Results[cell][0] = Solve(
+                    rows.Moments[cell],
+                    rows.States[cell],
+                    positive[cell],
+                    negative[cell],
+                    cancellation
+                );
             }
 
             return;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding;
@@ -22,7 +21,11 @@ public sealed class CellEncoder
     // A node form is first tried on this share of the planes, where a cell has many.
     private const int ProbedShare = 12;
 
+    // A tensor with under a byte for so many nodes is short.
+    private const int FewBytes = 16;
+
     private readonly VelocityGrid _grid;
+    private readonly Preparation? _preparation;
     private readonly Approximation _cell;
     private readonly MomentFit _fit;
     private readonly StepSearch _search;
@@ -44,11 +47,16 @@ public sealed class CellEncoder
     /// <param name="order">The highest total order of the moments to keep, from 2 to 10; or <see cref="Moments.Conserved"/>.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     public CellEncoder(VelocityGrid grid, int order, Lapack? lapack = null)
+        : this(grid, order, lapack ?? Lapack.Default, isPrepared: false) { }
+
+    /// <summary>With <paramref name="isPrepared"/>, for a caller that has a <see cref="Preparation"/> of its own.</summary>
+    internal CellEncoder(VelocityGrid grid, int order, Lapack lapack, bool isPrepared)
     {
         ArgumentNullException.ThrowIfNull(grid);
         Guard.Memory(grid, arrays: 4);
+        _preparation = isPrepared ? null : new Preparation(grid, Guard.KeptOrder(order), cells: 1, grid.Count, lapack);
         _grid = grid;
-        _fit = new MomentFit(grid, Guard.KeptOrder(order), lapack ??= Lapack.Default);
+        _fit = new MomentFit(grid, Guard.KeptOrder(order), lapack);
         _room = new TileRoom(grid, maxCells: 1);
         AlignedBuffer original = _room.NewBuffer();
         _cell = new Approximation(grid, original, _room.Work);
@@ -73,14 +81,36 @@ public sealed class CellEncoder
     /// A value is not finite, f has the wrong length, or the bytes do not fit.
     /// </exception>
     /// <exception cref="InvalidOperationException">Another thread is using this encoder.</exception>
-    public EncodingResult Encode(ReadOnlySpan<double> f, ErrorBound bound, Span<byte> destination)
+    public EncodingResult Encode(ReadOnlySpan<double> f, ErrorBound bound, Span<byte> destination) =>
+        Encode(f, bound, destination, CancellationToken.None);
+
+    internal EncodingResult Encode(
+        ReadOnlySpan<double> f,
+        ErrorBound bound,
+        Span<byte> destination,
+        CancellationToken cancellation
+    )
     {
         Guard.Field(f, _grid);
-        return Encode(f, Box.Whole(_grid), bound, destination, CancellationToken.None);
+        using SoleUse use = new(ref _users);
+        Tile original = new(f, Box.Whole(_grid), new Shape(1));
+        Tile cell = _preparation!.Prepare(original, bound, cancellation);
+        EncodingResult result = EncodePrepared(
+            cell[0],
+            cell.Window,
+            bound with
+            {
+                Tolerance = cell.Tolerances[0],
+            },
+            destination,
+            cancellation
+        );
+        _preparation.Finish(original, destination[..result.Length], new Span<EncodingResult>(ref result));
+        return result;
     }
 
-    /// <summary>Encodes a cell that is zero outside a window, from its values there.</summary>
-    internal EncodingResult Encode(
+    /// <summary>Encodes a cell that is zero outside a window, from its values there, and to its own tolerance.</summary>
+    internal EncodingResult EncodePrepared(
         ReadOnlySpan<double> f,
         Box window,
         ErrorBound bound,
@@ -88,7 +118,6 @@ public sealed class CellEncoder
         CancellationToken cancellation
     )
     {
-        using SoleUse use = new(ref _users);
         _fit.Cancellation = cancellation;
         _best = new EncodingResult { Length = MaxLength + 1 };
         if (Box.Around(f, window) is Box box)
@@ -127,10 +156,14 @@ public sealed class CellEncoder
         }
 
         // Near the ends of the doubles, only a copy keeps the moments or the smallest values.
-        double smallest = bound.Floor is double floor
-            ? Math.Min(range.Peak, BoxFields.LeastAbove(_cell.Original, floor))
+        double smallest = bound.IsPointwise
+            ? Math.Min(range.Peak, BoxFields.LeastAbove(_cell.Original, bound.Floor))
             : range.Peak;
-        if (range.Peak < Limits.Huge && smallest > Limits.Tiny * Math.Max(1, range.Peak))
+        if (
+            bound.Tolerance >= Limits.LeastTolerance
+            && range.Peak < Limits.Huge
+            && smallest > Limits.Tiny * Math.Max(1, range.Peak)
+        )
         {
             _cell.Normalise(Math.ILogB(range.Peak));
             _fit.Read(_cell.Original, box, isSigned: range.Least < 0);
@@ -156,51 +189,39 @@ public sealed class CellEncoder
     {
         double unit = _cell.Levels.Unit;
         double peak = range.Peak / unit;
-        if (bound.Floor is double floor)
+        double floor = bound.Floor / unit;
+        _cell.IsSigned = range.Least < 0;
+        if (bound.IsPointwise)
         {
-            _cell.IsSigned = range.Least < 0;
-            Offer(_search.AtEveryNode(bound.Tolerance, floor / unit));
+            Offer(_search.AtEveryNode(bound.Tolerance, floor));
             return;
         }
 
-        // Negative values that are mere noise are removed if the request allows it.
-        _cell.IsSigned = range.IsSigned || (range.Least < 0 && !CanLoseNegatives());
-        TryForms(bound, peak);
-        if (_best.Length > MaxLength && range.Least < 0 && !_cell.IsSigned)
-        {
-            _cell.IsSigned = true;
-            TryForms(bound, peak);
-        }
-    }
-
-    /// <summary>Whether the positive values alone can take the moments. At a high order, even faint noise may carry some.</summary>
-    private bool CanLoseNegatives()
-    {
-        TensorPrimitives.Max(_cell.Original, 0, _cell.Values);
-        return _fit.IsNear(_cell.Values);
-    }
-
-    private void TryForms(ErrorBound bound, double peak)
-    {
         if (_room.Holds(_cell.Box.Shape, cells: 1))
         {
             TryTensor(bound, peak);
         }
 
-        TryNodes(Form.Root, bound.Tolerance, peak);
+        // Nodes seldom beat a tensor, except in a small or noisy cell.
+        if (bound.IsFast && _best.Length < _cell.Box.Shape.Count / FewBytes)
+        {
+            return;
+        }
+
+        TryNodes(Form.Root, bound.Tolerance, peak, floor);
         if (_cell.IsSigned)
         {
-            TryNodes(Form.Linear, bound.Tolerance, peak);
+            TryNodes(Form.Linear, bound.Tolerance, peak, floor);
         }
     }
 
     private void TryTensor(ErrorBound bound, double peak)
     {
-        _members.Adopt(_cell.Box, _cell.IsSigned, _cell.Levels.Exponent, peak * _cell.Levels.Unit);
+        _members.Adopt(_cell.Box, _cell.IsSigned, _cell.Levels.Exponent, peak * _cell.Levels.Unit, bound.Tolerance);
         double lossless = sizeof(double) * (double)_cell.Box.Shape.Count;
         if (
-            _tensorSearch.TryStart(bound, lossless, _fit.Cancellation)
-            && (_tensorSearch.Unserved == 0 || _tensorSearch.TryRefine(lossless))
+            _tensorSearch.Start(bound, lossless, _fit.Cancellation) is Fitted first
+            && (first.Missed == 0 || _tensorSearch.Refine(first, lossless) is not null)
         )
         {
             RangeEncoder coder = NewCoder();
@@ -211,12 +232,12 @@ public sealed class CellEncoder
         }
     }
 
-    private void TryNodes(Form form, double tolerance, double peak)
+    private void TryNodes(Form form, double tolerance, double peak, double floor)
     {
-        _search.Begin(form, tolerance, peak);
+        _search.Begin(form, tolerance, peak, floor);
         if (MayBeShorter())
         {
-            Offer(_search.WithinL2(form, tolerance, peak));
+            Offer(_search.WithinL2(form, tolerance, peak, floor));
         }
     }
 

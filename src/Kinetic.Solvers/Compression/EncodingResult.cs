@@ -15,7 +15,24 @@ public readonly record struct EncodingResult
     /// <summary>Whether every value is kept exactly.</summary>
     public bool IsLossless { get; internal init; }
 
+    /// <summary>Whether it keeps negative values: they are more than noise, or no f without them has its moments.</summary>
+    public bool IsSigned { get; internal init; }
+
+    /// <summary>Whether an earlier run of a snapshot had written the cell, so that only the errors are known.</summary>
+    internal bool WasKept { get; init; }
+
     internal RecordSummary Summary { get; init; }
+
+    internal static int CountSigned(ReadOnlySpan<EncodingResult> results)
+    {
+        int count = 0;
+        foreach (EncodingResult result in results)
+        {
+            count += result.IsSigned ? 1 : 0;
+        }
+
+        return count;
+    }
 
     internal static (double Error, double MomentError) WorstOf(ReadOnlySpan<EncodingResult> results)
     {

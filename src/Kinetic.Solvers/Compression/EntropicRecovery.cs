@@ -104,6 +104,8 @@ public sealed class EntropicRecovery
             {
                 if (round == 0)
                 {
+                    // The polynomial that failed may overflow.
+                    _trial.Form = CellForm.ClippedTucker;
                     cell.CopyFrom(_trial);
                 }
 

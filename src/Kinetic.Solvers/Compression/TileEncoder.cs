@@ -16,6 +16,7 @@ namespace Kinetic.Solvers;
 public sealed class TileEncoder
 {
     private readonly TileRoom _room;
+    private readonly Preparation _preparation;
     private readonly LoneCells _alone;
     private readonly TileSharing? _sharing;
     private int _users;
@@ -39,6 +40,7 @@ public sealed class TileEncoder
                     $"A tile of {room.Cells} cells of {room.Grid} nodes is too large: its values must take under 2 GB."
                 );
         _room = room;
+        _preparation = new Preparation(room.Grid, Guard.KeptOrder(order), room.Cells, nodes, lapack);
         _alone = new LoneCells(room, order, MaxLength, lapack);
         _sharing = room.Cells > 1 ? new TileSharing(room, order, _alone, MaxLength, lapack) : null;
     }
@@ -91,13 +93,16 @@ public sealed class TileEncoder
     )
     {
         _alone.Begin(bound, cancellation);
-        if (tile.Cells.Count > 1)
+        Tile prepared = _preparation.Prepare(tile, bound, cancellation);
+        if (tile.Cells.Count == 1)
         {
-            return _sharing!.Encode(tile, bound, results, cancellation);
+            results.Fill(_alone.Encode(prepared, 0));
         }
 
-        results.Fill(_alone.Encode(tile, 0));
-        return _alone.BytesOf(0);
+        ReadOnlySpan<byte> record =
+            tile.Cells.Count == 1 ? _alone.BytesOf(0) : _sharing!.Encode(prepared, bound, results, cancellation);
+        _preparation.Finish(tile, record, results);
+        return record;
     }
 
     private Shape ShapeOf(ReadOnlySpan<int> shape)

@@ -70,11 +70,7 @@ public sealed class CollisionBatch
         Span<ClosureStatus> statuses,
         CollisionStep step = CollisionStep.Exact,
         CancellationToken cancellation = default
-    )
-    {
-        Job job = new(_team, statuses.Length, isDistribution: false, step, cancellation);
-        Pinning.Run(job, statuses, CellRows.Of(moments, statuses.Length, MomentCount), RowsOf(times, statuses.Length));
-    }
+    ) => RelaxRows(moments, isDistribution: false, times, statuses, step, cancellation);
 
     /// <summary><see cref="CollisionTarget.RelaxDistribution"/> for every cell.</summary>
     /// <param name="distributions">A row of <see cref="NodeCount"/> values for each cell, which are updated.</param>
@@ -90,19 +86,26 @@ public sealed class CollisionBatch
         Span<ClosureStatus> statuses,
         CollisionStep step = CollisionStep.Exact,
         CancellationToken cancellation = default
+    ) => RelaxRows(distributions, isDistribution: true, times, statuses, step, cancellation);
+
+    internal void RelaxRows(
+        Span2D<double> values,
+        bool isDistribution,
+        ReadOnlySpan<double> times,
+        Span<ClosureStatus> statuses,
+        CollisionStep step,
+        CancellationToken cancellation
     )
     {
-        Job job = new(_team, statuses.Length, isDistribution: true, step, cancellation);
+        int cells = statuses.Length;
+        Job job = new(_team, cells, isDistribution, step, cancellation);
         Pinning.Run(
             job,
             statuses,
-            CellRows.Of(distributions, statuses.Length, NodeCount),
-            RowsOf(times, statuses.Length)
+            CellRows.Of(values, cells, isDistribution ? NodeCount : MomentCount),
+            CellRows.EachOrOne(times, cells, 1)
         );
     }
-
-    private static LooseRows<double> RowsOf(ReadOnlySpan<double> times, int cells) =>
-        times.Length == 1 ? new(times, pitch: 0) : CellRows.Of(times, cells, 1, nameof(times));
 
     private struct Job(
         Team<CollisionTarget, Job> team,

@@ -47,6 +47,15 @@ internal sealed class CellLoop
         return (int)Math.Max(1, Math.Min(Math.Min(CountOf(threads), pieces), fit));
     }
 
+    /// <summary>Says how much memory a piece of work needs, after the system has refused some.</summary>
+    public static InsufficientMemoryException Shortage(long values, Exception failure) =>
+        new(
+            FormattableString.Invariant(
+                $"The system refused memory. Work on {values} values at once needs up to {8e-9 * ArraysPerWorker * values:0.0#} GB for each thread. Use fewer threads, or raise the limit."
+            ),
+            failure
+        );
+
     /// <summary>
     /// Calls body(worker, cell) for every cell. The first exception stops the loop and is rethrown here.
     /// </summary>

@@ -34,4 +34,12 @@ internal static class CellRows
         Guard.Length(values, checked(cells * width), "a row for each result", name);
         return values.IsEmpty ? default : new(values[..width], width);
     }
+
+    /// <summary>From one cell after another, or from one row that all share.</summary>
+    public static LooseRows<double> EachOrOne(
+        ReadOnlySpan<double> values,
+        int cells,
+        int width,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    ) => values.Length == width ? new(values, pitch: 0) : Of(values, cells, width, name);
 }

@@ -25,11 +25,12 @@ class Array:
 
     dtype = np.dtype(np.float64)
 
-    def __init__(self, shape: tuple[int, ...], axes: str, descending: str, read: CellReader) -> None:
+    def __init__(self, shape: tuple[int, ...], axes: str, descending: str, read: CellReader, identity: str) -> None:
         self.shape = shape
         self.axes = axes
         self._descending = descending
         self._read = read
+        self._identity = identity
 
     @property
     def ndim(self) -> int:
@@ -46,6 +47,9 @@ class Array:
 
     def __repr__(self) -> str:
         return f"<Array of shape {self.shape}, axes {self.axes}>"
+
+    def __dask_tokenize__(self) -> str:
+        return self._identity
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:

@@ -1,7 +1,8 @@
 """Arrays of cells."""
 
+import ctypes
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,6 +13,8 @@ from ._library import call
 
 Floats = NDArray[np.float64]
 Statuses = NDArray[np.intc]
+
+SHAPE_ROOM = 17
 
 _CELLS_AT_ONCE = 256
 _ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
@@ -32,11 +35,23 @@ def packed(values: NDArray[Any]) -> Floats:
     return np.require(values, np.float64, ["C", "A"])
 
 
+def letters_of(names: Sequence[Any]) -> str:
+    """For each name of a dimension: x, y or z if the command takes it for that velocity, and otherwise c."""
+    if not 0 < len(names) < SHAPE_ROOM:
+        return ""
+    letters = ctypes.create_string_buffer(SHAPE_ROOM)
+    call("letters_of", "/".join(str(name).replace("/", "|") or "|" for name in names).encode(), letters)
+    return letters.value.decode()
+
+
 class Cells:
-    """The cells of an array whose last dimensions are a grid's."""
+    """The cells of an array whose last dimensions are a grid's, or whose dimensions have names that say which are."""
 
     def __init__(self, f: ArrayLike, nodes: tuple[int, ...]) -> None:
         self.array = real(f, "f")
+        letters = letters_of(getattr(f, "dims", ()))
+        if sorted(letters.replace("c", "")) == list("xyz"[: len(nodes)]):
+            self.array = self.array.transpose(sorted(range(len(letters)), key=letters.__getitem__))
         first = self.array.ndim - len(nodes)
         if first < 0 or self.array.shape[first:] != nodes:
             raise ValueError(f"f has the shape {self.array.shape}, but its last dimensions must be the grid's {nodes}.")
@@ -98,12 +113,14 @@ def in_runs(count: int, arguments: Callable[[slice], tuple[Any, ...]]) -> Status
     return statuses
 
 
-def state_rows(state: Floats, shape: tuple[int, ...]) -> Floats:
-    """A view of a state with a row for each cell."""
-    is_array = isinstance(state, np.ndarray) and state.dtype == np.float64
-    if not (is_array and state.flags.carray and state.shape == shape):
+def state_rows(state: Floats, shape: tuple[int, ...], any_length: bool = False) -> Floats:
+    """A view of a state with a row for each cell. The library checks the length of a row where it takes several."""
+    is_array = isinstance(state, np.ndarray) and state.dtype == np.float64 and state.ndim == len(shape)
+    if not (
+        is_array and state.flags.carray and state.shape[:-1] == shape[:-1] and (any_length or state.shape == shape)
+    ):
         raise ValueError(f"The state must be as new_state makes it: writeable float64 in C order, of shape {shape}.")
-    return state.reshape(math.prod(shape[:-1]), shape[-1])
+    return state.reshape(math.prod(shape[:-1]), state.shape[-1])
 
 
 def name_of(cell: int, shape: tuple[int, ...]) -> str:

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Floats, as_indexed, order_of, packed, real, state_rows
+from ._declarations import OPTIONS, RESULT, STAGES, STATUSES
 from ._grid import Grid, lending
-from ._library import OPTIONS, RESULT, STAGES, STATUSES, Handle, call, result_of, whole
+from ._library import Handle, call, result_of, whole
 from ._threads import QUICK_WORK, Worker, share_out
 
 

@@ -3,6 +3,7 @@
 import ctypes
 import itertools
 import math
+import warnings
 import zlib
 from collections.abc import Sequence
 from typing import Any
@@ -11,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Cells, Floats, as_indexed, name_of, naming, packed
+from ._declarations import BOUNDS, CONSERVED, ENCODED, FAST, NON_NEGATIVE, RELATIVE_TO_MAXWELLIAN, REQUEST
 from ._grid import Grid, handle_of, lending
-from ._library import BOUNDS, CONSERVED, ENCODED, REQUEST, Handle, call, result_of, whole
+from ._library import Handle, call, choice, result_of, whole
 from ._threads import Worker, call_watched, share_out, thread_count
 
 Lengths = tuple[int, ...]
@@ -34,6 +36,9 @@ def compress(
     conserved: bool = False,
     pointwise: float | None = None,
     floor: float = 0,
+    relative_to: str | None = None,
+    non_negative: bool = False,
+    fast: bool = False,
     moment_tolerance: float = 1e-12,
     tile: int | None = None,
     threads: int | None = None,
@@ -47,7 +52,11 @@ def compress(
         order: Moments up to this total order are kept, from 2 to 10.
         conserved: In place of an order, keep only density, momentum and energy.
         pointwise: In place of a tolerance, the relative error of every value above the floor.
-        floor: In the units of f.
+        floor: In the units of f. A node at or below it stays so, or within a pointwise bound of it.
+        relative_to: With ``"maxwellian"``, the tolerance is a share of each cell's distance from its Maxwellian.
+        non_negative: Leave no negative value wherever the moments allow that, even beyond the tolerance. A
+            RuntimeWarning counts the cells where they do not.
+        fast: Search less: faster, and a little larger.
         moment_tolerance: The moment error of each cell, from 1e-12 to 1e-2.
         tile: The cells along the side of a tile, whose cells are coded together. With 1, each is coded alone.
         threads: By default one for each core. The bytes do not depend on it.
@@ -55,7 +64,7 @@ def compress(
     Raises:
         ValueError: A shape is wrong, an option is out of range, or a value is not finite.
     """
-    request = request_of(tolerance, pointwise, floor, moment_tolerance)
+    request = request_of(tolerance, pointwise, floor, moment_tolerance, choices_of(relative_to, non_negative, fast))
     kept = order_to_keep(order, conserved)
     owner = handle_of(grid)
     cells = Cells(f, grid.shape)
@@ -66,7 +75,7 @@ def compress(
     records: list[bytes] = []
     if cells.count > 0:
         call("tile_sides", owner, np.array(_lattice(cells.shape), np.intc), side_of(tile), sides)
-        records = _encode_many(cells, new_writer(grid, kept, request, tile, threads))
+        records = _encode_many(cells, new_writer(grid, kept, request, tile, threads), request)
     head = [len(cells.shape), *cells.shape]
     return _join(_TILES, [*head, *sides], records) if sides.prod() > 1 else _join(_CELLS, head, records)
 
@@ -100,7 +109,17 @@ def expand(data: bytes, grid: Grid, *, threads: int | None = None) -> Floats:
     return as_indexed(f, leading, grid.shape)
 
 
-def request_of(tolerance: float | None, pointwise: float | None, floor: float, moment_tolerance: float) -> NDArray[Any]:
+def choices_of(relative_to: str | None, non_negative: bool, fast: bool) -> int:
+    """The sum of the kinetic_choice values that these options ask for."""
+    if relative_to is not None:
+        choice(relative_to, ["maxwellian"], "value of relative_to")
+    asked = {RELATIVE_TO_MAXWELLIAN: relative_to is not None, NON_NEGATIVE: non_negative, FAST: fast}
+    return sum(flag for flag, is_asked in asked.items() if is_asked)
+
+
+def request_of(
+    tolerance: float | None, pointwise: float | None, floor: float, moment_tolerance: float, choices: int
+) -> NDArray[Any]:
     """The options of :func:`compress` as C takes them."""
     if pointwise is not None and tolerance is not None:
         raise ValueError("Give a tolerance or a pointwise bound, not both.")
@@ -108,7 +127,8 @@ def request_of(tolerance: float | None, pointwise: float | None, floor: float, m
     # C reads 0 as the default.
     if limit == 0 or moment_tolerance == 0:
         raise ValueError("The tolerance and the moment tolerance must be at least 1e-12.")
-    return np.array((BOUNDS.index("l2" if pointwise is None else "pointwise"), limit, floor, moment_tolerance), REQUEST)
+    bound = BOUNDS.index("l2" if pointwise is None else "pointwise")
+    return np.array((bound + choices, limit, floor, moment_tolerance), REQUEST)
 
 
 def side_of(tile: int | None) -> int:
@@ -133,25 +153,38 @@ def new_writer(grid: Grid, order: int, request: NDArray[Any], tile: int | None, 
 
 
 def write(
-    name: str, writer: Handle, cells: Cells, leading: Lengths, before: Sequence[Any] = (), after: Sequence[Any] = ()
+    name: str,
+    writer: Handle,
+    array: NDArray[Any],
+    letters: str,
+    lengths: Lengths,
+    *path: bytes,
+    after: Sequence[Any] = (),
 ) -> None:
-    """Calls a function of a writer on all the cells, as if their dimensions were the leading ones."""
-    values = packed(cells.array)
-    nodes = values.shape[len(cells.shape) :]
-    letters = b"c" * len(leading) + b"xyz"[: len(nodes)]
+    """Calls a function of a writer on an array, as if its dimensions had these letters and lengths."""
+    values = packed(array)
     try:
-        call_watched(name, writer, *before, values, values.size, np.array(leading + nodes, np.intc), letters, *after)
+        call_watched(name, writer, *path, values, values.size, np.array(lengths, np.intc), letters.encode(), *after)
     except ValueError:
         # This names a bad value by its index, where the library has only numbers.
-        _require_finite(values, cells.shape)
+        nodes = len(letters.replace("c", ""))
+        order = sorted(range(values.ndim), key=letters.__getitem__) if len(letters) == values.ndim else None
+        _require_finite(values.transpose(order) if order else values, nodes)
         raise
 
 
-def outcome_of(writer: Handle) -> tuple[int, float, float]:
+def outcome_of(writer: Handle, request: NDArray[Any]) -> tuple[int, float, float]:
     """The bytes, the error and the moment error of a writer's last call."""
     encoded = np.empty((), ENCODED)
     call("writer_result", writer, encoded)
+    _warn_of_signs(encoded, request)
     return int(encoded["length"]), float(encoded["error"]), float(encoded["moment_error"])
+
+
+def _warn_of_signs(encoded: NDArray[Any], request: NDArray[Any]) -> None:
+    if encoded["signed_cells"] and request["bound"] & NON_NEGATIVE:
+        cause = "since no non-negative f with their moments was found"
+        warnings.warn(f"{encoded['signed_cells']} cells keep negative values, {cause}.", RuntimeWarning, stacklevel=4)
 
 
 def _encode_one(cells: Cells, grid: Grid, order: int, request: NDArray[Any]) -> bytes:
@@ -164,20 +197,24 @@ def _encode_one(cells: Cells, grid: Grid, order: int, request: NDArray[Any]) -> 
             call_watched("encode_request", encoder, *arguments)
         else:
             call("encode_request", encoder, *arguments)
+    _warn_of_signs(encoded, request)
     return room[: int(encoded["length"])].tobytes()
 
 
-def _encode_many(cells: Cells, writer: Handle) -> list[bytes]:
+def _encode_many(cells: Cells, writer: Handle, request: NDArray[Any]) -> list[bytes]:
     count = ctypes.c_size_t()
-    write("writer_encode", writer, cells, _lattice(cells.shape), after=[ctypes.byref(count)])
-    data = np.empty(outcome_of(writer)[0], np.uint8)
+    nodes = cells.array.shape[len(cells.shape) :]
+    letters = "cccxyz"[: 3 + len(nodes)]
+    write("writer_encode", writer, cells.array, letters, _lattice(cells.shape) + nodes, after=[ctypes.byref(count)])
+    data = np.empty(outcome_of(writer, request)[0], np.uint8)
     sizes = np.empty(count.value, np.uintp)
     call("writer_tiles", writer, data, data.size, sizes, sizes.size)
     return [record.tobytes() for record in np.split(data, np.cumsum(sizes[:-1], dtype=np.intp))]
 
 
-def _require_finite(values: Floats, leading: Lengths) -> None:
-    for cell, f in enumerate(values.reshape(-1, *values.shape[len(leading) :])):
+def _require_finite(values: Floats, nodes: int) -> None:
+    leading = values.shape[: values.ndim - nodes]
+    for cell, f in enumerate(values[index] for index in np.ndindex(leading)):
         if not np.isfinite(f).all():
             node = tuple(np.argwhere(~np.isfinite(f))[0].tolist())
             raise ValueError(

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Cells, Floats, Statuses, as_indexed, each, in_runs, moment_rows, name_of, order_of, real
+from ._declarations import MODELS, STATUSES, STEPS
 from ._grid import Grid
-from ._library import MODELS, STATUSES, STEPS, call, choice
+from ._library import call, choice
 from ._pieces import Pieces, count_of, grid_of, lent_by
 from ._threads import QUICK_WORK, call_watched, thread_count
 

@@ -1,6 +1,7 @@
 """The files of the kinetic command."""
 
 import copy
+import hashlib
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -11,13 +12,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._array import Array, Indices
-from ._cells import Cells, Floats, as_indexed
-from ._coding import new_writer, order_to_keep, outcome_of, request_of, write
+from ._cells import SHAPE_ROOM, Floats, as_indexed, real
+from ._coding import choices_of, new_writer, order_to_keep, outcome_of, request_of, write
 from ._grid import Grid
-from ._labels import label
+from ._labels import Labels
+from ._layout import layout_of
 from ._library import Handle, call, result_of
 
-_SHAPE_ROOM = 17
+_END_BYTES = 1 << 16
 
 
 class Saved(NamedTuple):
@@ -47,8 +49,9 @@ class File:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = str(Path(os.fsdecode(_name_of(path))).absolute())
         self.__dict__["_handle"] = Handle("file_open", _name_of(self.path))
-        lengths = np.zeros(_SHAPE_ROOM, np.intc)
-        letters = np.zeros(_SHAPE_ROOM, np.uint8)
+        self._identity = _identify(self.path)
+        lengths = np.zeros(SHAPE_ROOM, np.intc)
+        letters = np.zeros(SHAPE_ROOM, np.uint8)
         call("file_shape", self._handle, lengths, letters)
         dimensions = list(zip(map(chr, letters), lengths.tolist()))
         self.cell_shape = tuple(length for letter, length in dimensions if letter == "c")
@@ -67,7 +70,7 @@ class File:
     def array(self) -> Array:
         """The array that the file expands to, with its own shape and NumPy's indexing."""
         letters, lengths = zip(*self._dimensions)
-        return Array(lengths, "".join(letters), self._descending, self._read)
+        return Array(lengths, "".join(letters), self._descending, self._read, self._identity)
 
     def __len__(self) -> int:
         return int(np.prod(self.cell_shape))
@@ -140,13 +143,16 @@ def open(path: str | os.PathLike[str]) -> File:
 def save(
     path: str | os.PathLike[str],
     f: ArrayLike,
-    grid: Grid,
+    grid: Grid | None = None,
     tolerance: float | None = None,
     *,
     order: int = 4,
     conserved: bool = False,
     pointwise: float | None = None,
     floor: float = 0,
+    relative_to: str | None = None,
+    non_negative: bool = False,
+    fast: bool = False,
     moment_tolerance: float = 1e-12,
     tile: int | None = None,
     threads: int | None = None,
@@ -159,6 +165,10 @@ def save(
 
     The options up to ``threads`` are :func:`compress`'s. Nothing appears at the path unless the file is finished.
 
+    An xarray ``DataArray`` is saved with its names, coordinates and attributes, and a UserWarning names any that cannot
+    be kept. Names such as vx, vy and vz say where the velocities are, in any order. They need no grid if they have
+    coordinates.
+
     Args:
         dims: The names of all the dimensions, or of those that count cells. The velocities are vx, vy and vz.
         coords: As xarray takes them: values by name, or ``(dims, values, attrs)``. A single value, such as the time,
@@ -170,15 +180,25 @@ def save(
         ValueError: A shape is wrong, an option is out of range, or a value is not finite.
         OSError: The file cannot be written.
     """
-    request = request_of(tolerance, pointwise, floor, moment_tolerance)
-    writer = new_writer(grid, order_to_keep(order, conserved), request, tile, threads)
-    cells = Cells(f, grid.shape)
-    names = [dims] if isinstance(dims, str) else list(dims)
-    if len(set(names)) != len(names) or len(names) not in (0, len(cells.shape), cells.array.ndim):
-        raise ValueError(f"dims is {dims}, but f needs {len(cells.shape)} or {cells.array.ndim} different names.")
-    label(writer, dict(zip(names, cells.array.shape)), coords or {}, attrs or {}, file_attrs or {})
-    write("writer_save", writer, cells, cells.shape, before=[_name_of(path)])
-    return Saved(*outcome_of(writer))
+    request = request_of(tolerance, pointwise, floor, moment_tolerance, choices_of(relative_to, non_negative, fast))
+    array = real(f, "f")
+    labels = Labels(f, dims, coords or {}, attrs or {}, file_attrs or {})
+    layout = layout_of(array.shape, grid, labels)
+    writer = new_writer(layout.grid, order_to_keep(order, conserved), request, tile, threads)
+    call("writer_descending", writer, np.array([letter in layout.descending for letter in "xyz"], np.intc))
+    labels.give(writer, array.shape)
+    write("writer_save", writer, array, layout.letters, array.shape, _name_of(path))
+    labels.warn()
+    return Saved(*outcome_of(writer, request))
+
+
+def _identify(path: str) -> str:
+    """Changes when a file is written again. Its head has a checksum of its index, and of the errors of its tiles."""
+    with Path(path).open("rb") as file:
+        status = os.fstat(file.fileno())
+        head = file.read(_END_BYTES)
+        file.seek(max(0, status.st_size - _END_BYTES))
+        return f"{path} {status.st_size} {status.st_mtime_ns} {hashlib.sha256(head + file.read()).hexdigest()}"
 
 
 def _name_of(path: str | os.PathLike[str]) -> bytes:

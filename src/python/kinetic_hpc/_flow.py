@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Floats, order_of, packed, real, state_rows
+from ._declarations import ENTROPIES, FLOW_OPTIONS, FLOW_RESULT, STATUSES
 from ._grid import Grid
-from ._library import FLOW_RESULT, STATUSES, Handle, call, result_of
+from ._library import Handle, call, choice, result_of, whole
 from ._pieces import Pieces, count_of, grid_of, owner_of
 from ._threads import QUICK_WORK, call_watched, thread_count
 
@@ -49,9 +50,14 @@ class FlowClosure:
         dimensions: Of space, from 1 to 3.
         tolerance: How far each cell's f may be from the exact closure, from 0 to 1. By default 1e-3 for pieces, and
             1e-4 for a whole grid.
-        density: The flow's typical density, which pieces need. Each is closed over a millionth of it.
+        density: For pieces, the flow's typical density. By default their own.
+        entropy: For pieces, the axes that are closed by maximum entropy: ``"flow"``, or ``"all"``, which is far slower
+            in one and two dimensions. By default ``"all"`` only for a tolerance below 1e-3.
         threads: By default one for each core. Results do not depend on it.
     """
+
+    # For a closure that was pickled by release 0.4.
+    entropy: str | None = None
 
     def __init__(
         self,
@@ -61,16 +67,18 @@ class FlowClosure:
         tolerance: float | None = None,
         *,
         density: float | None = None,
+        entropy: str | None = None,
         threads: int | None = None,
     ) -> None:
         is_cut = isinstance(grid, Pieces)
-        if is_cut != (density is not None):
-            raise TypeError("Pieces need the flow's typical density, as in density=1, and a whole grid takes none.")
+        if not is_cut and (density, entropy) != (None, None):
+            raise TypeError("A density and a choice of entropy are for pieces, and a whole grid takes none.")
         self.grid = grid
         self.order = (3 if is_cut else 4) if order is None else order
         self.dimensions = dimensions
         self.tolerance = (1e-3 if is_cut else 1e-4) if tolerance is None else tolerance
         self.density = density
+        self.entropy = entropy
         self._threads = threads
         self._state_length = result_of("flow_state_length", self._batch)
 
@@ -88,7 +96,7 @@ class FlowClosure:
         """Closes ``[cells..., moments]``, and updates their state in place. Bad data in a cell gives it a status."""
         given = packed(real(moments, "moments"))
         leading = self._leading(given)
-        states = state_rows(state, (*leading, self._state_length))
+        states = state_rows(state, (*leading, self._state_length), any_length=isinstance(self.grid, Pieces))
         positive, negative = np.empty((2, *leading, self.dimensions, given.shape[-1]))
         results = np.empty(leading, FLOW_RESULT)
         batch = self._batch
@@ -113,11 +121,13 @@ class FlowClosure:
 
     @cached_property
     def _batch(self) -> Handle:
-        flow = (owner_of(self.grid), self.order, self.dimensions)
-        settings = (self.tolerance, thread_count(self._threads))
-        if self.density is None:
-            return Handle("flow_batch_create", *flow, *settings)
-        return Handle("pieces_flow_batch_create", *flow, self.density, *settings)
+        # C reads 0 as the default, and a negative tolerance as 0.
+        if 0 in (self.order, self.density) or self.tolerance < 0:
+            raise ValueError("The order and the density must be positive, and the tolerance must not be negative.")
+        entropy = choice(self.entropy or ("all" if self.tolerance < 1e-3 else "flow"), ENTROPIES, "entropy")
+        counts = map(whole, (self.dimensions, self.order, entropy, thread_count(self._threads)))
+        options = np.array((*counts, self.density or 0, self.tolerance or -1), FLOW_OPTIONS)
+        return Handle("flow_batch_create_with", owner_of(self.grid), options)
 
     def _leading(self, moments: NDArray[Any]) -> tuple[int, ...]:
         order = order_of(moments, count_of(self.grid))

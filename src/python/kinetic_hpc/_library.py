@@ -1,4 +1,4 @@
-"""The C library, as kinetic.h declares it."""
+"""Calls into the C library."""
 
 import ctypes
 import operator
@@ -11,122 +11,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-# After each name, a letter for each parameter: a pointer or handle, an int, a size_t or a double.
-SIGNATURES = {
-    "vector_bits": "p",
-    "free": "p",
-    "grid_uniform": "pppp",
-    "grid_create": "pppzp",
-    "grid_counts": "pp",
-    "grid_axis": "pippz",
-    "moment_count": "ip",
-    "moment_index": "iiip",
-    "calculator_create": "pip",
-    "calculator_moments": "ppzpz",
-    "state_length": "ip",
-    "solver_create": "pip",
-    "solver_solve": "ppzppzp",
-    "solver_next_moments": "ppz",
-    "solver_flux": "pipz",
-    "solver_half_fluxes": "pippz",
-    "solver_distribution": "ppz",
-    "batch_create": "piip",
-    "batch_solve": "ppzppzpzpzpz",
-    "encoder_create": "pip",
-    "encoder_max_length": "pp",
-    "encode": "ppziddpzp",
-    "decoder_create": "pp",
-    "decode": "ppzpz",
-    "file_open": "pp",
-    "file_grid": "pp",
-    "file_shape": "ppp",
-    "file_id_count": "pp",
-    "file_ids": "ppz",
-    "file_cell": "pzpz",
-    "cancel": "p",
-    "grid_covering": "pzidp",
-    "flow_create": "piidp",
-    "flow_state_length": "pp",
-    "flow_solve": "ppzpzppzp",
-    "flow_batch_create": "piidip",
-    "flow_batch_solve": "ppzpzppzpz",
-    "maxwellian_create": "pip",
-    "maxwellian_moments": "pppzpz",
-    "maxwellian_fluxes": "ppippzpz",
-    "collisions_create": "piidp",
-    "collisions_factor": "pp",
-    "collisions_moments": "pppzpz",
-    "collisions_distributions": "ppzpzpz",
-    "wall_create": "piiidpp",
-    "wall_reflect": "pppzpz",
-    "transform": "ppzpzpzz",
-    "quantities_of": "pzipz",
-    "encode_request": "ppzppzp",
-    "tile_sides": "ppip",
-    "tile_encoder_create": "piip",
-    "tile_encoder_max_length": "pp",
-    "tile_encode": "ppzpppzp",
-    "tile_decoder_create": "pip",
-    "tile_decode": "ppzpz",
-    "writer_create": "pipiip",
-    "writer_save": "pppzpp",
-    "writer_dimensions": "pp",
-    "writer_coordinate": "pppipz",
-    "writer_attribute": "pppipz",
-    "writer_encode": "ppzppp",
-    "writer_tiles": "ppzpz",
-    "writer_result": "pp",
-    "file_descending": "pp",
-    "file_tiles": "pppz",
-    "chunk_length": "pzp",
-    "chunk_decode": "pzpzpz",
-    "recovery_create": "piip",
-    "recovery_solve": "ppzppzp",
-    "collision_batch_create": "piidip",
-    "collisions_relax": "ppzipzipz",
-    "maxwell_wall_create": "piiidpdp",
-    "pieces_create": "pppzp",
-    "pieces_covering": "pziip",
-    "pieces_counts": "pp",
-    "pieces_cuts": "pipz",
-    "pieces_flow_create": "piiddp",
-    "pieces_flow_batch_create": "piiddip",
-    "pieces_sum": "ppzpzz",
-    "pieces_transform": "pppzpzpzz",
-    "axis_hermite": "ddppz",
-    "axis_half_range_hermite": "dppz",
-    "axis_panels": "pzppz",
-    "axis_stretched": "dddpzppz",
-}
-OPTIONS = np.dtype([("lambda", "f8"), ("threshold", "f8"), ("tolerance", "f8"), ("max_steps", "i4")], align=True)
-RESULT = np.dtype(
-    [(name, "i4") for name in ("status", "stage", "iterations")]
-    + [(name, "f8") for name in ("moment_error", "lambda", "threshold", "blend", "resolution", "containment")],
-    align=True,
-)
-RECOVERED = np.dtype(
-    [*((name, "i4") for name in ("stop", "iterations", "numbers")), ("moment_error", "f8")], align=True
-)
-ENCODED = np.dtype([("length", "u8"), ("error", "f8"), ("moment_error", "f8"), ("is_lossless", "i4")], align=True)
-REQUEST = np.dtype(
-    [("bound", "i4"), ("tolerance", "f8"), ("floor_value", "f8"), ("moment_tolerance", "f8")], align=True
-)
-FLOW_RESULT = np.dtype([("status", "i4"), ("swept", "i4"), ("distance", "f8")], align=True)
-GAS = np.dtype([(name, "f8") for name in ("density", "velocity_x", "velocity_y", "velocity_z", "temperature")])
-QUANTITIES = np.dtype(
-    [*GAS.descr, ("pressure", "f8")]
-    + [(f"stress_{pair}", "f8") for pair in ("xx", "xy", "xz", "yy", "yz", "zz")]
-    + [(f"heat_flux_{axis}", "f8") for axis in "xyz"]
-)
-STATUSES = ["converged", "empty", "invalid", "blended", "lambda-lowered", "threshold-lowered", "inexact", "step-limit"]
-STAGES = ["none", "warm-start", "newton", "rescue", "equilibrium"]
-STOPS = ["converged", "step-limit", "stalled", "invalid"]
-BOUNDS = ["l2", "pointwise"]
-MODELS = ["bgk", "es-bgk", "shakhov"]
-STEPS = ["exact", "implicit"]
-SIDES = ["lower", "upper"]
-TYPES = ["doubles", "integers", "texts"]
-CONSERVED = -1
+from ._declarations import CODES, SIGNATURES
+
 ERRORS: dict[str, type[Exception]] = {
     "argument": ValueError,
     "damaged": ValueError,
@@ -190,7 +76,7 @@ def call(name: str, *arguments: Any) -> None:
     """Calls a function with the GIL released, and raises its error. Arrays and handles pass as pointers."""
     code = _functions[name](*map(_convert, SIGNATURES[name], arguments))
     if code != 0:
-        raise list(ERRORS.values())[code - 1](_library.kinetic_error_message().decode())
+        raise ERRORS[CODES[code]](_library.kinetic_error_message().decode())
 
 
 def result_of(name: str, *arguments: Any) -> int:

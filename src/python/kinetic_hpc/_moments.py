@@ -1,11 +1,14 @@
 """Moments of distributions."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._array import Array
 from ._cells import Cells, Floats, naming
 from ._grid import Grid
-from ._library import call, result_of
+from ._library import Handle, call, result_of
 from ._pieces import Pieces, count_of, grid_of, lent_by
 from ._threads import Worker, share_out
 
@@ -19,7 +22,7 @@ def moments(f: ArrayLike, grid: Grid | Pieces, order: int = 4, *, threads: int |
     """Sums the moments of each cell up to a total order.
 
     Args:
-        f: ``[cells..., ix, iy, iz]``.
+        f: ``[cells..., ix, iy, iz]``, or a file's :class:`Array`, which is read a tile at a time.
         grid: The grid of the last dimensions, or its pieces.
         order: From 0 to 11.
         threads: By default one for each core.
@@ -31,8 +34,10 @@ def moments(f: ArrayLike, grid: Grid | Pieces, order: int = 4, *, threads: int |
         ValueError: A shape is wrong, or a value is not finite.
     """
     with lent_by(grid, "calculator_create", order) as lend:
-        cells = Cells(f, grid_of(grid).shape)
         count = count_of(grid) * result_of("moment_count", order)
+        if isinstance(f, Array):
+            return _of_file(f, grid_of(grid), lend(), count)
+        cells = Cells(f, grid_of(grid).shape)
         result = np.empty((cells.count, count))
 
         def new_worker() -> Worker:
@@ -47,3 +52,14 @@ def moments(f: ArrayLike, grid: Grid | Pieces, order: int = 4, *, threads: int |
 
         share_out(cells.count, threads, new_worker)
     return result.reshape(*cells.shape, count)
+
+
+def _of_file(array: Array, grid: Grid, calculator: Handle, count: int) -> Floats:
+    leading = [length for letter, length in zip(array.axes, array.shape) if letter == "c"]
+    nodes = [length for letter, length in sorted(zip(array.axes, array.shape)) if letter != "c"]
+    if [n for n in nodes if n > 1] != [n for n in grid.shape if n > 1]:
+        raise ValueError(f"The file has {tuple(nodes)} nodes, but the grid has {grid.shape}.")
+    result = np.empty((math.prod(leading), count))
+    for cell, f in array._read(np.arange(len(result), dtype=np.int64)):
+        call("calculator_moments", calculator, f, f.size, result[cell], count)
+    return result.reshape(*leading, count)

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Floats, Statuses, each, gas_rows, in_runs, moment_rows, name_of, runs
+from ._declarations import QUANTITIES, SIDES, STATUSES
 from ._grid import Grid
-from ._library import QUANTITIES, SIDES, STATUSES, Handle, call, choice, result_of
+from ._library import Handle, call, choice, result_of
 from ._pieces import Pieces, count_of, lent_by, owner_of
 
 _INVALID = STATUSES.index("invalid")
@@ -147,12 +148,12 @@ def transform(
     return moved.reshape(*leading, given.shape[1])
 
 
-def quantities(moments: ArrayLike, dimensions: int | None = None) -> Quantities:
-    """The physical quantities of ``[cells..., moments]``.
+def quantities(moments: ArrayLike, dimensions: int | None = None, *, pieces: Pieces | None = None) -> Quantities:
+    """The physical quantities of ``[cells..., moments]``. For the moments of pieces, give those.
 
     The first so many axes of velocity share the heat. By default those do along which the gas has any spread.
     """
-    leading, given = moment_rows(moments)
+    leading, given = moment_rows(pieces.sum(moments) if pieces else moments)
     found = np.empty((*leading, len(QUANTITIES.descr)))
     call("quantities_of", given, given.size, dimensions or 0, found, len(given))
     stress = found[..., [[6, 7, 8], [7, 9, 10], [8, 10, 11]]]

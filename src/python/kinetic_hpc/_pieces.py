@@ -1,5 +1,6 @@
 """Grids that are cut into pieces."""
 
+import ctypes
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -24,14 +25,23 @@ class Pieces:
         x: The increasing velocities at which vx is cut. An axis along which the gas moves needs one at 0.
         y: Those of vy.
         z: Those of vz.
+        density: The flow's typical density. Gas under a millionth of it is not followed well, and a negative density or
+            flux that is as faint counts as none.
 
     Attributes:
         grid: The whole grid.
         cuts: Those of vx, vy and vz.
         count: The number of pieces.
+        density: As given.
     """
 
-    def __init__(self, grid: Grid, x: ArrayLike = (), y: ArrayLike = (), z: ArrayLike = ()) -> None:
+    # For pieces that were pickled by release 0.4.
+    density = 1.0
+
+    def __init__(
+        self, grid: Grid, x: ArrayLike = (), y: ArrayLike = (), z: ArrayLike = (), *, density: float = 1
+    ) -> None:
+        self.density = density
         self.grid = grid
         self.cuts = tuple(tuple(map(float, real(cuts, "cuts").ravel())) for cuts in (x, y, z))
         self.count = math.prod(len(cuts) + 1 for cuts in self.cuts)
@@ -40,15 +50,26 @@ class Pieces:
 
     @classmethod
     def covering(
-        cls, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, dimensions: int = 1, order: int = 3
+        cls,
+        density: ArrayLike,
+        velocity: ArrayLike,
+        temperature: ArrayLike,
+        dimensions: int = 1,
+        order: int = 3,
+        *,
+        refinement: int = 0,
     ) -> "Pieces":
         """Picks the nodes and the cuts for a flow in so many dimensions of space, from the gases in it.
 
         Give the first states, the inflows and the walls, and the hottest gas that you expect. The velocity is
-        ``[gases..., 3]``, and the three are broadcast against each other.
+        ``[gases..., 3]``, and the three are broadcast against each other. A refinement from 1 to 7 cuts each slab
+        along the flow into so many more, and the flow's change then shows its error. The pieces take the greatest
+        density.
         """
         _, gases = gas_rows(density, velocity, temperature)
-        handle = Handle("pieces_covering", gases, len(gases), dimensions, order)
+        handle = Handle("pieces_refined", gases, len(gases), dimensions, order, refinement)
+        densest = ctypes.c_double()
+        call("pieces_density", handle, ctypes.byref(densest))
         nodes, slabs = np.zeros((2, 3), np.intc)
         call("grid_counts", handle, nodes)
         call("pieces_counts", handle, slabs)
@@ -56,7 +77,7 @@ class Pieces:
         for axis, along in enumerate(cuts):
             call("pieces_cuts", handle, axis, along, along.size)
         covered = Grid._of(handle, tuple(nodes.tolist()))
-        return cls(Grid(covered.nodes, covered.weights), *cuts)
+        return cls(Grid(covered.nodes, covered.weights), *cuts, density=densest.value)
 
     def sum(self, moments: ArrayLike) -> Floats:
         """Adds up the pieces' moments or fluxes: from ``[cells..., count × moments]`` to ``[cells..., moments]``."""
@@ -75,7 +96,7 @@ class Pieces:
         return f"<Pieces: {self.grid} cut at {self.cuts}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"grid": self.grid, "cuts": self.cuts, "count": self.count, "_idle": {}}
+        return {"grid": self.grid, "cuts": self.cuts, "count": self.count, "density": self.density, "_idle": {}}
 
     @cached_property
     def _handle(self) -> Handle:
@@ -85,7 +106,9 @@ class Pieces:
     def _new_handle(self) -> Handle:
         counts = np.array([len(cuts) for cuts in self.cuts], np.intc)
         cuts = packed(np.concatenate(self.cuts))
-        return Handle("pieces_create", handle_of(self.grid), counts, cuts, cuts.size)
+        return Handle(
+            "pieces_with_density", Handle("pieces_create", handle_of(self.grid), counts, cuts, cuts.size), self.density
+        )
 
 
 def grid_of(grid: Grid | Pieces) -> Grid:

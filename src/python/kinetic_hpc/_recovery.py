@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._cells import Floats, as_indexed, moment_rows, order_of
+from ._declarations import RECOVERED, STOPS
 from ._grid import Grid, lending
-from ._library import RECOVERED, STOPS, Handle, call, whole
+from ._library import Handle, call, whole
 from ._threads import Worker, share_out
 
 

@@ -7,7 +7,18 @@ public class LaneTests
 {
     private static readonly GasState[] Gases = [new(1, new(1.2, -0.4, 0.3), 1), new(0.6, new(-0.5, 0.6, -0.7), 1.7)];
 
-    [Theory, InlineData(1, 2), InlineData(1, 3), InlineData(1, 4), InlineData(1, 6), InlineData(2, 3), InlineData(2, 4), InlineData(3, 2), InlineData(3, 3), InlineData(3, 4)]
+    [
+        Theory,
+        InlineData(1, 2),
+        InlineData(1, 3),
+        InlineData(1, 4),
+        InlineData(1, 6),
+        InlineData(2, 3),
+        InlineData(2, 4),
+        InlineData(3, 2),
+        InlineData(3, 3),
+        InlineData(3, 4)
+    ]
     public void FluxesAreThoseOfANaiveClosure(int dimensions, int order)
     {
         VelocityPieces pieces = VelocityPieces.Covering(Gases, dimensions, order);
@@ -18,14 +29,20 @@ public class LaneTests
         Assert.Equal(ClosureStatus.Converged, result.Status);
         for (int piece = 0; piece < pieces.Count; piece++)
         {
-            NaivePiece naive = new(pieces.GridOf(piece), dimensions, order, moments[(piece * count)..((piece + 1) * count)]);
+            NaivePiece naive = new(
+                pieces.GridOf(piece),
+                dimensions,
+                order,
+                moments[(piece * count)..((piece + 1) * count)]
+            );
             for (int axis = 0; axis < dimensions; axis++)
             {
                 int start = (axis * flow.MomentCount) + (piece * count);
                 double[] right = [.. naive.Sum(v => Math.Max(v[axis], 0)), .. naive.Sum(v => Math.Min(v[axis], 0))];
                 double slack = (dimensions == 3 && order < 4 ? 5e-4 : 1e-4) * right.Max(Math.Abs);
-                Assert.All(right.Zip([.. positive[start..(start + count)], .. negative[start..(start + count)]]), pair =>
-                    Naive.AssertNear(pair.First, pair.Second, 0, slack)
+                Assert.All(
+                    right.Zip([.. positive[start..(start + count)], .. negative[start..(start + count)]]),
+                    pair => Naive.AssertNear(pair.First, pair.Second, 0, slack)
                 );
             }
         }
@@ -43,7 +60,10 @@ public class LaneTests
         Array.Clear(cells[13]);
         cells[20][3] = double.NaN;
         double[][] states = Solver.Arrays(cells.Length, flow.StateLength);
-        (FlowResult Result, double[] Positive, double[] Negative)[] alone = [.. cells.Zip(states, (cell, state) => Solve(flow, cell, state))];
+        (FlowResult Result, double[] Positive, double[] Negative)[] alone =
+        [
+            .. cells.Zip(states, (cell, state) => Solve(flow, cell, state)),
+        ];
         FlowBatch[] batches = [new(pieces, options with { Threads = 1 }), new(pieces, options with { Threads = 3 })];
         for (int count = 1; count <= cells.Length; count++)
         {
@@ -51,14 +71,18 @@ public class LaneTests
             double[] positive = new double[count * dimensions * flow.MomentCount];
             double[] negative = new double[positive.Length];
             FlowResult[] results = new FlowResult[count];
-            batches[count % 2].Solve(cells[^count..].SelectMany(cell => cell).ToArray(), state, positive, negative, results);
+            batches[count % 2]
+                .Solve(cells[^count..].SelectMany(cell => cell).ToArray(), state, positive, negative, results);
             Assert.Equal(alone[^count..].Select(one => one.Result), results);
             Assert.True(positive.SequenceEqual(alone[^count..].SelectMany(one => one.Positive)));
             Assert.True(negative.SequenceEqual(alone[^count..].SelectMany(one => one.Negative)));
             Assert.True(state.SequenceEqual(states[^count..].SelectMany(one => one)));
         }
 
-        Assert.Equal([ClosureStatus.Blended, ClosureStatus.Empty, ClosureStatus.Invalid], [alone[6].Result.Status, alone[13].Result.Status, alone[20].Result.Status]);
+        Assert.Equal(
+            [ClosureStatus.Blended, ClosureStatus.Empty, ClosureStatus.Invalid],
+            [alone[6].Result.Status, alone[13].Result.Status, alone[20].Result.Status]
+        );
     }
 
     [Theory, InlineData(1, 3), InlineData(2, 4), InlineData(3, 3)]
@@ -81,7 +105,12 @@ public class LaneTests
             for (int hits = trial % 3 * trial; hits > 0; hits--)
             {
                 ref double value = ref state[random.Next(state.Length)];
-                value = hits % 9 == 0 ? double.NaN : BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) ^ (1L << random.Next(64)));
+                value =
+                    hits % 9 == 0
+                        ? double.NaN
+                        : BitConverter.Int64BitsToDouble(
+                            BitConverter.DoubleToInt64Bits(value) ^ (1L << random.Next(64))
+                        );
             }
 
             (FlowResult result, double[] positive, _) = Solve(flow, moments, state);
@@ -92,7 +121,14 @@ public class LaneTests
     }
 
     // A restart file of release 0.4 holds states of these lengths for each piece.
-    [Theory, InlineData(1, 3, 282), InlineData(2, 3, 322), InlineData(3, 3, 335), InlineData(1, 4, 705), InlineData(2, 4, 794)]
+    [
+        Theory,
+        InlineData(1, 3, 282),
+        InlineData(2, 3, 322),
+        InlineData(3, 3, 335),
+        InlineData(1, 4, 705),
+        InlineData(2, 4, 794)
+    ]
     public void AStateOfTheLastReleasesLengthIsAccepted(int dimensions, int order, int length)
     {
         VelocityPieces pieces = VelocityPieces.Covering(Gases, dimensions, order);
@@ -104,15 +140,29 @@ public class LaneTests
             Assert.Equal(ClosureStatus.Converged, Solve(flow, moments, state).Result.Status);
             FlowResult[] results = new FlowResult[1];
             double[][] fluxes = Solver.Arrays(2, dimensions * flow.MomentCount);
-            new FlowBatch(pieces, order, dimensions, density: 1, tolerance).Solve(moments, state, fluxes[0], fluxes[1], results);
+            new FlowBatch(pieces, order, dimensions, density: 1, tolerance).Solve(
+                moments,
+                state,
+                fluxes[0],
+                fluxes[1],
+                results
+            );
             Assert.Equal(ClosureStatus.Converged, results[0].Status);
             Assert.Throws<ArgumentException>(() => Solve(flow, moments, state[1..]));
         }
 
-        Naive.AssertAtMost(0.15 * pieces.Count * length, new FlowClosure(pieces, order, dimensions, density: 1).StateLength);
+        Naive.AssertAtMost(
+            0.15 * pieces.Count * length,
+            new FlowClosure(pieces, order, dimensions, density: 1).StateLength
+        );
     }
 
-    [Theory, InlineData(1, -1e-8, ClosureStatus.Empty), InlineData(1e25, -1e-8, ClosureStatus.Empty), InlineData(1, -1e-4, ClosureStatus.Invalid)]
+    [
+        Theory,
+        InlineData(1, -1e-8, ClosureStatus.Empty),
+        InlineData(1e25, -1e-8, ClosureStatus.Empty),
+        InlineData(1, -1e-4, ClosureStatus.Invalid)
+    ]
     public void EveryPartJudgesANegativeGasAlike(double density, double share, ClosureStatus status)
     {
         GasState gas = new(density, default, 1);
@@ -126,7 +176,13 @@ public class LaneTests
         Assert.Equal(status, result.Status);
         Assert.All(positive.Concat(negative), flux => Assert.Equal(0, flux));
         Assert.Equal(status, new CollisionTarget(pieces, 3).Relax(moments, 1));
-        Assert.Equal(status, new DiffuseWall(pieces, 3, Axis.X, WallSide.Lower, 1).Reflect(Array.ConvertAll(arrays[2], flux => share * flux), arrays[1]));
+        Assert.Equal(
+            status,
+            new DiffuseWall(pieces, 3, Axis.X, WallSide.Lower, 1).Reflect(
+                Array.ConvertAll(arrays[2], flux => share * flux),
+                arrays[1]
+            )
+        );
     }
 
     [Fact]
@@ -143,7 +199,12 @@ public class LaneTests
     public void AColdGasStaysAtRestOnPiecesThatCoverAHotOne(int order)
     {
         VelocityPieces pieces = VelocityPieces.Covering([Catalogue.Still, new(1, default, 1000)], 1, order);
-        Flow flow = new("rest", pieces, 1, 10) { Start = _ => Catalogue.Still, Outside = Catalogue.Between(Boundary.Wall(1), Boundary.Wall(1)), EndTime = 3 };
+        Flow flow = new("rest", pieces, 1, 10)
+        {
+            Start = _ => Catalogue.Still,
+            Outside = Catalogue.Between(Boundary.Wall(1), Boundary.Wall(1)),
+            EndTime = 3,
+        };
         Assert.All(Run.Of(new MomentSolver(flow, order)).Gases, gas => Naive.AssertNear(1, gas.Temperature, 1e-3));
     }
 
@@ -166,7 +227,13 @@ public class LaneTests
     [Theory, InlineData("shock"), InlineData("block"), InlineData("jet"), InlineData("beams"), Trait("Size", "Full")]
     public void FrontsFailNoCellAtSecondOrder(string name)
     {
-        Flow flow = name == "shock" ? Shocks.Standing(mach: 30) : Catalogue.All.Single(flow => flow.Name == name) with { Side = 12 };
+        Flow flow =
+            name == "shock"
+                ? Shocks.Standing(mach: 30)
+                : Catalogue.All.Single(flow => flow.Name == name) with
+                {
+                    Side = 12,
+                };
         MomentSolver solver = new(flow with { Scheme = Scheme.Split });
         Assert.Equal((0, 0), (Run.Of(solver).AllocatedBytes, solver.Failures));
     }
@@ -174,7 +241,8 @@ public class LaneTests
     [Fact, Trait("Size", "Full")]
     public void RefinedPiecesComeNearerToDvm()
     {
-        static double ErrorOf(Flow flow) => Run.Of(new MomentSolver(flow)).DistanceFrom(Run.Of(new DiscreteVelocitySolver(flow))).Temperature;
+        static double ErrorOf(Flow flow) =>
+            Run.Of(new MomentSolver(flow)).DistanceFrom(Run.Of(new DiscreteVelocitySolver(flow))).Temperature;
         Flow block = Catalogue.Block(5) with { Side = 12 };
         Assert.Equal(4 * block.Pieces.Count, block.Refined(1).Pieces.Count);
         Naive.AssertAtMost(ErrorOf(block) / 2, ErrorOf(block.Refined(1)));
@@ -187,8 +255,11 @@ public class LaneTests
         VelocityAxis along = VelocityAxes.HalfRangeHermite(24, 0.8);
         VelocityAxis across = VelocityAxis.Uniform(21, -7, 7);
         Flow reduced = flow.On(new(along, flow.Dimensions > 1 ? along : null));
-        Run full = Run.Of(new DiscreteVelocitySolver(flow.On(new(along, flow.Dimensions > 1 ? along : across, across))));
-        Distance distance = Run.Of(new DiscreteVelocitySolver(reduced, new ReducedModel(reduced, name == "couette"))).DistanceFrom(full);
+        Run full = Run.Of(
+            new DiscreteVelocitySolver(flow.On(new(along, flow.Dimensions > 1 ? along : across, across)))
+        );
+        Distance distance = Run.Of(new DiscreteVelocitySolver(reduced, new ReducedModel(reduced, name == "couette")))
+            .DistanceFrom(full);
         Naive.AssertAtMost(1e-4, Math.Max(distance.Temperature, distance.Density));
     }
 
@@ -203,7 +274,13 @@ public class LaneTests
         double[] both = new double[6 * count];
         FlowResult[] results = new FlowResult[3];
         void SolveInto(int offset, int pitch) =>
-            batch.Solve(new(moments, 3, count), new(states, 3, batch.StateLength), new(both, 0, 3, count, pitch), new(both, offset, 3, count, pitch), results.AsSpan());
+            batch.Solve(
+                new(moments, 3, count),
+                new(states, 3, batch.StateLength),
+                new(both, 0, 3, count, pitch),
+                new(both, offset, 3, count, pitch),
+                results.AsSpan()
+            );
 
         Assert.Contains("overlap", Assert.Throws<ArgumentException>(() => SolveInto(count, pitch: 0)).Message);
         Naive.AssertAllocatesNothing(() => SolveInto(count, pitch: count));
@@ -217,7 +294,11 @@ public class LaneTests
         return [.. moments[0].Zip(moments[1], (a, b) => double.Lerp(a, b, share))];
     }
 
-    private static (FlowResult Result, double[] Positive, double[] Negative) Solve(FlowClosure flow, double[] moments, double[] state)
+    private static (FlowResult Result, double[] Positive, double[] Negative) Solve(
+        FlowClosure flow,
+        double[] moments,
+        double[] state
+    )
     {
         double[][] fluxes = Solver.Arrays(2, flow.Dimensions * flow.MomentCount);
         return (flow.Solve(moments, state, fluxes[0], fluxes[1]), fluxes[0], fluxes[1]);

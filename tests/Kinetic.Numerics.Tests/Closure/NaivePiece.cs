@@ -33,12 +33,21 @@ internal sealed class NaivePiece
         double[] central = new double[_moments.Length];
         Moments.FromCentral(_moments, new(-shift[0], -shift[1], -shift[2]), central);
         double[] sums = new double[central.Length];
-        foreach (IGrouping<string, int> group in Enumerable.Range(0, central.Length).GroupBy(i => string.Join(',', Split(Powers(i)).Other)))
+        foreach (
+            IGrouping<string, int> group in Enumerable
+                .Range(0, central.Length)
+                .GroupBy(i => string.Join(',', Split(Powers(i)).Other))
+        )
         {
-            double[][] terms = [.. group.Select(i => _nodes.Select(node => Monomial(Split(Powers(i)).Own, node.V)).ToArray())];
+            double[][] terms =
+            [
+                .. group.Select(i => _nodes.Select(node => Monomial(Split(Powers(i)).Own, node.V)).ToArray()),
+            ];
             double Dot(double[] a, double[] b, Func<double[], double> by) =>
                 _nodes.Select((node, n) => node.Weight * _f[n] * a[n] * b[n] * by(node.V)).Sum();
-            double[] coefficients = Solve([.. terms.Zip(group, (a, i) => terms.Select(b => Dot(a, b, _ => 1)).Append(central[i]).ToArray())]);
+            double[] coefficients = Solve([
+                .. terms.Zip(group, (a, i) => terms.Select(b => Dot(a, b, _ => 1)).Append(central[i]).ToArray()),
+            ]);
             foreach ((double[] a, int i) in terms.Zip(group))
             {
                 sums[i] = terms.Zip(coefficients, (b, coefficient) => coefficient * Dot(a, b, weight)).Sum();
@@ -50,9 +59,11 @@ internal sealed class NaivePiece
         return sums;
     }
 
-    private static int[] Powers(int index) => [Moments.PowersOf(index).A, Moments.PowersOf(index).B, Moments.PowersOf(index).C];
+    private static int[] Powers(int index) =>
+        [Moments.PowersOf(index).A, Moments.PowersOf(index).B, Moments.PowersOf(index).C];
 
-    private static double Monomial(int[] powers, double[] v) => powers.Zip(v, (power, x) => Math.Pow(x, power)).Aggregate(1.0, (a, b) => a * b);
+    private static double Monomial(int[] powers, double[] v) =>
+        powers.Zip(v, (power, x) => Math.Pow(x, power)).Aggregate(1.0, (a, b) => a * b);
 
     // Gauss–Jordan on a positive definite matrix with its right side.
     private static double[] Solve(double[][] rows)

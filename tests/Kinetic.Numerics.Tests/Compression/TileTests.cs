@@ -205,7 +205,7 @@ public class TileTests
         Assert.Contains("Cell 2", Refusal([4], bytes.Length));
     }
 
-    private static (byte[] Bytes, EncodingResult[] Results, double[][] Decoded) RoundTrip(
+    internal static (byte[] Bytes, EncodingResult[] Results, double[][] Decoded) RoundTrip(
         Snapshot tile,
         int order,
         ErrorBound bound

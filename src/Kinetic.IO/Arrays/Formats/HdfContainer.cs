@@ -69,6 +69,11 @@ internal sealed class HdfContainer(InputFile input, IReadOnlyList<string> ignore
 
         // A virtual dataset that was made empty has the shape of what its sources hold now.
         bool hasGrown = dataset is { Type: not null, IsVirtual: true } && dataset.Shape.Contains(0);
+        if (dataset is { Type: null, Shape: [_, _, ..] } && Datatype.IsCharacter(header.Get(Message.Datatype)))
+        {
+            return StringsOf(dataset);
+        }
+
         return new Entry(
             path.Replace(Renamed, "", StringComparison.Ordinal),
             hasGrown ? dataset.Open(_files).Shape : dataset.Shape,
@@ -80,6 +85,23 @@ internal sealed class HdfContainer(InputFile input, IReadOnlyList<string> ignore
             Attributes = new(() => AttributesOf(header)),
             Tags = new(() => TagsOf(dataset)),
             ReadUnconverted = () => ReadUnconverted(dataset),
+        };
+    }
+
+    // netCDF's strings of a fixed width, whose letters the last dimension counts.
+    private Entry StringsOf(Dataset dataset)
+    {
+        Dataset codes = new(dataset.Header, dataset.Name) { Type = new NumberType('u', 1) };
+        DimensionTag[] Tags() => TagsOf(dataset)[..^1];
+        return new Entry(dataset.Name.Replace(Renamed, "", StringComparison.Ordinal), dataset.Shape[..^1], null, () =>
+            Open(dataset)
+        )
+        {
+            Kind = "text",
+            Attributes = new(() => AttributesOf(dataset.Header)),
+            Tags = new(Tags),
+            ReadUnconverted = () =>
+                StoredText.InRows(codes.Open(_files).ReadAll().Select(code => (byte)code), dataset.Shape[^1]),
         };
     }
 

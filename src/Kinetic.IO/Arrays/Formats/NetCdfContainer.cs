@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Text;
 using Kinetic.IO.Files;
 using Kinetic.IO.Storage;
 
@@ -52,14 +51,27 @@ internal sealed class NetCdfContainer : Container
 
     public override AttributeSet AttributesOf(string folder) => _attributes;
 
-    private Entry EntryOf(Header variable) =>
-        new(variable.Name, variable.Shape, variable.IsText ? null : variable.Type, () => Open(variable))
+    private Entry EntryOf(Header variable)
+    {
+        // The last dimension of text counts the letters of each string.
+        Range own = ..^(variable.IsText ? Math.Min(1, variable.Shape.Length) : 0);
+        return new(variable.Name, variable.Shape[own], variable.IsText ? null : variable.Type, () => Open(variable))
         {
             Kind = "text",
             Attributes = new(variable.Attributes),
-            Tags = new(() => Array.ConvertAll(variable.Dimensions, name => new DimensionTag(name, [name]))),
-            ReadUnconverted = () => variable.Type is { IsFloat: false, Size: 8 } ? ReadWhole(variable) : null,
+            Tags = new(() => Array.ConvertAll(variable.Dimensions[own], name => new DimensionTag(name, [name]))),
+            ReadUnconverted = () =>
+                variable.IsText ? ReadTexts(variable)
+                : variable.Type is { IsFloat: false, Size: 8 } ? ReadWhole(variable)
+                : null,
         };
+    }
+
+    private string[] ReadTexts(Header variable) =>
+        StoredText.InRows(
+            OpenAs(variable, new NumberType('u', 1)).ReadAll().Select(code => (byte)code),
+            variable.Shape.LastOrDefault(1)
+        );
 
     // Read as doubles, the bits pass unchanged.
     private Array ReadWhole(Header variable)
@@ -122,10 +134,7 @@ internal sealed class NetCdfContainer : Container
         string name = Name();
         long code = Number(4);
         byte[] bytes = Take(checked(Count() * TypeOf(code).Size));
-        return (
-            name,
-            code == Text ? new[] { Encoding.UTF8.GetString(bytes).TrimEnd('\0') } : TypeOf(code).ToList(bytes)
-        );
+        return (name, code == Text ? new[] { StoredText.Of(bytes) } : TypeOf(code).ToList(bytes));
     }
 
     private NumberType TypeOf(long code) =>
@@ -149,7 +158,7 @@ internal sealed class NetCdfContainer : Container
     private int Bounded(long count, int most) =>
         count <= most ? (int)count : throw _input.Damaged($"its netCDF header claims a list of {count}");
 
-    private string Name() => Encoding.UTF8.GetString(Take(Count()));
+    private string Name() => StoredText.Of(Take(Count()));
 
     private long Count() => Number(_version == 5 ? 8 : 4);
 

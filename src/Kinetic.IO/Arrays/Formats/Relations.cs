@@ -70,20 +70,8 @@ internal sealed class Relations(Container file, Entry array)
     public int PlaceOf(Entry other, int dimension) =>
         Enumerable.Range(0, Tags.Length).FirstOrDefault(place => Runs(other, dimension, place), -1);
 
-    private static string[] NamesOf(Entry list) => [list.Leaf, .. list.Attributes.Value.Texts("NAME")];
-
-    private static bool IsVelocity(Entry list) => NamesOf(list).Any(AxisNames.IsVelocity);
-
-    private bool Runs(Entry other, int dimension, int place) =>
-        other.Shape[dimension] == array.Shape[place]
-        && (
-            Tags[place].Scales.Contains(other.Name) && other.Tags.Value[dimension].Scales.Length == 0
-            || other.Tags.Value[dimension].IsSame(Tags[place])
-        );
-
-    private bool IsListAlong(Entry other, int place) => other.Shape.Length == 1 && Runs(other, 0, place);
-
-    private Entry? Resolve(string folder, string reference)
+    /// <summary>The array that a name or a path leads to from a group.</summary>
+    public Entry? Resolve(string folder, string reference)
     {
         if (!reference.Contains('/', StringComparison.Ordinal))
         {
@@ -108,6 +96,19 @@ internal sealed class Relations(Container file, Entry array)
         return file.Find(string.Join('/', path.Reverse()));
     }
 
+    private static string[] NamesOf(Entry list) => [list.Leaf, .. list.Attributes.Value.Texts("NAME")];
+
+    private static bool IsVelocity(Entry list) => NamesOf(list).Any(AxisNames.IsVelocity);
+
+    private bool Runs(Entry other, int dimension, int place) =>
+        other.Shape[dimension] == array.Shape[place]
+        && (
+            Tags[place].Scales.Contains(other.Name) && other.Tags.Value[dimension].Scales.Length == 0
+            || other.Tags.Value[dimension].IsSame(Tags[place])
+        );
+
+    private bool IsListAlong(Entry other, int place) => other.Shape.Length == 1 && Runs(other, 0, place);
+
     // A list of a dimension's name in a nearer group hides the one beside the dimension.
     private IEnumerable<Entry> ScalesAlong(int place) =>
         from scale in Tags[place].Scales
@@ -116,8 +117,20 @@ internal sealed class Relations(Container file, Entry array)
             .Append(scale)
             .Select(file.Find)
             .FirstOrDefault(found => found is not null && IsListAlong(found, place))
+            ?? InOtherGroup(scale, place)
         where list is not null
         select list;
+
+    // The lateral search of the CF conventions: the shallowest list of a dimension's name, if there is only one.
+    private Entry? InOtherGroup(string scale, int place) =>
+        file
+            .Entries.Where(entry => entry.Leaf == Entry.LeafOf(scale) && IsListAlong(entry, place))
+            .GroupBy(entry => entry.Name.Count('/'))
+            .MinBy(level => level.Key)
+            ?.ToArray()
+            is [Entry only]
+            ? only
+            : null;
 
     private Dimension[] FindDimensions()
     {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Kinetic.IO.Arrays.Formats;
 using Kinetic.IO.Files;
+using Kinetic.IO.Labels;
 using Kinetic.Solvers;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
@@ -52,6 +53,7 @@ internal sealed class VlsvSource : ArraySource
         VelocityAxis[] axes = PerAxis(axis => AxisOf(axis, (int)counts[axis], isOld: box is null));
         Grid = new VelocityGrid(axes[0], axes[1], axes[2]);
         CellIds = Array.ConvertAll(_cells, cell => cell.Id);
+        ReadLabels = ReadParameters;
     }
 
     public override ArrayLayout Layout { get; }
@@ -104,6 +106,38 @@ internal sealed class VlsvSource : ArraySource
                 }
             }
         }
+    }
+
+    // The time is a coordinate, and the run's other parameters are attributes. The fields are left behind.
+    private FileLabels ReadParameters()
+    {
+        Dictionary<string, object> parameters = [];
+        List<string> left = [.. _footer.NamesOf("VARIABLE")];
+        foreach (string name in _footer.NamesOf("PARAMETER").Take(LabelRules.MostAttributes))
+        {
+            bool isAllowed = LabelRules.IsName(name) && !LabelRules.IsReserved(name, ofCoordinate: false);
+            if (isAllowed && _footer.Find("PARAMETER", "name", name) is { Rows: 1, Width: 1 } parameter)
+            {
+                parameters[name] = parameter.Read()[0];
+            }
+            else
+            {
+                left.Add(name);
+            }
+        }
+
+        ArrayLabels plain = FileLabels.Of(Layout, CellIds).Labels;
+        bool hasTime = parameters.Remove("time", out object? time) || parameters.Remove("t", out time);
+        Coordinate[] times = hasTime ? [new("time", new[] { (double)time! }) { Dimensions = [] }] : [];
+        return new(
+            new ArrayLabels
+            {
+                Dimensions = plain.Dimensions,
+                Coordinates = [.. plain.Coordinates, .. times],
+                FileAttributes = parameters,
+            },
+            left
+        );
     }
 
     private void Read(int cell, int stride, Box window, Span<double> f)

@@ -3,10 +3,12 @@ using Kinetic.IO.Compressed.Storage;
 using Kinetic.IO.Files;
 using Kinetic.IO.Hdf.Datasets;
 using Kinetic.IO.Hdf.Filters;
+using Kinetic.IO.Hdf.Objects;
 using Kinetic.IO.Hdf.Structures;
 using Kinetic.IO.Hdf.Writing;
 using Kinetic.IO.Labels;
 using Kinetic.IO.Storage;
+using Kinetic.Solvers;
 
 namespace Kinetic.IO.Compressed.Chunks;
 
@@ -17,19 +19,65 @@ internal static class ChunkedFile
     public static bool IsIn(ObjectHeader root)
     {
         ListReader file = new(root);
-        Dataset? array = file.Find(LabelRules.Values) is ObjectHeader header ? new(header, "") : null;
-        return file.Find(LabelRules.OwnGroup) is not null
-            && (array is null || array.IsVirtual || Pipeline.Uses(array, ChunkForm.FilterId));
+        return file.Find(LabelRules.OwnGroup) is not null && ArrayIn(file) is not null;
     }
 
     public static ListReader IndexGroupOf(ListReader root) =>
         new(
-            root.Find(LabelRules.OwnGroup)
+            (ArrayIn(root) is null ? null : root.Find(LabelRules.OwnGroup))
                 ?? throw Refusal.Of(
                     root.Path,
-                    $"it is damaged, or is a plain copy of a compressed file: it has no group {LabelRules.OwnGroup}."
+                    $"it is a plain copy of a compressed file, or is damaged: it lacks the compressed array or the group {LabelRules.OwnGroup}. Read a copy as any other array."
                 )
         );
+
+    /// <summary>The files of a front's parts, as HDF5 will look for them.</summary>
+    public static string[] PartNamesOf(ListReader root, int parts)
+    {
+        using FileSet files = new(root.Input);
+        return ArrayIn(root)!.Open(files) is VirtualArray { Files: string[] names } && names.Length == parts
+            ? names
+            : throw root.Input.Damaged($"its array does not name its {parts} parts");
+    }
+
+    /// <summary>Refuses a file from which other programs would read other values or nodes than its records hold.</summary>
+    public static void RequireUnedited(ListReader root, FileIndex index)
+    {
+        using HdfContainer file = new(root.Input, ignored: []);
+        Entry array = file.Find(ArrayIn(root)!.Name)!;
+        AttributeSet attributes = array.Attributes.Value;
+        bool IsHarmless(string name) =>
+            attributes.ValueOf(name) is double[] or float[]
+            && attributes
+                .Numbers(name)
+                .All(value =>
+                    name is "scale_factor" or "unitSI" ? value == 1
+                    : name == "add_offset" ? value == 0
+                    : double.IsNaN(value)
+                );
+        if (Packing.Attributes.FirstOrDefault(name => attributes.Has(name) && !IsHarmless(name)) is string added)
+        {
+            throw Refusal.Of(
+                root.Path,
+                $"its array has been given the attribute {added}, with which other programs change the values that it holds. Remove the attribute, or expand the file before you add it."
+            );
+        }
+
+        Dimension[] dimensions = new Relations(file, array).Dimensions;
+        foreach ((int place, Axis axis) in index.Layout.Velocities)
+        {
+            if (
+                dimensions.ElementAtOrDefault(place)?.Read() is Coordinates found
+                && !LabelFit.Gives(found, index.Grid[axis], index.Layout.IsDescending(axis))
+            )
+            {
+                throw Refusal.Of(
+                    root.Path,
+                    $"the nodes or weights of {Refusal.Quote(dimensions[place].Name)} have been edited or damaged, but its values and moments are those of the old ones. Put them back, or expand the file before you edit them."
+                );
+            }
+        }
+    }
 
     /// <summary>The start of a file, which its chunks follow.</summary>
     public static HdfImage ImageOf(FileIndex index, string path)
@@ -63,7 +111,7 @@ internal static class ChunkedFile
 
     public static RecordPlaces OpenRecords(ListReader root, FileIndex index)
     {
-        Dataset array = root.DatasetOf(NameOf(index.Share));
+        Dataset array = ArrayIn(root)!;
         ChunkIndex? chunks = array.Shape.SequenceEqual(index.Layout.Lengths)
             ? array.OpenChunks(mostBytes: int.MaxValue)
             : null;
@@ -83,9 +131,15 @@ internal static class ChunkedFile
     public static FileLabels ReadLabels(InputFile input, ArrayLayout layout)
     {
         using HdfContainer file = new(input, ignored: []);
-        Entry array = file.Find(LabelRules.Values) ?? throw input.Damaged($"it has no array {LabelRules.Values}");
+        Entry array = file.Find(ArrayIn(new ListReader(FileSet.RootOf(input)))!.Name)!;
         return new LabelReader(file, array, new Relations(file, array), layout).Read();
     }
+
+    // It is found by its form, since another program may have renamed it.
+    private static Dataset? ArrayIn(ListReader root) =>
+        root.Datasets()
+            .OrderBy(array => array.Name != LabelRules.Values)
+            .FirstOrDefault(array => array.IsVirtual || Pipeline.Uses(array, ChunkForm.FilterId));
 
     // A part's array is named for its run, so that HDF5 never takes one that another run left.
     private static string NameOf(Share share) => share.Parts > 1 ? $"run-{share.Run:x16}" : LabelRules.Values;

@@ -26,6 +26,14 @@ internal sealed class ListReader(ObjectHeader group)
             ? new(group.File, member.Address)
             : null;
 
+    /// <summary>Those that lie in this file, and are not links to others.</summary>
+    public IEnumerable<Dataset> Datasets() =>
+        from link in Link.In(@group)
+        where link.Path is null
+        let header = new ObjectHeader(@group.File, link.Address)
+        where header.IsDataset
+        select new Dataset(header, link.Name);
+
     public Dataset DatasetOf(string name) => new(Find(name) ?? throw Input.Damaged($"it has no dataset {name}"), name);
 
     /// <summary>A list's bytes, which the file is known to hold.</summary>

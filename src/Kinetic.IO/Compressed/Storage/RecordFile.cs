@@ -21,6 +21,7 @@ internal sealed record RecordPlaces(ByteSource Read, Func<int, (long Start, long
 internal sealed class RecordFile : IDisposable
 {
     private readonly InputFile _input;
+    private readonly ListReader _root;
     private readonly RecordPlaces? _records;
 
     public RecordFile(string path)
@@ -36,6 +37,7 @@ internal sealed class RecordFile : IDisposable
             ListReader lists = _input.Guard(() => new ListReader(FileSet.RootOf(_input)));
             Index = _input.Guard(() => FileIndex.Read(lists));
             _records = Index.Share.IsFront ? null : _input.Guard(() => OpenRecords(lists));
+            _root = lists;
         }
         catch
         {
@@ -79,6 +81,27 @@ internal sealed class RecordFile : IDisposable
         {
             throw Damaged(Path, Index.Tiling, number);
         }
+    }
+
+    /// <summary>Checks what other programs see of a whole file or a front, and returns the names of its parts.</summary>
+    public string[] CheckFront()
+    {
+        int parts = Index.Share.Parts > 1 ? Index.Share.Parts : 0;
+        if (Index.Version != FileIndex.Chunked)
+        {
+            return
+            [
+                .. Enumerable
+                    .Range(0, parts)
+                    .Select(part => System.IO.Path.GetFileName(Share.PathOf(Path, part, parts))),
+            ];
+        }
+
+        return _input.Guard(() =>
+        {
+            ChunkedFile.RequireUnedited(_root, Index);
+            return parts > 0 ? ChunkedFile.PartNamesOf(_root, parts) : [];
+        });
     }
 
     public void Verify()

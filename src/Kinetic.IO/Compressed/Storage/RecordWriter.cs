@@ -17,14 +17,12 @@ internal sealed class RecordWriter(string path, FileIndex index) : IDisposable
     private readonly AtomicFile _spool = AtomicFile.Scratch(path);
     private readonly (long Start, int Length)[] _spooled = new (long, int)[index.Share.Count];
     private readonly uint[] _checksums = new uint[index.Version == FileIndex.Plain ? index.Share.Count : 0];
-    private readonly double[] _errors = new double[2 * index.Share.Count];
 
-    /// <summary>Adds a tile.</summary>
-    public void Add(int record, ReadOnlySpan<byte> bytes, ReadOnlySpan<EncodingResult> results)
-    {
-        (double error, double momentError) = EncodingResult.WorstOf(results);
-        Add(record, bytes, error, momentError);
-    }
+    public Tally Tally { get; } = new(index.Share);
+
+    /// <summary>Adds a tile, whose errors go to the <see cref="Tally"/>.</summary>
+    public void Add(int record, ReadOnlySpan<byte> bytes) =>
+        _spooled[record - index.Share.First] = (_spool.Append(bytes), bytes.Length);
 
     /// <summary>Adds a cell of version 1.</summary>
     public void Add(int record, CompressedCell cell, double error, double momentError)
@@ -33,7 +31,8 @@ internal sealed class RecordWriter(string path, FileIndex index) : IDisposable
         CellRecord.Write(cell, buffer);
         ReadOnlySpan<byte> bytes = buffer.GetBuffer().AsSpan(0, (int)buffer.Length);
         _checksums[record - index.Share.First] = Crc32.HashToUInt32(bytes);
-        Add(record, bytes, error, momentError);
+        Add(record, bytes);
+        Tally.Add(record, [new() { Error = error, MomentError = momentError }]);
     }
 
     /// <summary>Puts the finished file in place, replacing any that was there.</summary>
@@ -51,7 +50,7 @@ internal sealed class RecordWriter(string path, FileIndex index) : IDisposable
         {
             Offsets = [0, .. _spooled.Select(record => end += prefix.Length + record.Length)],
             Checksums = _checksums,
-            Errors = _errors,
+            Errors = Tally.Errors,
             Share = index.Share with { Source = source },
         };
         HdfImage image =
@@ -60,25 +59,10 @@ internal sealed class RecordWriter(string path, FileIndex index) : IDisposable
         output.Append(image.ToArray(end));
         CopyRecords(prefix, output);
         output.Commit();
-
-        double Worst(int column) => _errors.Where((_, i) => i % 2 == column).DefaultIfEmpty().Max();
-        return new SnapshotResult
-        {
-            Length = image.End + end,
-            Error = Worst(0),
-            MomentError = Worst(1),
-        };
+        return Tally.ResultOf(index, image.End + end);
     }
 
     public void Dispose() => _spool.Dispose();
-
-    private void Add(int record, ReadOnlySpan<byte> bytes, double error, double momentError)
-    {
-        int own = record - index.Share.First;
-        _spooled[own] = (_spool.Append(bytes), bytes.Length);
-        _errors[2 * own] = error;
-        _errors[(2 * own) + 1] = momentError;
-    }
 
     private void CopyRecords(byte[] prefix, AtomicFile output)
     {

@@ -24,10 +24,9 @@ internal sealed class SnapshotPart
     /// <param name="front">The output that was asked for.</param>
     /// <param name="whole">The index that a single process would write.</param>
     /// <param name="input">The input file.</param>
-    /// <param name="reading">Whatever else decides which values are read from it.</param>
     /// <param name="part">This rank's part.</param>
     /// <param name="parts">At most the number of records.</param>
-    public SnapshotPart(string front, FileIndex whole, string input, string reading, int part, int parts)
+    public SnapshotPart(string front, FileIndex whole, ArrayFile input, int part, int parts)
     {
         _front = front;
         _whole = whole;
@@ -37,7 +36,7 @@ internal sealed class SnapshotPart
                 ? whole
                 : whole with
                 {
-                    Share = Share.OfPart(part, parts, whole.Tiling.Count, Identify(whole, input, reading)),
+                    Share = Share.OfPart(part, parts, whole.Tiling.Count, Identify(whole, input)),
                     CellIds = [],
                 };
         Destination =
@@ -160,7 +159,7 @@ internal sealed class SnapshotPart
         {
             if (Bears(path + PendingEnding, share))
             {
-                File.Move(path + PendingEnding, path, overwrite: true);
+                Paths.Replace(path + PendingEnding, path);
             }
         }
         catch (FileNotFoundException)
@@ -170,14 +169,14 @@ internal sealed class SnapshotPart
     }
 
     // No rank may read the whole input, so its size, time and two ends stand for it.
-    private static long Identify(FileIndex whole, string input, string reading)
+    private static long Identify(FileIndex whole, ArrayFile input)
     {
-        using FileStream file = Paths.OpenInput(input);
+        using FileStream file = Paths.OpenInput(input.Paths.First());
         XxHash3 hash = new();
         hash.Append(
             Encoding.UTF8.GetBytes(
                 FormattableString.Invariant(
-                    $"{IndexVersion1.Checksum(whole)} {whole.Method} {reading} {file.Length} {File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}"
+                    $"{IndexVersion1.Checksum(whole)} {whole.Method} {input.Selection} {file.Length} {File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}"
                 )
             )
         );

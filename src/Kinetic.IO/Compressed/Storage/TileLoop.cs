@@ -53,14 +53,16 @@ internal sealed class TileLoop(CellSupply cells, FileIndex index, int threads, C
 {
     /// <summary>Returns the hash of the values.</summary>
     /// <param name="newWorker">Is called once by each thread.</param>
-    /// <param name="onDone">Is called after each tile.</param>
-    public long Run(Func<TileWork> newWorker, Action? onDone = null)
+    /// <param name="onProgress">Is told how many tiles are done, and how many there are.</param>
+    public long Run(Func<TileWork> newWorker, Action<int, int>? onProgress)
     {
         (Tiling tiling, Share share) = (index.Tiling, index.Share);
         int values = tiling.Size * cells.MostNodes;
         CellLoop loop = new(CellLoop.Affordable(threads, share.Count, values));
         (TileWork Work, double[] Values)?[] workers = new (TileWork, double[])?[loop.Threads];
         long source = 0;
+        int done = 0;
+        onProgress?.Invoke(0, share.Count);
 
         void Take(int worker, int own)
         {
@@ -79,10 +81,17 @@ internal sealed class TileLoop(CellSupply cells, FileIndex index, int threads, C
             }
 
             work(record, new Tile(buffer, window, tiling.ShapeOf(record)));
-            onDone?.Invoke();
+            onProgress?.Invoke(Interlocked.Increment(ref done), share.Count);
         }
 
-        loop.Run(share.Count, Take, cancellation);
-        return source;
+        try
+        {
+            loop.Run(share.Count, Take, cancellation);
+            return source;
+        }
+        catch (OutOfMemoryException failure) when (failure is not InsufficientMemoryException)
+        {
+            throw CellLoop.Shortage(values, failure);
+        }
     }
 }

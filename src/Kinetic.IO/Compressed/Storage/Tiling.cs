@@ -10,9 +10,6 @@ namespace Kinetic.IO.Compressed.Storage;
 /// <param name="sides">Of a whole tile. At most three exceed 1, and tiles at the far edges may be shorter.</param>
 internal sealed class Tiling(int[] lengths, int[] sides)
 {
-    /// <summary>HDF5 holds a whole chunk in memory, with the zeros around a sparse cell.</summary>
-    public const int MostChunkValues = 1 << 26;
-
     // Along a longer row of small cells, the basis in space costs more than the shared one in velocity saves.
     private const int UsualSide = 256;
 
@@ -32,15 +29,10 @@ internal sealed class Tiling(int[] lengths, int[] sides)
 
     /// <summary>Tiles as near to square as the last three dimensions allow, leaving out any of length 1.</summary>
     /// <param name="dimensions">Those that count cells.</param>
-    /// <param name="nodes">The most at which a cell may not be zero.</param>
-    /// <param name="gridNodes">All the nodes of a cell.</param>
+    /// <param name="nodes">All the nodes of a cell. HDF5 holds a whole chunk in memory, with the zeros around a sparse cell.</param>
     /// <param name="side">The cells along a side, or null for the usual. Large cells get fewer.</param>
-    public static Tiling Choose(long[] dimensions, int nodes, int gridNodes, int? side) =>
-        Choose(
-            dimensions,
-            Math.Min(TileRoom.MostCells, Math.Min(TileRoom.MostValues / nodes, MostChunkValues / gridNodes)),
-            side
-        );
+    public static Tiling For(long[] dimensions, int nodes, int? side) =>
+        Choose(dimensions, Math.Min(TileRoom.MostCells, TileRoom.MostValues / nodes), side);
 
     /// <summary>Whether lengths and sides from a file make a tiling of so many cells.</summary>
     public static bool Fits(int[] lengths, int[] sides, int cells) =>

@@ -55,6 +55,8 @@ internal sealed class VirtualArray : StoredArray
             _mappings.Add(new Mapping(to, new(() => Join(file, source.Value, from, to))));
         }
 
+        Files = [.. names.Select(source => source.Path).Distinct()];
+
         StoredArray OpenSource(string path, string name) =>
             files.Find(FileSet.RootOf(path == "." ? file.Input : files.Open(file, path)), name)
                 is { IsDataset: true } source
@@ -64,6 +66,9 @@ internal sealed class VirtualArray : StoredArray
                     $"its virtual dataset needs {Refusal.Quote(name)} in {Refusal.Quote(path)}, which has no such dataset."
                 );
     }
+
+    /// <summary>The files of its sources, as it names them.</summary>
+    public string[] Files { get; }
 
     public override bool HasGaps =>
         _mappings.Sum(mapping => SizeOf(mapping.To.Select(slab => slab.Length))) < SizeOf(Shape);

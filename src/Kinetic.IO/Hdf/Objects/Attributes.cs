@@ -49,6 +49,8 @@ internal sealed class Attributes : AttributeSet
         ];
     }
 
+    public override bool IsShaped(string name) => ShapeOf(_values[name]).Count(length => length > 1) > 1;
+
     protected override Array? Read(string name)
     {
         Stored value = _values[name];
@@ -60,10 +62,12 @@ internal sealed class Attributes : AttributeSet
     private Cursor TypeOf(Stored value) =>
         (value.Flags & 1) != 0 ? _header.Shared(At(value.Type), Message.Datatype) : At(value.Type);
 
-    private long CountOf(Stored value) =>
+    private long[] ShapeOf(Stored value) =>
         Datatype
             .SpaceIn((value.Flags & 2) != 0 ? _header.Shared(At(value.Space), Message.Dataspace) : At(value.Space))
-            .Shape.Aggregate(1L, (count, length) => checked(count * length));
+            .Shape;
+
+    private long CountOf(Stored value) => ShapeOf(value).Aggregate(1L, (count, length) => checked(count * length));
 
     private IEnumerable<int> Items(Stored value) =>
         Enumerable.Range(0, (int)Math.Min(CountOf(value), value.Data.Length));

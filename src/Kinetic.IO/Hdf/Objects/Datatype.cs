@@ -14,6 +14,8 @@ internal static class Datatype
 
     public static bool IsVariable(Cursor type) => (type.Byte() & 15) == Variable;
 
+    public static bool IsCharacter(Cursor type) => (type.Byte() & 15) == FixedText && type.Skip(3).Number(4) == 1;
+
     /// <summary>The bytes of one value.</summary>
     public static long SizeOf(Cursor type) => type.Skip(4).Number(4);
 

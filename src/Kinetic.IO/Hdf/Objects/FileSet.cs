@@ -89,20 +89,26 @@ internal sealed class FileSet : IDisposable
     }
 
     /// <summary>
-    /// Opens a file that another names. It is looked for as HDF5 does: beside that one, then in the current folder.
+    /// Where HDF5 finds a file that another names, or null: beside that one, in the current folder, or beside the file
+    /// that it is a link to.
     /// </summary>
+    public static string? Locate(string from, string name)
+    {
+        string leaf = Path.IsPathRooted(name) ? Path.GetFileName(name) : name;
+        string Beside(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", leaf);
+
+        // Opening a pipe or a device could wait for ever.
+        return Array.Find(
+            [Path.IsPathRooted(name) ? name : Beside(from), Beside(from), leaf, Beside(Paths.Resolve(from))],
+            Paths.HasContents
+        );
+    }
+
+    /// <summary>Opens a file that another names.</summary>
     /// <exception cref="FileNotFoundException">It is missing, or is not a regular file.</exception>
     public InputFile Open(HdfFile from, string name)
     {
-        string folder = Path.GetDirectoryName(from.Input.Path) ?? "";
-        string[] places =
-        [
-            Path.Combine(folder, name),
-            Path.IsPathRooted(name) ? Path.Combine(folder, Path.GetFileName(name)) : name,
-        ];
-
-        // Opening a pipe or a device could wait for ever.
-        string path = Array.Find(places, Paths.HasContents)
+        string path = Locate(from.Input.Path, name)
             ?? throw new FileNotFoundException(
                 $"it refers to {Refusal.Quote(name)}, which is missing, empty or not a regular file."
             );

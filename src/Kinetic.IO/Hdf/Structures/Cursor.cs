@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using System.Text;
+using Kinetic.IO.Storage;
 
 namespace Kinetic.IO.Hdf.Structures;
 
@@ -53,7 +53,7 @@ internal sealed class Cursor(HdfFile file, ReadOnlyMemory<byte> bytes)
     public static long[] Repeat(int count, Func<long> read) => [.. Enumerable.Range(0, count).Select(_ => read())];
 
     /// <summary>Text in a field of some length, up to any zero.</summary>
-    public string Text(long length) => Encoding.UTF8.GetString(Take(length).Span).Split('\0')[0];
+    public string Text(long length) => StoredText.Of(Take(length).Span);
 
     /// <summary>Text that a zero ends.</summary>
     public string Text() => Text(bytes.Span[Position..].IndexOf((byte)0) is >= 0 and int length ? length + 1 : -1);

@@ -3,10 +3,16 @@ namespace Kinetic.Solvers.Closure.Pieces;
 /// <summary>One try at some pieces.</summary>
 /// <param name="Decrement">That which it is to reach.</param>
 /// <param name="Sweeps">The most that it may take.</param>
-/// <param name="Floor">The background's density, over the flow's. The usual one is thinner still in a wide piece.</param>
+/// <param name="Floor">The background's density, over the flow's.</param>
 /// <param name="Share">What the background gets on top, over the piece's own density.</param>
 /// <param name="IsSingle">Whether it is in floats.</param>
-internal readonly record struct Attempt(double Decrement, int Sweeps, double Floor, double Share = 0, bool IsSingle = false)
+internal readonly record struct Attempt(
+    double Decrement,
+    int Sweeps,
+    double Floor,
+    double Share = 0,
+    bool IsSingle = false
+)
 {
     /// <summary>A thinner background is slow to solve. A denser one shows in a cold gas on wide pieces.</summary>
     public const double UsualFloor = 1e-7;
@@ -19,9 +25,22 @@ internal readonly record struct Attempt(double Decrement, int Sweeps, double Flo
     private const int SomeSweeps = 14;
     private const int MostSweeps = 300;
 
+    /// <summary>
+    /// Whether fluxes are those of the gas and its background, less the background's own. Otherwise they are fitted to the
+    /// gas alone, which leaves far less of the background in them, but does not keep a gas that is barely feasible so.
+    /// </summary>
+    public bool IsSubtracted => Floor > UsualFloor && Share == 0;
+
     /// <summary>For moments that no gas has. Their f is negative in places, but is bounded and has those moments.</summary>
     public static Attempt[] ForInfeasible { get; } =
-    [.. ((double[])[1e-3, 1e-2, 0.1, 1, 30, 1e4, 1e9]).Select(share => new Attempt(Creeping, MostSweeps, 100 * UsualFloor, share))];
+    [
+        .. ((double[])[1e-3, 1e-2, 0.1, 1, 30, 1e4, 1e9]).Select(share => new Attempt(
+            Creeping,
+            MostSweeps,
+            100 * UsualFloor,
+            share
+        )),
+    ];
 
     /// <summary>
     /// For a flow. At a looser decrement, cells downwind of a hypersonic front become infeasible. The last background
@@ -30,7 +49,9 @@ internal readonly record struct Attempt(double Decrement, int Sweeps, double Flo
     /// </summary>
     public static Attempt[] ForFlow(int order, bool isSingle) =>
         [
-            isSingle ? new(1e-4, FewSweeps, UsualFloor, IsSingle: true) : new(order > 3 ? 1e-9 : 1e-7, FewSweeps, UsualFloor),
+            isSingle
+                ? new(1e-4, FewSweeps, UsualFloor, IsSingle: true)
+                : new(order > 3 ? 1e-9 : 1e-7, FewSweeps, UsualFloor),
             new(1e-7, SomeSweeps, UsualFloor),
             new(Creeping, MostSweeps, UsualFloor),
             new(Creeping, MostSweeps, 100 * UsualFloor),

@@ -18,7 +18,8 @@ internal sealed class CellCheck(PieceSetup setup)
     private readonly double _noise = setup.Noise;
 
     // A moment that is this large could have a flux that is not finite.
-    private readonly double _room = 1e295 / Enumerable.Range(0, 3).Max(axis => Math.Max(setup.Pieces.Grid[axis].SpeedUnit, 1));
+    private readonly double _room =
+        1e295 / Enumerable.Range(0, 3).Max(axis => Math.Max(setup.Pieces.Grid[axis].SpeedUnit, 1));
     private readonly int[] _carriedAxes = [.. Enumerable.Range(0, 3).Except(setup.Axes)];
 
     /// <summary>
@@ -71,7 +72,9 @@ internal sealed class CellCheck(PieceSetup setup)
         for (int start = 0; start < moments.Length; start += _count)
         {
             double first = moments[start + 1 + axis];
-            isPossible &= moments[start] <= _noise || first * perDensity * first <= moments[start] * perDensity * (moments[start + square] + slack);
+            isPossible &=
+                moments[start] <= _noise
+                || first * perDensity * first <= moments[start] * perDensity * (moments[start + square] + slack);
         }
 
         return isPossible;

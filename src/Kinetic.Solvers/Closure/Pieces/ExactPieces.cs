@@ -13,12 +13,19 @@ internal sealed class ExactPieces(PieceSetup setup, PieceSolver solver, Profiler
 
     private readonly Piece[] _pieces =
     [
-        .. Enumerable.Range(0, setup.Pieces.Count).Select(piece => new Piece(setup, setup.Pieces.GridOf(piece), solver.BackgroundOf(piece), profiler)),
+        .. Enumerable
+            .Range(0, setup.Pieces.Count)
+            .Select(piece => new Piece(setup, setup.Pieces.GridOf(piece), solver.BackgroundOf(piece), profiler)),
     ];
     private readonly double[] _raised = new double[setup.Count];
 
     /// <summary>Writes a piece's moments to the next order, or zeros if it is invalid.</summary>
-    public ClosureStatus Close(int piece, ReadOnlySpan<double> moments, Span<double> next, CancellationToken cancellation)
+    public ClosureStatus Close(
+        int piece,
+        ReadOnlySpan<double> moments,
+        Span<double> next,
+        CancellationToken cancellation
+    )
     {
         Piece own = _pieces[piece];
         ShortVector.Combine(moments, 1, own.Background, _raised);
@@ -29,7 +36,9 @@ internal sealed class ExactPieces(PieceSetup setup, PieceSolver solver, Profiler
         }
 
         ClosureOptions options = new() { Cancellation = cancellation };
-        ClosureStatus status = own.Solver.Solve(own.Cell, options, new WarmState(default, moments.Length), default, default).Status;
+        ClosureStatus status = own
+            .Solver.Solve(own.Cell, options, new WarmState(default, moments.Length), default, default)
+            .Status;
         own.Fluxes.GetMoments(_raised[0], next);
         ShortVector.AddScaled(-1, own.Background, next);
         if (status == ClosureStatus.Converged)

@@ -5,7 +5,7 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Pieces;
 
-/// <summary>Writes the upwind halves of one set of moments, from solved lanes. A whole piece moves one way along an axis.</summary>
+/// <summary>Writes the upwind halves of one set of moments, from lanes that are solved and fitted. A whole piece moves one way along an axis.</summary>
 internal sealed class FluxWriter
 {
     private readonly MomentSet _set;
@@ -28,7 +28,10 @@ internal sealed class FluxWriter
         _direction = setup.Pieces.Count * _count;
         _dimensions = setup.Dimensions;
         _raised = layout.Raised;
-        _loneNodes = [.. Enumerable.Range(0, 3).Select(axis => grid[axis].Count == 1 ? grid[axis].Nodes[0] : (double?)null)];
+        _loneNodes =
+        [
+            .. Enumerable.Range(0, 3).Select(axis => grid[axis].Count == 1 ? grid[axis].Nodes[0] : (double?)null),
+        ];
         _boxes =
         [
             .. from piece in Enumerable.Range(0, setup.Pieces.Count).Select(setup.Pieces.GridOf)
@@ -41,7 +44,6 @@ internal sealed class FluxWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AlongAxes(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in FluxRows rows)
     {
-        lanes.Fit(_set, hasBackground: _set == MomentSet.Gas);
         lanes.FindNext(_set);
         LaneRows next = lanes.Given(_set);
         LineSearch[] searches = lanes.Searches;

@@ -22,14 +22,21 @@ internal sealed class PieceSetup
         }
 
         int[] AxesWhere(Func<int, bool> hasEntropy) =>
-            [.. Enumerable.Range(0, 3).Where(axis => pieces.Grid[axis].Count > 1 && hasEntropy(axis)).DefaultIfEmpty(0)];
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .Where(axis => pieces.Grid[axis].Count > 1 && hasEntropy(axis))
+                    .DefaultIfEmpty(0),
+            ];
         int[] flowAxes = AxesWhere(axis => axis < dimensions || pieces[axis].Count > 1);
         AllAxes = AxesWhere(_ => true);
         Axes = options.Entropy switch
         {
             EntropyAxes.Flow => flowAxes,
             EntropyAxes.All => AllAxes,
-            _ => throw new ArgumentException($"The entropy's axes are {options.Entropy}, but they must be Flow or All."),
+            _ => throw new ArgumentException(
+                $"The entropy's axes are {options.Entropy}, but they must be Flow or All."
+            ),
         };
 
         double density = Guard.Density(options.Density ?? pieces.Density);
@@ -48,7 +55,9 @@ internal sealed class PieceSetup
         HasSingles = isLoose && Axes.Length == 3 && order <= 3;
         InDoubles = isLoose ? Attempt.ForFlow(order, isSingle: false) : Attempt.ForTolerance(tolerance);
         Fastest = HasSingles ? Attempt.ForFlow(order, isSingle: true) : InDoubles;
-        _stateLengths = Array.ConvertAll([StateOf(flowAxes), StateOf(AllAxes), ReleasedState()], one => pieces.Count * one);
+        _stateLengths = Array.ConvertAll([StateOf(flowAxes), StateOf(AllAxes), ReleasedState()], one =>
+            pieces.Count * one
+        );
     }
 
     public VelocityPieces Pieces { get; }
@@ -86,7 +95,8 @@ internal sealed class PieceSetup
     /// <summary>A program may change the tolerance and keep its states, or bring those of release 0.4.</summary>
     public bool IsStateLength(long length) => length <= int.MaxValue && _stateLengths.Contains((int)length);
 
-    private int StateOf(int[] axes) => axes.Length + Enumerable.Range(1, axes.Length).Aggregate(1, (terms, k) => terms * (Order + k) / k);
+    private int StateOf(int[] axes) =>
+        axes.Length + Enumerable.Range(1, axes.Length).Aggregate(1, (terms, k) => terms * (Order + k) / k);
 
     // Release 0.4 kept a triangle of floats, with a row under it for each closed moment, in blocks of eight rows.
     private int ReleasedState()

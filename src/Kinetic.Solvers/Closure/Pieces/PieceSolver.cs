@@ -19,7 +19,7 @@ internal readonly record struct PieceRows(PinnedRows<double> Moments, int First,
 internal interface IPieceWork
 {
     /// <summary>Takes what it needs from the lanes that are solved. Lane i has piece i.</summary>
-    void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces);
+    void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in Attempt attempt);
 }
 
 /// <summary>
@@ -29,7 +29,6 @@ internal interface IPieceWork
 internal sealed class PieceSolver
 {
     private readonly PieceNodes[] _nodes;
-    private readonly double[] _thinning;
     private readonly LaneClosure _doubles;
     private readonly LaneClosure? _singles;
     private readonly double _density;
@@ -55,11 +54,15 @@ internal sealed class PieceSolver
         );
 
         GridAxis AxisOf(VelocityGrid grid, int axis) =>
-            new(grid[axis].Nodes.ToArray(), Array.ConvertAll(grid[axis].Weights.ToArray(), weight => weight * Plan.WeightPerSpeed[axis]));
-        _nodes = Array.ConvertAll(grids, grid =>
-            new PieceNodes(Plan, [AxisOf(grid, 0), AxisOf(grid, 1), AxisOf(grid, 2)], [Background.Along(grid.X), Background.Along(grid.Y), Background.Along(grid.Z)])
-        );
-        _thinning = Array.ConvertAll(grids, grid => Background.Thinning(grid, axes));
+            new(
+                grid[axis].Nodes.ToArray(),
+                Array.ConvertAll(grid[axis].Weights.ToArray(), weight => weight * Plan.WeightPerSpeed[axis])
+            );
+        _nodes = Array.ConvertAll(grids, grid => new PieceNodes(
+            Plan,
+            [AxisOf(grid, 0), AxisOf(grid, 1), AxisOf(grid, 2)],
+            [Background.Along(grid.X), Background.Along(grid.Y), Background.Along(grid.Z)]
+        ));
         _doubles = LaneClosure.Create(Plan, isSingle: false);
         _singles = hasSingles && VectorWidth.Lanes > 1 ? LaneClosure.Create(Plan, isSingle: true) : null;
         _density = density;
@@ -73,7 +76,7 @@ internal sealed class PieceSolver
 
     /// <summary>The moments of a piece's usual background, to the next order.</summary>
     public double[] BackgroundOf(int piece) =>
-        Array.ConvertAll(_nodes[piece].Background, moment => Attempt.UsualFloor * _density * _thinning[piece] * moment);
+        Array.ConvertAll(_nodes[piece].Background, moment => Attempt.UsualFloor * _density * moment);
 
     /// <summary>Makes each attempt in turn, and returns the pieces that none solved, which it moves to the front.</summary>
     /// <param name="pieces">The pieces. Like ones should be neighbours.</param>
@@ -119,20 +122,25 @@ internal sealed class PieceSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SolveGroup(LaneClosure lanes, Span<PieceOfCell> group, Attempt attempt, in PieceRows rows, IPieceWork work)
+    private void SolveGroup(
+        LaneClosure lanes,
+        Span<PieceOfCell> group,
+        Attempt attempt,
+        in PieceRows rows,
+        IPieceWork work
+    )
     {
         (PinnedRows<double> cells, int first, PinnedRows<double> states) = rows;
         int count = cells.Width / _nodes.Length;
         int pitch = states.Width / _nodes.Length;
         int stateLength = pitch < StateLength ? 0 : StateLength;
         double floor = attempt.Floor * _density;
-        bool isUsual = attempt.Floor == Attempt.UsualFloor;
         LaneRows given = lanes.Given(MomentSet.Gas);
         for (int lane = 0; lane < group.Length; lane++)
         {
             (int cell, int piece) = group[lane];
             ReadOnlySpan<double> moments = cells[cell - first].Slice(piece * count, count);
-            double background = (isUsual ? floor * _thinning[piece] : floor) + (attempt.Share * Math.Abs(moments[0]));
+            double background = floor + (attempt.Share * Math.Abs(moments[0]));
             given.Write(lane, moments);
             lanes.Load(lane, _nodes[piece], background, states[cell].Slice(piece * pitch, stateLength));
         }
@@ -155,7 +163,7 @@ internal sealed class PieceSolver
         _profiler.AddCount(Work.Factorisation, sweeps);
         if (isAnySolved)
         {
-            work.Finish(lanes, group);
+            work.Finish(lanes, group, attempt);
         }
     }
 }

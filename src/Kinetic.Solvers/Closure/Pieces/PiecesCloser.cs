@@ -51,7 +51,13 @@ internal sealed class PiecesCloser : IPieceWork
             Begin(cell);
         }
 
-        Span<PieceOfCell> left = _solver.Solve(Enqueue(first, end), _setup.Fastest, new(_moments, first, rows.States), this, cancellation);
+        Span<PieceOfCell> left = _solver.Solve(
+            Enqueue(first, end),
+            _setup.Fastest,
+            new(_moments, first, rows.States),
+            this,
+            cancellation
+        );
         foreach (PieceOfCell piece in left)
         {
             ClosureStatus status = _exact.Close(piece.Piece, MomentsOf(piece), _next, cancellation);
@@ -63,8 +69,9 @@ internal sealed class PiecesCloser : IPieceWork
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces)
+    public void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in Attempt attempt)
     {
+        lanes.Fit(MomentSet.Gas, attempt.IsSubtracted);
         _fluxes.AlongAxes(lanes, pieces, _rows.Fluxes);
         for (int lane = 0; lane < pieces.Length; lane++)
         {
@@ -87,14 +94,19 @@ internal sealed class PiecesCloser : IPieceWork
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> MomentsOf(PieceOfCell piece) => _moments[piece.Cell - _first].Slice(piece.Piece * _count, _count);
+    private ReadOnlySpan<double> MomentsOf(PieceOfCell piece) =>
+        _moments[piece.Cell - _first].Slice(piece.Piece * _count, _count);
 
     // The moments are copied, since the fluxes may take their place.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Begin(int cell)
     {
         ClosureStatus status = _check.Read(_rows.Moments[cell], _moments[cell - _first]);
-        _rows.Results[cell][0] = new FlowResult(status, swept: status is not (ClosureStatus.Empty or ClosureStatus.Invalid), 0);
+        _rows.Results[cell][0] = new FlowResult(
+            status,
+            swept: status is not (ClosureStatus.Empty or ClosureStatus.Invalid),
+            0
+        );
         _rows.Fluxes.Positive[cell].Clear();
         _rows.Fluxes.Negative[cell].Clear();
     }
@@ -123,7 +135,8 @@ internal sealed class PiecesCloser : IPieceWork
     private void Report(int cell, ClosureStatus status, double distance)
     {
         ref FlowResult result = ref _rows.Results[cell][0];
-        status = status != ClosureStatus.Converged && Severity(status) > Severity(result.Status) ? status : result.Status;
+        status =
+            status != ClosureStatus.Converged && Severity(status) > Severity(result.Status) ? status : result.Status;
         result = new FlowResult(status, swept: true, double.MaxNative(distance, result.Distance));
     }
 }

@@ -112,6 +112,23 @@ internal static class BoxFields
         return worst;
     }
 
+    /// <summary>Whether every node whose truth is at or below a floor is so still. A floor of 0 is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool KeepsFloor(ReadOnlySpan<double> values, ReadOnlySpan<double> truth, double floor)
+    {
+        // The truth was scaled with a rounding, and a decoder on other hardware has its own.
+        (double below, double most) = (floor / L2Promise.Margin, floor * L2Promise.Margin);
+        for (int i = 0; i < values.Length && floor > 0; i++)
+        {
+            if (truth[i] <= below && values[i] > most)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The least magnitude above a floor, or +∞.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double LeastAbove(ReadOnlySpan<double> values, double floor)

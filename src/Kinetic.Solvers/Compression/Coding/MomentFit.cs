@@ -19,11 +19,11 @@ internal sealed class MomentFit
     // A damped correction minimises nothing, so its line search accepts any rise as noise.
     private const double NoObjective = 1e100;
 
-    private const double Landed = 1e-15;
+    private const double SolvedDecrement = 1e-15;
     private static readonly NewtonBudget Budget = new(Steps: 40, Halvings: 40);
 
     // After a failure the search goes through many finer steps, and it soon comes to one that needs no backtracking.
-    private static readonly NewtonBudget Brisk = new(Steps: 10, Halvings: 1);
+    private static readonly NewtonBudget AfterFailure = new(Steps: 10, Halvings: 1);
 
     private readonly VelocityGrid _grid;
     private readonly GridSweep _sweep;
@@ -42,6 +42,9 @@ internal sealed class MomentFit
     private readonly double[] _multipliers;
     private readonly double[] _isFixed;
     private bool _hasFailed;
+
+    // Whether the table is that of |g| with no correction, which saves a non-negative g its first sweep.
+    private bool _hasGram;
 
     /// <summary>Sets up for an order, or for <see cref="Moments.Conserved"/>.</summary>
     public MomentFit(VelocityGrid grid, int order, Lapack lapack)
@@ -127,6 +130,7 @@ internal sealed class MomentFit
     public ReadOnlySpan<double> Gram(ReadOnlySpan<double> g)
     {
         _sweep.SumMagnitudes(g, _table);
+        _hasGram = true;
         return Hessian().Sums.Span;
     }
 
@@ -199,11 +203,11 @@ internal sealed class MomentFit
         return Minimise(g, isSigned, Budget);
     }
 
-    /// <summary>Whether a non-negative approximation takes the moments in a few plain steps.</summary>
-    public bool IsNear(ReadOnlySpan<double> g)
+    /// <summary>The moment error of a non-negative field as it is.</summary>
+    public double MeasurePlain(ReadOnlySpan<double> g)
     {
-        Begin(isDamped: false);
-        return Minimise(g, isSigned: false, Brisk);
+        Measurement measured = _measured.Of(_sweep, g, isSigned: false);
+        return _conserved?.Error(measured, _moments) ?? measured.Error(_moments);
     }
 
     /// <summary>The moment error that the correction would leave.</summary>
@@ -215,7 +219,7 @@ internal sealed class MomentFit
 
     private void SetTargets(ReadOnlySpan<double> f, Measurement measured)
     {
-        _hasFailed = false;
+        (_hasFailed, _hasGram) = (false, false);
         measured.Achieved[.._moments.Length].CopyTo(_moments);
         _sweep.Sum(f, _table);
         GatherTerms(_target);
@@ -239,7 +243,7 @@ internal sealed class MomentFit
     private bool Minimise(ReadOnlySpan<double> g, bool isSigned, NewtonBudget budget)
     {
         Dual dual = new(this, g, isSigned);
-        bool isSolved = _newton.Minimise(ref dual, _multipliers, _hasFailed ? Brisk : budget) == Verdict.Solved;
+        bool isSolved = _newton.Minimise(ref dual, _multipliers, _hasFailed ? AfterFailure : budget) == Verdict.Solved;
         _hasFailed |= !isSolved;
         return isSolved;
     }
@@ -259,7 +263,12 @@ internal sealed class MomentFit
         {
             Correction correction = fit.Correction;
             fit.SetPolynomial(multipliers);
-            correction.Sum(_g, fit._table, Summand.Value);
+            if (!fit._hasGram || isSigned)
+            {
+                correction.Sum(_g, fit._table, Summand.Value);
+            }
+
+            fit._hasGram = false;
             fit.GatherTerms(moments);
             if (isSigned || correction.IsDamped)
             {
@@ -274,7 +283,7 @@ internal sealed class MomentFit
 
         public Verdict Judge(Span<double> multipliers, in NewtonStep step)
         {
-            if (!(step.Decrement < Landed * Mass))
+            if (!(step.Decrement < SolvedDecrement * Mass))
             {
                 return Verdict.Continue;
             }

@@ -17,18 +17,20 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
     private const double NearEnough = 0.96;
 
     private double _tail;
+    private double _floor;
 
     /// <summary>Sets the levels of a node form to about those that a tolerance needs.</summary>
-    public double Begin(Form form, double tolerance, double peak)
+    public double Begin(Form form, double tolerance, double peak, double floor)
     {
-        _tail = L2Promise.Tail(tolerance, peak, cell.IsSigned);
+        _floor = floor;
+        _tail = Math.Max(L2Promise.Tail(tolerance, peak, cell.IsSigned), floor / L2Promise.Margin);
         Choose(form, tolerance * (form == Form.Root ? 1.2 * Math.Sqrt(peak) : peak));
         return cell.Levels.Step;
     }
 
-    public Measured? WithinL2(Form form, double tolerance, double peak)
+    public Measured? WithinL2(Form form, double tolerance, double peak, double floor)
     {
-        double step = Begin(form, tolerance, peak);
+        double step = Begin(form, tolerance, peak, floor);
         double limit = L2Promise.Limit(tolerance);
         double aim = 0.99 * limit;
         for (int fits = 0; aim > LeastAim; )
@@ -41,7 +43,7 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
             }
 
             (double error, double lost) = BoxFields.Compare(cell.Values, cell.Original, _tail);
-            if (error <= limit && lost <= L2Promise.MostLost)
+            if (error <= limit && lost <= L2Promise.MostLost && BoxFields.KeepsFloor(cell.Values, cell.Original, floor))
             {
                 return new Measured(error, momentError);
             }
@@ -127,5 +129,9 @@ internal sealed class StepSearch(Approximation cell, MomentFit fit)
 
     // The lowest root is half a step, so what is under a quarter is nearer to 0, unless it is in the tail.
     private void Choose(Form form, double step) =>
-        cell.Choose(form, step, floor: form == Form.Root ? Math.Min(_tail, step * step / 16) : 0);
+        cell.Choose(
+            form,
+            step,
+            floor: Math.Max(_floor / L2Promise.Margin, form == Form.Root ? Math.Min(_tail, step * step / 16) : 0)
+        );
 }

@@ -13,11 +13,11 @@ internal sealed class CoreModel
     /// <summary>The bits that a squared step of error is worth.</summary>
     public const double BitsPerError = 7;
 
-    // Rounding a little toward 0 saves more bits than its error costs.
-    private const double Rounder = 0.45;
+    /// <summary>Rounding a little toward 0 saves more bits than its error costs.</summary>
+    public const double Rounder = 0.45;
 
-    // A value with no neighbour costs many bits, and makes its later neighbours dearer too.
-    private const double LeastLonely = 1.1;
+    /// <summary>A value with no neighbour costs many bits, and makes its later neighbours dearer too.</summary>
+    public const double LeastLonely = 1.1;
 
     // What a 1 costs beyond the decision that it is not 0: its sign, and that it is not 2.
     private const double BitsOfOne = 1.3;

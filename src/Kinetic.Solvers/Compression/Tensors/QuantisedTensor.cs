@@ -13,9 +13,13 @@ internal sealed class QuantisedTensor(TileRoom room)
     private const double LeastEnergy = 0.4;
 
     private readonly CoreModel _coreModel = new();
+    private readonly CoreEstimate _estimate = new();
     private readonly IntegerModel _model = new();
     private readonly double[][] _norms = Array.ConvertAll(room.Lengths, n => new double[n]);
     private readonly long[] _integers = new long[room.Lengths.Max()];
+
+    // For each mode, the rows and the columns of the wavelet that its factor holds. A search asks for it many times.
+    private readonly (int Rows, int Columns)[] _wavelets = new (int, int)[ModeTensor.Modes];
 
     public ModeTensor Tensor { get; } = new(room);
 
@@ -28,11 +32,14 @@ internal sealed class QuantisedTensor(TileRoom room)
     /// <summary>Its bytes, and those that its error is worth. That ranks tensors of one step.</summary>
     public double Cost { get; private set; }
 
-    public void Quantise(Decomposition exact, double step)
+    public void Quantise(Decomposition exact, double step, bool isExact)
     {
         double error = Truncate(exact, step);
         RangeEncoder counter = RangeEncoder.Counting();
-        error += _coreModel.Round(ref counter, Tensor);
+        (double estimated, double rounding) = isExact
+            ? (0, _coreModel.Round(ref counter, Tensor))
+            : _estimate.Round(Tensor);
+        error += rounding;
         DropEmptySlices();
         _model.Reset();
         for (int mode = 0; mode < ModeTensor.Modes; mode++)
@@ -44,7 +51,7 @@ internal sealed class QuantisedTensor(TileRoom room)
         }
 
         FillWavelets();
-        Length = counter.Length;
+        Length = counter.Length + (int)estimated;
         Cost = Length + (CoreModel.BitsPerError / 8 * error);
     }
 
@@ -78,6 +85,7 @@ internal sealed class QuantisedTensor(TileRoom room)
     public void ReadFactors(ref RangeDecoder coder)
     {
         _model.Reset();
+        Array.Clear(_wavelets);
         for (int mode = 0; mode < ModeTensor.Modes; mode++)
         {
             Span<long> integers = _integers.AsSpan(0, Tensor.Counts[mode]);
@@ -220,9 +228,15 @@ internal sealed class QuantisedTensor(TileRoom room)
     {
         for (int mode = 0; mode < ModeTensor.Modes; mode++)
         {
-            if (Tensor.IsWavelet(mode))
+            (int rows, int columns) = (Tensor.Counts[mode], Tensor.Ranks[mode]);
+            if (!Tensor.IsWavelet(mode))
+            {
+                _wavelets[mode] = default;
+            }
+            else if (_wavelets[mode].Rows != rows || _wavelets[mode].Columns < columns)
             {
                 Wavelet.Fill(Tensor.Factor(mode));
+                _wavelets[mode] = (rows, columns);
             }
         }
     }

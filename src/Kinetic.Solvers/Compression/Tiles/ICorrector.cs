@@ -7,7 +7,7 @@ internal interface ICorrector
     int Terms { get; }
 
     /// <summary>Corrects g in place to the moments of f, and returns its moment error; or null if that fails.</summary>
-    double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, double tolerance);
+    double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, ErrorBound bound);
 
     /// <summary>Notes that a member is coded alone after all.</summary>
     void Forget(int member);

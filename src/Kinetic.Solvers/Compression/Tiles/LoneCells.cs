@@ -6,7 +6,7 @@ namespace Kinetic.Solvers.Compression.Tiles;
 /// <summary>The cells of one tile as each is coded alone. A cell is coded when it is first asked for.</summary>
 internal sealed class LoneCells(TileRoom room, int order, int maxLength, Lapack lapack)
 {
-    private readonly CellEncoder _encoder = new(room.Grid, order, lapack);
+    private readonly CellEncoder _encoder = new(room.Grid, order, lapack, isPrepared: true);
     private readonly byte[] _records = GC.AllocateUninitializedArray<byte>(maxLength);
     private readonly (int Start, EncodingResult Result)[] _cells = new (int, EncodingResult)[room.Cells];
     private ErrorBound _bound;
@@ -31,10 +31,13 @@ internal sealed class LoneCells(TileRoom room, int order, int maxLength, Lapack 
 
         try
         {
-            EncodingResult result = _encoder.Encode(
+            EncodingResult result = _encoder.EncodePrepared(
                 tile[cell],
                 tile.Window,
-                _bound,
+                _bound with
+                {
+                    Tolerance = tile.Tolerances[cell],
+                },
                 _records.AsSpan(_end),
                 _cancellation
             );

@@ -11,7 +11,7 @@ internal sealed class LoneCorrection(MomentFit fit, TileBody body) : ICorrector
 {
     public int Terms => fit.Correction.TermCount;
 
-    public double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, double tolerance) =>
+    public double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, ErrorBound bound) =>
         fit.Correct(g, body.IsSigned);
 
     public void Forget(int member) { }

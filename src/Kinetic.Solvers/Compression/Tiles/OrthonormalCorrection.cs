@@ -33,6 +33,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
     /// <param name="box">The box.</param>
     /// <param name="unit">The coarsest step.</param>
     /// <param name="tolerance">Of the moments.</param>
+    /// <param name="firstGrade">The coarsest that is tried.</param>
     /// <param name="integers">Receives the coefficients, in steps of the grade that is returned.</param>
     public (int Grade, double MomentError)? Fit(
         Span<double> g,
@@ -40,23 +41,22 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
         Box box,
         double unit,
         double tolerance,
+        int firstGrade,
         Span<long> integers
     )
     {
         FieldRange range = Fields.Survey(g);
         bool isSigned = range.Least < 0;
-        if (!TryFindBasis(g, range, box))
+        if (
+            !TryFindBasis(g, range, box, f)
+            || !_fit.TrySolve(g, isSigned)
+            || !(ReadCoefficients() * RoundOff < Slack * tolerance / 2)
+        )
         {
             return null;
         }
 
-        _fit.ReadInFrame(f);
-        if (!_fit.TrySolve(g, isSigned) || !(ReadCoefficients() * RoundOff < Slack * tolerance / 2))
-        {
-            return null;
-        }
-
-        for (int grade = 0; grade < Grades; grade++)
+        for (int grade = firstGrade; grade < Grades; grade++)
         {
             double step = StepOf(unit, grade);
             for (int i = 0; i < _fit.Terms.Count; i++)
@@ -95,7 +95,12 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
 
     /// <summary>The Cholesky factor L of the terms' mean products gives the basis, as L⁻¹·terms.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryFindBasis(ReadOnlySpan<double> g, FieldRange range, Box box)
+    private bool TryFindBasis(
+        ReadOnlySpan<double> g,
+        FieldRange range,
+        Box box,
+        ReadOnlySpan<double> original = default
+    )
     {
         if (range is not { IsFinite: true, Peak: > 0 })
         {
@@ -103,6 +108,11 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
         }
 
         _fit.Frame(g, box);
+        if (!original.IsEmpty)
+        {
+            _fit.ReadInFrame(original);
+        }
+
         ReadOnlySpan<double> sums = _fit.Gram(g);
         ReadOnlySpan<ushort> positions = _fit.Terms.Positions;
         Matrix lower = Lower;

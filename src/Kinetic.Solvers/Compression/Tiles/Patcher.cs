@@ -4,7 +4,15 @@ using Kinetic.Solvers.Compression.Coding;
 
 namespace Kinetic.Solvers.Compression.Tiles;
 
-/// <summary>Finds the fewest nodes whose patches bring a member within its error, and give it back its tail.</summary>
+/// <summary>What a member's patches are to do.</summary>
+/// <param name="Error">The relative error to reach.</param>
+/// <param name="Tail">The level above which few nodes may be 0.</param>
+/// <param name="Floor">The level of the nodes that are to stay faint, or 0 for none.</param>
+/// <param name="Faint">What such a node may have before it is corrected.</param>
+/// <param name="Most">The limit on the nodes of a patch.</param>
+internal readonly record struct PatchGoal(double Error, double Tail, double Floor, double Faint, int Most);
+
+/// <summary>Finds the fewest nodes whose patches bring a member within its error, give it back its tail and keep its floor.</summary>
 internal sealed class Patcher(TileBody body)
 {
     // Squared errors are sorted into bins by their leading bits: four to an octave, from far below the allowance to above it.
@@ -15,43 +23,28 @@ internal sealed class Patcher(TileBody body)
     // Over the least error that is patched. Most errors are then nearest to one size.
     private const double SizeOverLeast = 1.25;
 
-    /// <summary>Patches g. False, leaving no patch, if that takes too many nodes.</summary>
-    /// <param name="member">Whose it is.</param>
-    /// <param name="g">Its approximation.</param>
-    /// <param name="f">Its original.</param>
-    /// <param name="aim">The relative error to reach.</param>
-    /// <param name="tail">The level above which few nodes may be 0.</param>
-    /// <param name="most">The limit on the nodes.</param>
-    /// <param name="error">Receives the error before the patch.</param>
-    public bool TryPatch(
-        int member,
-        Span<double> g,
-        ReadOnlySpan<double> f,
-        double aim,
-        double tail,
-        int most,
-        out double error
-    )
+    /// <summary>Patches g toward its original, and returns its error before that. Null, leaving no patch, if it takes too many nodes.</summary>
+    public double? Patch(int member, Span<double> g, ReadOnlySpan<double> f, in PatchGoal goal)
     {
         Forget(member);
-        (error, double lost) = BoxFields.Compare(g, f, tail);
-        if (!(error <= aim))
+        (double error, double lost) = BoxFields.Compare(g, f, goal.Tail);
+        if (!(error <= goal.Error))
         {
-            if (!double.IsFinite(error) || !TryLower(member, g, f, error, aim, most))
+            if (!double.IsFinite(error) || !TryLower(member, g, f, error, goal.Error, goal.Most))
             {
-                return false;
+                return null;
             }
 
-            lost = BoxFields.Compare(g, f, tail).Lost;
+            lost = BoxFields.Compare(g, f, goal.Tail).Lost;
         }
 
-        if (lost > L2Promise.MostLost && !TryLift(member, g, f, tail, most))
+        if ((lost > L2Promise.MostLost || goal.Floor > 0) && !TryMendTail(member, g, f, goal))
         {
             Forget(member);
-            return false;
+            return null;
         }
 
-        return true;
+        return error;
     }
 
     public void Forget(int member)
@@ -160,35 +153,48 @@ internal sealed class Patcher(TileBody body)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryLift(int member, Span<double> g, ReadOnlySpan<double> f, double tail, int most)
+    private bool TryMendTail(int member, Span<double> g, ReadOnlySpan<double> f, in PatchGoal goal)
     {
-        int above = 0;
-        int needed = 0;
+        (double tail, double floor, double faint) = (
+            goal.Tail,
+            goal.Floor > 0 ? goal.Floor / L2Promise.Margin : double.NegativeInfinity,
+            goal.Faint
+        );
+        (int above, int lifts, int drops, double highest) = (0, 0, 0, 0);
         for (int i = 0; i < g.Length; i++)
         {
             above += f[i] > tail ? 1 : 0;
-            needed += f[i] > tail && g[i] == 0 ? 1 : 0;
+            lifts += f[i] > tail && g[i] == 0 ? 1 : 0;
+            (drops, highest) = f[i] <= floor && g[i] > faint ? (drops + 1, Math.Max(highest, g[i])) : (drops, highest);
         }
 
-        needed -= (int)(L2Promise.Margin * L2Promise.MostLost * above);
-        if (needed > most)
+        lifts = Math.Max(0, lifts - (int)(L2Promise.Margin * L2Promise.MostLost * above));
+        if (lifts + drops == 0 || lifts + drops > goal.Most)
         {
-            return false;
+            return lifts + drops == 0;
         }
 
-        // No node in the tail is then nearer to 0 than to one size.
-        int grade = (int)Math.Floor(Patches.GradesPerOctave * Math.Log2(2 * tail));
+        // No node in the tail is nearer to 0 than to one size. With none to lift, one size takes any node to 0, where it stops.
+        double wanted =
+            lifts > 0 ? 2 * tail
+            : body.IsSigned ? highest / 16
+            : 2 * highest;
+        int grade = (int)Math.Floor(Patches.GradesPerOctave * Math.Log2(wanted));
         double size = Patches.SizeOf(grade);
         body.TailPatches.Begin(member, grade);
-        for (int i = 0; body.TailPatches.CountOf(member) < needed; i++)
+        for (int i = 0; i < g.Length; i++)
         {
-            if (f[i] > tail && g[i] == 0)
+            if (f[i] > tail && g[i] == 0 && lifts-- > 0)
             {
                 body.TailPatches.Add(member, i, Math.Max(1, (long)Math.Round(f[i] / size)));
             }
+            else if (f[i] <= floor && g[i] > faint)
+            {
+                body.TailPatches.Add(member, i, -1 - (long)(g[i] / size));
+            }
         }
 
-        body.TailPatches.Apply(member, g, isSigned: false);
+        body.TailPatches.Apply(member, g, body.IsSigned);
         return true;
     }
 }

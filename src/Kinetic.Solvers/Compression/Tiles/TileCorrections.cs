@@ -10,6 +10,9 @@ internal sealed class TileCorrections(TileRoom room, TileBody body) : ICorrector
     /// <summary>The grade of a member that is coded alone after all.</summary>
     public const long Unused = -1;
 
+    // Most members meet their tolerance at this grade, so a fast search starts there.
+    private const int LikelyGrade = 3;
+
     // In a record, order 1 stands for the conserved moments.
     private const int ConservedCode = 1;
 
@@ -39,8 +42,9 @@ internal sealed class TileCorrections(TileRoom room, TileBody body) : ICorrector
 
     private int Code => Order == Moments.Conserved ? ConservedCode : Order;
 
-    public double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, double tolerance)
+    public double? TryCorrect(int member, Span<double> g, ReadOnlySpan<double> f, ErrorBound bound)
     {
+        double tolerance = bound.MomentTolerance;
         Step = Levels.Storable(tolerance);
         (int Grade, double MomentError)? fit = _corrections[Code]!.Fit(
             g,
@@ -48,6 +52,7 @@ internal sealed class TileCorrections(TileRoom room, TileBody body) : ICorrector
             body.Box,
             Step,
             tolerance,
+            bound.IsFast ? LikelyGrade : 0,
             CoefficientsOf(member)
         );
         Grades[member] = fit?.Grade ?? Unused;

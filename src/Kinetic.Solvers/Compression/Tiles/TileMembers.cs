@@ -19,12 +19,13 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
 
     private readonly Kind[] _kinds = new Kind[room.Cells];
     private readonly double[] _peaks = new double[room.Cells];
+    private readonly double[] _tolerances = new double[room.Cells];
     private readonly double[] _octaves = new double[room.Cells];
     private readonly int[] _cells = new int[room.Cells];
 
     private enum Kind : byte
     {
-        /// <summary>Empty, not finite, or near the ends of the doubles.</summary>
+        /// <summary>Empty, not finite, near the ends of the doubles, or to be kept exactly.</summary>
         Unfit,
         Positive,
         Signed,
@@ -32,6 +33,9 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
 
     /// <summary>Which cell of the tile each member is.</summary>
     public ReadOnlySpan<int> Cells => _cells.AsSpan(0, body.Members.Count);
+
+    /// <summary>The geometric mean of the members'.</summary>
+    public double Tolerance { get; private set; }
 
     /// <summary>About the step that gives a member a relative error of 1.</summary>
     public double StepUnit { get; private set; }
@@ -43,10 +47,12 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
     public Span<double> OriginalOf(int member) =>
         originals.Span.Slice(member * body.Box.Shape.Count, body.Box.Shape.Count);
 
+    public double ToleranceOf(int member) => _tolerances[member];
+
     public double PeakOf(int member) => _peaks[_cells[member]] / body.ScaleOf(member);
 
     /// <summary>Sets the body's members, box, sign and scales. False if there is nothing to share.</summary>
-    public bool TryLoad(in Tile tile, double tolerance)
+    public bool TryLoad(in Tile tile)
     {
         Kind chosen = Classify(tile);
         Box? union = null;
@@ -55,6 +61,7 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
         {
             if (_kinds[cell] == chosen)
             {
+                _tolerances[members] = tile.Tolerances[cell];
                 _cells[members++] = cell;
                 union = Box.Union(union, Box.Around(tile[cell], tile.Window));
             }
@@ -68,20 +75,23 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
         body.Box = box;
         body.Members = members == tile.Cells.Count ? tile.Cells : new Shape(members);
         body.IsSigned = chosen == Kind.Signed;
+        Tolerance = MeanOf(_tolerances.AsSpan(0, members));
         for (int member = 0; member < members; member++)
         {
             box.Gather(tile[_cells[member]], tile.Window, OriginalOf(member));
             _octaves[member] = IdealOctave(member, _peaks[_cells[member]]);
+            _octaves[member] += (body.IsSigned ? 1 : 2) * Math.Log2(_tolerances[member] / Tolerance);
         }
 
-        Scale(_octaves.AsSpan(0, members), tolerance);
+        Scale(_octaves.AsSpan(0, members));
         StepUnit = 1;
         return true;
     }
 
     /// <summary>Takes a lone cell whose values are among the originals already, in units of a power of two.</summary>
-    public void Adopt(Box box, bool isSigned, int exponent, double peak)
+    public void Adopt(Box box, bool isSigned, int exponent, double peak, double tolerance)
     {
+        Tolerance = _tolerances[0] = tolerance;
         body.Box = box;
         body.Members = new Shape(1);
         body.IsSigned = isSigned;
@@ -106,6 +116,17 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
         }
     }
 
+    private static double MeanOf(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += Math.Log2(value / values[0]);
+        }
+
+        return values[0] * Math.Pow(2, sum / values.Length);
+    }
+
     /// <summary>Returns the commoner kind.</summary>
     private Kind Classify(in Tile tile)
     {
@@ -116,8 +137,11 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
             FieldRange range = Fields.Survey(tile[cell]);
             _peaks[cell] = range.Peak;
             kinds[cell] =
-                !range.IsFinite || range.Peak is not (> Limits.Tiny and < Limits.Huge) ? Kind.Unfit
-                : range.IsSigned ? Kind.Signed
+                !range.IsFinite
+                || range.Peak is not (> Limits.Tiny and < Limits.Huge)
+                || tile.Tolerances[cell] < Limits.LeastTolerance
+                    ? Kind.Unfit
+                : range.Least < 0 ? Kind.Signed
                 : Kind.Positive;
             lead += kinds[cell] == Kind.Signed ? 1 : 0;
             lead -= kinds[cell] == Kind.Positive ? 1 : 0;
@@ -138,13 +162,13 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
         return Math.Log2(peak * scale);
     }
 
-    private void Scale(Span<double> octaves, double tolerance)
+    private void Scale(Span<double> octaves)
     {
         FieldRange range = Fields.Survey(octaves);
         bool areAlike = range.Most - range.Least < AlikeOctaves;
 
         // Rounding a scale must not look like detail to the tensor.
-        body.ScalePlaces = areAlike ? 0 : 1 - Math.ILogB(tolerance);
+        body.ScalePlaces = areAlike ? 0 : 1 - Math.ILogB(Tolerance);
         for (int member = 0; member < octaves.Length; member++)
         {
             body.Octaves[member] = (long)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Kinetic.Native;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
@@ -6,110 +5,112 @@ using Kinetic.Solvers.Compression.Tensors;
 
 namespace Kinetic.Solvers.Compression.Tiles;
 
+/// <summary>A tensor with its members patched and corrected.</summary>
+/// <param name="Tensor">The tensor.</param>
+/// <param name="Missed">How many members it cannot bring within their bounds.</param>
+/// <param name="Aim">The typical share of its tolerance that a member's patch had to reach.</param>
+internal readonly record struct Fitted(Rounded Tensor, int Missed, double Aim);
+
 /// <summary>
 /// Finds the bases and the step for which a tile's tensor, patches and corrections take about the fewest bytes, and
-/// leaves each member within its bound.
+/// leaves each member within its bound. Each stage leaves the body at what it returns.
 /// </summary>
 internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers members, ICorrector corrector, Lapack lapack)
 {
     // The decomposition keeps far more than a truncation would, since the quantiser drops what is not worth its bits.
     private const double CutShare = 0.1;
+    private const double FastCutShare = 0.2;
 
-    // The typical member's error over the tolerance, near which the shortest tiles are found.
+    // A first step of so many tolerances gives about the tolerance as its error.
+    private const double FirstStep = 3;
+
+    // The typical member's error over its tolerance, near which the shortest tiles are found.
     private const double TypicalShare = 0.9;
 
-    // A factor with a smaller share of the bytes leaves a wavelet nothing to gain.
-    private const double LeastFactorShare = 0.15;
+    // Patches aim at this share of the tolerance, which leaves room for a correction that is slight.
+    private const double FirstAim = 0.997;
 
-    // Below so many bytes, a wavelet has saved next to nothing.
-    private const int LeastWaveletLength = 64;
+    // Patches that had to aim below this share of that are dearer than a finer step.
+    private const double LoweredAim = 0.98;
 
-    // Steps are tried on a sample of about so many members.
-    private const int Sampled = 128;
+    // Steps are tried on a sample of members, with about so many values in all.
+    private const int SampledValues = 1 << 18;
+    private const int FewestSampled = 16;
+    private const int MostSampled = 128;
     private const int Probes = 4;
 
     // The first and the largest factor from one step that is tried to the next.
     private const double Stride = 1.12;
     private const double MostStride = 2;
 
-    // Patches serve the peak. Beyond this, they would buy their bytes with the tails' accuracy.
+    // Patches are for the peak. Beyond this, they would buy their bytes with the tails' accuracy.
     private const double MostCoarsening = 3.3;
 
-    private readonly Decomposition _exact = new(room, lapack);
+    private readonly TensorSteps _steps = new(room, body, members, lapack);
     private readonly MemberFit _fit = new(room, body, members, corrector);
-    private double _cut;
-    private double _decomposedStep;
-    private double _aloneLength;
-    private CancellationToken _cancellation;
+    private Request _request;
 
-    /// <summary>Each member's errors, or null if the tile does not serve it.</summary>
+    /// <summary>Each member's errors, or null if the tile misses its bound.</summary>
     public EncodingResult?[] Results { get; } = new EncodingResult?[room.Cells];
-
-    public int Unserved { get; private set; }
 
     private int Count => body.Members.Count;
 
-    /// <summary>Codes the members that have been loaded. False if a factorisation fails.</summary>
+    private int Sampled => Math.Clamp(SampledValues / body.Box.Shape.Count, FewestSampled, MostSampled);
+
+    /// <summary>Codes the members that have been loaded. Null if a factorisation fails.</summary>
     /// <param name="bound">An L2 bound.</param>
     /// <param name="aloneLength">About the bytes of a member that is coded alone.</param>
     /// <param name="cancellation">Is looked at between passes over a cell.</param>
-    public bool TryStart(ErrorBound bound, double aloneLength, CancellationToken cancellation)
+    public Fitted? Start(ErrorBound bound, double aloneLength, CancellationToken cancellation)
     {
-        _cancellation = cancellation;
-        _aloneLength = aloneLength;
+        _request = new Request(bound.IsFast, aloneLength, cancellation);
         _fit.Begin(bound, mostNodes: (int)Math.Min(aloneLength, body.Box.Shape.Count));
-        if (!TryDecompose(CutShare * bound.Tolerance))
-        {
-            return false;
-        }
-
-        _decomposedStep = 0;
-        double step = Tune(3 * bound.Tolerance * members.StepUnit);
-        step = ChooseBases(step) ? Tune(step) : step;
-        _decomposedStep = step;
-        Walk();
-        double aim = ServeAll();
-
-        // Where corrections add much to the errors, a finer step makes room for them more cheaply than new patches do.
-        if (aim < 0.98 * _fit.Aim && body.Step < Stride * step && TryQuantise(body.Step * aim / _fit.Aim))
-        {
-            _fit.Aim = aim;
-            ServeAll();
-        }
-
-        return true;
-    }
-
-    /// <summary>Goes to finer steps until one serves more members. False once the tensor outgrows some length.</summary>
-    public bool TryRefine(double mostLength)
-    {
-        _fit.Aim = _fit.Limit;
-
-        // A lone cell has often only just missed, so its first strides are short.
-        for (
-            int tries = Count == 1 ? 0 : 2;
-            TryQuantise(StepBracket.Below(body.Step, StridesPerOctave(tries)));
-            tries++
+        if (
+            !_steps.TryDecompose((bound.IsFast ? FastCutShare : CutShare) * members.Tolerance)
+            || Tune(FirstStep * members.Tolerance * members.StepUnit) is not Rounded plain
+            || (_steps.ChooseBases(plain.Step) ? Tune(plain.Step) : plain) is not Rounded tuned
+            || (bound.IsFast ? tuned : Round(Walk(tuned), isFinal: true)) is not Rounded best
         )
         {
-            if (body.Quantised.Length > mostLength)
-            {
-                return false;
-            }
-
-            if (ServesMore())
-            {
-                if (Count > 1)
-                {
-                    ServeAll();
-                }
-
-                return true;
-            }
+            return null;
         }
 
-        return false;
+        // Where the whole sample misses, so will nearly all, and a finer step is the only use of this one.
+        if (Count > FewestSampled && MissesEvery(Count / Probes, FirstAim))
+        {
+            return new Fitted(best, Count, FirstAim);
+        }
+
+        Fitted fitted = FitAll(best, FirstAim);
+        bool needsRoom = !bound.IsFast && fitted.Aim < LoweredAim * FirstAim && best.Step < Stride * tuned.Step;
+        return needsRoom && Round(best.Step * fitted.Aim / FirstAim, isFinal: true) is Rounded finer
+            ? FitAll(finer, fitted.Aim)
+            : fitted;
     }
+
+    /// <summary>Goes to finer steps until one fits more members. Null, spoiling the body, once the tensor outgrows a length.</summary>
+    public Fitted? Refine(Fitted from, double mostLength)
+    {
+        // A lone cell has often only just missed, so its first strides are short.
+        Rounded? tensor = from.Tensor;
+        for (int tries = Count == 1 ? 0 : 2; ; tries++)
+        {
+            tensor = Round(StepBracket.Below(tensor.Value.Step, StridesPerOctave(tries)), isFinal: true);
+            if (!(tensor?.Length <= mostLength))
+            {
+                return null;
+            }
+
+            if (FitsOneMore(from.Missed))
+            {
+                return Count == 1 ? new Fitted(tensor.Value, 0, 1) : FitAll(tensor.Value, aim: 1);
+            }
+        }
+    }
+
+    /// <summary>Goes back to an earlier step.</summary>
+    public Fitted? Restore(Fitted earlier) =>
+        Round(earlier.Tensor.Step, isFinal: true) is Rounded tensor ? FitAll(tensor, earlier.Aim) : null;
 
     private static int StridesPerOctave(int tries) =>
         tries switch
@@ -119,189 +120,145 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
             _ => 1,
         };
 
-    private bool TryDecompose(double cut)
+    private Rounded? Round(double step, bool isFinal = false)
     {
-        _cut = cut;
-        members.CopyRoots(room.Work.Span);
-        return _exact.TryFind(body.Box.Shape, body.Members, cut);
+        _request.Cancellation.ThrowIfCancellationRequested();
+        return _steps.Round(step, isExact: isFinal && !_request.IsFast);
     }
 
-    /// <summary>Rounds the tensor at a step, and readies its members. False if the step is too fine for doubles.</summary>
-    private bool TryQuantise(double step)
+    /// <summary>The tensor at which the typical member is about as far off as suits it.</summary>
+    private Rounded? Tune(double step)
     {
-        _cancellation.ThrowIfCancellationRequested();
-        if (!(step > members.LeastStep))
-        {
-            return false;
-        }
-
-        body.Step = Levels.Storable(step);
-
-        // A far finer step sees what the decomposition cut off, and may suit other bases.
-        if (step < _decomposedStep / 2.5)
-        {
-            double cut = _cut * step / _decomposedStep;
-            _decomposedStep = step;
-            if (!TryDecompose(cut))
-            {
-                return false;
-            }
-
-            body.Quantised.Quantise(_exact, body.Step);
-            ChooseBases(body.Step);
-        }
-
-        body.Quantised.Quantise(_exact, body.Step);
-        body.ExpandSpace();
-        body.ErrorPatches.Clear();
-        body.TailPatches.Clear();
-        return true;
-    }
-
-    /// <summary>Returns a step at which the typical member is about as far off as suits it, and leaves the tensor at it.</summary>
-    private double Tune(double step)
-    {
-        (double aim, double near) = Count == 1 ? (_fit.Aim, 0.03) : (TypicalShare * _fit.Aim, 0.1);
+        (double aim, double near) =
+            Count == 1 ? (FirstAim, 0.03) : (TypicalShare * FirstAim, _request.IsFast ? 0.05 : 0.1);
         StepBracket bracket = new();
-        for (step = Math.Max(step, 2 * members.LeastStep); TryQuantise(step); )
+        Rounded? last = null;
+        for (step = Math.Max(step, 2 * members.LeastStep); Round(step) is Rounded tensor; )
         {
+            last = tensor;
             double excess = TypicalError() / aim;
-            step = bracket.After(body.Step, excess);
+            step = bracket.After(tensor.Step, excess);
             if (Math.Abs(excess - 1) < near || !bracket.IsOpen)
             {
                 break;
             }
         }
 
-        return body.Step;
+        return last;
     }
 
+    /// <summary>The geometric mean of some members' errors with no patch, over their tolerances.</summary>
     private double TypicalError()
     {
         double sum = 0;
         int sampled = 0;
-        for (int member = 0; member < Count; member += (4 * Count / Sampled) | 1, sampled++)
+        for (int member = 0; member < Count; member += (3 * Count / Sampled) | 1, sampled++)
         {
-            sum += Math.Log(Math.Max(_fit.PlainError(member), 0.01 * _fit.Aim));
+            sum += Math.Log(Math.Max(_fit.PlainError(member), 0.01));
         }
 
         return double.IsNaN(sum) ? double.MaxValue : Math.Exp(sum / sampled);
     }
 
-    /// <summary>
-    /// Takes modes into the wavelet's basis, the dearest factor first, and keeps the best of those tensors. The gain may
-    /// come only with the second mode, so a small loss does not stop it. Returns whether any mode is taken.
-    /// </summary>
-    private bool ChooseBases(double step)
+    /// <summary>Strides on from a tensor for as long as the tile shrinks, and returns the best step.</summary>
+    private double Walk(Rounded first)
     {
-        QuantisedTensor tensor = body.Quantised;
-        (int best, double leastCost) = (0, tensor.Cost);
-        int wavelets = 0;
-        while (tensor.Cost < 1.2 * leastCost && tensor.Length >= LeastWaveletLength)
-        {
-            int dearest = TensorPrimitives.IndexOfMax<int>(tensor.FactorLengths);
-            if (tensor.FactorLengths[dearest] <= LeastFactorShare * tensor.Length)
-            {
-                break;
-            }
-
-            _cancellation.ThrowIfCancellationRequested();
-            wavelets |= 1 << dearest;
-            _exact.Use(wavelets);
-            tensor.Quantise(_exact, step);
-            (best, leastCost) = tensor.Cost < leastCost ? (wavelets, tensor.Cost) : (best, leastCost);
-        }
-
-        if (wavelets != best)
-        {
-            _exact.Use(best);
-        }
-
-        return wavelets != 0;
-    }
-
-    /// <summary>From the step that the tensor has, strides on for as long as the tile shrinks. Leaves it at the best.</summary>
-    private void Walk()
-    {
-        (double first, double best, double least) = (body.Step, body.Step, Length());
+        (double best, double least) = (first.Step, LengthWith(first));
         foreach (double direction in (ReadOnlySpan<double>)[Stride, 1 / Stride])
         {
             // The best may be far off, as where corrections of a high order outweigh the tensor.
-            for (double stride = direction; best * stride <= MostCoarsening * first && TryQuantise(best * stride); )
+            double stride = direction;
+            while (best * stride <= MostCoarsening * first.Step && Round(best * stride) is Rounded tensor)
             {
-                double length = Length();
+                double length = LengthWith(tensor);
                 if (length >= least)
                 {
                     break;
                 }
 
-                (best, least) = (body.Step, length);
+                (best, least) = (tensor.Step, length);
                 stride = Math.Clamp(stride * direction, 1 / MostStride, MostStride);
             }
 
-            if (best != first)
+            if (best != first.Step)
             {
                 break;
             }
         }
 
-        if (body.Step != best)
-        {
-            TryQuantise(best);
-        }
+        return best;
     }
 
     /// <summary>About the tile's bytes, less a constant: half the step takes a bit off each coefficient of a correction.</summary>
-    private double Length()
+    private double LengthWith(Rounded tensor)
     {
         int sampled = 0;
         double alone = 0;
         for (int member = 0; member < Count; member += (Count / Sampled) | 1, sampled++)
         {
-            _cancellation.ThrowIfCancellationRequested();
-            alone += _fit.TryPatch(member) ? 0 : _aloneLength;
+            _request.Cancellation.ThrowIfCancellationRequested();
+            alone += _fit.TryPatch(member, FirstAim) ? 0 : _request.AloneLength;
         }
 
         RangeEncoder counter = RangeEncoder.Counting();
         body.WritePatches(ref counter);
 
         // Few terms of a product's correction are not 0.
-        double corrections = body.IsProduct ? 0 : Count * corrector.Terms * Math.Log2(body.Step) / 8;
-        return body.Quantised.Length + ((counter.Length + alone) * Count / sampled) + corrections;
+        double corrections = body.IsProduct ? 0 : Count * corrector.Terms * Math.Log2(tensor.Step) / 8;
+        return tensor.Length + ((counter.Length + alone) * Count / sampled) + corrections;
     }
 
-    /// <summary>Patches and corrects every member. Returns the typical error that a patch had to reach.</summary>
-    private double ServeAll()
+    /// <summary>Patches and corrects every member.</summary>
+    private Fitted FitAll(Rounded tensor, double aim)
     {
         body.ErrorPatches.Clear();
         body.TailPatches.Clear();
-        Unserved = 0;
+        int missed = 0;
         double sum = 0;
         for (int member = 0; member < Count; member++)
         {
-            _cancellation.ThrowIfCancellationRequested();
-            Results[member] = _fit.Serve(member, out double aim);
-            Unserved += Results[member] is null ? 1 : 0;
-            sum += aim;
+            _request.Cancellation.ThrowIfCancellationRequested();
+            (Results[member], double reached) = _fit.Fit(member, aim);
+            missed += Results[member] is null ? 1 : 0;
+            sum += reached;
         }
 
-        return sum / Count;
+        return new Fitted(tensor, missed, sum / Count);
     }
 
-    /// <summary>Whether one of a few members that were unserved is served now.</summary>
-    private bool ServesMore()
+    private bool MissesEvery(int stride, double aim)
     {
-        int stride = 1 + ((Unserved - 1) / Probes);
+        Array.Clear(Results);
+        for (int member = stride / 2; member < Count; member += stride)
+        {
+            if (_fit.Fit(member, aim).Result is not null)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether one of a few members that were missed is within its bound now.</summary>
+    private bool FitsOneMore(int missed)
+    {
+        int stride = 1 + ((missed - 1) / Probes);
         for (int member = 0, seen = 0; member < Count; member++)
         {
-            if (Results[member] is null && seen++ % stride == 0 && _fit.Serve(member, out _) is EncodingResult result)
+            if (
+                Results[member] is null
+                && seen++ % stride == 0
+                && _fit.Fit(member, firstAim: 1).Result is EncodingResult result
+            )
             {
                 Results[member] = result;
-                Unserved--;
                 return true;
             }
         }
 
         return false;
     }
+
+    private readonly record struct Request(bool IsFast, double AloneLength, CancellationToken Cancellation);
 }

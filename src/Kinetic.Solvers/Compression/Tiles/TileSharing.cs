@@ -12,7 +12,11 @@ internal sealed class TileSharing
     // So many cells are coded alone, to learn what that takes.
     private const int Probes = 3;
 
-    // A finer step adds about this share to the shared bytes, so fewer lone ones are not worth trying to serve.
+    // The factors by which those probes, and then more, may overstate the mean.
+    private const double FirstDoubt = 1.5;
+    private const double LastDoubt = 1.1;
+
+    // A finer step adds about this share to the shared bytes, so fewer lone ones are not worth trying to fit.
     private const double FinerShare = 0.2;
 
     private readonly TileBody _body;
@@ -41,7 +45,7 @@ internal sealed class TileSharing
 
     /// <summary>Returns bytes that last until the next call.</summary>
     public ReadOnlySpan<byte> Encode(
-        in Tile tile,
+        scoped in Tile tile,
         ErrorBound bound,
         Span<EncodingResult> results,
         CancellationToken cancellation
@@ -49,16 +53,12 @@ internal sealed class TileSharing
     {
         int maxLength = _best.Bytes.Length;
         _best.Length = maxLength + 1;
-        double allAlone = 0;
-        if (bound.Floor is null && _members.TryLoad(tile, bound.Tolerance))
+        if (!bound.IsPointwise && _members.TryLoad(tile))
         {
-            double aloneLength = ProbeAlone(tile);
-            allAlone = aloneLength * _members.Cells.Length;
-            Share(tile, bound, aloneLength, cancellation);
+            Share(tile, bound, ProbeAlone(tile, bound.IsFast ? 1 : Probes), cancellation);
         }
 
-        // The probes may have hit the dearer cells.
-        if (allAlone < 2.0 * _best.Length || _best.Length > maxLength)
+        if (_best.Length > maxLength || MayBeShorterAlone(tile, bound.IsFast))
         {
             Offer(tile, members: [], cancellation);
         }
@@ -68,26 +68,43 @@ internal sealed class TileSharing
     }
 
     /// <summary>The mean bytes of a few members that are coded alone.</summary>
-    private double ProbeAlone(in Tile tile)
+    private double ProbeAlone(in Tile tile, int probes)
     {
         double sum = 0;
-        for (int probe = 0; probe < Probes; probe++)
+        for (int probe = 0; probe < probes; probe++)
         {
-            sum += _alone.Encode(tile, _members.Cells[((2 * probe) + 1) * _members.Cells.Length / (2 * Probes)]).Length;
+            sum += _alone.Encode(tile, _members.Cells[((2 * probe) + 1) * _members.Cells.Length / (2 * probes)]).Length;
         }
 
-        return sum / Probes;
+        return sum / probes;
     }
 
-    /// <summary>Offers the members together, at finer and finer steps for as long as too many are left to be coded alone.</summary>
+    /// <summary>A few probes may have hit the dearer cells, so a close call takes three times as many, which include them.</summary>
+    private bool MayBeShorterAlone(in Tile tile, bool isFast)
+    {
+        int probes = isFast ? 1 : Probes;
+        double shared = (double)_best.Length / _members.Cells.Length;
+        return ProbeAlone(tile, probes) < FirstDoubt * shared
+            && ProbeAlone(tile, 3 * probes) < (isFast ? 1 : LastDoubt) * shared;
+    }
+
+    /// <summary>Offers the members together, at a step so fine that few are left to be coded alone.</summary>
     private void Share(in Tile tile, ErrorBound bound, double aloneLength, CancellationToken cancellation)
     {
-        for (bool isFound = _search.TryStart(bound, aloneLength, cancellation); isFound; )
+        Fitted? best = _search.Start(bound, aloneLength, cancellation);
+        while (best is Fitted fitted && fitted.Missed * aloneLength > FinerShare * fitted.Tensor.Length)
+        {
+            best = _search.Refine(fitted, fitted.Tensor.Length + (fitted.Missed * aloneLength));
+            if (best is null)
+            {
+                best = _search.Restore(fitted);
+                break;
+            }
+        }
+
+        if (best is not null)
         {
             Offer(tile, _members.Cells, cancellation);
-            double tensor = _body.Quantised.Length;
-            double unserved = _search.Unserved * aloneLength;
-            isFound = unserved > FinerShare * tensor && _search.TryRefine(Math.Min(tensor + unserved, _best.Length));
         }
     }
 
@@ -96,13 +113,13 @@ internal sealed class TileSharing
     {
         Span<EncodingResult> results = _trial.Results.AsSpan(0, tile.Cells.Count);
         int aloneLength = 0;
-        int served = 0;
+        int fitted = 0;
         for (int cell = 0; cell < results.Length; cell++)
         {
             cancellation.ThrowIfCancellationRequested();
             EncodingResult? shared = members.BinarySearch(cell) is >= 0 and int member ? _search.Results[member] : null;
             results[cell] = shared ?? _alone.Encode(tile, cell);
-            served += shared is null ? 0 : 1;
+            fitted += shared is null ? 0 : 1;
             aloneLength += results[cell].Length;
             if (aloneLength >= _best.Length)
             {
@@ -112,7 +129,7 @@ internal sealed class TileSharing
 
         int room = _best.Length - 1 - aloneLength - TileDecoder.TrailerLength;
         int codeLength =
-            room > 0 && (members.IsEmpty || served > 0)
+            room > 0 && (members.IsEmpty || fitted > 0)
                 ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, room))
                 : -1;
         if (codeLength < 0)
@@ -136,7 +153,7 @@ internal sealed class TileSharing
                     ? result
                     : result with
                     {
-                        Length = Math.Max(1, (record.Length - aloneLength) / served),
+                        Length = Math.Max(1, (record.Length - aloneLength) / fitted),
                     };
         }
 

@@ -52,7 +52,14 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
         ];
 
         // A wall or a collision can turn any gas round, so both sides of 0 need nodes.
-        return Stretch(gases, Math.Min(low, -Reach / 2 * hottest), Math.Max(high, Reach / 2 * hottest), cuts, order, parts);
+        return Stretch(
+            gases,
+            Math.Min(low, -Reach / 2 * hottest),
+            Math.Max(high, Reach / 2 * hottest),
+            cuts,
+            order,
+            parts
+        );
     }
 
     // In slow flows f jumps at 0, so each side has Gauss rules of its own. In one dimension pieces are cheap, and the

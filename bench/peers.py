@@ -1,0 +1,93 @@
+"""Sizes and speeds of kinetic_hpc beside zfp, SZ3 and SPERR, on one thread and at equal error.
+
+Usage: build/bench peers [TOLERANCE] FILE.npy:AXES:EXTENT..., as in snapshot.npy:ccxyz:8 for nodes from -8 to 8.
+Each peer gets the whole snapshot as one array, and the loosest setting that holds its worst cell to the tolerance.
+"""
+
+import io
+import math
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import h5py
+import hdf5plugin
+import kinetic_hpc as kh
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Result = TypeVar("Result")
+
+ROUNDS = 3
+BISECTIONS = 7
+
+# Each takes an absolute error, and at most so many dimensions.
+PEERS: dict[str, tuple[Callable[[float], Any], int]] = {
+    "zfp": (lambda error: hdf5plugin.Zfp(accuracy=error), 4),
+    "SZ3": (lambda error: hdf5plugin.SZ3(absolute=error), 4),
+    "SPERR": (lambda error: hdf5plugin.Sperr(absolute=error), 3),
+}
+
+
+def timed(work: Callable[[], Result]) -> tuple[Result, float]:
+    """The result, and the least CPU time of a few runs."""
+    seconds = []
+    for _ in range(ROUNDS):
+        start = time.process_time()
+        result = work()
+        seconds.append(time.process_time() - start)
+    return result, min(seconds)
+
+
+def worst_error(f: Array, back: Array, nodes: int) -> float:
+    cells, differences = f.reshape(-1, nodes), (back.reshape(f.shape) - f).reshape(-1, nodes)
+    return float(np.max(np.linalg.norm(differences, axis=1) / np.maximum(np.linalg.norm(cells, axis=1), 1e-300)))
+
+
+def write(f: Array, setting: Any) -> tuple[io.BytesIO, int]:
+    """A file in memory, and the bytes of its one chunk."""
+    memory = io.BytesIO()
+    with h5py.File(memory, "w") as file:
+        dataset = file.create_dataset("f", data=f, chunks=f.shape, **setting)
+        file.flush()
+        return memory, dataset.id.get_storage_size()
+
+
+def read(memory: io.BytesIO) -> Array:
+    with h5py.File(memory) as file:
+        return np.asarray(file["f"][...])
+
+
+def peer_row(name: str, f: Array, nodes: int, tolerance: float) -> tuple[str, int, float, float]:
+    setting, most_dimensions = PEERS[name]
+    f = (f / np.abs(f).max()).reshape(-1, *f.shape[1 - min(most_dimensions, f.ndim) :])
+    low, high = math.log(1e-4 * tolerance), math.log(10 * tolerance)
+    for _ in range(BISECTIONS):
+        middle = (low + high) / 2
+        is_within = worst_error(f, read(write(f, setting(math.exp(middle)))[0]), nodes) <= tolerance
+        low, high = (middle, high) if is_within else (low, middle)
+    (memory, size), writing = timed(lambda: write(f, setting(math.exp(low))))
+    return name, size, writing, timed(lambda: read(memory))[1]
+
+
+def our_row(f: Array, grid: kh.Grid, tolerance: float, fast: bool) -> tuple[str, int, float, float]:
+    data, writing = timed(lambda: kh.compress(f, grid, tolerance, fast=fast, threads=1))
+    return "Ours, fast" if fast else "Ours", len(data), writing, timed(lambda: kh.expand(data, grid, threads=1))[1]
+
+
+def main(arguments: list[str]) -> None:
+    tolerance = 1e-2 if ":" in arguments[0] else float(arguments.pop(0))
+    print("| Snapshot | Compressor | kB | Writes, MB/s | Reads, MB/s |\n|---|---|---|---|---|")
+    for path, axes, extent in (argument.rsplit(":", 2) for argument in arguments):
+        f = np.load(path).astype(float)
+        grid = kh.Grid.uniform(f.shape[axes.count("c") :], (-float(extent), float(extent)))
+        rows = [our_row(f, grid, tolerance, fast) for fast in (False, True)]
+        for name, size, writing, reading in rows + [peer_row(name, f, grid.size, tolerance) for name in PEERS]:
+            speeds = " | ".join(f"{1e-6 * f.nbytes / seconds:.0f}" for seconds in (writing, reading))
+            print(f"| {path.split('/')[-1]} | {name} | {size / 1000:.1f} | {speeds} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
