@@ -408,14 +408,14 @@ def decode_member(
         box = code.box(f.shape)
         is_signed, order, step, moment_step, places = code.bits(1), code.bits(4), code.step(), code.step(), code.bits(6)
         scales = 2 ** (code.block(fresh_odds(), *shape).ravel("F") / 2**places)
-    grade = int(code.block(fresh_odds(), *shape).ravel("F")[member])
+    exponent = int(code.block(fresh_odds(), *shape).ravel("F")[member])
     count = len(terms(order, within(box, nodes))) + (order == CONSERVED and max(f[box].shape) > 2)
     q = code.block(fresh_odds(), math.prod(shape), 1, count)[member, 0]
     if form == 8:
         t = step * tucker(code, [*f[box].shape, *shape], is_tile=True).reshape((*f[box].shape, -1), order="F")
         g = t if is_signed else np.maximum(t, 0) ** 2
     basis = orthonormal(g[..., member], within(box, nodes), within(box, weights), order)
-    p = basis @ (q * moment_step * 2 ** (-grade / 2))
+    p = basis @ (q * moment_step * 2 ** (-exponent / 2))
     f[box] = scales[member] * corrected(g[..., member], p.reshape(f[box].shape))
     return f
 

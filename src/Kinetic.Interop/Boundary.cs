@@ -12,7 +12,7 @@ namespace Kinetic.Interop;
 internal static unsafe class Boundary
 {
     public const int Ok = 0;
-    private const int MessageRoom = 2048;
+    private const int MessageLength = 2048;
 
     [ThreadStatic]
     private static byte[]? _message;
@@ -30,7 +30,7 @@ internal static unsafe class Boundary
         Cancelled = 9,
     }
 
-    private static byte[] Message => _message ??= GC.AllocateArray<byte>(MessageRoom, pinned: true);
+    private static byte[] Message => _message ??= GC.AllocateArray<byte>(MessageLength, pinned: true);
 
     /// <summary>For calls that may allocate. The others catch for themselves, since a lambda would.</summary>
     public static int Run(Action call)

@@ -11,7 +11,7 @@ namespace Kinetic.Interop;
 /// <summary>Compressed files. kinetic.h describes each function.</summary>
 internal static unsafe class FileExports
 {
-    public const int ShapeRoom = 17;
+    public const int ShapeLength = 17;
 
     [UnmanagedCallersOnly(EntryPoint = "kinetic_file_open")]
     public static int Open(byte* path, nint* file) =>
@@ -28,10 +28,10 @@ internal static unsafe class FileExports
         {
             ArrayLayout layout = Handles.Get<StoredSnapshot>(file).Layout;
             string spelt = layout.Axes.PadLeft(layout.Shape.Count, 'c');
-            for (int i = 0; i < ShapeRoom; i++)
+            for (int i = 0; i < ShapeLength; i++)
             {
-                SpanOf(lengths, ShapeRoom)[i] = layout.Shape.ElementAtOrDefault(i);
-                SpanOf(letters, ShapeRoom)[i] = (byte)spelt.ElementAtOrDefault(i);
+                SpanOf(lengths, ShapeLength)[i] = layout.Shape.ElementAtOrDefault(i);
+                SpanOf(letters, ShapeLength)[i] = (byte)spelt.ElementAtOrDefault(i);
             }
         });
 

@@ -92,7 +92,7 @@ internal static unsafe class WriterExports
     public static int LettersOf(byte* names, byte* letters) =>
         Run(() =>
         {
-            Span<byte> room = SpanOf(letters, FileExports.ShapeRoom);
+            Span<byte> room = SpanOf(letters, FileExports.ShapeLength);
             room.Clear();
             Encoding.ASCII.GetBytes(AxisNames.LettersOf(NamesIn(names)), room[..^1]);
         });

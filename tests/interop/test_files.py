@@ -108,7 +108,7 @@ def test_a_data_array_arrives_whole_and_with_its_momentum(kinetic, dims, grid):
 
 
 def test_weights_come_back_from_our_own_file(kinetic):
-    grid = kh.Grid.from_axes(kh.axes.hermite(8), kh.axes.hermite(9))
+    grid = kh.Grid.from_axes(kh.axes.hermite(8, 1), kh.axes.hermite(9, 1))
     kh.save("c.nc", np.exp(-np.add.outer(grid.nodes[0] ** 2, grid.nodes[1] ** 2) / 2), grid)
     file = xr.load_dataset("c.nc")
     with pytest.raises(ValueError, match="weights of 'vx'"):

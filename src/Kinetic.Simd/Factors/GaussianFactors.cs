@@ -159,7 +159,7 @@ internal sealed unsafe class GaussianFactors
     /// <summary>sums[k] = Σ weight·factor·polynomial(ξ)·v^k, over a range of nodes on each axis.</summary>
     /// <param name="ranges">The nodes.</param>
     /// <param name="polynomial">One for each axis.</param>
-    /// <param name="sums">Its length is a <see cref="RoomFor"/>.</param>
+    /// <param name="sums">Its length is a <see cref="LengthFor"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SumPowers<TPolynomial>(in NodeRanges ranges, in TPolynomial polynomial, Span<Triple> sums)
         where TPolynomial : struct, IAxisPolynomial
@@ -205,7 +205,7 @@ internal sealed unsafe class GaussianFactors
     }
 
     /// <summary>The length of the sums that reach some power.</summary>
-    public static int RoomFor(int power) => ((power / PowersPerPass) + 1) * PowersPerPass;
+    public static int LengthFor(int power) => ((power / PowersPerPass) + 1) * PowersPerPass;
 
     /// <summary>Writes factor·polynomial(ξ) at the nodes of x, then of y, then of z.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

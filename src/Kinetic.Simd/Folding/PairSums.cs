@@ -40,7 +40,7 @@ internal sealed unsafe class PairSums
     /// Finishes the sums of some pairs in a row. Those of one pair are x.Stride apart from the next's.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SumOverX(int b, int pairs, AxisTable x, AlignedBuffer sums) =>
+    public void SumOverX(int b, int pairs, AxisBasis x, AlignedBuffer sums) =>
         new MatrixProduct(
             x.Stride,
             pairs,
@@ -60,7 +60,7 @@ internal sealed unsafe class PairSums
     /// <param name="mirrors">The axes in which the field is even.</param>
     /// <param name="nodes">The range of x to sum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumOverX(ProductBasis basis, AxisTable x, Mirrors mirrors, Range nodes)
+    public void SumOverX(ProductBasis basis, AxisBasis x, Mirrors mirrors, Range nodes)
     {
         (int first, int count) = nodes.GetOffsetAndLength(_nx);
         int stride = basis.X.Stride;

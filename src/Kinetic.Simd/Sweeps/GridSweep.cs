@@ -138,7 +138,7 @@ internal sealed unsafe class GridSweep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Sum(double* values, in Band band, ProductBasis basis, double* upcoming = null)
     {
-        AxisTable y = basis.Y;
+        AxisBasis y = basis.Y;
         double* functions = y.Values.Pointer + (band.Y * y.Stride);
         double* sums = _sumsByPlane.Pointer + ((nint)band.Z * _nx * y.Count);
         MatrixProduct product = new(_nx, y.Count, band.Rows, values, _nx, functions, y.Stride, 1, sums, _nx)

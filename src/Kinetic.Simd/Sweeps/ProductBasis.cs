@@ -10,7 +10,7 @@ internal sealed class ProductBasis
 {
     private readonly int[] _firstPair;
 
-    public ProductBasis(AxisTable x, AxisTable y, AxisTable z, int degree)
+    public ProductBasis(AxisBasis x, AxisBasis y, AxisBasis z, int degree)
     {
         X = x;
         Y = y;
@@ -26,11 +26,11 @@ internal sealed class ProductBasis
         ByX = new AlignedBuffer((long)x.Nodes * Pairs, cleared: false);
     }
 
-    public AxisTable X { get; }
+    public AxisBasis X { get; }
 
-    public AxisTable Y { get; }
+    public AxisBasis Y { get; }
 
-    public AxisTable Z { get; }
+    public AxisBasis Z { get; }
 
     /// <summary>The number of (b, c) within the limit.</summary>
     public int Pairs => _firstPair[^1];
@@ -41,14 +41,14 @@ internal sealed class ProductBasis
     /// <summary>[x, (b, c)]: the field summed over y and z alone.</summary>
     public AlignedBuffer ByX { get; }
 
-    public AxisTable this[int axis] =>
+    public AxisBasis this[int axis] =>
         axis == 0 ? X
         : axis == 1 ? Y
         : Z;
 
     /// <summary>A basis with one function of each degree on each axis.</summary>
     public static ProductBasis OfDegree(int nx, int ny, int nz, int degree) =>
-        new(AxisTable.OfDegree(nx, degree), AxisTable.OfDegree(ny, degree), AxisTable.OfDegree(nz, degree), degree);
+        new(AxisBasis.OfDegree(nx, degree), AxisBasis.OfDegree(ny, degree), AxisBasis.OfDegree(nz, degree), degree);
 
     public int FirstPair(int b) => _firstPair[b];
 

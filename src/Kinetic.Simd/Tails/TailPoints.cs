@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Kinetic.Simd.Tables;
+using Kinetic.Simd.Hankel;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Kinetic.Simd.Tails;

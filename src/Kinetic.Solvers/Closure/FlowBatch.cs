@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using CommunityToolkit.HighPerformance;
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
@@ -46,6 +47,7 @@ public sealed class FlowBatch
     /// <param name="tolerance">As for <see cref="FlowClosure"/>.</param>
     /// <param name="threads">The number of threads, the caller's included, or 0 for one per core.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public FlowBatch(
         VelocityGrid grid,
         int order,
@@ -64,6 +66,7 @@ public sealed class FlowBatch
     /// <param name="tolerance">As for <see cref="FlowClosure"/>.</param>
     /// <param name="threads">The number of threads, the caller's included, or 0 for one per core.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public FlowBatch(
         VelocityPieces pieces,
         int order,

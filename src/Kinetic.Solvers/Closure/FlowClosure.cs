@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Simd.Kernels;
@@ -62,6 +63,7 @@ public sealed class FlowClosure : IProfiled
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     /// <exception cref="ArgumentException">A value is out of range, or an axis has too few nodes for the order.</exception>
     /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public FlowClosure(VelocityGrid grid, int order, int dimensions, double tolerance = 1e-4, Lapack? lapack = null)
         : this(grid, FlowOptions.Of(order, dimensions, null, tolerance, lapack)) { }
 
@@ -76,6 +78,7 @@ public sealed class FlowClosure : IProfiled
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     /// <exception cref="ArgumentException">A value is out of range, a cut at 0 is missing, or a piece has too few nodes.</exception>
     /// <exception cref="InsufficientMemoryException">The grid is too large for this machine.</exception>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public FlowClosure(
         VelocityPieces pieces,
         int order,

@@ -22,7 +22,7 @@ public sealed class CellDecoder
     private readonly TuckerRecord _tucker;
     private readonly Correction _correction;
     private readonly IntegerModel _model = new();
-    private readonly Seal _seal;
+    private readonly RecordChecksum _checksum;
     private int _users;
 
     /// <summary>Sets up for the grid that the cells were encoded on.</summary>
@@ -31,9 +31,9 @@ public sealed class CellDecoder
         ArgumentNullException.ThrowIfNull(grid);
         _grid = grid;
         _correction = new Correction(grid, grid.NewSweep(Correction.MostOrder + 1), Correction.MostOrder);
-        _body = new TileBody(new TileRoom(grid, maxCells: 1)) { Members = new Shape(1) };
+        _body = new TileBody(new TileWorkspace(grid, maxCells: 1)) { Members = new Shape(1) };
         _tucker = new TuckerRecord(grid);
-        _seal = new Seal(grid);
+        _checksum = new RecordChecksum(grid);
     }
 
     /// <summary>Of the cell that was decoded last.</summary>
@@ -50,7 +50,7 @@ public sealed class CellDecoder
         Guard.Field(f, _grid);
         using SoleUse use = new(ref _users);
         Summary = default;
-        bool isRead = _seal.IsIntact(bytes) && TryRead(bytes[..^Seal.Length], f);
+        bool isRead = _checksum.IsIntact(bytes) && TryRead(bytes[..^RecordChecksum.Length], f);
         if (!isRead)
         {
             f.Clear();

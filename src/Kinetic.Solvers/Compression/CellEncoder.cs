@@ -29,12 +29,12 @@ public sealed class CellEncoder
     private readonly Approximation _cell;
     private readonly MomentFit _fit;
     private readonly StepSearch _search;
-    private readonly TileRoom _room;
+    private readonly TileWorkspace _workspace;
     private readonly TileBody _body;
     private readonly TileMembers _members;
     private readonly TileSearch _tensorSearch;
     private readonly IntegerModel _model = new();
-    private readonly Seal _seal;
+    private readonly RecordChecksum _checksum;
     private byte[] _shortest;
     private byte[] _trial;
     private EncodingResult _best;
@@ -57,14 +57,14 @@ public sealed class CellEncoder
         _preparation = isPrepared ? null : new Preparation(grid, Guard.KeptOrder(order), cells: 1, grid.Count, lapack);
         _grid = grid;
         _fit = new MomentFit(grid, Guard.KeptOrder(order), lapack);
-        _room = new TileRoom(grid, maxCells: 1);
-        AlignedBuffer original = _room.NewBuffer();
-        _cell = new Approximation(grid, original, _room.Work);
-        _body = new TileBody(_room);
-        _members = new TileMembers(_room, _body, original);
-        _tensorSearch = new TileSearch(_room, _body, _members, new LoneCorrection(_fit, _body), lapack);
+        _workspace = new TileWorkspace(grid, maxCells: 1);
+        AlignedBuffer original = _workspace.NewBuffer();
+        _cell = new Approximation(grid, original, _workspace.Work);
+        _body = new TileBody(_workspace);
+        _members = new TileMembers(_workspace, _body, original);
+        _tensorSearch = new TileSearch(_workspace, _body, _members, new LoneCorrection(_fit, _body), lapack);
         _search = new StepSearch(_cell, _fit);
-        _seal = new Seal(grid);
+        _checksum = new RecordChecksum(grid);
         MaxLength = (8 * grid.Count) + (grid.Count / 1024) + 32;
         _shortest = GC.AllocateUninitializedArray<byte>(MaxLength);
         _trial = GC.AllocateUninitializedArray<byte>(MaxLength);
@@ -122,7 +122,7 @@ public sealed class CellEncoder
         _best = new EncodingResult { Length = MaxLength + 1 };
         if (Box.Around(f, window) is Box box)
         {
-            _fit.Tolerance = MomentKeeper.Exact * (bound.MomentTolerance / ErrorBound.ExactMoments);
+            _fit.Tolerance = MomentConstraint.Exact * (bound.MomentTolerance / ErrorBound.ExactMoments);
             Encode(f, window, box, bound);
         }
         else
@@ -141,7 +141,7 @@ public sealed class CellEncoder
         }
 
         Span<byte> record = _shortest.AsSpan(0, _best.Length);
-        _seal.Close(record);
+        _checksum.Close(record);
         record.CopyTo(destination);
         return _best;
     }
@@ -197,7 +197,7 @@ public sealed class CellEncoder
             return;
         }
 
-        if (_room.Holds(_cell.Box.Shape, cells: 1))
+        if (_workspace.Holds(_cell.Box.Shape, cells: 1))
         {
             TryTensor(bound, peak);
         }
@@ -294,7 +294,7 @@ public sealed class CellEncoder
     private RangeEncoder NewCoder()
     {
         _fit.Cancellation.ThrowIfCancellationRequested();
-        return new RangeEncoder(_trial.AsSpan(0, Math.Min(_best.Length, MaxLength) - Seal.Length));
+        return new RangeEncoder(_trial.AsSpan(0, Math.Min(_best.Length, MaxLength) - RecordChecksum.Length));
     }
 
     private void Keep(int length, EncodingResult result)
@@ -304,7 +304,7 @@ public sealed class CellEncoder
             return;
         }
 
-        _best = result with { Length = length + Seal.Length };
+        _best = result with { Length = length + RecordChecksum.Length };
         (_shortest, _trial) = (_trial, _shortest);
     }
 }

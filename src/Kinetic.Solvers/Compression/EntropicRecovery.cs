@@ -19,7 +19,7 @@ public sealed class EntropicRecovery
 
     private readonly ClosureSolver _closure;
     private readonly SequentialHosvd _hosvd;
-    private readonly MomentKeeper _keeper;
+    private readonly MomentConstraint _constraint;
     private readonly MomentCalculator _calculator;
     private readonly CompressedCell _trial;
     private readonly AlignedBuffer _f;
@@ -34,7 +34,7 @@ public sealed class EntropicRecovery
     {
         _closure = new ClosureSolver(grid, order, lapack ??= Lapack.Default);
         _hosvd = new SequentialHosvd(grid, lapack);
-        _keeper = new MomentKeeper(grid, order, lapack);
+        _constraint = new MomentConstraint(grid, order, lapack);
         _calculator = new MomentCalculator(grid, order);
         _trial = new CompressedCell(grid);
         _f = grid.NewField();
@@ -72,7 +72,7 @@ public sealed class EntropicRecovery
         using SoleUse use = new(ref _users);
         ClosureStatus start = _closure.Solve(moments, Start with { Cancellation = cancellation }).Status;
         _closure.GetDistribution(F);
-        if (start is ClosureStatus.Invalid or ClosureStatus.Empty || !_keeper.Read(F))
+        if (start is ClosureStatus.Invalid or ClosureStatus.Empty || !_constraint.Read(F))
         {
             cell.SetNodes(default);
             return start == ClosureStatus.Empty && !moments.ContainsAnyExcept(0)
@@ -126,15 +126,15 @@ public sealed class EntropicRecovery
 
     private bool TryRestoreMoments()
     {
-        ReadOnlySpan<double> p = _keeper.FitExponential(F, rescue: true);
+        ReadOnlySpan<double> p = _constraint.FitExponential(F, rescue: true);
         if (p.IsEmpty)
         {
             return false;
         }
 
-        _trial.Polynomial.Set(_keeper.Layout.Order, _keeper.Frame, p);
+        _trial.Polynomial.Set(_constraint.Layout.Order, _constraint.Frame, p);
         _trial.Form = CellForm.ExponentialTucker;
         _trial.Expand(F);
-        return _keeper.ErrorOf(_keeper.Measure(F, signed: false)) <= Limits.UsualMomentError / 2;
+        return _constraint.ErrorOf(_constraint.Measure(F, signed: false)) <= Limits.UsualMomentError / 2;
     }
 }

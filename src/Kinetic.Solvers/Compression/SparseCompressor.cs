@@ -20,7 +20,7 @@ public sealed class SparseCompressor
     private const double MostDecades = 320;
     private const double Precision = 0.002;
 
-    private readonly MomentKeeper _keeper;
+    private readonly MomentConstraint _constraint;
     private readonly SparseReconstruction _algorithm;
 
     /// <summary>Sets up for a grid and an order.</summary>
@@ -30,8 +30,8 @@ public sealed class SparseCompressor
     public SparseCompressor(VelocityGrid grid, int order, Lapack? lapack = null)
     {
         ArgumentNullException.ThrowIfNull(grid);
-        _keeper = new MomentKeeper(grid, order, lapack ?? Lapack.Default);
-        _algorithm = new SparseReconstruction(_keeper);
+        _constraint = new MomentConstraint(grid, order, lapack ?? Lapack.Default);
+        _algorithm = new SparseReconstruction(_constraint);
     }
 
     /// <summary>The paper's ε. By default 1e-7.</summary>
@@ -58,7 +58,7 @@ public sealed class SparseCompressor
             return result;
         }
 
-        double first = Math.Max(Math.Log10(_keeper.Range.Peak / lambda), FewestDecades);
+        double first = Math.Max(Math.Log10(_constraint.Range.Peak / lambda), FewestDecades);
         result = Search(f, first, double.MaxValue, mostNodes: 0, cell);
         return result.Status == CompressionStatus.Compressed
             ? result with
@@ -114,7 +114,7 @@ public sealed class SparseCompressor
             double decades = double.IsFinite(high) ? (low + high) / 2 : low + stride;
             CompressionResult? trial = Thin(
                 f,
-                _keeper.Range.Peak * Math.Pow(10, -decades),
+                _constraint.Range.Peak * Math.Pow(10, -decades),
                 rescue: false,
                 out ReadOnlySpan<double> thinned
             );
@@ -140,18 +140,18 @@ public sealed class SparseCompressor
         out ReadOnlySpan<double> thinned
     )
     {
-        thinned = _keeper.MayBePositive ? _algorithm.Thin(f, lambda, Threshold, rescue) : [];
-        bool signed = thinned.IsEmpty && _keeper.MayBeSigned;
+        thinned = _constraint.MayBePositive ? _algorithm.Thin(f, lambda, Threshold, rescue) : [];
+        bool signed = thinned.IsEmpty && _constraint.MayBeSigned;
         thinned = signed ? _algorithm.ThinSigned(f, lambda, Threshold) : thinned;
-        double momentError = thinned.IsEmpty ? double.NaN : _keeper.ErrorOf(_keeper.Measure(thinned, signed));
-        return momentError <= MomentKeeper.Exact
+        double momentError = thinned.IsEmpty ? double.NaN : _constraint.ErrorOf(_constraint.Measure(thinned, signed));
+        return momentError <= MomentConstraint.Exact
             ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(thinned, f), momentError, lambda)
             : null;
     }
 
     private bool Read(ReadOnlySpan<double> f, CompressedCell cell)
     {
-        CompressedCell.RequireGrid(cell, _keeper.Grid);
-        return _keeper.Read(f);
+        CompressedCell.RequireGrid(cell, _constraint.Grid);
+        return _constraint.Read(f);
     }
 }

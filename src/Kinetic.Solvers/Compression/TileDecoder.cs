@@ -16,15 +16,15 @@ namespace Kinetic.Solvers;
 public sealed class TileDecoder
 {
     /// <summary>The length of the code, and the checksum.</summary>
-    internal const int TrailerLength = sizeof(int) + Seal.Length;
+    internal const int TrailerLength = sizeof(int) + RecordChecksum.Length;
 
-    private readonly TileRoom _room;
+    private readonly TileWorkspace _workspace;
     private readonly TileBody _body;
     private readonly TileCorrections _corrections;
     private readonly TuckerTile _legacy;
     private readonly CellDecoder _alone;
     private readonly IntegerModel _model = new();
-    private readonly Seal _seal;
+    private readonly RecordChecksum _checksum;
     private readonly long[] _integers;
     private readonly (int Start, int Length, int Member)[] _places;
     private Form _form;
@@ -33,12 +33,12 @@ public sealed class TileDecoder
     /// <summary>Sets up for the grid that the tiles were encoded on, and the most cells in one.</summary>
     public TileDecoder(VelocityGrid grid, int maxCells)
     {
-        _room = new TileRoom(grid, maxCells);
-        _body = new TileBody(_room);
-        _corrections = new TileCorrections(_room, _body);
-        _legacy = new TuckerTile(_room, _body, _corrections);
+        _workspace = new TileWorkspace(grid, maxCells);
+        _body = new TileBody(_workspace);
+        _corrections = new TileCorrections(_workspace, _body);
+        _legacy = new TuckerTile(_workspace, _body, _corrections);
         _alone = new CellDecoder(grid);
-        _seal = new Seal(grid);
+        _checksum = new RecordChecksum(grid);
         _integers = new long[maxCells];
         _places = new (int, int, int)[maxCells];
     }
@@ -51,7 +51,7 @@ public sealed class TileDecoder
     /// <exception cref="InvalidOperationException">Another thread is using this decoder.</exception>
     public bool TryDecode(ReadOnlySpan<byte> bytes, Span<double> f)
     {
-        int nodes = _room.Grid.Count;
+        int nodes = _workspace.Grid.Count;
         if (f.IsEmpty || f.Length % nodes != 0)
         {
             throw new ArgumentException($"f has {f.Length} values, but each cell has {nodes}.", nameof(f));
@@ -72,7 +72,7 @@ public sealed class TileDecoder
         return isRead;
     }
 
-    internal static Shape CodeShape<T>(ref T coder, Shape cells, int limit = TileRoom.MostCells)
+    internal static Shape CodeShape<T>(ref T coder, Shape cells, int limit = TileWorkspace.MostCells)
         where T : struct, ICoder, allows ref struct
     {
         int x = 1 + coder.Below(limit, cells.X - 1);
@@ -84,12 +84,12 @@ public sealed class TileDecoder
     /// <summary>Reads what the cells share, and returns their shape; or null unless the bytes are a whole tile.</summary>
     internal Shape? Open(ReadOnlySpan<byte> bytes)
     {
-        if (!_seal.IsIntact(bytes))
+        if (!_checksum.IsIntact(bytes))
         {
             return null;
         }
 
-        RangeDecoder coder = new(bytes[..^Seal.Length]);
+        RangeDecoder coder = new(bytes[..^RecordChecksum.Length]);
         _form = (Form)coder.Below(CellDecoder.FormCodes, 0);
         if (_form is not (Form.Tile or Form.TuckerTile))
         {
@@ -106,8 +106,8 @@ public sealed class TileDecoder
 
         coder = new(bytes[..codeLength]);
         coder.Below(CellDecoder.FormCodes, 0);
-        Shape cells = CodeShape(ref coder, default, _form == Form.Tile ? TileRoom.MostCells : TuckerTile.MostCells);
-        if (cells.Count > _room.Cells)
+        Shape cells = CodeShape(ref coder, default, _form == Form.Tile ? TileWorkspace.MostCells : TuckerTile.MostCells);
+        if (cells.Count > _workspace.Cells)
         {
             return null;
         }
@@ -149,7 +149,7 @@ public sealed class TileDecoder
             return false;
         }
 
-        _body.Box.Spread(f, _room.Grid);
+        _body.Box.Spread(f, _workspace.Grid);
         return true;
     }
 

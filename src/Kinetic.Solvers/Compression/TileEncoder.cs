@@ -15,7 +15,7 @@ namespace Kinetic.Solvers;
 /// <remarks><see cref="TileDecoder"/> reads the bytes, in this and every later release.</remarks>
 public sealed class TileEncoder
 {
-    private readonly TileRoom _room;
+    private readonly TileWorkspace _workspace;
     private readonly Preparation _preparation;
     private readonly LoneCells _alone;
     private readonly TileSharing? _sharing;
@@ -27,22 +27,22 @@ public sealed class TileEncoder
     /// <param name="maxCells">The most cells in a tile, up to 1,024. They share only up to 2²² values in all.</param>
     /// <param name="lapack">The back end, or null for <see cref="Lapack.Default"/>.</param>
     public TileEncoder(VelocityGrid grid, int order, int maxCells, Lapack? lapack = null)
-        : this(new TileRoom(grid, maxCells), order, grid.Count, lapack ?? Lapack.Default) { }
+        : this(new TileWorkspace(grid, maxCells), order, grid.Count, lapack ?? Lapack.Default) { }
 
     /// <summary>For cells on windows of at most so many nodes.</summary>
-    internal TileEncoder(TileRoom room, int order, int nodes, Lapack lapack)
+    internal TileEncoder(TileWorkspace workspace, int order, int nodes, Lapack lapack)
     {
-        long length = 64 + (room.Cells * ((8L * nodes) + (nodes / 1024) + 48));
+        long length = 64 + (workspace.Cells * ((8L * nodes) + (nodes / 1024) + 48));
         MaxLength =
             length <= Array.MaxLength
                 ? (int)length
                 : throw new ArgumentException(
-                    $"A tile of {room.Cells} cells of {room.Grid} nodes is too large: its values must take under 2 GB."
+                    $"A tile of {workspace.Cells} cells of {workspace.Grid} nodes is too large: its values must take under 2 GB."
                 );
-        _room = room;
-        _preparation = new Preparation(room.Grid, Guard.KeptOrder(order), room.Cells, nodes, lapack);
-        _alone = new LoneCells(room, order, MaxLength, lapack);
-        _sharing = room.Cells > 1 ? new TileSharing(room, order, _alone, MaxLength, lapack) : null;
+        _workspace = workspace;
+        _preparation = new Preparation(workspace.Grid, Guard.KeptOrder(order), workspace.Cells, nodes, lapack);
+        _alone = new LoneCells(workspace, order, MaxLength, lapack);
+        _sharing = workspace.Cells > 1 ? new TileSharing(workspace, order, _alone, MaxLength, lapack) : null;
     }
 
     /// <summary>Room for this many bytes is enough for any tile: a little over 8 for each value.</summary>
@@ -67,15 +67,15 @@ public sealed class TileEncoder
     )
     {
         Shape cells = ShapeOf(shape);
-        if (f.Length != (long)cells.Count * _room.Grid.Count || (!results.IsEmpty && results.Length != cells.Count))
+        if (f.Length != (long)cells.Count * _workspace.Grid.Count || (!results.IsEmpty && results.Length != cells.Count))
         {
             throw new ArgumentException(
-                $"A tile of {cells.Count} cells needs {_room.Grid.Count} values and one result for each, but there are {f.Length} values and {results.Length} results."
+                $"A tile of {cells.Count} cells needs {_workspace.Grid.Count} values and one result for each, but there are {f.Length} values and {results.Length} results."
             );
         }
 
         using SoleUse use = new(ref _users);
-        ReadOnlySpan<byte> record = Encode(new Tile(f, Box.Whole(_room.Grid), cells), bound, results, cancellation);
+        ReadOnlySpan<byte> record = Encode(new Tile(f, Box.Whole(_workspace.Grid), cells), bound, results, cancellation);
         return record.TryCopyTo(destination)
             ? record.Length
             : throw new ArgumentException(
@@ -107,16 +107,16 @@ public sealed class TileEncoder
 
     private Shape ShapeOf(ReadOnlySpan<int> shape)
     {
-        if (shape.Length is < 1 or > 3 || shape.ContainsAnyExceptInRange(1, _room.Cells))
+        if (shape.Length is < 1 or > 3 || shape.ContainsAnyExceptInRange(1, _workspace.Cells))
         {
             throw new ArgumentException(
-                $"A tile needs one to three lengths, each from 1 to {_room.Cells}.",
+                $"A tile needs one to three lengths, each from 1 to {_workspace.Cells}.",
                 nameof(shape)
             );
         }
 
         Shape cells = new(shape[^1], shape.Length > 1 ? shape[^2] : 1, shape.Length > 2 ? shape[^3] : 1);
-        Guard.Range(cells.Count, 1, _room.Cells, "The number of cells in the tile");
+        Guard.Range(cells.Count, 1, _workspace.Cells, "The number of cells in the tile");
         return cells;
     }
 }

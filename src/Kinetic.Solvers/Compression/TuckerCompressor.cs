@@ -19,7 +19,7 @@ public sealed class TuckerCompressor
     private const double FirstShare = 0.97;
     private const double TightestCut = 1e-14;
 
-    private readonly MomentKeeper _keeper;
+    private readonly MomentConstraint _constraint;
     private readonly SequentialHosvd _hosvd;
     private readonly ConservativeCore _conservative;
     private readonly AlignedBuffer _closure;
@@ -33,30 +33,30 @@ public sealed class TuckerCompressor
     public TuckerCompressor(VelocityGrid grid, int order, Lapack? lapack = null)
     {
         ArgumentNullException.ThrowIfNull(grid);
-        _keeper = new MomentKeeper(grid, order, lapack ??= Lapack.Default);
+        _constraint = new MomentConstraint(grid, order, lapack ??= Lapack.Default);
         _hosvd = new SequentialHosvd(grid, lapack);
-        _conservative = new ConservativeCore(_keeper);
+        _conservative = new ConservativeCore(_constraint);
         _closure = grid.NewField();
         _expanded = grid.NewField();
     }
 
-    private Span<double> Expanded => _expanded.Span[.._keeper.Grid.Count];
+    private Span<double> Expanded => _expanded.Span[.._constraint.Grid.Count];
 
     /// <summary>
     /// Moment-exact Tucker: max(T, 0)·exp(p), which is never negative, or T + |T|·p if f has real negative values.
     /// </summary>
     public CompressionResult Compress(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
     {
-        CompressedCell.RequireGrid(cell, _keeper.Grid);
-        if (!_keeper.Read(f))
+        CompressedCell.RequireGrid(cell, _constraint.Grid);
+        if (!_constraint.Read(f))
         {
             return cell.Copy(f);
         }
 
-        CompressionResult? result = _keeper.MayBePositive
+        CompressionResult? result = _constraint.MayBePositive
             ? Attempt(f, truncation, cell, CellForm.ExponentialTucker)
             : null;
-        result ??= _keeper.MayBeSigned ? Attempt(f, truncation, cell, CellForm.LinearTucker) : null;
+        result ??= _constraint.MayBeSigned ? Attempt(f, truncation, cell, CellForm.LinearTucker) : null;
         return result ?? cell.Copy(f);
     }
 
@@ -64,7 +64,7 @@ public sealed class TuckerCompressor
     public CompressionResult Compress(ClosureSolver closure, Truncation truncation, CompressedCell cell)
     {
         ArgumentNullException.ThrowIfNull(closure);
-        Span<double> f = _closure.Span[.._keeper.Grid.Count];
+        Span<double> f = _closure.Span[.._constraint.Grid.Count];
         closure.GetDistribution(f);
         return Compress(f, truncation, cell);
     }
@@ -76,8 +76,8 @@ public sealed class TuckerCompressor
     /// <remarks>The moments take up to order + 1 columns per axis beyond the ranks of the truncation.</remarks>
     public CompressionResult CompressPure(ReadOnlySpan<double> f, Truncation truncation, CompressedCell cell)
     {
-        CompressedCell.RequireGrid(cell, _keeper.Grid);
-        CompressionResult? result = _keeper.Read(f) ? Attempt(f, truncation, cell, CellForm.Tucker) : null;
+        CompressedCell.RequireGrid(cell, _constraint.Grid);
+        CompressionResult? result = _constraint.Read(f) ? Attempt(f, truncation, cell, CellForm.Tucker) : null;
         return result ?? cell.Copy(f);
     }
 
@@ -139,20 +139,20 @@ public sealed class TuckerCompressor
         bool signed = form == CellForm.LinearTucker;
         Rounding.Apply(cell.Tucker, RoundingShare * cut);
         cell.Expand(Expanded);
-        ReadOnlySpan<double> p = signed ? _keeper.FitLinear(_expanded) : _keeper.FitExponential(Expanded, rescue);
+        ReadOnlySpan<double> p = signed ? _constraint.FitLinear(_expanded) : _constraint.FitExponential(Expanded, rescue);
         if (p.IsEmpty)
         {
             return null;
         }
 
-        cell.Polynomial.Set(_keeper.Layout.Order, _keeper.Frame, p);
+        cell.Polynomial.Set(_constraint.Layout.Order, _constraint.Frame, p);
         cell.Form = form;
         cell.Expand(Expanded);
-        return Judge(f, _keeper.ErrorOf(_keeper.Measure(Expanded, signed)));
+        return Judge(f, _constraint.ErrorOf(_constraint.Measure(Expanded, signed)));
     }
 
     private CompressionResult? Judge(ReadOnlySpan<double> f, double momentError) =>
-        momentError <= MomentKeeper.Exact
+        momentError <= MomentConstraint.Exact
             ? new CompressionResult(CompressionStatus.Compressed, Errors.RelativeL2(Expanded, f), momentError)
             : null;
 }

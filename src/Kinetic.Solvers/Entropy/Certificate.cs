@@ -17,7 +17,7 @@ internal sealed class Certificate
     private const double MostChange = 0.25;
 
     private readonly VelocityGrid _grid;
-    private readonly TableSweep _sweep;
+    private readonly NewtonSweep _sweep;
     private readonly MomentLayout _layout;
     private readonly int _order;
     private readonly PairSums _shifted;
@@ -32,7 +32,7 @@ internal sealed class Certificate
     private readonly int[] _unitOfEvened;
     private readonly double[] _reaches;
 
-    public Certificate(VelocityGrid grid, int order, TableSweep sweep)
+    public Certificate(VelocityGrid grid, int order, NewtonSweep sweep)
     {
         _grid = grid;
         _sweep = sweep;

@@ -18,7 +18,7 @@ internal sealed class EntropyProblem
 
     private readonly double[] _target;
     private readonly double[] _standardTarget;
-    private readonly TableSweep _tableSweep;
+    private readonly NewtonSweep _newtonSweep;
     private readonly GridSweep _sweep;
     private readonly Unknowns _all;
     private readonly Unknowns _trusted;
@@ -41,13 +41,13 @@ internal sealed class EntropyProblem
         _sweep = grid.NewSweep(functions: (2 * order) + 4);
         _target = new double[Count];
         _standardTarget = new double[Count];
-        _tableSweep = new TableSweep(grid, Basis, directions);
-        Certificate = certifies ? new Certificate(grid, order, _tableSweep) : null;
+        _newtonSweep = new NewtonSweep(grid, Basis, directions);
+        Certificate = certifies ? new Certificate(grid, order, _newtonSweep) : null;
 
         // On n nodes, powers from n up repeat the lower ones. Leaving them out is what makes 1-D and 2-D spaces work.
         bool IsIndependent((int A, int B, int C) p) => p.A < grid.X.Count && p.B < grid.Y.Count && p.C < grid.Z.Count;
         ProductBasis layout = grid.NewBasis(Basis.TableDegree);
-        Symmetry = new Symmetry(Basis, layout, _tableSweep.PossibleMirrors, IsIndependent);
+        Symmetry = new Symmetry(Basis, layout, _newtonSweep.PossibleMirrors, IsIndependent);
         _all = Symmetry.UnknownsUnder(Mirrors.None);
         _trusted = new Unknowns(Basis.Layout, layout, IsIndependent);
         _gaussian = new Unknowns(Basis.Layout, layout, p => IsIndependent(p) && p.A + p.B + p.C <= 2);
@@ -197,7 +197,7 @@ internal sealed class EntropyProblem
     )
     {
         using Profiler.Scope timed = Profiler.Time(Work.Sweep);
-        return _tableSweep.Run(multipliers, Penalty.Offset, _mirrors, precision, table);
+        return _newtonSweep.Run(multipliers, Penalty.Offset, _mirrors, precision, table);
     }
 
     /// <summary>Sweeps into a table, and reads the dual from it.</summary>

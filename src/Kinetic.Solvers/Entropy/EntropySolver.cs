@@ -16,7 +16,7 @@ internal sealed class EntropySolver
     public const int FieldCount = 10;
 
     private static readonly NewtonBudget Patient = new(Steps: 50);
-    private static readonly NewtonBudget Hasty = Patient with { Halvings = 3 };
+    private static readonly NewtonBudget Impatient = Patient with { Halvings = 3 };
     private readonly EntropyProblem _problem;
     private readonly StepCounter _counter;
     private readonly DualNewton _newton;
@@ -39,9 +39,9 @@ internal sealed class EntropySolver
     public bool Refine(Solution solution, double tolerance) => Refine(solution, tolerance, Patient);
 
     /// <summary>Newton alone, from nothing. With a rescue to follow, it gives up as soon as it crawls.</summary>
-    public bool Attempt(Solution solution, double tolerance, bool fromPrior, bool isHasty) =>
+    public bool Attempt(Solution solution, double tolerance, bool fromPrior, bool givesUpEarly) =>
         _start.TryGuess(solution.AsPolynomial(), fromPrior, solution.Table)
-        && Refine(solution, tolerance, isHasty ? Hasty : Patient);
+        && Refine(solution, tolerance, givesUpEarly ? Impatient : Patient);
 
     /// <summary>
     /// The interior-point method, which needs no start. After a failure the multipliers are its last.

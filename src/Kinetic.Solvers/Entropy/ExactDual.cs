@@ -104,7 +104,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
             return Verdict.Continue;
         }
 
-        if (TryLand(multipliers, step))
+        if (TryChordSteps(multipliers, step))
         {
             return Verdict.Solved;
         }
@@ -159,7 +159,7 @@ internal struct ExactDual(EntropyProblem problem, Solution solution, double tole
     /// <summary>Takes the full step, then corrects with the same factorisation for as long as that gains digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    private readonly bool TryLand(ReadOnlySpan<double> y, in NewtonStep step)
+    private readonly bool TryChordSteps(ReadOnlySpan<double> y, in NewtonStep step)
     {
         Span<double> trial = stackalloc double[y.Length];
         Span<double> residual = stackalloc double[y.Length];

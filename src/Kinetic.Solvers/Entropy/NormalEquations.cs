@@ -2,7 +2,7 @@ using Kinetic.Native;
 using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
-using Kinetic.Simd.Tables;
+using Kinetic.Simd.Hankel;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers.Entropy;

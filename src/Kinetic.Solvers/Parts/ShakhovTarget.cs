@@ -14,7 +14,7 @@ internal sealed class ShakhovTarget(VelocityPieces pieces, int order) : Maxwelli
 {
     private const int Functions = 4;
 
-    private readonly Triple[] _sums = new Triple[pieces.Slabs.Length * Functions * GaussianFactors.RoomFor(order)];
+    private readonly Triple[] _sums = new Triple[pieces.Slabs.Length * Functions * GaussianFactors.LengthFor(order)];
     private readonly double[][] _values =
     [
         .. Enumerable.Range(0, 3).Select(axis => new double[Functions * pieces.Grid[axis].Count]),
@@ -31,7 +31,7 @@ internal sealed class ShakhovTarget(VelocityPieces pieces, int order) : Maxwelli
         }
 
         GaussianFactors factors = Products.Factors;
-        int room = GaussianFactors.RoomFor(Layout.Order);
+        int room = GaussianFactors.LengthFor(Layout.Order);
         Span<Triple> sums = _sums;
         foreach (ref readonly NodeRanges slab in Pieces.Slabs.AsSpan())
         {

@@ -14,7 +14,7 @@ from ._library import call
 Floats = NDArray[np.float64]
 Statuses = NDArray[np.intc]
 
-SHAPE_ROOM = 17
+SHAPE_LENGTH = 17
 
 _CELLS_AT_ONCE = 256
 _ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
@@ -37,9 +37,9 @@ def packed(values: NDArray[Any]) -> Floats:
 
 def letters_of(names: Sequence[Any]) -> str:
     """For each name of a dimension: x, y or z if the command takes it for that velocity, and otherwise c."""
-    if not 0 < len(names) < SHAPE_ROOM:
+    if not 0 < len(names) < SHAPE_LENGTH:
         return ""
-    letters = ctypes.create_string_buffer(SHAPE_ROOM)
+    letters = ctypes.create_string_buffer(SHAPE_LENGTH)
     call("letters_of", "/".join(str(name).replace("/", "|") or "|" for name in names).encode(), letters)
     return letters.value.decode()
 

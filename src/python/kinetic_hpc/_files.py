@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._array import Array, Indices
-from ._cells import SHAPE_ROOM, Floats, as_indexed, real
+from ._cells import SHAPE_LENGTH, Floats, as_indexed, real
 from ._coding import choices_of, new_writer, order_to_keep, outcome_of, request_of, write
 from ._grid import Grid
 from ._labels import Labels
@@ -50,8 +50,8 @@ class File:
         self.path = str(Path(os.fsdecode(_name_of(path))).absolute())
         self.__dict__["_handle"] = Handle("file_open", _name_of(self.path))
         self._identity = _identify(self.path)
-        lengths = np.zeros(SHAPE_ROOM, np.intc)
-        letters = np.zeros(SHAPE_ROOM, np.uint8)
+        lengths = np.zeros(SHAPE_LENGTH, np.intc)
+        letters = np.zeros(SHAPE_LENGTH, np.uint8)
         call("file_shape", self._handle, lengths, letters)
         dimensions = list(zip(map(chr, letters), lengths.tolist()))
         self.cell_shape = tuple(length for letter, length in dimensions if letter == "c")

@@ -144,7 +144,7 @@ public class CodingTests
                         decoder.TryDecode(bytes, f) || decoder.TryDecode(clean.AsSpan(0, random.Next(clean.Length)), f)
                     );
                     Assert.Equal(0, f.Max(Math.Abs));
-                    new Seal(grid).Close(bytes);
+                    new RecordChecksum(grid).Close(bytes);
                     decoder.TryDecode(bytes, f);
                     Assert.True(f.All(double.IsFinite));
                 }

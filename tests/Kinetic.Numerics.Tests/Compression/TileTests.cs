@@ -161,7 +161,7 @@ public class TileTests
                         decoder.TryDecode(bytes, f) || decoder.TryDecode(clean.AsSpan(0, random.Next(clean.Length)), f)
                     );
                     Assert.Equal(0, f.Max(Math.Abs));
-                    new Seal(tile.Grid).Close(bytes);
+                    new RecordChecksum(tile.Grid).Close(bytes);
                     decoder.TryDecode(bytes, f);
                     Assert.True(f.All(double.IsFinite));
                 }

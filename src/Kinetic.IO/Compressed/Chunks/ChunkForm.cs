@@ -170,7 +170,7 @@ internal sealed record ChunkForm(
     {
         double values = Enumerable.Range(0, 6).Aggregate(1.0, (product, mode) => product * LengthAlong(mode));
         return values <= VelocityGrid.MaxCount
-            && Sides.Count <= TileRoom.MostCells
+            && Sides.Count <= TileWorkspace.MostCells
             && Modes.All(mode => mode < 6)
             && Enumerable
                 .Range(0, 6)

@@ -106,7 +106,7 @@ internal sealed class RecordFile : IDisposable
 
     public void Verify()
     {
-        Seal seal = new(Index.Grid);
+        RecordChecksum seal = new(Index.Grid);
         for (int i = 0; i < Index.Share.Count; i++)
         {
             Read(Index.Share.First + i, record => Index.Version == FileIndex.Plain || seal.IsIntact(record));

@@ -32,7 +32,7 @@ internal sealed class Tiling(int[] lengths, int[] sides)
     /// <param name="nodes">All the nodes of a cell. HDF5 holds a whole chunk in memory, with the zeros around a sparse cell.</param>
     /// <param name="side">The cells along a side, or null for the usual. Large cells get fewer.</param>
     public static Tiling For(long[] dimensions, int nodes, int? side) =>
-        Choose(dimensions, Math.Min(TileRoom.MostCells, TileRoom.MostValues / nodes), side);
+        Choose(dimensions, Math.Min(TileWorkspace.MostCells, TileWorkspace.MostValues / nodes), side);
 
     /// <summary>Whether lengths and sides from a file make a tiling of so many cells.</summary>
     public static bool Fits(int[] lengths, int[] sides, int cells) =>
@@ -40,7 +40,7 @@ internal sealed class Tiling(int[] lengths, int[] sides)
         && lengths.Concat(sides).All(length => length >= 1)
         && sides.Count(side => side > 1) <= 3
         && StoredArray.SizeOf([.. lengths]) == cells
-        && StoredArray.SizeOf([.. sides]) <= TileRoom.MostCells;
+        && StoredArray.SizeOf([.. sides]) <= TileWorkspace.MostCells;
 
     /// <summary>A tile's place, counted in tiles.</summary>
     public long[] PlaceOf(int tile)
@@ -127,7 +127,7 @@ internal sealed class Tiling(int[] lengths, int[] sides)
         int[] Within(int limit) => [.. lengths.Select((length, i) => i < firstTiled ? 1 : Math.Min(length, limit))];
 
         int longest = Math.Min(
-            TileRoom.MostCells,
+            TileWorkspace.MostCells,
             (int)Guard.Range(side ?? UsualSide, 1, int.MaxValue, "The side of a tile")
         );
         while (longest > 1 && Product(Within(longest)) > mostCells)

@@ -92,7 +92,7 @@ internal sealed class Fluxes
     {
         MomentLayout layout = _problem.Basis.Layout;
         ProductBasis measured = _solution.Measured.Basis;
-        AxisTable halves = _problem
+        AxisBasis halves = _problem
             .Grid[axis]
             .NewTable([.. Enumerable.Range(0, 2 * (layout.Order + 1)).Select(k => (k / 2) + 1)], (k, v) =>
                 (k % 2 == 0) == (v > 0) ? Math.Pow(v, (k / 2) + 1) : 0

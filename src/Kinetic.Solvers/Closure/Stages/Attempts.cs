@@ -64,7 +64,7 @@ internal sealed class Attempts
     {
         Penalise(request, lambda);
         bool isSolved =
-            Solver.Attempt(Solution, request.Tolerance, request.HasPrior, isHasty: true)
+            Solver.Attempt(Solution, request.Tolerance, request.HasPrior, givesUpEarly: true)
             || Solver.Rescue(Solution, request.Tolerance, request.HasPrior);
         return Note(isSolved, request, lambda);
     }

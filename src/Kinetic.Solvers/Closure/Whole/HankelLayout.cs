@@ -1,10 +1,10 @@
 using System.Runtime.InteropServices;
-using Kinetic.Simd.Tables;
+using Kinetic.Simd.Hankel;
 
 namespace Kinetic.Solvers.Closure.Whole;
 
 /// <summary>
-/// Where the body of a state keeps a <see cref="HankelTable"/>. The moments that fluxes start from are doubles. What only
+/// Where the body of a state keeps a <see cref="Linearisation"/>. The moments that fluxes start from are doubles. What only
 /// multiplies δp, which is small, is single precision.
 /// </summary>
 internal sealed class HankelLayout
@@ -30,7 +30,7 @@ internal sealed class HankelLayout
         _tail = _halfTables + (directions * _halfLength);
 
         // Restart files hold states, so their length is kept from release to release: whole registers, with three floats spare.
-        int before = 2 * (TableHeader.Length + _count);
+        int before = 2 * (LinearisationHeader.Length + _count);
         Length = (((before + _tail + TailWatch.Length + 3 + Register - 1) & -Register) - before) / 2;
     }
 

@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
-using Kinetic.Simd.Tables;
+using Kinetic.Simd.Hankel;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Whole;
 
-/// <summary>Stores the sums of a sweep as a <see cref="HankelTable"/> reads them.</summary>
+/// <summary>Stores the sums of a sweep as a <see cref="Linearisation"/> reads them.</summary>
 internal sealed class HankelWriter
 {
     // A half-range with less flux than this has none, and its inverse could overflow.

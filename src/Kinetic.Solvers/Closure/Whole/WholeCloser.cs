@@ -5,19 +5,19 @@ using Kinetic.Solvers.Entropy;
 
 namespace Kinetic.Solvers.Closure.Whole;
 
-/// <summary>One closure of the whole grid, as cheap as a cell's state allows: from its table, else from a new one, else exactly.</summary>
+/// <summary>One closure of the whole grid, as cheap as a cell's state allows: from its linearisation, else from a new one, else exactly.</summary>
 internal sealed class WholeCloser
 {
-    // The exact closure's own moment error. A table cannot be trusted further.
+    // The exact closure's own moment error. A linearisation cannot be trusted further.
     private const double Exact = 1e-10;
 
-    // A cell whose table was of no use waits this many solves before it pays for another.
+    // A cell whose linearisation was of no use waits this many solves before it pays for another.
     private const int Patience = 16;
 
     private readonly SparseEntropicQuadrature _exact;
     private readonly ScaledCell _cell;
-    private readonly HankelTable _table;
-    private readonly TableRenewal _renewal;
+    private readonly Linearisation _linearisation;
+    private readonly Relinearisation _relinearisation;
     private readonly double[] _copy;
     private readonly ExactFluxes _exactFluxes;
 
@@ -25,13 +25,13 @@ internal sealed class WholeCloser
     {
         _exact = new SparseEntropicQuadrature(grid, order, lapack, directions, profiler);
         _cell = new ScaledCell(grid, order);
-        _table = new HankelTable(_exact.Problem, directions, tolerance);
-        _renewal = new TableRenewal(_exact, _table, lapack);
+        _linearisation = new Linearisation(_exact.Problem, directions, tolerance);
+        _relinearisation = new Relinearisation(_exact, _linearisation, lapack);
         _exactFluxes = new ExactFluxes(_exact.Problem, _exact.Solution, directions);
         _copy = new double[Moments.Count(order)];
     }
 
-    public int StateLength => _table.StateLength;
+    public int StateLength => _linearisation.StateLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FlowResult Close(
@@ -49,10 +49,10 @@ internal sealed class WholeCloser
         }
 
         FlowState view = new(state, moments.Length);
-        FlowResult result = Solve(moments, view, out TableStep step, cancellation);
-        if (step.IsServed)
+        FlowResult result = Solve(moments, view, out LinearStep step, cancellation);
+        if (step.IsAccurate)
         {
-            _table.WriteFluxes(step, view, moments, fluxes);
+            _linearisation.WriteFluxes(step, view, moments, fluxes);
         }
         else if (result.Swept)
         {
@@ -67,13 +67,13 @@ internal sealed class WholeCloser
     }
 
     /// <summary>
-    /// Returns with a step that serves, or with nothing to solve, or with the exact closure's solution and its status.
+    /// Returns with an accurate step, or with nothing to solve, or with the exact closure's solution and its status.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private FlowResult Solve(
         ReadOnlySpan<double> moments,
         FlowState state,
-        out TableStep step,
+        out LinearStep step,
         CancellationToken cancellation
     )
     {
@@ -84,22 +84,22 @@ internal sealed class WholeCloser
             return new FlowResult(trivial, swept: false, 0);
         }
 
-        if (_cell.FitsFlatAxes && _table.IsIn(state))
+        if (_cell.FitsFlatAxes && _linearisation.IsIn(state))
         {
-            step = _table.StepTo(_cell.Target, state);
-            bool swept = !step.IsServed;
+            step = _linearisation.StepTo(_cell.Target, state);
+            bool swept = !step.IsAccurate;
             if (swept)
             {
                 _exact.Counter.Begin(cancellation: cancellation);
-                step = _renewal.TryRenew(_cell, step, state) ? _table.StepTo(_cell.Target, state) : default;
+                step = _relinearisation.TryRenew(_cell, step, state) ? _linearisation.StepTo(_cell.Target, state) : default;
             }
 
-            if (step.IsServed)
+            if (step.IsAccurate)
             {
                 return new FlowResult(ClosureStatus.Converged, swept, step.Decrement);
             }
 
-            // Whether the next table would serve shows only once the warm start has a past.
+            // Whether the next linearisation would be of use shows only once the warm start has a past.
             state.Forget();
             state.Wait = 1;
         }
@@ -110,20 +110,20 @@ internal sealed class WholeCloser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ClosureStatus CloseExactly(FlowState state, CancellationToken cancellation)
     {
-        if (state.Header.Seal != 0)
+        if (state.Header.Checksum != 0)
         {
             state.Forget();
         }
 
         ClosureOptions options = new() { Cancellation = cancellation };
         ClosureStatus status = _exact.Solve(_cell, options, state.Warm, default, default).Status;
-        if (status == ClosureStatus.Converged && _table.Tolerance > Exact)
+        if (status == ClosureStatus.Converged && _linearisation.Tolerance > Exact)
         {
             if (state.Wait is > 0 and <= Patience)
             {
                 state.Wait--;
             }
-            else if (!_renewal.TryStore(state.Warm.MomentsBefore, state))
+            else if (!_relinearisation.TryStore(state.Warm.MomentsBefore, state))
             {
                 state.Wait = Patience;
             }

@@ -72,7 +72,7 @@ internal sealed class MomentFit
     public Correction Correction { get; }
 
     /// <summary>The moment error that <see cref="Correct"/> may leave.</summary>
-    public double Tolerance { get; set; } = MomentKeeper.Exact;
+    public double Tolerance { get; set; } = MomentConstraint.Exact;
 
     /// <summary>Is looked at before each Newton step.</summary>
     public CancellationToken Cancellation { get; set; }
@@ -140,7 +140,7 @@ internal sealed class MomentFit
         _sweep.Resize(box.Shape.X, box.Shape.Y, box.Shape.Z);
         for (int axis = 0; axis < 3; axis++)
         {
-            AxisTable whole = _basisOnGrid[axis];
+            AxisBasis whole = _basisOnGrid[axis];
             whole
                 .Values.Span.Slice(box.Corner[axis] * whole.Stride, box.Shape[axis] * whole.Stride)
                 .CopyTo(_measured.Basis[axis].Values.Span);
@@ -177,7 +177,7 @@ internal sealed class MomentFit
     public double? Correct(Span<double> g, bool isSigned, bool isDamped = false)
     {
         Begin(isDamped);
-        int spared = Math.ILogB(Tolerance / MomentKeeper.Exact);
+        int spared = Math.ILogB(Tolerance / MomentConstraint.Exact);
         foreach (int precision in Precisions)
         {
             if (!Minimise(g, isSigned, Budget) || !Correction.TryRound(precision - spared))

@@ -11,19 +11,19 @@ namespace Kinetic.Solvers.Compression.Corrections;
 /// marginals. It is a Tucker tensor whose factors are marginal × monomial, so it joins the core once those columns have
 /// joined the factors.
 /// </summary>
-internal sealed class ConservativeCore(MomentKeeper keeper)
+internal sealed class ConservativeCore(MomentConstraint constraint)
 {
     // Less of a column's energy than this is the round-off of what the factor has already.
     private const double LeastNewShare = 1e-20;
 
-    private readonly VelocityGrid _grid = keeper.Grid;
-    private readonly int _terms = keeper.Layout.Order + 1;
-    private readonly double[][] _marginals = Arrays(axis => keeper.Grid[axis].Count);
-    private readonly double[][] _columns = Arrays(axis => keeper.Grid[axis].Count);
+    private readonly VelocityGrid _grid = constraint.Grid;
+    private readonly int _terms = constraint.Layout.Order + 1;
+    private readonly double[][] _marginals = Arrays(axis => constraint.Grid[axis].Count);
+    private readonly double[][] _columns = Arrays(axis => constraint.Grid[axis].Count);
 
     // Each marginal × monomial in the orthonormal columns of its axis's factor.
     private readonly double[][] _coordinates = Arrays(axis =>
-        TuckerTensor.MostTerms * TuckerTensor.MostRank(keeper.Grid, axis)
+        TuckerTensor.MostTerms * TuckerTensor.MostRank(constraint.Grid, axis)
     );
 
     /// <summary>
@@ -32,16 +32,16 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
     public double Correct(ReadOnlySpan<double> original, CompressedCell cell, Span<double> values)
     {
         cell.Expand(values);
-        Measurement measured = keeper.Measure(values, signed: true);
-        double error = keeper.ErrorOf(measured);
-        if (error <= MomentKeeper.Aim)
+        Measurement measured = constraint.Measure(values, signed: true);
+        double error = constraint.ErrorOf(measured);
+        if (error <= MomentConstraint.Aim)
         {
             return error;
         }
 
         TakeMarginals(original);
-        Fields.OuterProduct(keeper.Unit, _marginals[0], _marginals[1], _marginals[2], values);
-        if (!keeper.TryLinearise(values, out CholeskyFactor factor))
+        Fields.OuterProduct(constraint.Unit, _marginals[0], _marginals[1], _marginals[2], values);
+        if (!constraint.TryLinearise(values, out CholeskyFactor factor))
         {
             return error;
         }
@@ -51,12 +51,12 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
             Extend(cell.Tucker, axis);
         }
 
-        for (int step = 0; step < 12 && error > MomentKeeper.Aim; step++)
+        for (int step = 0; step < 12 && error > MomentConstraint.Aim; step++)
         {
-            AddToCore(cell.Tucker, keeper.Correction(measured, factor));
+            AddToCore(cell.Tucker, constraint.Correction(measured, factor));
             cell.Expand(values);
-            measured = keeper.Measure(values, signed: true);
-            error = keeper.ErrorOf(measured);
+            measured = constraint.Measure(values, signed: true);
+            error = constraint.ErrorOf(measured);
         }
 
         return error;
@@ -82,7 +82,7 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
                 double across = wy[j] * wz[k];
                 for (int i = 0; i < x.Length; i++)
                 {
-                    double value = Math.Abs(f[i]) / keeper.Unit;
+                    double value = Math.Abs(f[i]) / constraint.Unit;
                     x[i] += across * value;
                     row += wx[i] * value;
                 }
@@ -97,7 +97,7 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
     private void Extend(TuckerTensor tucker, int axis)
     {
         Span<double> column = _columns[axis];
-        Frame frame = keeper.Frame;
+        Frame frame = constraint.Frame;
         int rank = tucker.Ranks[axis];
         int most = TuckerTensor.MostRank(_grid, axis);
         Array.Clear(_coordinates[axis]);
@@ -143,13 +143,13 @@ internal sealed class ConservativeCore(MomentKeeper keeper)
             byPower.Clear();
             for (int i = 0; i < coefficients.Length; i++)
             {
-                (int a, int b, int c) = keeper.Layout.Powers[i];
+                (int a, int b, int c) = constraint.Layout.Powers[i];
                 byPower[a] += coefficients[i] * y[row % y.Rows, b] * z[row / y.Rows, c];
             }
 
             for (int a = 0; a < _terms; a++)
             {
-                ShortVector.AddScaled(keeper.Unit * byPower[a], x.Column(a), core.Slice(row * x.Rows, x.Rows));
+                ShortVector.AddScaled(constraint.Unit * byPower[a], x.Column(a), core.Slice(row * x.Rows, x.Rows));
             }
         }
     }

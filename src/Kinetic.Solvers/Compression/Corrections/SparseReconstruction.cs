@@ -10,7 +10,7 @@ namespace Kinetic.Solvers.Compression.Corrections;
 /// Algorithm 2 of the paper: the sparse f nearest to a known one, in Kullback–Leibler divergence, that has its moments.
 /// </summary>
 /// <param name="original">Holds the moments of the known f.</param>
-internal sealed class SparseReconstruction(MomentKeeper original)
+internal sealed class SparseReconstruction(MomentConstraint original)
 {
     private readonly AlignedBuffer _result = original.Grid.NewField();
 

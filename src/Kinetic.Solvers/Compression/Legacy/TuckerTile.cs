@@ -5,11 +5,12 @@ using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Compression.Tiles;
+using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Legacy;
 
 /// <summary>Reads what the members of a tile of format version 3 share, into today's body and corrections.</summary>
-internal sealed class TuckerTile(TileRoom room, TileBody body, TileCorrections corrections)
+internal sealed class TuckerTile(TileWorkspace workspace, TileBody body, TileCorrections corrections)
 {
     /// <summary>The limit on each length of its shape.</summary>
     public const int MostCells = 512;
@@ -20,7 +21,7 @@ internal sealed class TuckerTile(TileRoom room, TileBody body, TileCorrections c
     /// <summary>Reads a tile whose members are set. False if it fits neither the grid nor the room.</summary>
     public bool TryRead(ref RangeDecoder coder)
     {
-        if (body.Box.Code(ref coder, room.Grid) is not Box box)
+        if (body.Box.Code(ref coder, workspace.Grid) is not Box box)
         {
             return false;
         }
@@ -31,7 +32,7 @@ internal sealed class TuckerTile(TileRoom room, TileBody body, TileCorrections c
         body.Step = Levels.CodeStep(ref coder, 0);
         corrections.Step = Levels.CodeStep(ref coder, 0);
         body.ScalePlaces = coder.Below(64, 0);
-        if (order is < 2 or > Correction.MostOrder || !room.Holds(box.Shape, body.Members.Count))
+        if (order is < 2 or > Correction.MostOrder || !workspace.Holds(box.Shape, body.Members.Count))
         {
             return false;
         }
@@ -50,13 +51,13 @@ internal sealed class TuckerTile(TileRoom room, TileBody body, TileCorrections c
 
     private bool TryReadTensor(ref RangeDecoder coder)
     {
-        ModeTensor tensor = body.Tensor;
+        TuckerTensor tensor = body.Tensor;
         tensor.SetCounts(body.Box.Shape, body.Members);
         tensor.Wavelets = 0;
 
         // The core is a block of the first two ranks above 1, and the product of the rest.
         Span<int> lengths = [1, 1, 1];
-        for (int mode = 0, axis = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0, axis = 0; mode < TuckerTensor.Modes; mode++)
         {
             int rank = tensor.Ranks[mode] = 1 + coder.Below(tensor.Counts[mode], 0);
             if (rank > tensor.Counts[mode])
@@ -77,12 +78,12 @@ internal sealed class TuckerTile(TileRoom room, TileBody body, TileCorrections c
 
     // The products come in the order of the release that wrote the tile, so its values are the same to the last bit.
     // Each expands the slowest mode and makes it the fastest, so all six restore the order.
-    private void MultiplyOut(ModeTensor tensor)
+    private void MultiplyOut(TuckerTensor tensor)
     {
-        (_values, AlignedBuffer other) = (room.Work, room.Other);
+        (_values, AlignedBuffer other) = (workspace.Work, workspace.Other);
         int length = tensor.Core.Length;
         tensor.Core.CopyTo(_values.Span);
-        for (int mode = ModeTensor.Modes - 1; mode >= 0; mode--)
+        for (int mode = TuckerTensor.Modes - 1; mode >= 0; mode--)
         {
             if (tensor.Counts[mode] > 1)
             {

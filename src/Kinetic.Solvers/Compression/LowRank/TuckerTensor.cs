@@ -1,11 +1,20 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Native;
 using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.LowRank;
 
-/// <summary>T(x, y, z) = Σ core(a, b, c)·X(x, a)·Y(y, b)·Z(z, c), with room for its ranks to change.</summary>
-internal sealed class TuckerTensor
+/// <summary>
+/// A core times a factor along each mode, with memory for its ranks to change. A cell has three modes of velocity, and a
+/// tile has three of space after those.
+/// </summary>
+/// <param name="lengths">The most nodes along each mode.</param>
+/// <param name="mostRank">The highest rank of each.</param>
+/// <param name="core">The memory of the core.</param>
+internal sealed class TuckerTensor(int[] lengths, Func<int, int> mostRank, AlignedBuffer core)
 {
     /// <summary>The highest rank of a decomposition. It bounds the dense problems, whose cost is its cube.</summary>
     public const int RankLimit = 1024;
@@ -13,60 +22,93 @@ internal sealed class TuckerTensor
     /// <summary>The monomials along one axis at the highest order.</summary>
     public const int MostTerms = 11;
 
-    private readonly AlignedBuffer _core;
-    private readonly AlignedBuffer _slice;
-    private readonly AlignedBuffer _rows;
-    private readonly AlignedBuffer[] _factors;
+    /// <summary>Those of a tile.</summary>
+    public const int Modes = 6;
+
+    /// <summary>Sets of modes have a bit for each.</summary>
+    public const int VelocityModes = 0b000111;
+    public const int SpaceModes = 0b111000;
+
+    private readonly AlignedBuffer[] _factors = [.. lengths.Select((n, mode) => new AlignedBuffer((long)n * mostRank(mode), cleared: false))];
+    private readonly AlignedBuffer _slice = new(mostRank(0) * mostRank(1), cleared: false);
+    private readonly AlignedBuffer _rows = new((long)lengths[0] * mostRank(1), cleared: false);
 
     public TuckerTensor(VelocityGrid grid, Func<int, int> mostRank, AlignedBuffer core)
-    {
-        Counts = [grid.X.Count, grid.Y.Count, grid.Z.Count];
-        _core = core;
-        _factors =
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(axis => new AlignedBuffer((long)grid[axis].Count * mostRank(axis), cleared: false)),
-        ];
-        _slice = new AlignedBuffer(mostRank(0) * mostRank(1), cleared: false);
-        _rows = new AlignedBuffer((long)grid.X.Count * mostRank(1), cleared: false);
-    }
+        : this([grid.X.Count, grid.Y.Count, grid.Z.Count], mostRank, core) { }
 
-    /// <summary>The nodes along each axis: the grid's, or fewer for a box within it.</summary>
-    public int[] Counts { get; }
+    /// <summary>The nodes along each mode: the most, or fewer for a box.</summary>
+    public int[] Counts { get; } = [.. lengths];
 
-    public int[] Ranks { get; } = [1, 1, 1];
+    public int[] Ranks { get; } = Array.ConvertAll(lengths, _ => 1);
 
-    public Span<double> Core => _core.Span[..(Ranks[0] * Ranks[1] * Ranks[2])];
+    /// <summary>The modes whose factor is a wavelet's.</summary>
+    public int Wavelets { get; set; }
 
-    /// <summary>All the room for the core, which a decomposition also works in.</summary>
-    public Span<double> CoreSpace => _core.Span;
+    /// <summary>With the first mode fastest.</summary>
+    public Span<double> Core => core.Span[..StepOf(Ranks.Length)];
 
+    /// <summary>All the memory of the core, which a decomposition also works in.</summary>
+    public Span<double> CoreSpace => core.Span;
+
+    /// <summary>The numbers of a cell's tensor.</summary>
     public int Count => Core.Length + (Ranks[0] * Counts[0]) + (Ranks[1] * Counts[1]) + (Ranks[2] * Counts[2]);
 
-    /// <summary>
-    /// The highest rank that a cell needs along an axis: a decomposition's, and the columns that exact moments add.
-    /// </summary>
+    /// <summary>The highest rank that a cell needs along an axis: a decomposition's, and the columns that exact moments add.</summary>
     public static int MostRank(VelocityGrid grid, int axis) =>
         Math.Min(grid[axis].Count, Math.Min(RankLimit, grid.Count / grid[axis].Count) + MostTerms);
 
-    public Matrix Factor(int axis) => Factor(axis, Ranks[axis]);
-
-    public Matrix Factor(int axis, int rank) => new(_factors[axis].Span[..(Counts[axis] * rank)], Counts[axis], rank);
-
-    /// <summary>
-    /// One plane of constant z. It always uses our own kernel, whose order of sums is the same at every vector width.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ExpandPlane(int z, Span<double> plane)
+    public void SetCounts(Shape box, Shape cells)
     {
-        int nx = Counts[0];
-        int ny = Counts[1];
-        int rx = Ranks[0];
-        int ry = Ranks[1];
-        MatrixProduct.Of(rx * ry, 1, Ranks[2], _core.Span, _factors[2].Span[z..], (Counts[2], 0), _slice.Span);
-        MatrixProduct.Of(nx, ry, rx, _factors[0].Span, _slice.Span, (1, rx), _rows.Span);
-        MatrixProduct.Of(nx, ny, ry, _rows.Span, _factors[1].Span, (ny, 1), plane);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            Counts[axis] = box[axis];
+            Counts[3 + axis] = cells[axis];
+        }
+    }
+
+    public bool IsWavelet(int mode) => ((Wavelets >> mode) & 1) != 0;
+
+    /// <summary>Whether a mode has a factor that must be stored.</summary>
+    public bool IsTucker(int mode) => Counts[mode] > 1 && !IsWavelet(mode);
+
+    public Matrix Factor(int mode) => Factor(mode, Ranks[mode]);
+
+    public Matrix Factor(int mode, int rank) => new(_factors[mode].Span[..(Counts[mode] * rank)], Counts[mode], rank);
+
+    /// <summary>The distance between neighbours of the core along a mode.</summary>
+    public int StepOf(int mode)
+    {
+        int step = 1;
+        foreach (int rank in Ranks.AsSpan(0, mode))
+        {
+            step *= rank;
+        }
+
+        return step;
+    }
+
+    /// <summary>The sum of squares of the core where a mode has a given index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double SliceEnergy(int mode, int index)
+    {
+        ReadOnlySpan<double> values = Core;
+        int step = StepOf(mode);
+        double energy = 0;
+        for (int start = step * index; start < values.Length; start += step * Ranks[mode])
+        {
+            ReadOnlySpan<double> run = values.Slice(start, step);
+            energy += step == 1 ? run[0] * run[0] : ShortVector.Dot(run, run);
+        }
+
+        return energy;
+    }
+
+    public void MeasureSlices(int mode, Span<double> energies)
+    {
+        for (int index = 0; index < Ranks[mode]; index++)
+        {
+            energies[index] = SliceEnergy(mode, index);
+        }
     }
 
     public void CopyFrom(TuckerTensor other)
@@ -74,18 +116,17 @@ internal sealed class TuckerTensor
         other.Counts.CopyTo(Counts, 0);
         other.Ranks.CopyTo(Ranks, 0);
         other.Core.CopyTo(Core);
-        for (int axis = 0; axis < 3; axis++)
+        for (int mode = 0; mode < Ranks.Length; mode++)
         {
-            other.Factor(axis).Values.CopyTo(Factor(axis).Values);
+            other.Factor(mode).Values.CopyTo(Factor(mode).Values);
         }
     }
 
-    /// <summary>Cuts the core along an axis, or pads it with zeros.</summary>
-    public void Resize(int axis, int rank)
+    /// <summary>Cuts the core along a mode, or pads it with zeros.</summary>
+    public void Resize(int mode, int rank)
     {
-        int inner = Inner(axis);
-        int before = inner * Ranks[axis];
-        int after = inner * rank;
+        int before = StepOf(mode + 1);
+        int after = StepOf(mode) * rank;
         int blocks = Core.Length / before;
         int kept = Math.Min(before, after);
         for (int i = 0; i < blocks; i++)
@@ -95,29 +136,88 @@ internal sealed class TuckerTensor
             CoreSpace.Slice((block * after) + kept, after - kept).Clear();
         }
 
-        Ranks[axis] = rank;
+        Ranks[mode] = rank;
     }
 
-    /// <summary>The sum of squares of the core where an axis has a given index.</summary>
+    /// <summary>One plane of constant z of a cell. It always uses our own kernel, whose order of sums is the same at every vector width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double SliceEnergy(int axis, int index)
+    public void ExpandPlane(int z, Span<double> plane)
     {
-        ReadOnlySpan<double> core = Core;
-        int inner = Inner(axis);
-        double energy = 0;
-        for (int start = inner * index; start < core.Length; start += inner * Ranks[axis])
+        (int nx, int ny, int rx, int ry) = (Counts[0], Counts[1], Ranks[0], Ranks[1]);
+        MatrixProduct.Of(rx * ry, 1, Ranks[2], core.Span, _factors[2].Span[z..], (Counts[2], 0), _slice.Span);
+        MatrixProduct.Of(nx, ry, rx, _factors[0].Span, _slice.Span, (1, rx), _rows.Span);
+        MatrixProduct.Of(nx, ny, ry, _rows.Span, _factors[1].Span, (ny, 1), plane);
+    }
+
+    /// <summary>Fills the core from the corner of one with higher ranks, which may be its own, times a factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyCorner(ReadOnlySpan<double> whole, ReadOnlySpan<int> ranks, double factor)
+    {
+        Span<double> values = Core;
+        for (int row = 0; row < values.Length / Ranks[0]; row++)
         {
-            foreach (double value in core.Slice(start, inner))
+            int start = 0;
+            for (int mode = 1, rest = row, step = ranks[0]; mode < Modes; step *= ranks[mode++])
             {
-                energy += value * value;
+                (rest, int index) = Math.DivRem(rest, Ranks[mode]);
+                start += index * step;
             }
+
+            whole.Slice(start, Ranks[0]).CopyTo(values[(row * Ranks[0])..]);
         }
 
-        return energy;
+        Fields.Scale(values, factor, values);
     }
 
-    private int Inner(int axis) =>
-        axis == 0 ? 1
-        : axis == 1 ? Ranks[0]
-        : Ranks[0] * Ranks[1];
+    /// <summary>Multiplies some modes of a core by their factors, and returns the start of the result's array.</summary>
+    /// <param name="values">This one's, or as much of one as the first modes span.</param>
+    /// <param name="modes">Which.</param>
+    /// <param name="result">Receives the product.</param>
+    /// <param name="spare">A work array as long.</param>
+    public Span<double> Expand(ReadOnlySpan<double> values, int modes, Span<double> result, Span<double> spare)
+    {
+        for (int mode = 0; mode < Modes; mode++)
+        {
+            modes &= Counts[mode] > 1 ? -1 : ~(1 << mode);
+        }
+
+        if (modes == 0)
+        {
+            values.CopyTo(result);
+        }
+
+        for (int mode = 0, inner = 1; modes >> mode != 0; mode++)
+        {
+            bool isExpanded = ((modes >> mode) & 1) != 0;
+            if (isExpanded)
+            {
+                // The arrays take turns, so that the last product lands in the result.
+                Span<double> product = int.PopCount(modes >> mode) % 2 == 1 ? result : spare;
+                values = Multiply(values, inner, Factor(mode), product);
+            }
+
+            inner *= isExpanded ? Counts[mode] : Ranks[mode];
+        }
+
+        return result[..values.Length];
+    }
+
+    private static Span<double> Multiply(ReadOnlySpan<double> values, int inner, Matrix factor, Span<double> product)
+    {
+        (int count, int rank) = (factor.Rows, factor.Columns);
+        int outer = values.Length / (inner * rank);
+        Backend backend = Lapack.Managed.Large;
+        if (inner == 1)
+        {
+            backend.Multiply(factor, false, new Matrix(values, rank, outer), false, new Matrix(product, count, outer));
+        }
+
+        for (int slab = 0; slab < outer && inner > 1; slab++)
+        {
+            Matrix from = new(values[(slab * inner * rank)..], inner, rank);
+            backend.Multiply(from, false, factor, true, new Matrix(product[(slab * inner * count)..], inner, count));
+        }
+
+        return product[..(inner * count * outer)];
+    }
 }

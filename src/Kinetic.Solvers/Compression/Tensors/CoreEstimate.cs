@@ -3,6 +3,7 @@ using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Grids.Sums;
 using static Kinetic.Solvers.Compression.Tensors.RowNeighbours;
+using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Tensors;
 
@@ -23,7 +24,7 @@ internal sealed class CoreEstimate
 
     /// <summary>Returns the bytes, and the sum of the squared errors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Length, double Error) Round(ModeTensor tensor)
+    public (double Length, double Error) Round(TuckerTensor tensor)
     {
         Array.Clear(_counts);
         _rows.Begin(tensor.Ranks);

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Grids.Sums;
 using static Kinetic.Solvers.Compression.Tensors.RowNeighbours;
+using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Tensors;
 
@@ -35,7 +36,7 @@ internal sealed class CoreModel
     private double _error;
 
     /// <summary>Rounds a core, where it pays toward 0, as it counts its bytes. Returns the sum of the squared errors.</summary>
-    public double Round(ref RangeEncoder counter, ModeTensor tensor)
+    public double Round(ref RangeEncoder counter, TuckerTensor tensor)
     {
         _error = 0;
         Code(ref counter, tensor, rounds: true);
@@ -43,7 +44,7 @@ internal sealed class CoreModel
     }
 
     /// <summary>Writes a core of whole numbers, or reads one into a core of zeros.</summary>
-    public void Code<T>(ref T coder, ModeTensor tensor)
+    public void Code<T>(ref T coder, TuckerTensor tensor)
         where T : struct, ICoder, allows ref struct => Code(ref coder, tensor, rounds: false);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,7 +55,7 @@ internal sealed class CoreModel
     private static int SignOf(double value) => (value > 0 ? 2 : 1) - (value < 0 ? 1 : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Code<T>(ref T coder, ModeTensor tensor, bool rounds)
+    private void Code<T>(ref T coder, TuckerTensor tensor, bool rounds)
         where T : struct, ICoder, allows ref struct
     {
         _mixer.Reset();

@@ -11,23 +11,23 @@ namespace Kinetic.Solvers.Compression.Tensors;
 /// A tile before it is rounded: the steps of <see cref="SequentialHosvd"/> over its six modes, of which any can then be
 /// taken into the wavelet's basis.
 /// </summary>
-internal sealed class Decomposition(TileRoom room, Lapack lapack)
+internal sealed class Decomposition(TileWorkspace workspace, Lapack lapack)
 {
     // What the search for a factor may leave out unseen, as a share of what its cut may.
     private const double Unseen = 0.02;
 
-    private readonly FibreSpace _space = new(room.Lengths, room.Values, lapack);
-    private readonly Projector _projector = new(room.Lengths.Max(n => (long)n * AlignedBuffer.Pad(n)), lapack);
-    private readonly ModeTensor _tucker = new(room);
-    private readonly ModeTensor _mixed = new(room);
+    private readonly FibreSpace _space = new(workspace.Lengths, workspace.Values, lapack);
+    private readonly Projector _projector = new(workspace.Lengths.Max(n => (long)n * AlignedBuffer.Pad(n)), lapack);
+    private readonly TuckerTensor _tucker = workspace.NewTensor();
+    private readonly TuckerTensor _mixed = workspace.NewTensor();
 
     /// <summary>In the bases that were chosen last.</summary>
-    public ModeTensor Tensor => _mixed.Wavelets == 0 ? _tucker : _mixed;
+    public TuckerTensor Tensor => _mixed.Wavelets == 0 ? _tucker : _mixed;
 
     /// <summary>For each mode, the sum of squares of each slice of the core.</summary>
-    public double[][] Energies { get; } = Array.ConvertAll(room.Lengths, n => new double[n]);
+    public double[][] Energies { get; } = Array.ConvertAll(workspace.Lengths, n => new double[n]);
 
-    /// <summary>Decomposes the values in the room's work array, which it uses up. False if a factorisation fails.</summary>
+    /// <summary>Decomposes the values in the workspace's work array, which it uses up. False if a factorisation fails.</summary>
     /// <param name="box">The lengths of the velocity modes.</param>
     /// <param name="cells">Those of the space modes.</param>
     /// <param name="error">The relative error that may be cut off.</param>
@@ -35,9 +35,9 @@ internal sealed class Decomposition(TileRoom room, Lapack lapack)
     {
         _tucker.SetCounts(box, cells);
         _mixed.SetCounts(box, cells);
-        Span<double> values = room.Work.Span[..(box.Count * cells.Count)];
-        Span<double> other = room.Other.Span;
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        Span<double> values = workspace.Work.Span[..(box.Count * cells.Count)];
+        Span<double> other = workspace.Other.Span;
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             int count = _tucker.Counts[mode];
             _tucker.Ranks[mode] = 1;
@@ -49,7 +49,7 @@ internal sealed class Decomposition(TileRoom room, Lapack lapack)
             Matrix fibres = new(values, count, values.Length / count);
             double total = _space.Weigh(fibres);
             double scale = Fields.Normaliser(Math.Sqrt(total));
-            double allowance = error * error * total * scale * scale / ModeTensor.Modes;
+            double allowance = error * error * total * scale * scale / TuckerTensor.Modes;
             if (!_space.Find(fibres, scale, Unseen * allowance, precise: error < SequentialHosvd.GramLimit))
             {
                 return false;
@@ -77,7 +77,7 @@ internal sealed class Decomposition(TileRoom room, Lapack lapack)
             Mix();
         }
 
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             Tensor.MeasureSlices(mode, Energies[mode]);
         }
@@ -86,7 +86,7 @@ internal sealed class Decomposition(TileRoom room, Lapack lapack)
     private void Mix()
     {
         _tucker.Ranks.CopyTo(_mixed.Ranks, 0);
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             _tucker.Factor(mode).Values.CopyTo(_mixed.Factor(mode).Values);
             if (_mixed.IsWavelet(mode))
@@ -95,8 +95,8 @@ internal sealed class Decomposition(TileRoom room, Lapack lapack)
             }
         }
 
-        Span<double> core = _mixed.Expand(_tucker.Core, _mixed.Wavelets, room.Work.Span, room.Other.Span);
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        Span<double> core = _mixed.Expand(_tucker.Core, _mixed.Wavelets, workspace.Work.Span, workspace.Other.Span);
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             _mixed.Ranks[mode] = _mixed.IsWavelet(mode) ? _mixed.Counts[mode] : _mixed.Ranks[mode];
         }

@@ -1,13 +1,14 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Tensors;
 
 /// <summary>
-/// A <see cref="ModeTensor"/> of integers. The core has one step. Each column of a Tucker factor has 1 over the norm of
+/// A <see cref="TuckerTensor"/> of integers. The core has one step. Each column of a Tucker factor has 1 over the norm of
 /// its slice of the core, so that a unit of either adds the same error.
 /// </summary>
-internal sealed class QuantisedTensor(TileRoom room)
+internal sealed class QuantisedTensor(TileWorkspace workspace)
 {
     // A slice whose norm is below about √n steps would have a column of little but zeros.
     private const double LeastEnergy = 0.4;
@@ -15,19 +16,19 @@ internal sealed class QuantisedTensor(TileRoom room)
     private readonly CoreModel _coreModel = new();
     private readonly CoreEstimate _estimate = new();
     private readonly IntegerModel _model = new();
-    private readonly double[][] _norms = Array.ConvertAll(room.Lengths, n => new double[n]);
-    private readonly long[] _integers = new long[room.Lengths.Max()];
+    private readonly double[][] _norms = Array.ConvertAll(workspace.Lengths, n => new double[n]);
+    private readonly long[] _integers = new long[workspace.Lengths.Max()];
 
     // For each mode, the rows and the columns of the wavelet that its factor holds. A search asks for it many times.
-    private readonly (int Rows, int Columns)[] _wavelets = new (int, int)[ModeTensor.Modes];
+    private readonly (int Rows, int Columns)[] _wavelets = new (int, int)[TuckerTensor.Modes];
 
-    public ModeTensor Tensor { get; } = new(room);
+    public TuckerTensor Tensor { get; } = workspace.NewTensor();
 
     /// <summary>About the bytes that it takes, as <see cref="Quantise"/> left it.</summary>
     public int Length { get; private set; }
 
     /// <summary>Those of each mode's factor.</summary>
-    public int[] FactorLengths { get; } = new int[ModeTensor.Modes];
+    public int[] FactorLengths { get; } = new int[TuckerTensor.Modes];
 
     /// <summary>Its bytes, and those that its error is worth. That ranks tensors of one step.</summary>
     public double Cost { get; private set; }
@@ -42,7 +43,7 @@ internal sealed class QuantisedTensor(TileRoom room)
         error += rounding;
         DropEmptySlices();
         _model.Reset();
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             int before = counter.Length;
             error += RoundFactor(exact.Tensor, mode);
@@ -60,7 +61,7 @@ internal sealed class QuantisedTensor(TileRoom room)
         TryCodeModes(ref coder);
         _coreModel.Code(ref coder, Tensor);
         _model.Reset();
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             WriteFactor(ref coder, mode);
         }
@@ -86,7 +87,7 @@ internal sealed class QuantisedTensor(TileRoom room)
     {
         _model.Reset();
         Array.Clear(_wavelets);
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             Span<long> integers = _integers.AsSpan(0, Tensor.Counts[mode]);
             for (int column = 0, columns = MeasureColumns(mode); column < columns; column++)
@@ -105,7 +106,7 @@ internal sealed class QuantisedTensor(TileRoom room)
         where T : struct, ICoder, allows ref struct
     {
         int wavelets = 0;
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             int count = Tensor.Counts[mode];
             wavelets |= coder.Below(Math.Min(count, 2), Tensor.IsWavelet(mode) ? 1 : 0) << mode;
@@ -123,10 +124,10 @@ internal sealed class QuantisedTensor(TileRoom room)
     /// <summary>Takes the slices that are worth their factors, in steps. Returns the squared error of that.</summary>
     private double Truncate(Decomposition exact, double step)
     {
-        ModeTensor whole = exact.Tensor;
+        TuckerTensor whole = exact.Tensor;
         whole.Counts.CopyTo(Tensor.Counts, 0);
         Tensor.Wavelets = whole.Wavelets;
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             double least = LeastEnergy * step * step * (whole.IsWavelet(mode) ? 1 : whole.Counts[mode]);
             int rank = whole.Ranks[mode];
@@ -142,7 +143,7 @@ internal sealed class QuantisedTensor(TileRoom room)
 
         // Where two modes drop the same value, it counts twice. A difference of totals would be lost in round-off.
         double dropped = 0;
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             for (int slice = Tensor.Ranks[mode]; slice < whole.Ranks[mode]; slice++)
             {
@@ -155,10 +156,10 @@ internal sealed class QuantisedTensor(TileRoom room)
 
     private void DropEmptySlices()
     {
-        Span<int> ranks = stackalloc int[ModeTensor.Modes];
-        Span<int> kept = stackalloc int[ModeTensor.Modes];
+        Span<int> ranks = stackalloc int[TuckerTensor.Modes];
+        Span<int> kept = stackalloc int[TuckerTensor.Modes];
         Tensor.Ranks.CopyTo(ranks);
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             Span<double> norms = _norms[mode].AsSpan(0, ranks[mode]);
             Tensor.MeasureSlices(mode, norms);
@@ -189,7 +190,7 @@ internal sealed class QuantisedTensor(TileRoom room)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double RoundFactor(ModeTensor exact, int mode)
+    private double RoundFactor(TuckerTensor exact, int mode)
     {
         double error = 0;
         for (int column = 0, columns = MeasureColumns(mode); column < columns; column++)
@@ -226,7 +227,7 @@ internal sealed class QuantisedTensor(TileRoom room)
 
     private void FillWavelets()
     {
-        for (int mode = 0; mode < ModeTensor.Modes; mode++)
+        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             (int rows, int columns) = (Tensor.Counts[mode], Tensor.Ranks[mode]);
             if (!Tensor.IsWavelet(mode))

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Tensors;
 
@@ -13,10 +14,10 @@ internal sealed class RowNeighbours
 {
     private const double Largest = 1L << 40;
 
-    private readonly int[] _lengths = new int[ModeTensor.Modes];
-    private readonly double[] _near = new double[TileRoom.MostCells];
-    private readonly double[] _parents = new double[TileRoom.MostCells];
-    private readonly double[] _zeros = new double[TileRoom.MostCells];
+    private readonly int[] _lengths = new int[TuckerTensor.Modes];
+    private readonly double[] _near = new double[TileWorkspace.MostCells];
+    private readonly double[] _parents = new double[TileWorkspace.MostCells];
+    private readonly double[] _zeros = new double[TileWorkspace.MostCells];
 
     // Where the rows one back along the second and the third mode, and two back along the second, start; or −1.
     private int _above;

@@ -4,11 +4,11 @@ using Kinetic.Solvers.Compression.Tensors;
 namespace Kinetic.Solvers.Compression.Tiles;
 
 /// <summary>The cells of one tile as each is coded alone. A cell is coded when it is first asked for.</summary>
-internal sealed class LoneCells(TileRoom room, int order, int maxLength, Lapack lapack)
+internal sealed class LoneCells(TileWorkspace workspace, int order, int maxLength, Lapack lapack)
 {
-    private readonly CellEncoder _encoder = new(room.Grid, order, lapack, isPrepared: true);
+    private readonly CellEncoder _encoder = new(workspace.Grid, order, lapack, isPrepared: true);
     private readonly byte[] _records = GC.AllocateUninitializedArray<byte>(maxLength);
-    private readonly (int Start, EncodingResult Result)[] _cells = new (int, EncodingResult)[room.Cells];
+    private readonly (int Start, EncodingResult Result)[] _cells = new (int, EncodingResult)[workspace.Cells];
     private ErrorBound _bound;
     private CancellationToken _cancellation;
     private int _end;

@@ -8,7 +8,7 @@ namespace Kinetic.Solvers.Compression.Tiles;
 /// Takes one member from the tile's tensor to within its bound: it patches it, corrects it and measures it. Aims and
 /// plain errors are shares of the member's own tolerance.
 /// </summary>
-internal sealed class MemberFit(TileRoom room, TileBody body, TileMembers members, ICorrector corrector)
+internal sealed class MemberFit(TileWorkspace workspace, TileBody body, TileMembers members, ICorrector corrector)
 {
     private const int MostFits = 4;
 
@@ -23,7 +23,7 @@ internal sealed class MemberFit(TileRoom room, TileBody body, TileMembers member
 
     // The work array holds the members' cores, unless there is only one.
     private readonly AlignedBuffer _cell =
-        room.Cells == 1 ? room.Work : new(Math.Min(room.Grid.Count, room.Values), cleared: false);
+        workspace.Cells == 1 ? workspace.Work : new(Math.Min(workspace.Grid.Count, workspace.Values), cleared: false);
     private ErrorBound _bound;
     private int _mostNodes;
 

@@ -14,7 +14,7 @@ namespace Kinetic.Solvers.Compression.Tiles;
 internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
 {
     /// <summary>How many steps there are to choose from. Each is 1/√2 of the last.</summary>
-    public const int Grades = 24;
+    public const int Exponents = 24;
 
     // The share of the tolerance that is left for a decoder whose hardware rounds differently.
     private const double Slack = 0.1;
@@ -33,15 +33,15 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
     /// <param name="box">The box.</param>
     /// <param name="unit">The coarsest step.</param>
     /// <param name="tolerance">Of the moments.</param>
-    /// <param name="firstGrade">The coarsest that is tried.</param>
-    /// <param name="integers">Receives the coefficients, in steps of the grade that is returned.</param>
-    public (int Grade, double MomentError)? Fit(
+    /// <param name="firstExponent">The coarsest that is tried.</param>
+    /// <param name="integers">Receives the coefficients, in steps of the exponent that is returned.</param>
+    public (int Exponent, double MomentError)? Fit(
         Span<double> g,
         ReadOnlySpan<double> f,
         Box box,
         double unit,
         double tolerance,
-        int firstGrade,
+        int firstExponent,
         Span<long> integers
     )
     {
@@ -56,9 +56,9 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
             return null;
         }
 
-        for (int grade = firstGrade; grade < Grades; grade++)
+        for (int exponent = firstExponent; exponent < Exponents; exponent++)
         {
-            double step = StepOf(unit, grade);
+            double step = StepOf(unit, exponent);
             for (int i = 0; i < _fit.Terms.Count; i++)
             {
                 integers[i] = (long)Math.Round(_exact[i] / step);
@@ -69,7 +69,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
             if (error <= (1 - Slack) * tolerance)
             {
                 _fit.Correction.Apply(g, 1);
-                return (grade, error);
+                return (exponent, error);
             }
         }
 
@@ -89,7 +89,7 @@ internal sealed class OrthonormalCorrection(VelocityGrid grid, int order)
         return true;
     }
 
-    public static double StepOf(double unit, int grade) => unit * Math.Pow(2, -0.5 * grade);
+    public static double StepOf(double unit, int exponent) => unit * Math.Pow(2, -0.5 * exponent);
 
     private static int CountOf(int order) => Moments.Count(Math.Max(order, 2));
 

@@ -103,9 +103,9 @@ internal sealed class Patcher(TileBody body)
             return false;
         }
 
-        int grade = (int)
-            Math.Round(Patches.GradesPerOctave * Math.Log2(SizeOverLeast * Math.Sqrt(FloorOf(least, first))));
-        double size = Patches.SizeOf(grade);
+        int exponent = (int)
+            Math.Round(Patches.StepsPerOctave * Math.Log2(SizeOverLeast * Math.Sqrt(FloorOf(least, first))));
+        double size = Patches.SizeOf(exponent);
 
         // With the size known, so is each node's gain. Whole bins are taken from the top, and then part of one.
         Span<double> gains = stackalloc double[Bins];
@@ -124,7 +124,7 @@ internal sealed class Patcher(TileBody body)
             excess -= gains[least];
         }
 
-        body.ErrorPatches.Begin(member, grade);
+        body.ErrorPatches.Begin(member, exponent);
         floor = Math.Max(floor, FloorOf(least, first));
         for (int i = 0; i < g.Length; i++)
         {
@@ -179,9 +179,9 @@ internal sealed class Patcher(TileBody body)
             lifts > 0 ? 2 * tail
             : body.IsSigned ? highest / 16
             : 2 * highest;
-        int grade = (int)Math.Floor(Patches.GradesPerOctave * Math.Log2(wanted));
-        double size = Patches.SizeOf(grade);
-        body.TailPatches.Begin(member, grade);
+        int exponent = (int)Math.Floor(Patches.StepsPerOctave * Math.Log2(wanted));
+        double size = Patches.SizeOf(exponent);
+        body.TailPatches.Begin(member, exponent);
         for (int i = 0; i < g.Length; i++)
         {
             if (f[i] > tail && g[i] == 0 && lifts-- > 0)

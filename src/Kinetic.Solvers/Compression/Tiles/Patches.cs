@@ -9,24 +9,24 @@ namespace Kinetic.Solvers.Compression.Tiles;
 /// For each member of a tile, a few nodes that gain whole multiples of one size. They let the tile have a step that its
 /// worst cells would not allow. See docs/file-format.md.
 /// </summary>
-internal sealed class Patches(TileRoom room)
+internal sealed class Patches(TileWorkspace workspace)
 {
-    /// <summary>A size is 2 to the power of its grade over this.</summary>
-    public const int GradesPerOctave = 4;
+    /// <summary>A size is 2 to the power of its exponent over this.</summary>
+    public const int StepsPerOctave = 4;
 
     private const int Levels = 40;
 
     private readonly IntegerModel _model = new();
-    private readonly long[] _counts = new long[room.Cells];
-    private readonly long[] _grades = new long[room.Cells];
-    private readonly int[] _starts = new int[room.Cells];
-    private readonly int[] _nodes = GC.AllocateUninitializedArray<int>(room.Values);
-    private readonly long[] _multiples = GC.AllocateUninitializedArray<long>(room.Values);
-    private readonly int[][] _hits = Array.ConvertAll(room.Lengths[..3], n => new int[n]);
+    private readonly long[] _counts = new long[workspace.Cells];
+    private readonly long[] _exponents = new long[workspace.Cells];
+    private readonly int[] _starts = new int[workspace.Cells];
+    private readonly int[] _nodes = GC.AllocateUninitializedArray<int>(workspace.Values);
+    private readonly long[] _multiples = GC.AllocateUninitializedArray<long>(workspace.Values);
+    private readonly int[][] _hits = Array.ConvertAll(workspace.Lengths[..3], n => new int[n]);
     private readonly Odds[] _odds = new Odds[3 * Levels];
     private int _end;
 
-    public static double SizeOf(long grade) => Math.Pow(2, (double)grade / GradesPerOctave);
+    public static double SizeOf(long exponent) => Math.Pow(2, (double)exponent / StepsPerOctave);
 
     public int CountOf(int member) => (int)_counts[member];
 
@@ -37,12 +37,12 @@ internal sealed class Patches(TileRoom room)
     }
 
     /// <summary>Starts a member's patch, or starts that of the last member again. Members come in order.</summary>
-    public void Begin(int member, int grade)
+    public void Begin(int member, int exponent)
     {
         _end -= CountOf(member);
         _starts[member] = _end;
         _counts[member] = 0;
-        _grades[member] = grade;
+        _exponents[member] = exponent;
     }
 
     /// <summary>Adds to the patch that was begun last. Its nodes come in order.</summary>
@@ -56,7 +56,7 @@ internal sealed class Patches(TileRoom room)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(int member, Span<double> g, bool isSigned)
     {
-        double size = SizeOf(_grades[member]);
+        double size = SizeOf(_exponents[member]);
         for (int i = _starts[member]; i < _starts[member] + _counts[member]; i++)
         {
             double value = g[_nodes[i]] + (size * _multiples[i]);
@@ -71,14 +71,14 @@ internal sealed class Patches(TileRoom room)
             return;
         }
 
-        Span<long> work = MemoryMarshal.Cast<double, long>(room.Other.Span);
+        Span<long> work = MemoryMarshal.Cast<double, long>(workspace.Other.Span);
         _model.WriteAfresh(ref coder, _counts, members, work);
         int patched = 0;
         for (int member = 0; member < members.Count; member++)
         {
             if (_counts[member] > 0)
             {
-                work[patched++] = _grades[member];
+                work[patched++] = _exponents[member];
             }
         }
 
@@ -104,12 +104,12 @@ internal sealed class Patches(TileRoom room)
             return false;
         }
 
-        Span<long> grades = MemoryMarshal.Cast<double, long>(room.Other.Span);
-        _model.ReadAfresh(ref coder, grades, new Shape(patched));
+        Span<long> exponents = MemoryMarshal.Cast<double, long>(workspace.Other.Span);
+        _model.ReadAfresh(ref coder, exponents, new Shape(patched));
         for (int member = 0, next = 0; member < counts.Length; _end += CountOf(member++))
         {
             _starts[member] = _end;
-            _grades[member] = counts[member] > 0 ? grades[next++] : 0;
+            _exponents[member] = counts[member] > 0 ? exponents[next++] : 0;
         }
 
         _model.ReadAfresh(ref coder, _multiples, new Shape(_end));

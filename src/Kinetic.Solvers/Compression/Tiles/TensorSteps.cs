@@ -11,7 +11,7 @@ namespace Kinetic.Solvers.Compression.Tiles;
 internal readonly record struct Rounded(double Step, double Length);
 
 /// <summary>Decomposes a tile's members once, and then gives the body their tensor at any step.</summary>
-internal sealed class TensorSteps(TileRoom room, TileBody body, TileMembers members, Lapack lapack)
+internal sealed class TensorSteps(TileWorkspace workspace, TileBody body, TileMembers members, Lapack lapack)
 {
     // A factor with a smaller share of the bytes leaves a wavelet nothing to gain.
     private const double LeastFactorShare = 0.15;
@@ -25,7 +25,7 @@ internal sealed class TensorSteps(TileRoom room, TileBody body, TileMembers memb
     // A step that is finer by this factor sees what the decomposition cut off, and may suit other bases.
     private const double FarFiner = 2.5;
 
-    private readonly Decomposition _exact = new(room, lapack);
+    private readonly Decomposition _exact = new(workspace, lapack);
     private double _cut;
     private double _suitedStep;
 
@@ -34,7 +34,7 @@ internal sealed class TensorSteps(TileRoom room, TileBody body, TileMembers memb
     public bool TryDecompose(double cut)
     {
         (_cut, _suitedStep) = (cut, 0);
-        members.CopyRoots(room.Work.Span);
+        members.CopyRoots(workspace.Work.Span);
         return _exact.TryFind(body.Box.Shape, body.Members, cut);
     }
 

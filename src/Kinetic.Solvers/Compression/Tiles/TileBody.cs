@@ -3,6 +3,7 @@ using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Grids.Sums;
+using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Tiles;
 
@@ -10,7 +11,7 @@ namespace Kinetic.Solvers.Compression.Tiles;
 /// The members of a tile before their moments are put back: one tensor of √f, or of f if they are signed, and each one's
 /// scale and patches. A lone cell is a tile of one. See docs/file-format.md.
 /// </summary>
-internal sealed class TileBody(TileRoom room)
+internal sealed class TileBody(TileWorkspace workspace)
 {
     private readonly IntegerModel _model = new();
 
@@ -27,15 +28,15 @@ internal sealed class TileBody(TileRoom room)
     public int ScalePlaces { get; set; }
 
     /// <summary>The base-2 logarithm of each member's scale, in fixed point.</summary>
-    public long[] Octaves { get; } = new long[room.Cells];
+    public long[] Octaves { get; } = new long[workspace.Cells];
 
-    public QuantisedTensor Quantised { get; } = new(room);
+    public QuantisedTensor Quantised { get; } = new(workspace);
 
-    public Patches ErrorPatches { get; } = new(room);
+    public Patches ErrorPatches { get; } = new(workspace);
 
-    public Patches TailPatches { get; } = new(room);
+    public Patches TailPatches { get; } = new(workspace);
 
-    public ModeTensor Tensor => Quantised.Tensor;
+    public TuckerTensor Tensor => Quantised.Tensor;
 
     /// <summary>Whether the tensor is a product of one factor for each mode.</summary>
     public bool IsProduct => Tensor.Core.Length == 1;
@@ -46,12 +47,12 @@ internal sealed class TileBody(TileRoom room)
 
     public double ScaleOf(int member) => Math.Pow(2, Math.ScaleB(Octaves[member], -ScalePlaces));
 
-    /// <summary>Gives each member a core of its own, in the room's work array.</summary>
+    /// <summary>Gives each member a core of its own, in the workspace's work array.</summary>
     public void ExpandSpace()
     {
         if (Members.Count > 1)
         {
-            Tensor.Expand(Tensor.Core, ModeTensor.SpaceModes, room.Work.Span, room.Other.Span);
+            Tensor.Expand(Tensor.Core, TuckerTensor.SpaceModes, workspace.Work.Span, workspace.Other.Span);
         }
     }
 
@@ -59,8 +60,8 @@ internal sealed class TileBody(TileRoom room)
     public void ExpandPlain(int member, Span<double> g)
     {
         int length = Tensor.StepOf(3);
-        ReadOnlySpan<double> core = Members.Count > 1 ? room.Work.Span.Slice(member * length, length) : Tensor.Core;
-        Tensor.Expand(core, ModeTensor.VelocityModes, g, room.Other.Span);
+        ReadOnlySpan<double> core = Members.Count > 1 ? workspace.Work.Span.Slice(member * length, length) : Tensor.Core;
+        Tensor.Expand(core, TuckerTensor.VelocityModes, g, workspace.Other.Span);
         FromSteps(g);
     }
 
@@ -85,7 +86,7 @@ internal sealed class TileBody(TileRoom room)
     public void Write(ref RangeEncoder coder)
     {
         TryCodeSettings(ref coder);
-        _model.WriteAfresh(ref coder, Octaves, Members, MemoryMarshal.Cast<double, long>(room.Other.Span));
+        _model.WriteAfresh(ref coder, Octaves, Members, MemoryMarshal.Cast<double, long>(workspace.Other.Span));
         Quantised.Write(ref coder);
         WritePatches(ref coder);
     }
@@ -114,7 +115,7 @@ internal sealed class TileBody(TileRoom room)
     private bool TryCodeSettings<T>(ref T coder)
         where T : struct, ICoder, allows ref struct
     {
-        if (Box.Code(ref coder, room.Grid) is not Box box)
+        if (Box.Code(ref coder, workspace.Grid) is not Box box)
         {
             return false;
         }
@@ -123,6 +124,6 @@ internal sealed class TileBody(TileRoom room)
         IsSigned = coder.Below(2, IsSigned ? 1 : 0) == 1;
         Step = Levels.CodeStep(ref coder, Step);
         ScalePlaces = coder.Below(64, ScalePlaces);
-        return room.Holds(box.Shape, Members.Count);
+        return workspace.Holds(box.Shape, Members.Count);
     }
 }

@@ -9,7 +9,7 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Compression.Tiles;
 
 /// <summary>Picks the cells of a tile that can share, and scales them so that one step costs each the same error.</summary>
-internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer originals)
+internal sealed class TileMembers(TileWorkspace workspace, TileBody body, AlignedBuffer originals)
 {
     // A finer step would code only round-off.
     private const double FinestShare = 1e-14;
@@ -17,11 +17,11 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
     // Scales within this many octaves are made equal, which keeps the tensor as smooth as the data.
     private const double AlikeOctaves = 0.5;
 
-    private readonly Kind[] _kinds = new Kind[room.Cells];
-    private readonly double[] _peaks = new double[room.Cells];
-    private readonly double[] _tolerances = new double[room.Cells];
-    private readonly double[] _octaves = new double[room.Cells];
-    private readonly int[] _cells = new int[room.Cells];
+    private readonly Kind[] _kinds = new Kind[workspace.Cells];
+    private readonly double[] _peaks = new double[workspace.Cells];
+    private readonly double[] _tolerances = new double[workspace.Cells];
+    private readonly double[] _octaves = new double[workspace.Cells];
+    private readonly int[] _cells = new int[workspace.Cells];
 
     private enum Kind : byte
     {
@@ -67,7 +67,7 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
             }
         }
 
-        if (members < 2 || union is not Box box || !room.Holds(box.Shape, members))
+        if (members < 2 || union is not Box box || !workspace.Holds(box.Shape, members))
         {
             return false;
         }
@@ -153,7 +153,7 @@ internal sealed class TileMembers(TileRoom room, TileBody body, AlignedBuffer or
     // An error δ in √f is a relative error of 2δ·√(Σf/Σf²) in f.
     private double IdealOctave(int member, double peak)
     {
-        Span<double> f = room.Work.Span[..body.Box.Shape.Count];
+        Span<double> f = workspace.Work.Span[..body.Box.Shape.Count];
         Fields.Scale(OriginalOf(member), 1 / peak, f);
         double squares = ShortVector.Dot(f, f);
         double scale = body.IsSigned

@@ -15,7 +15,7 @@ internal readonly record struct Fitted(Rounded Tensor, int Missed, double Aim);
 /// Finds the bases and the step for which a tile's tensor, patches and corrections take about the fewest bytes, and
 /// leaves each member within its bound. Each stage leaves the body at what it returns.
 /// </summary>
-internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers members, ICorrector corrector, Lapack lapack)
+internal sealed class TileSearch(TileWorkspace workspace, TileBody body, TileMembers members, ICorrector corrector, Lapack lapack)
 {
     // The decomposition keeps far more than a truncation would, since the quantiser drops what is not worth its bits.
     private const double CutShare = 0.1;
@@ -46,12 +46,12 @@ internal sealed class TileSearch(TileRoom room, TileBody body, TileMembers membe
     // Patches are for the peak. Beyond this, they would buy their bytes with the tails' accuracy.
     private const double MostCoarsening = 3.3;
 
-    private readonly TensorSteps _steps = new(room, body, members, lapack);
-    private readonly MemberFit _fit = new(room, body, members, corrector);
+    private readonly TensorSteps _steps = new(workspace, body, members, lapack);
+    private readonly MemberFit _fit = new(workspace, body, members, corrector);
     private Request _request;
 
     /// <summary>Each member's errors, or null if the tile misses its bound.</summary>
-    public EncodingResult?[] Results { get; } = new EncodingResult?[room.Cells];
+    public EncodingResult?[] Results { get; } = new EncodingResult?[workspace.Cells];
 
     private int Count => body.Members.Count;
 

@@ -25,22 +25,22 @@ internal sealed class TileSharing
     private readonly TileSearch _search;
     private readonly LoneCells _alone;
     private readonly IntegerModel _model = new();
-    private readonly Seal _seal;
+    private readonly RecordChecksum _checksum;
     private readonly long[] _integers;
     private Draft _best;
     private Draft _trial;
 
-    public TileSharing(TileRoom room, int order, LoneCells alone, int maxLength, Lapack lapack)
+    public TileSharing(TileWorkspace workspace, int order, LoneCells alone, int maxLength, Lapack lapack)
     {
         _alone = alone;
-        _body = new TileBody(room);
-        _members = new TileMembers(room, _body, room.NewBuffer());
-        _corrections = new TileCorrections(room, _body) { Order = order };
-        _search = new TileSearch(room, _body, _members, _corrections, lapack);
-        _seal = new Seal(room.Grid);
-        _integers = new long[room.Cells];
-        _best = new Draft(maxLength, room.Cells);
-        _trial = new Draft(maxLength, room.Cells);
+        _body = new TileBody(workspace);
+        _members = new TileMembers(workspace, _body, workspace.NewBuffer());
+        _corrections = new TileCorrections(workspace, _body) { Order = order };
+        _search = new TileSearch(workspace, _body, _members, _corrections, lapack);
+        _checksum = new RecordChecksum(workspace.Grid);
+        _integers = new long[workspace.Cells];
+        _best = new Draft(maxLength, workspace.Cells);
+        _trial = new Draft(maxLength, workspace.Cells);
     }
 
     /// <summary>Returns bytes that last until the next call.</summary>
@@ -127,10 +127,10 @@ internal sealed class TileSharing
             }
         }
 
-        int room = _best.Length - 1 - aloneLength - TileDecoder.TrailerLength;
+        int workspace = _best.Length - 1 - aloneLength - TileDecoder.TrailerLength;
         int codeLength =
-            room > 0 && (members.IsEmpty || fitted > 0)
-                ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, room))
+            workspace > 0 && (members.IsEmpty || fitted > 0)
+                ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, workspace))
                 : -1;
         if (codeLength < 0)
         {
@@ -145,7 +145,7 @@ internal sealed class TileSharing
         }
 
         BinaryPrimitives.WriteInt32LittleEndian(record[^TileDecoder.TrailerLength..], codeLength);
-        _seal.Close(record);
+        _checksum.Close(record);
         foreach (ref EncodingResult result in results)
         {
             result =
@@ -160,9 +160,9 @@ internal sealed class TileSharing
         (_best, _trial) = (_trial, _best);
     }
 
-    private int WriteCode(Shape cells, ReadOnlySpan<int> members, Span<byte> room)
+    private int WriteCode(Shape cells, ReadOnlySpan<int> members, Span<byte> workspace)
     {
-        RangeEncoder coder = new(room);
+        RangeEncoder coder = new(workspace);
         coder.Below(CellDecoder.FormCodes, (int)Form.Tile);
         TileDecoder.CodeShape(ref coder, cells);
 

@@ -29,7 +29,7 @@ internal sealed class FactorProducts
         VelocityGrid grid = pieces.Grid;
         _pieces = pieces;
         Factors = new GaussianFactors(Raw(grid.X), Raw(grid.Y), Raw(grid.Z));
-        _powers = new Triple[pieces.Slabs.Length * GaussianFactors.RoomFor(HighestPower)];
+        _powers = new Triple[pieces.Slabs.Length * GaussianFactors.LengthFor(HighestPower)];
         _x = new double[grid.X.Count];
         _y = new double[grid.Y.Count];
         _z = new double[grid.Z.Count];
@@ -49,7 +49,7 @@ internal sealed class FactorProducts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GetMoments(MomentLayout layout, double density, Span<double> moments)
     {
-        int room = GaussianFactors.RoomFor(layout.Order);
+        int room = GaussianFactors.LengthFor(layout.Order);
         NodeRanges[] slabs = _pieces.Slabs;
         for (int slab = 0; slab < slabs.Length; slab++)
         {
@@ -62,7 +62,7 @@ internal sealed class FactorProducts
     /// <summary>The flux of each piece's moments that its nodes on one side of 0 carry along an axis.</summary>
     public void GetHalfFlux(MomentLayout layout, double density, int along, bool isPositive, Span<double> flux)
     {
-        int room = GaussianFactors.RoomFor(layout.Order + 1);
+        int room = GaussianFactors.LengthFor(layout.Order + 1);
         NodeRanges[] slabs = _pieces.Slabs;
         for (int slab = 0; slab < slabs.Length; slab++)
         {

@@ -23,7 +23,7 @@ internal sealed class Measurement
             degrees.AddRange(degree % 2 == 1 && degree <= order ? [degree, degree] : [degree]);
         }
 
-        AxisTable Table(VelocityAxis axis) =>
+        AxisBasis Table(VelocityAxis axis) =>
             axis.NewTable([.. degrees], (k, v) =>
                 Math.Pow(k == degrees.IndexOf(degrees[k]) ? v : Math.Abs(v), degrees[k])
             );

@@ -13,7 +13,7 @@ internal static class Sweeps
     }
 
     /// <summary>
-    /// Powers of the scaled velocity times the scaled weights, until <see cref="AxisTable.SetPowers"/> changes them.
+    /// Powers of the scaled velocity times the scaled weights, until <see cref="AxisBasis.SetPowers"/> changes them.
     /// </summary>
     public static ProductBasis NewBasis(this VelocityGrid grid, int degree)
     {
@@ -29,9 +29,9 @@ internal static class Sweeps
     /// <summary>
     /// A table with the given degrees, whose function k at a scaled velocity v is weight·function(k, v).
     /// </summary>
-    public static AxisTable NewTable(this VelocityAxis axis, int[] degrees, Func<int, double, double> function)
+    public static AxisBasis NewTable(this VelocityAxis axis, int[] degrees, Func<int, double, double> function)
     {
-        AxisTable table = new(axis.Count, degrees);
+        AxisBasis table = new(axis.Count, degrees);
         for (int i = 0; i < axis.Count; i++)
         {
             for (int k = 0; k < degrees.Length; k++)

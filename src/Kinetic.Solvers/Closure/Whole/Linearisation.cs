@@ -3,27 +3,27 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
-using Kinetic.Simd.Tables;
+using Kinetic.Simd.Hankel;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Whole;
 
 /// <summary>
-/// The table of a whole grid: f₀'s standardised moments to twice the order plus one, and those of a half-range for each
+/// The linearisation of a whole grid: f₀'s standardised moments to twice the order plus one, and those of a half-range for each
 /// direction. One Newton step from it gives the δp for which f₀·(1 + δp) has a cell's moments. The fluxes of f₀·δp are
-/// products of the table with δp, so they need no pass over the grid.
+/// products of the linearisation with δp, so they need no pass over the grid.
 /// </summary>
-internal sealed class HankelTable
+internal sealed class Linearisation
 {
     // Beyond this, the floats would show in the decrement itself.
     private const double MostRounding = 0.01;
 
-    // A table that serves less than this is slower than solving exactly.
+    // A linearisation whose limit is below this is slower than solving exactly.
     private const double LeastLimit = 1e-11;
 
     // A pivot of the Hessian is about the mass that keeps f off the edge of what the grid can hold. A decrement well
-    // below it cannot reach that edge, so an infeasible cell is never served.
+    // below it cannot reach that edge, so an infeasible cell is never accepted.
     private const double PivotShare = 0.01;
 
     private readonly ulong _signature;
@@ -42,7 +42,7 @@ internal sealed class HankelTable
     private readonly AlignedBuffer _product;
     private readonly AlignedBuffer _lanes;
 
-    public HankelTable(EntropyProblem problem, int directions, double tolerance)
+    public Linearisation(EntropyProblem problem, int directions, double tolerance)
     {
         Tolerance = tolerance;
         _signature = SignatureOf(problem.Grid, [problem.Count, tolerance, directions]);
@@ -65,19 +65,19 @@ internal sealed class HankelTable
         _lanes = new AlignedBuffer(StandardFluxes.Lanes * _next.Count);
     }
 
-    /// <summary>The largest decrement that any table serves.</summary>
+    /// <summary>The largest decrement that any linearisation accepts.</summary>
     public double Tolerance { get; }
 
     /// <summary>It does not depend on the tolerance, so a run may change that.</summary>
     public int StateLength => FlowState.LengthFor(_layout.Count, _stored.Length);
 
-    /// <summary>Whether a state holds an undamaged table of this closure's.</summary>
+    /// <summary>Whether a state holds an undamaged linearisation of this closure's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsIn(FlowState state) => state.Header.Seal != 0 && state.Header.Seal == SealOf(state);
+    public bool IsIn(FlowState state) => state.Header.Checksum != 0 && state.Header.Checksum == ChecksumOf(state);
 
-    public void Seal(FlowState state) => state.Header.Seal = SealOf(state);
+    public void WriteChecksum(FlowState state) => state.Header.Checksum = ChecksumOf(state);
 
-    /// <summary>The largest decrement that a table with some Cholesky factor could serve.</summary>
+    /// <summary>The largest decrement that a linearisation with some Cholesky factor could accept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Limit(Matrix lower)
     {
@@ -90,7 +90,7 @@ internal sealed class HankelTable
         return Math.Min(Tolerance, PivotShare * least * least);
     }
 
-    /// <summary>Writes all but the seal. False if the table is too ill-conditioned to serve.</summary>
+    /// <summary>Writes all but the checksum. False if the linearisation is too ill-conditioned to be of use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryWrite(SweptMoments table, ReadOnlySpan<double> multipliers, Matrix lower, FlowState state)
     {
@@ -102,7 +102,7 @@ internal sealed class HankelTable
         double rounding = _writer.Write(table, lower, state);
         double range = Tolerance / rounding;
         double limit = Math.Min(Limit(lower), range * range);
-        state.Header = new TableHeader { Frame = table.Frame, Limit = MathF.BitDecrement((float)limit) };
+        state.Header = new LinearisationHeader { Frame = table.Frame, Limit = MathF.BitDecrement((float)limit) };
         multipliers.CopyTo(state.Multipliers);
         _stored.Tail(state).Clear();
         _tail.Find(state, _stored.Tail(state));
@@ -111,7 +111,7 @@ internal sealed class HankelTable
 
     /// <summary>The step to a cell's moments at unit density on the scaled axes, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TableStep StepTo(ReadOnlySpan<double> target, FlowState state)
+    public LinearStep StepTo(ReadOnlySpan<double> target, FlowState state)
     {
         ref readonly Frame frame = ref state.Header.Frame;
         Step step = new(_step.Span, this);
@@ -137,13 +137,13 @@ internal sealed class HankelTable
         // An overflow in one cell leaves NaN in the padding, which must not reach the next.
         change[unknowns.Length..].Clear();
         double decrement = _inverse.Solve(_stored.Factor(state), change);
-        bool isServed =
+        bool isAccurate =
             decrement <= state.Header.Limit && _tail.Allows(state, _stored.Tail(state), change, decrement, move);
-        return new TableStep(decrement, isServed, _step.Span);
+        return new LinearStep(decrement, isAccurate, _step.Span);
     }
 
-    /// <summary>Writes the coefficients of a step's δp in the table's frame, and returns the mass of f₀.</summary>
-    public double GetChange(in TableStep step, FlowState state, Span<double> change)
+    /// <summary>Writes the coefficients of a step's δp in the linearisation's frame, and returns the mass of f₀.</summary>
+    public double GetChange(in LinearStep step, FlowState state, Span<double> change)
     {
         ReadOnlySpan<float> packed = new Step(step.Values, this).Change;
         change.Clear();
@@ -157,10 +157,10 @@ internal sealed class HankelTable
 
     /// <summary>Writes the fluxes of f₀·(1 + δp).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WriteFluxes(in TableStep served, FlowState state, ReadOnlySpan<double> moments, Halves fluxes)
+    public void WriteFluxes(in LinearStep accepted, FlowState state, ReadOnlySpan<double> moments, Halves fluxes)
     {
         const int Lanes = StandardFluxes.Lanes;
-        Step step = new(served.Values, this);
+        Step step = new(accepted.Values, this);
         Span<double> lanes = _lanes.Span;
         Span<float> product = MemoryMarshal.Cast<double, float>(_product.Span);
         ReadOnlySpan<double> central = step.Central;
@@ -195,11 +195,11 @@ internal sealed class HankelTable
         _fluxes.Write(lanes, state.Header.Frame, moments, default, fluxes);
     }
 
-    // It covers the whole table, so damage costs a sweep and never gives a wrong flux.
+    // It covers the whole linearisation, so damage costs a sweep and never gives a wrong flux.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SealOf(FlowState state)
+    private double ChecksumOf(FlowState state)
     {
-        ReadOnlySpan<double> table = state.Values[1..(TableHeader.Length + _layout.Count + _stored.Length)];
+        ReadOnlySpan<double> table = state.Values[1..(LinearisationHeader.Length + _layout.Count + _stored.Length)];
         return (long)((Checksum.Of(table) ^ _signature) >> 12) + 1;
     }
 
@@ -224,11 +224,11 @@ internal sealed class HankelTable
         return (a, b, c) => places[(a, b, c)];
     }
 
-    /// <summary>The values of a <see cref="TableStep"/>.</summary>
+    /// <summary>The values of a <see cref="LinearStep"/>.</summary>
     private readonly ref struct Step
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Step(Span<double> values, HankelTable table)
+        public Step(Span<double> values, Linearisation table)
         {
             int count = table._layout.Count;
             int padded = AlignedBuffer.Pad(count);

@@ -6,11 +6,11 @@ namespace Kinetic.Simd.Sweeps;
 /// <summary>
 /// Functions of one coordinate, tabulated node by node. Each has a degree, and the degrees never fall.
 /// </summary>
-internal sealed class AxisTable
+internal sealed class AxisBasis
 {
     private readonly int[] _degrees;
 
-    public AxisTable(int nodes, int[] degrees)
+    public AxisBasis(int nodes, int[] degrees)
     {
         _degrees = degrees;
         Nodes = nodes;
@@ -30,7 +30,7 @@ internal sealed class AxisTable
     public ref double this[int node, int function] => ref Values.Span[(node * Stride) + function];
 
     /// <summary>A table with one function of each degree from 0 to <paramref name="degree"/>.</summary>
-    public static AxisTable OfDegree(int nodes, int degree) => new(nodes, [.. Enumerable.Range(0, degree + 1)]);
+    public static AxisBasis OfDegree(int nodes, int degree) => new(nodes, [.. Enumerable.Range(0, degree + 1)]);
 
     public int DegreeOf(int function) => _degrees[function];
 

@@ -1,4 +1,4 @@
-namespace Kinetic.Simd.Tables;
+namespace Kinetic.Simd.Hankel;
 
 /// <summary>Monomials laid out in registers. Each holds a run of them, along which only the power of x rises.</summary>
 internal sealed class PowerRuns

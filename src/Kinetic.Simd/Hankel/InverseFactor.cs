@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Kinetic.Simd.Kernels;
 
-namespace Kinetic.Simd.Tables;
+namespace Kinetic.Simd.Hankel;
 
 /// <summary>
 /// A Hessian's inverse as U·Uᵀ, with U = L⁻ᵀ packed in single precision. A Newton step is then two products, where

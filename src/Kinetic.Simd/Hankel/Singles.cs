@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace Kinetic.Simd.Tables;
+namespace Kinetic.Simd.Hankel;
 
 /// <summary>Doubles to floats, for tables that are stored.</summary>
 internal static class Singles

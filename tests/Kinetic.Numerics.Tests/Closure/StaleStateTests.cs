@@ -3,7 +3,7 @@ using Kinetic.Benchmarks;
 namespace Kinetic.Tests;
 
 /// <summary>A stored table never gives a wrong flux with a good status.</summary>
-public class StaleTableTests
+public class StaleStateTests
 {
     [Theory, InlineData(false), InlineData(true)]
     public void SeededJumpsOnWideGridsStayWithinTheBoundAndKeepTheirSigns(bool isCut)

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using Kinetic.Simd.Kernels;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
-namespace Kinetic.Simd.Tables;
+namespace Kinetic.Simd.Hankel;
 
 /// <summary>
 /// A <see cref="HankelProduct{T}"/> whose results all have one degree. No two of those share a run, so here the lanes run

@@ -6,14 +6,14 @@ using Kinetic.Solvers.Grids.Checks;
 namespace Kinetic.Solvers.Compression.Tensors;
 
 /// <summary>The limits on a tile, and the work arrays that one coder's parts share. Their pages cost only once touched.</summary>
-internal sealed class TileRoom
+internal sealed class TileWorkspace
 {
     public const int MostCells = TuckerTensor.RankLimit;
 
     /// <summary>Cells with more values than this between them, on their box, share nothing.</summary>
     public const int MostValues = 1 << 22;
 
-    public TileRoom(VelocityGrid grid, int maxCells)
+    public TileWorkspace(VelocityGrid grid, int maxCells)
     {
         ArgumentNullException.ThrowIfNull(grid);
         Grid = grid;
@@ -39,6 +39,8 @@ internal sealed class TileRoom
     public AlignedBuffer Other { get; }
 
     public AlignedBuffer NewBuffer() => new(Values, cleared: false);
+
+    public TuckerTensor NewTensor() => new(Lengths, mode => Lengths[mode], NewBuffer());
 
     public bool Holds(Shape box, int cells) =>
         (long)box.Count * cells <= Values && box.X <= Lengths[0] && box.Y <= Lengths[1] && box.Z <= Lengths[2];

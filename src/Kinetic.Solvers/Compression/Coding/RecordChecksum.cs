@@ -5,13 +5,13 @@ using System.Runtime.InteropServices;
 namespace Kinetic.Solvers.Compression.Coding;
 
 /// <summary>The CRC-32 that ends a record. It covers the grid's nodes too, so a record fits no other grid.</summary>
-internal sealed class Seal
+internal sealed class RecordChecksum
 {
     public const int Length = sizeof(uint);
     private readonly Crc32 _crc = new();
     private readonly byte[] _grid = new byte[Length];
 
-    public Seal(VelocityGrid grid)
+    public RecordChecksum(VelocityGrid grid)
     {
         _crc.Append(MemoryMarshal.AsBytes<int>([grid.X.Count, grid.Y.Count, grid.Z.Count]));
         for (int axis = 0; axis < 3; axis++)

@@ -8,20 +8,20 @@ using Kinetic.Solvers.Grids.Sums;
 namespace Kinetic.Solvers.Closure.Whole;
 
 /// <summary>
-/// Gives a cell a new table: Newton's method, which stops as soon as a sweep's table serves the cell. Distances here
-/// are in ranges, and a table's range is the root of its limit.
+/// Gives a cell a new linearisation: Newton's method, which stops as soon as a sweep is near enough to the cell. Distances here
+/// are in ranges, and a linearisation's range is the root of its limit.
 /// </summary>
-internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable stored, Lapack lapack)
+internal sealed class Relinearisation(SparseEntropicQuadrature exact, Linearisation stored, Lapack lapack)
 {
-    // A cell that has drifted out of its table will drift on. A table this far ahead lasts nearly twice as long.
-    private const double Lead = 0.85;
+    // A cell that has drifted out of its linearisation will drift on. A linearisation this far ahead lasts nearly twice as long.
+    private const double Extrapolation = 0.85;
 
-    // Where faint tails make exp(δp) overshoot, a lead costs further sweeps. Each time, the cell gives up some of it.
-    private const float HoldbackGained = 0.5f;
-    private const float HoldbackLost = 0.15f;
-    private const float MostHoldback = 1.1f;
+    // Where faint tails make exp(δp) overshoot, extrapolating costs further sweeps. Each time, the cell gives up some of it.
+    private const float DampingGained = 0.5f;
+    private const float DampingLost = 0.15f;
+    private const float MostDamping = 1.1f;
 
-    // After a longer move, a lead would only risk a second sweep.
+    // After a longer move, extrapolating would only risk a second sweep.
     private const double LongestDrift = 3;
 
     // At a fine tolerance, a cell that moves this far in a step is better off with the exact solve's extrapolation.
@@ -42,21 +42,21 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable s
     private readonly double[] _step = new double[exact.Problem.Count];
     private readonly double[] _ratios = new double[exact.Problem.Count];
 
-    /// <summary>Replaces a table that no longer serves a cell. False, spoiling the state, if it needs an exact solve.</summary>
+    /// <summary>Replaces a linearisation that is too far from a cell. False, spoiling the state, if it needs an exact solve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryRenew(ScaledCell cell, in TableStep step, FlowState state)
+    public bool TryRenew(ScaledCell cell, in LinearStep step, FlowState state)
     {
-        TableHeader old = state.Header;
+        LinearisationHeader old = state.Header;
         Frame frame = cell.Frame;
         _problem.Pose(cell.Target, frame);
         double drift = Math.Sqrt(step.Decrement / old.Limit);
-        bool isRunning = stored.Tolerance < CoarseTolerance && drift > 2 * LongestRun && old.Holdback == MostHoldback;
+        bool isRunning = stored.Tolerance < CoarseTolerance && drift > 2 * LongestRun && old.Damping == MostDamping;
         if (_problem.HasNoisyMoments || isRunning || !(step.Decrement < 100))
         {
             return false;
         }
 
-        double length = drift is > 1 and < LongestDrift ? 1 + ((Lead - old.Holdback) / drift) : 1;
+        double length = drift is > 1 and < LongestDrift ? 1 + ((Extrapolation - old.Damping) / drift) : 1;
         double mass = stored.GetChange(step, state, _step);
         Fields.Scale(_step, length, _step);
         state.Multipliers.CopyTo(_y);
@@ -66,7 +66,7 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable s
         Precision precision =
             stored.Tolerance >= CoarseTolerance && old.Limit >= CoarseLimit ? Precision.Single : Precision.Double;
 
-        // If the solve is cancelled midway, the state must not pass for a table.
+        // If the solve is cancelled midway, the state must not pass for a linearisation.
         state.Forget();
         Dual dual = new(_problem, _table, precision, stored, state);
         if (
@@ -76,16 +76,16 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable s
             return false;
         }
 
-        state.Header.Holdback = Math.Clamp(
-            old.Holdback + (dual.Sweeps > 1 ? HoldbackGained : -HoldbackLost),
+        state.Header.Damping = Math.Clamp(
+            old.Damping + (dual.Sweeps > 1 ? DampingGained : -DampingLost),
             0,
-            MostHoldback
+            MostDamping
         );
-        stored.Seal(state);
+        stored.WriteChecksum(state);
         return true;
     }
 
-    /// <summary>Stores the table of a cell that was solved exactly, unless it would not serve.</summary>
+    /// <summary>Stores the linearisation of a cell that was solved exactly, unless it would be of no use.</summary>
     /// <param name="before">The cell's moments a step earlier on the scaled axes, or empty.</param>
     /// <param name="state">It is left as it is on failure.</param>
     public bool TryStore(ReadOnlySpan<double> before, FlowState state)
@@ -119,7 +119,7 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable s
         }
 
         draft.Values.CopyTo(state.Values);
-        stored.Seal(state);
+        stored.WriteChecksum(state);
         return true;
     }
 
@@ -151,12 +151,12 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable s
         }
     }
 
-    /// <summary>The cell's dual, minimised until a table that serves the cell is in its state.</summary>
+    /// <summary>The cell's dual, minimised until a linearisation near enough to the cell is in its state.</summary>
     private ref struct Dual(
         EntropyProblem problem,
         SweptMoments table,
         Precision precision,
-        HankelTable stored,
+        Linearisation stored,
         FlowState state
     ) : IDual
     {
@@ -166,7 +166,7 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable s
 
         public readonly ReadOnlySpan<double> Target => problem.StandardTarget;
 
-        // The table must serve whatever the cell becomes, so even a symmetric cell has them all.
+        // The linearisation must hold for whatever the cell becomes, so even a symmetric cell has them all.
         public readonly Unknowns Unknowns => problem.AllUnknowns;
 
         public DualPoint Evaluate(ReadOnlySpan<double> multipliers, Span<double> moments)
@@ -186,7 +186,7 @@ internal sealed class TableRenewal(SparseEntropicQuadrature exact, HankelTable s
             }
 
             return !stored.TryWrite(table, multipliers, step.Factor.Lower, _state) ? Verdict.Stalled
-                : stored.StepTo(problem.Target, _state).IsServed ? Verdict.Solved
+                : stored.StepTo(problem.Target, _state).IsAccurate ? Verdict.Solved
                 : Verdict.Continue;
         }
     }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Kinetic.Simd.Tables;
+namespace Kinetic.Simd.Hankel;
 
 /// <summary>
 /// The moments of a field times a polynomial, from a table of the field's own: result[α] = Σ coefficient[β]·table[α + β].

@@ -6,7 +6,7 @@ using Kinetic.Simd.Sweeps;
 namespace Kinetic.Solvers.Entropy;
 
 /// <summary>The Newton sweep: from multipliers to their <see cref="SweptMoments"/>.</summary>
-internal sealed class TableSweep(VelocityGrid grid, StandardBasis basis, int directions)
+internal sealed class NewtonSweep(VelocityGrid grid, StandardBasis basis, int directions)
 {
     // The share of the smallest next moment that the skipped nodes may carry.
     private const double Negligible = 1e-15;

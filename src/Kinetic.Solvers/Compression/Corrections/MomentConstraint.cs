@@ -13,7 +13,7 @@ namespace Kinetic.Solvers.Compression.Corrections;
 /// <summary>
 /// Holds the moments of an original, and finds the correction that gives them to an approximation of it.
 /// </summary>
-internal sealed class MomentKeeper
+internal sealed class MomentConstraint
 {
     // The promise is 1e-12. The margin is for expanding on other hardware, and for the round-off of whoever checks.
     public const double Exact = 5e-13;
@@ -34,7 +34,7 @@ internal sealed class MomentKeeper
     private readonly double[] _moments;
     private readonly double[] _residual;
 
-    public MomentKeeper(VelocityGrid grid, int order, Lapack lapack)
+    public MomentConstraint(VelocityGrid grid, int order, Lapack lapack)
     {
         Guard.Memory(grid, arrays: 4);
         _problem = new EntropyProblem(grid, Guard.Order(order));
@@ -118,7 +118,7 @@ internal sealed class MomentKeeper
 
     /// <summary>Solves the problem under its penalty, starting from the prior. Null if that fails.</summary>
     public Solution? Solve(bool rescue) =>
-        _solver.Attempt(_solution, Aim, fromPrior: true, isHasty: false)
+        _solver.Attempt(_solution, Aim, fromPrior: true, givesUpEarly: false)
         || (rescue && Grid.Count <= MostRescuedNodes && _solver.Rescue(_solution, Aim, fromPrior: true))
             ? _solution
             : null;

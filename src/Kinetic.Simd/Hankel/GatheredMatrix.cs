@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Kernels;
 
-namespace Kinetic.Simd.Tables;
+namespace Kinetic.Simd.Hankel;
 
 /// <summary>A symmetric matrix whose entries are picked from a table, ready for Cholesky's method.</summary>
 internal static unsafe class GatheredMatrix
