@@ -82,9 +82,18 @@ def test_pieces_stand_in_for_the_grid():
     m = kh.moments(F, PIECES, order=3)
     assert_near(m[:, 20:40], kh.moments(F * ((X >= 0) & (X < 2.5)), GRID, 3), 1e-13)
     assert_near(PIECES.sum(kh.relax(m, PIECES, 0.7)), kh.relax(PIECES.sum(m), GRID, 0.7), 1e-12)
-    flow = pickle.loads(pickle.dumps(kh.FlowClosure(PIECES, order=3, dimensions=1, density=1)))
+    flow = pickle.loads(pickle.dumps(kh.FlowClosure(PIECES, order=3, dimensions=1, entropy="all")))
     out = flow.solve(m, flow.new_state(m))
-    assert_near(PIECES.sum(out.positive[:, 0]), kh.moments(F * np.maximum(X, 0), GRID, 3), 0.02)
+    truth = kh.moments(F * np.maximum(X, 0), GRID, 3)
+    assert_near(PIECES.sum(out.positive[:, 0]), truth, 0.02)
+    released = kh.FlowClosure(PIECES, 3, 1, density=1).solve(m, np.zeros((len(m), 6768 // 8)))
+    assert_near(PIECES.sum(released.positive[:, 0])[:, :10], truth[:, :10], 1e-13)
+    assert np.array_equal(kh.quantities(m, pieces=PIECES).heat_flux, kh.quantities(PIECES.sum(m)).heat_flux)
+    finer = kh.Pieces.covering([1, 7], (0, 0, 0), 2, refinement=1)
+    assert (finer.count, pickle.loads(pickle.dumps(finer)).density) == (
+        2 * kh.Pieces.covering(1, (0, 0, 0), 2).count,
+        7,
+    )
     emitted = kh.DiffuseWall(PIECES, 1, order=3, side="lower").reflect(out.negative[:, 0])
     assert_near(PIECES.sum(emitted)[:, 0], -PIECES.sum(out.negative[:, 0])[:, 0], 1e-14)
     pushed = kh.transform(m, np.eye(3), (0, 0.2, 0), pieces=PIECES)

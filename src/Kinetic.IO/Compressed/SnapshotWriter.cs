@@ -225,7 +225,12 @@ public sealed class SnapshotWriter(int order, ErrorBound bound)
         CancellationToken cancellation
     )
     {
-        TileEncoder encoder = new(new TileWorkspace(cells.Grid, index.Tiling.Size), _order, cells.MostNodes, Lapack.Default);
+        TileEncoder encoder = new(
+            new TileWorkspace(cells.Grid, index.Tiling.Size),
+            _order,
+            cells.MostNodes,
+            Lapack.Default
+        );
         EncodingResult[] all = new EncodingResult[index.Tiling.Size];
         return (record, tile) =>
         {

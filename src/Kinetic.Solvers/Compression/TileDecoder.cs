@@ -106,7 +106,11 @@ public sealed class TileDecoder
 
         coder = new(bytes[..codeLength]);
         coder.Below(CellDecoder.FormCodes, 0);
-        Shape cells = CodeShape(ref coder, default, _form == Form.Tile ? TileWorkspace.MostCells : TuckerTile.MostCells);
+        Shape cells = CodeShape(
+            ref coder,
+            default,
+            _form == Form.Tile ? TileWorkspace.MostCells : TuckerTile.MostCells
+        );
         if (cells.Count > _workspace.Cells)
         {
             return null;

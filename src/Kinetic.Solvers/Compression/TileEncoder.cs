@@ -67,7 +67,10 @@ public sealed class TileEncoder
     )
     {
         Shape cells = ShapeOf(shape);
-        if (f.Length != (long)cells.Count * _workspace.Grid.Count || (!results.IsEmpty && results.Length != cells.Count))
+        if (
+            f.Length != (long)cells.Count * _workspace.Grid.Count
+            || (!results.IsEmpty && results.Length != cells.Count)
+        )
         {
             throw new ArgumentException(
                 $"A tile of {cells.Count} cells needs {_workspace.Grid.Count} values and one result for each, but there are {f.Length} values and {results.Length} results."
@@ -75,7 +78,12 @@ public sealed class TileEncoder
         }
 
         using SoleUse use = new(ref _users);
-        ReadOnlySpan<byte> record = Encode(new Tile(f, Box.Whole(_workspace.Grid), cells), bound, results, cancellation);
+        ReadOnlySpan<byte> record = Encode(
+            new Tile(f, Box.Whole(_workspace.Grid), cells),
+            bound,
+            results,
+            cancellation
+        );
         return record.TryCopyTo(destination)
             ? record.Length
             : throw new ArgumentException(

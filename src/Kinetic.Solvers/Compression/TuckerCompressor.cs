@@ -139,7 +139,9 @@ public sealed class TuckerCompressor
         bool signed = form == CellForm.LinearTucker;
         Rounding.Apply(cell.Tucker, RoundingShare * cut);
         cell.Expand(Expanded);
-        ReadOnlySpan<double> p = signed ? _constraint.FitLinear(_expanded) : _constraint.FitExponential(Expanded, rescue);
+        ReadOnlySpan<double> p = signed
+            ? _constraint.FitLinear(_expanded)
+            : _constraint.FitExponential(Expanded, rescue);
         if (p.IsEmpty)
         {
             return null;

@@ -1,8 +1,8 @@
 using Kinetic.Native;
 using Kinetic.Native.Backends;
+using Kinetic.Simd.Hankel;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Sweeps;
-using Kinetic.Simd.Hankel;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Solvers.Entropy;

@@ -44,7 +44,7 @@ def layout_of(shape: tuple[int, ...], grid: Grid | None, labels: Labels) -> Layo
     nodes = {letter: _nodes_of(labels, names.get(letter)) for letter in letters.replace("c", "")}
     descending = "".join(letter for letter, v in nodes.items() if v.size > 1 and v[0] > v[-1])
     if grid is None:
-        axes = [_axis_of(labels, names[letter]) if letter in nodes else ([0.0], [1.0]) for letter in "xyz"]
+        axes = [_axis_of(labels, names[letter]) if letter in nodes else (np.zeros(1), np.ones(1)) for letter in "xyz"]
         return Layout(letters, descending, Grid.from_axes(*axes))
     for letter, v in nodes.items():
         own = grid.nodes["xyz".index(letter)]

@@ -42,7 +42,7 @@ public class FlowTests
         InlineData("beams"),
         Trait("Size", "Full")
     ]
-    public void ReusingTablesLeavesAFlowAsNearToDvmAsTheExactClosureIs(string name)
+    public void ALinearisationLeavesAFlowAsNearToDvmAsTheExactClosureIs(string name)
     {
         Flow flow = Named(name).Whole with { Side = 12 };
         Run dvm = Run.Of(new DiscreteVelocitySolver(flow));

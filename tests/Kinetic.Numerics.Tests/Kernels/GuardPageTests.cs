@@ -52,7 +52,8 @@ public sealed unsafe class GuardPageTests : IDisposable
             Span<double> left = _pages[0].Hold(a, isAtEnd);
             Span<double> product = _pages[2].Hold(Draw(rows * columns), isAtEnd);
             MatrixProduct.Of(rows, columns, depth, left, _pages[1].Hold(b, isAtEnd), (1, depth), product);
-            double Entry(int place) => Enumerable.Range(0, depth).Sum(k => a[(place % rows) + (rows * k)] * b[k + (depth * (place / rows))]);
+            double Entry(int place) =>
+                Enumerable.Range(0, depth).Sum(k => a[(place % rows) + (rows * k)] * b[k + (depth * (place / rows))]);
             AssertSame(Enumerable.Range(0, rows * columns).Select(Entry), product);
 
             Span<double> sums = _pages[2].Hold(Draw(rows), isAtEnd);
@@ -70,7 +71,11 @@ public sealed unsafe class GuardPageTests : IDisposable
     {
         for (int nx = 1; nx <= 35; nx++)
         {
-            VelocityGrid grid = new(VelocityAxis.Uniform(nx, -1, 2), VelocityAxis.Uniform(1 + (nx % 5), -1, 1), VelocityAxis.Uniform(1 + (nx % 3), 0, 1));
+            VelocityGrid grid = new(
+                VelocityAxis.Uniform(nx, -1, 2),
+                VelocityAxis.Uniform(1 + (nx % 5), -1, 1),
+                VelocityAxis.Uniform(1 + (nx % 3), 0, 1)
+            );
             static GridAxis Raw(VelocityAxis axis) => new(axis.Nodes.ToArray(), axis.Weights.ToArray());
             GridKernels kernels = new(Raw(grid.X), Raw(grid.Y), Raw(grid.Z), polynomialDegree: 1, momentDegree: 4);
             Span<double> field = _pages[0].Hold(Draw(grid.Count), isAtEnd);

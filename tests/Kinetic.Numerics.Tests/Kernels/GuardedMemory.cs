@@ -31,5 +31,8 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
 
     // On Windows the values are still checked, with no guard.
     private void SetGuards(int protection) =>
-        Assert.True(OperatingSystem.IsWindows() || Protect(_start, Bytes, protection) + Protect(_start + (2 * Bytes), Bytes, protection) == 0);
+        Assert.True(
+            OperatingSystem.IsWindows()
+                || Protect(_start, Bytes, protection) + Protect(_start + (2 * Bytes), Bytes, protection) == 0
+        );
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Hankel;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Closure.Outputs;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Sums;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Native.Backends;
-using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Hankel;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Sums;
 

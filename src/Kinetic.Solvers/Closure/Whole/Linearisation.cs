@@ -2,8 +2,8 @@ using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kinetic.Native.Backends;
-using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Hankel;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Entropy;
 using Kinetic.Solvers.Grids.Sums;
 

@@ -91,7 +91,9 @@ internal sealed class WholeCloser
             if (swept)
             {
                 _exact.Counter.Begin(cancellation: cancellation);
-                step = _relinearisation.TryRenew(_cell, step, state) ? _linearisation.StepTo(_cell.Target, state) : default;
+                step = _relinearisation.TryRenew(_cell, step, state)
+                    ? _linearisation.StepTo(_cell.Target, state)
+                    : default;
             }
 
             if (step.IsAccurate)

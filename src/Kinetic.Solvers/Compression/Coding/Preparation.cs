@@ -88,7 +88,10 @@ internal sealed class Preparation(VelocityGrid grid, int order, int cells, int n
             results[cell] =
                 _signs[cell] == Sign.Replaced
                     ? Measure(original[cell], original.Window, results[cell])
-                    : results[cell] with { IsSigned = Fields.Survey(_decoded.Span).Least < 0 };
+                    : results[cell] with
+                    {
+                        IsSigned = Fields.Survey(_decoded.Span).Least < 0,
+                    };
         }
     }
 

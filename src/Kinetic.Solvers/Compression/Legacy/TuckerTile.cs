@@ -3,9 +3,9 @@ using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.LowRank;
 using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Compression.Tiles;
-using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Legacy;
 

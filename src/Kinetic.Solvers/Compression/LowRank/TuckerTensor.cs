@@ -29,7 +29,10 @@ internal sealed class TuckerTensor(int[] lengths, Func<int, int> mostRank, Align
     public const int VelocityModes = 0b000111;
     public const int SpaceModes = 0b111000;
 
-    private readonly AlignedBuffer[] _factors = [.. lengths.Select((n, mode) => new AlignedBuffer((long)n * mostRank(mode), cleared: false))];
+    private readonly AlignedBuffer[] _factors =
+    [
+        .. lengths.Select((n, mode) => new AlignedBuffer((long)n * mostRank(mode), cleared: false)),
+    ];
     private readonly AlignedBuffer _slice = new(mostRank(0) * mostRank(1), cleared: false);
     private readonly AlignedBuffer _rows = new((long)lengths[0] * mostRank(1), cleared: false);
 

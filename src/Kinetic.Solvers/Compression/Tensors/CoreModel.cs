@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.LowRank;
 using Kinetic.Solvers.Grids.Sums;
 using static Kinetic.Solvers.Compression.Tensors.RowNeighbours;
-using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Tensors;
 

@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using Kinetic.Solvers.Compression.Coding;
 using Kinetic.Solvers.Compression.Coding.Bits;
+using Kinetic.Solvers.Compression.LowRank;
 using Kinetic.Solvers.Compression.Tensors;
 using Kinetic.Solvers.Grids.Sums;
-using Kinetic.Solvers.Compression.LowRank;
 
 namespace Kinetic.Solvers.Compression.Tiles;
 
@@ -60,7 +60,8 @@ internal sealed class TileBody(TileWorkspace workspace)
     public void ExpandPlain(int member, Span<double> g)
     {
         int length = Tensor.StepOf(3);
-        ReadOnlySpan<double> core = Members.Count > 1 ? workspace.Work.Span.Slice(member * length, length) : Tensor.Core;
+        ReadOnlySpan<double> core =
+            Members.Count > 1 ? workspace.Work.Span.Slice(member * length, length) : Tensor.Core;
         Tensor.Expand(core, TuckerTensor.VelocityModes, g, workspace.Other.Span);
         FromSteps(g);
     }

@@ -15,7 +15,13 @@ internal readonly record struct Fitted(Rounded Tensor, int Missed, double Aim);
 /// Finds the bases and the step for which a tile's tensor, patches and corrections take about the fewest bytes, and
 /// leaves each member within its bound. Each stage leaves the body at what it returns.
 /// </summary>
-internal sealed class TileSearch(TileWorkspace workspace, TileBody body, TileMembers members, ICorrector corrector, Lapack lapack)
+internal sealed class TileSearch(
+    TileWorkspace workspace,
+    TileBody body,
+    TileMembers members,
+    ICorrector corrector,
+    Lapack lapack
+)
 {
     // The decomposition keeps far more than a truncation would, since the quantiser drops what is not worth its bits.
     private const double CutShare = 0.1;
