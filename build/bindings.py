@@ -1,6 +1,6 @@
-"""Writes the Fortran module and Python's declarations from kinetic.h.
+"""Writes the C library's entry points, the Fortran module and Python's declarations from kinetic.h.
 
-Usage: python3 build/bindings.py [--check]. With --check it writes nothing, and fails if either is out of date.
+Usage: python3 build/bindings.py [--check]. With --check it writes nothing, and fails if any is out of date.
 """
 
 import re
@@ -12,16 +12,19 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 
-# For each plain type of C: Fortran's, NumPy's, and the letter of Python's table.
+# For each plain type of C: Fortran's, NumPy's, the letter of Python's table, and C#'s.
 PLAIN = {
-    "int": ("integer(c_int)", "i4", "i"),
-    "size_t": ("integer(c_size_t)", "u8", "z"),
-    "double": ("real(c_double)", "f8", "d"),
-    "int64_t": ("integer(c_int64_t)", "", ""),
-    "uint32_t": ("integer(c_int32_t)", "", ""),
-    "unsigned char": ("integer(c_signed_char)", "", ""),
-    "char": ("character(kind=c_char)", "", ""),
+    "int": ("integer(c_int)", "i4", "i", "int"),
+    "size_t": ("integer(c_size_t)", "u8", "z", "nuint"),
+    "double": ("real(c_double)", "f8", "d", "double"),
+    "int64_t": ("integer(c_int64_t)", "", "", "long"),
+    "uint32_t": ("integer(c_int32_t)", "", "", "uint"),
+    "unsigned char": ("integer(c_signed_char)", "", "", "byte"),
+    "char": ("character(kind=c_char)", "", "", "byte"),
 }
+
+# The enumerations that C# takes from the header, and their names there. The others are the library's own.
+CSHARP_ENUMS = {"error": "Error", "type": "LabelType", "bound": "Bound", "choice": "Choice"}
 
 # The enumerations that Python has as lists of words, and their names there.
 WORDS = {"error": "CODES", "status": "STATUSES", "axis": "AXES", "entropy": "ENTROPIES"}
@@ -143,9 +146,76 @@ def python_lines(header: Header) -> Iterator[str]:
         yield "]"
 
 
+def pascal(name: str) -> str:
+    return name.removeprefix("kinetic_").title().replace("_", "")
+
+
+def csharp_type(header: Header, parameter: Declaration) -> str:
+    """That of a value, or of what a pointer points to."""
+    if parameter.type in PLAIN:
+        return "ClosureStatus" if parameter.name == "statuses" else PLAIN[parameter.type][3]
+    return pascal(parameter.type) if parameter.type.removeprefix("kinetic_") in header.structs else "void"
+
+
+def length_of(array: Declaration, parameters: list[Declaration]) -> Declaration | None:
+    """The parameter that has an array's length: the next size, but the cells for an array of structs or statuses."""
+    sizes = [each for each in parameters[parameters.index(array) :] if each.type == "size_t" and not each.is_pointer]
+    cells = [size for size in sizes if size.name == "cells" and (array.type not in PLAIN or array.name == "statuses")]
+    return next(iter(cells + sizes), None) if array.length == "" and array.type != "char" else None
+
+
+def csharp_argument(header: Header, parameter: Declaration, parameters: list[Declaration]) -> str:
+    """A parameter as the hand-written method takes it."""
+    name, is_optional = f"@{parameter.name}", "optional" in parameter.marks
+    if length := length_of(parameter, parameters):
+        return f'new({name}, @{length.name}, "{parameter.name}")'
+    if parameter.length:
+        return f'SpanOf({name}, {parameter.length}, "{parameter.name}")'
+    if parameter.type == "char" or (parameter.stars and csharp_type(header, parameter) != "void"):
+        read = f'{"TextOf" if parameter.type == "char" else "At"}({name}, "{parameter.name}")'
+        return f"{name} is null ? default : {read}" if is_optional else read
+    return f'new((nint){name}, "{parameter.name}")' if parameter.stars and parameter.name != "values" else name
+
+
+def csharp_lines(header: Header) -> Iterator[str]:
+    yield from ("// Generated from kinetic.h by build/bindings.py.", "using System.Runtime.InteropServices;")
+    yield from ("using Kinetic.Solvers;", "using static Kinetic.Interop.Boundary;", "", "namespace Kinetic.Interop;")
+    for name, own in CSHARP_ENUMS.items():
+        words = (f"{pascal(word.removeprefix(name.upper()))} = {n}" for word, n in header.enums[name].items())
+        yield from ("", f"internal enum {own} {{ {', '.join(words)} }}")
+
+    # The library's own FlowResult has the header's layout.
+    for name, members in header.structs.items():
+        fields = ", ".join(f"{csharp_type(header, member)} {pascal(member.name)}" for member in members)
+        if name != "flow_result":
+            yield from ("", f"internal readonly partial record struct {pascal(name)}({fields});")
+
+    yield from ("", "// Each calls its method of Api, stores what that returns, and turns an exception into a code.")
+    yield from ("internal static unsafe class Exports", "{")
+    for name, parameters in header.functions.items():
+        lengths = [length_of(each, parameters) for each in parameters]
+        last = parameters[-1]
+        is_result = last.stars == 2 or (last.stars == 1 and not last.is_const and csharp_type(header, last) != "void")
+        given = [each for each in (parameters[:-1] if is_result else parameters) if each not in lengths]
+        call = f"Api.{pascal(name)}({', '.join(csharp_argument(header, each, parameters) for each in given)})"
+        if last.stars == 2:
+            call = f'At((nint*)@{last.name}, "{last.name}") = 0; *@{last.name} = (void*)Handle.Add({call})'
+        elif is_result:
+            call = f'At(@{last.name}, "{last.name}") = {call}'
+        stars = ("*" * (each.stars or each.is_pointer) for each in parameters)
+        typed = (f"{csharp_type(header, each)}{own} @{each.name}" for each, own in zip(parameters, stars))
+        yield f'    [UnmanagedCallersOnly(EntryPoint = "kinetic_{name}")]'
+        yield from (f"    public static int {pascal(name)}({', '.join(typed)})", "    {")
+        yield f"        try {{ {call}; return 0; }}"
+        yield "        catch (Exception failure) { return Report(failure); }"
+        yield "    }"
+    yield "}"
+
+
 def main(arguments: list[str]) -> int:
     header = Header((SOURCE / "c/kinetic.h").read_text())
     outputs = {
+        SOURCE / "Kinetic.Interop/Exports.g.cs": "\n".join(csharp_lines(header)) + "\n",
         SOURCE / "fortran/kinetic.f90": fortran(header),
         SOURCE / "python/kinetic_hpc/_declarations.py": "\n".join(python_lines(header)) + "\n",
     }

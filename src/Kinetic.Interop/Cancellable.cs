@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
 using Kinetic.Solvers.Grids.Checks;
 
 namespace Kinetic.Interop;
@@ -11,8 +10,7 @@ internal abstract class Cancellable
     private volatile CancellationTokenSource _source = new();
     private int _users;
 
-    [UnmanagedCallersOnly(EntryPoint = "kinetic_cancel")]
-    public static int Cancel(nint handle) => Boundary.Run(() => Handles.Get<Cancellable>(handle)._source.Cancel());
+    public void Cancel() => _source.Cancel();
 
     public SoleUse Begin(out CancellationToken cancellation)
     {
@@ -27,7 +25,7 @@ internal abstract class Cancellable
     }
 }
 
-/// <summary>One of the library's batches, as such a handle.</summary>
+/// <summary>One of the library's objects, as such a handle.</summary>
 internal sealed class Cancellable<T>(T value) : Cancellable
 {
     public T Value => value;

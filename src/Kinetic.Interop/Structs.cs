@@ -1,33 +1,22 @@
-using System.Runtime.InteropServices;
 using Kinetic.IO;
 using Kinetic.Solvers;
 
 namespace Kinetic.Interop;
 
-/// <summary>kinetic_options.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Options(double Lambda, double Threshold, double Tolerance, int MaxSteps)
+// What the structs of kinetic.h mean to the library. Their members are generated.
+
+internal readonly partial record struct Options
 {
-    public static unsafe ClosureOptions Read(Options* given)
+    public ClosureOptions Read()
     {
-        Options own = given is null ? default : *given;
-        ClosureOptions options = new() { Lambda = own.Lambda };
-        options = own.Threshold == 0 ? options : options with { Threshold = Math.Max(own.Threshold, 0) };
-        options = own.Tolerance == 0 ? options : options with { Tolerance = own.Tolerance };
-        return own.MaxSteps == 0 ? options : options with { MaxSteps = own.MaxSteps };
+        ClosureOptions options = new() { Lambda = Lambda };
+        options = Threshold == 0 ? options : options with { Threshold = Math.Max(Threshold, 0) };
+        options = Tolerance == 0 ? options : options with { Tolerance = Tolerance };
+        return MaxSteps == 0 ? options : options with { MaxSteps = MaxSteps };
     }
 }
 
-/// <summary>kinetic_flow_options.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct FlowOptions(
-    int Dimensions,
-    int Order,
-    int Entropy,
-    int Threads,
-    double Density,
-    double Tolerance
-)
+internal readonly partial record struct FlowOptions
 {
     public Solvers.FlowOptions Read() =>
         new()
@@ -41,46 +30,26 @@ internal readonly record struct FlowOptions(
         };
 }
 
-/// <summary>kinetic_result.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Result(
-    int Status,
-    int Stage,
-    int Iterations,
-    double MomentError,
-    double Lambda,
-    double Threshold,
-    double Blend,
-    double Resolution,
-    double Containment
-)
+internal readonly partial record struct Result
 {
-    public static Result Of(in ClosureResult result) =>
+    public static Result Of(in ClosureResult r) =>
         new(
-            (int)result.Status,
-            (int)result.Stage,
-            result.Iterations,
-            result.MomentError,
-            result.Lambda,
-            result.Threshold,
-            result.Blend,
-            result.Resolution,
-            result.Containment
+            (int)r.Status,
+            (int)r.Stage,
+            r.Iterations,
+            r.MomentError,
+            r.Lambda,
+            r.Threshold,
+            r.Blend,
+            r.Resolution,
+            r.Containment
         );
 }
 
-/// <summary>kinetic_encoded.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Encoded(nuint Length, double Error, double MomentError, int IsLossless, int SignedCells)
+internal readonly partial record struct Encoded
 {
-    public static Encoded Of(SnapshotResult snapshot) =>
-        new(
-            (nuint)snapshot.Length,
-            snapshot.Error,
-            snapshot.MomentError,
-            snapshot.Error == 0 ? 1 : 0,
-            snapshot.SignedCells
-        );
+    public static Encoded Of(SnapshotResult file) =>
+        new((nuint)file.Length, file.Error, file.MomentError, file.Error == 0 ? 1 : 0, file.SignedCells);
 
     /// <summary>The worst of some cells.</summary>
     public static Encoded Of(int length, ReadOnlySpan<EncodingResult> cells)
@@ -96,38 +65,10 @@ internal readonly record struct Encoded(nuint Length, double Error, double Momen
     }
 }
 
-internal readonly record struct Recovered(int Stop, int Iterations, int Numbers, double MomentError);
-
-internal enum LabelType
+internal readonly partial record struct Request
 {
-    Doubles = 0,
-    Integers = 1,
-    Texts = 2,
-}
-
-internal enum Bound
-{
-    L2 = 0,
-    Pointwise = 1,
-}
-
-[Flags]
-internal enum Choice
-{
-    Fast = 256,
-    NonNegative = 512,
-    RelativeToMaxwellian = 1024,
-}
-
-/// <summary>kinetic_request.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Request(int Bound, double Tolerance, double FloorValue, double MomentTolerance)
-{
-    public static unsafe ErrorBound Read(Request* given)
-    {
-        Request own = given is null ? default : *given;
-        return (own.Tolerance == 0 ? own with { Tolerance = default(ErrorBound).Tolerance } : own).ToBound();
-    }
+    public ErrorBound Read() =>
+        (Tolerance == 0 ? this with { Tolerance = default(ErrorBound).Tolerance } : this).ToBound();
 
     public ErrorBound ToBound()
     {
@@ -147,15 +88,7 @@ internal readonly record struct Request(int Bound, double Tolerance, double Floo
     }
 }
 
-/// <summary>kinetic_gas.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Gas(
-    double Density,
-    double VelocityX,
-    double VelocityY,
-    double VelocityZ,
-    double Temperature
-)
+internal readonly partial record struct Gas
 {
     /// <summary>The status, if there is no Maxwellian to find.</summary>
     public ClosureStatus? Trivial =>
@@ -164,49 +97,34 @@ internal readonly record struct Gas(
             ? null
         : ClosureStatus.Invalid;
 
-    public static GasState[] StatesOf(ReadOnlySpan<Gas> gases) =>
-        Array.ConvertAll(gases.ToArray(), gas => gas.ToState(3));
+    public static GasState[] StatesOf(Values<Gas> gases) =>
+        Array.ConvertAll(gases.Span.ToArray(), gas => gas.ToState(3));
 
     public GasState ToState(int dimensions) =>
         new(Density, new Vector3D(VelocityX, VelocityY, VelocityZ), Temperature) { Dimensions = dimensions };
 }
 
-/// <summary>kinetic_quantities.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Quantities(
-    double Density,
-    double VelocityX,
-    double VelocityY,
-    double VelocityZ,
-    double Temperature,
-    double Pressure,
-    double StressXX,
-    double StressXY,
-    double StressXZ,
-    double StressYY,
-    double StressYZ,
-    double StressZZ,
-    double HeatFluxX,
-    double HeatFluxY,
-    double HeatFluxZ
-)
+internal readonly partial record struct Quantities
 {
-    public static Quantities Of(in GasState gas) =>
-        new(
+    public static Quantities Of(in GasState gas)
+    {
+        (Vector3D u, SymmetricTensor s, Vector3D q) = (gas.Velocity, gas.Stress, gas.HeatFlux);
+        return new(
             gas.Density,
-            gas.Velocity.X,
-            gas.Velocity.Y,
-            gas.Velocity.Z,
+            u.X,
+            u.Y,
+            u.Z,
             gas.Temperature,
             gas.Pressure,
-            gas.Stress.XX,
-            gas.Stress.XY,
-            gas.Stress.XZ,
-            gas.Stress.YY,
-            gas.Stress.YZ,
-            gas.Stress.ZZ,
-            gas.HeatFlux.X,
-            gas.HeatFlux.Y,
-            gas.HeatFlux.Z
+            s.XX,
+            s.XY,
+            s.XZ,
+            s.YY,
+            s.YZ,
+            s.ZZ,
+            q.X,
+            q.Y,
+            q.Z
         );
+    }
 }

@@ -5,12 +5,12 @@ import re
 import pytest
 from kinetic_hpc import _declarations, _library
 
-LETTERS = {"int": "i", "size_t": "z", "long": "z", "nuint": "z", "double": "d"}
+LETTERS = {"int": "i", "size_t": "z", "long": "z", "double": "d"}
 
 
 def letter(declaration):
     words = declaration.replace("const ", "").split()
-    return "p" if re.search(r"[*\[]|^nint", declaration) else LETTERS[words[0]]
+    return "p" if re.search(r"[*\[]", declaration) else LETTERS[words[0]]
 
 
 def split(parameters):
@@ -56,19 +56,16 @@ def test_every_library_exports_the_header(run, prefix, header):
         assert set(re.findall(r" T kinetic_(\w+)", run("nm", "-D", library))) == set(functions(header))
 
 
-def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
-    names = ["Interop/*", "Solvers/Closure/ClosureSta*", "Solvers/Parts/Collision[MS]*", "Solvers/Parts/WallSide"]
-    names += ["Solvers/Compression/RecoveryResult"]
-    files = [file for name in names for file in source.glob(f"src/Kinetic.{name}.cs")]
+def test_the_librarys_enumerations_have_its_numbers(source, header):
+    names = [
+        "Closure/ClosureSta*",
+        "Closure/FlowOptions",
+        "Parts/Collision[MS]*",
+        "Parts/WallSide",
+        "Compression/RecoveryResult",
+    ]
+    files = [file for name in names for file in source.glob(f"src/Kinetic.Solvers/{name}.cs")]
     code = re.sub(r"//.*", "", "".join(file.read_text() for file in files))
-    exports = re.findall(r'EntryPoint = "kinetic_(\w+)"\)\][^(]*\(([^)]*)\)', code)
-    records = re.findall(r"record struct (\w+)\(([^)]*)\)", code)
-    assert {name: describe(parameters) for name, parameters in exports} == functions(header)
-    # The library's own results have the header's layout, which the calls of checks.c hold them to.
-    shared = {"flow_result"}
-    assert {name.lower(): describe(members) for name, members in records} == {
-        name.replace("_", ""): members for name, members in structs(header).items() if name not in shared
-    }
 
     def numbers(name):
         members = [m.split(" = ") for m in split(re.search(rf"enum {name}\s*{{(.*?)}}", code, re.S)[1])]
@@ -80,10 +77,7 @@ def test_the_exports_have_its_parameters_structs_and_numbers(source, header):
     assert numbers("CollisionStep") == enum(header, "step")
     assert numbers("WallSide") == enum(header, "side")
     assert numbers("RecoveryStop") == enum(header, "stop", "STOP_")
-    assert numbers("LabelType") == enum(header, "type")
-    assert numbers("Bound") == enum(header, "bound")
-    assert numbers("Choice") == enum(header, "choice")
-    assert {"ok": 0, **numbers("Error")} == enum(header, "error", "ERROR_")
+    assert numbers("EntropyAxes") == enum(header, "entropy", "ENTROPY_")
 
 
 def test_the_fortran_module_does(run, prefix, header, tmp_path):

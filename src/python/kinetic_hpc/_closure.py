@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from ._cells import Floats, as_indexed, order_of, packed, real, state_rows
 from ._declarations import OPTIONS, RESULT, STAGES, STATUSES
 from ._grid import Grid, lending
-from ._library import Handle, call, result_of, whole
-from ._threads import QUICK_WORK, Worker, share_out
+from ._library import result_of, whole
+from ._threads import call_sized, thread_count
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,24 +88,10 @@ def close(
     states = np.empty((len(rows), 0)) if state is None else state_rows(state, state_shape)
     results = np.empty(len(rows), RESULT)
     following = np.empty((len(rows), result_of("moment_count", order + 1) - rows.shape[1]))
-    with lending(grid, "batch_create", order, 1) as lend:
+    with lending(grid, "batch_create", order, min(thread_count(threads), max(1, len(rows)))) as lend:
         f = np.empty((len(rows), grid.size if distribution else 0))
-        batches: list[Handle] = []
-
-        def new_worker() -> Worker:
-            batch = lend()
-            batches.append(batch)
-
-            def work(run: range) -> None:
-                part = slice(run.start, run.stop)
-                outputs = [
-                    item for array in (states, results, following, f) for item in (array[part], array[part].size)
-                ]
-                call("batch_solve", batch, rows[part], rows[part].size, options, *outputs)
-
-            return work
-
-        share_out(len(rows), threads, new_worker, batches if rows.size * grid.size > QUICK_WORK else None)
+        outputs = [item for array in (states, results, following, f) for item in (array, array.size)]
+        call_sized(rows.size * grid.size, "batch_solve", lend(), rows, rows.size, options, *outputs)
 
     def field(name: str) -> Any:
         return results[name].reshape(leading).copy()[()]

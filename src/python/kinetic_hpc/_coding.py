@@ -15,7 +15,7 @@ from ._cells import Cells, Floats, as_indexed, name_of, naming, packed
 from ._declarations import BOUNDS, CONSERVED, ENCODED, FAST, NON_NEGATIVE, RELATIVE_TO_MAXWELLIAN, REQUEST
 from ._grid import Grid, handle_of, lending
 from ._library import Handle, call, choice, result_of, whole
-from ._threads import Worker, call_watched, share_out, thread_count
+from ._threads import Worker, call_sized, call_watched, share_out, thread_count
 
 Lengths = tuple[int, ...]
 
@@ -23,8 +23,8 @@ Lengths = tuple[int, ...]
 _CELLS = b"\xff"
 _TILES = b"\xfe"
 
-# A cell of so many nodes is encoded in well under a second, and so needs no watching.
-_QUICK_NODES = 10**5
+# Encoding a node takes about as long as closing it for so many moments.
+_WORK_FOR_A_NODE = 100
 
 
 def compress(
@@ -193,10 +193,7 @@ def _encode_one(cells: Cells, grid: Grid, order: int, request: NDArray[Any]) -> 
         room = np.empty(result_of("encoder_max_length", encoder), np.uint8)
         encoded = np.empty((), ENCODED)
         arguments = cells[0], grid.size, request, room, room.size, encoded
-        if grid.size > _QUICK_NODES:
-            call_watched("encode_request", encoder, *arguments)
-        else:
-            call("encode_request", encoder, *arguments)
+        call_sized(_WORK_FOR_A_NODE * grid.size, "encode_request", encoder, *arguments)
     _warn_of_signs(encoded, request)
     return room[: int(encoded["length"])].tobytes()
 

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from ._cells import Cells, Floats, Statuses, as_indexed, each, in_runs, moment_rows, name_of, order_of, real
 from ._declarations import MODELS, STATUSES, STEPS
 from ._grid import Grid
-from ._library import call, choice
+from ._library import choice
 from ._pieces import Pieces, count_of, grid_of, lent_by
-from ._threads import QUICK_WORK, call_watched, thread_count
+from ._threads import call_sized, thread_count
 
 _UNPHYSICAL = "a value is not finite, or one that cannot be negative is"
 
@@ -95,10 +95,7 @@ def relax(
     team = min(thread_count(threads), 1 + values.size // _FEWEST_TO_SHARE)
     with lent_by(grid, "collision_batch_create", order, choice(model, MODELS, "model"), prandtl, team) as lend:
         arguments = (values, values.size, distribution, times, times.size, choice(step, STEPS, "step"))
-        if values.size <= QUICK_WORK:
-            call("collisions_relax", lend(), *arguments, statuses, statuses.size)
-        else:
-            call_watched("collisions_relax", lend(), *arguments, statuses, statuses.size)
+        call_sized(values.size, "collisions_relax", lend(), *arguments, statuses, statuses.size)
     result = as_indexed(values, leading, whole.shape) if distribution else values.reshape(*leading, values.shape[1])
     if status:
         return result, np.array(STATUSES).take(statuses.reshape(leading))

@@ -1,6 +1,5 @@
 """The closure of a flow."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,9 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from ._cells import Floats, order_of, packed, real, state_rows
 from ._declarations import ENTROPIES, FLOW_OPTIONS, FLOW_RESULT, STATUSES
 from ._grid import Grid
-from ._library import Handle, call, choice, result_of, whole
+from ._library import Handle, choice, result_of, whole
 from ._pieces import Pieces, count_of, grid_of, owner_of
-from ._threads import QUICK_WORK, call_watched, thread_count
+from ._threads import call_sized, thread_count
 
 _STATUSES = np.array(STATUSES)
 
@@ -99,22 +98,8 @@ class FlowClosure:
         states = state_rows(state, (*leading, self._state_length), any_length=isinstance(self.grid, Pieces))
         positive, negative = np.empty((2, *leading, self.dimensions, given.shape[-1]))
         results = np.empty(leading, FLOW_RESULT)
-        batch = self._batch
-        arguments = (
-            given,
-            given.size,
-            states,
-            states.size,
-            positive,
-            negative,
-            positive.size,
-            results,
-            math.prod(leading),
-        )
-        if given.size * grid_of(self.grid).size <= QUICK_WORK:
-            call("flow_batch_solve", batch, *arguments)
-        else:
-            call_watched("flow_batch_solve", batch, *arguments)
+        arrays = (given, given.size, states, states.size, positive, negative, positive.size, results, results.size)
+        call_sized(given.size * grid_of(self.grid).size, "flow_batch_solve", self._batch, *arrays)
         return Fluxes(
             _STATUSES.take(results["status"]), positive, negative, results["swept"] != 0, results["distance"][()]
         )

@@ -59,6 +59,14 @@ def call_watched(name: str, handle: Handle, *arguments: Any) -> None:
         raise outcome[0]
 
 
+def call_sized(work: int, name: str, handle: Handle, *arguments: Any) -> None:
+    """Makes a call, and watches it if its work is more than QUICK_WORK."""
+    if work <= QUICK_WORK:
+        call(name, handle, *arguments)
+    else:
+        call_watched(name, handle, *arguments)
+
+
 def share_out(
     count: int, threads: int | None, new_worker: Callable[[], Worker], watched: Sequence[Handle] | None = None
 ) -> None:
