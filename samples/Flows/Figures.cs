@@ -57,7 +57,7 @@ internal static class Figures
             }
 
             plot.Title(panel.Title);
-            plot.ShowLegend(Edge.Bottom);
+            plot.ShowLegend(ScottPlot.Edge.Bottom);
             plot.XLabel("x");
             plot.YLabel(panel.Quantity.Name);
         }
@@ -65,7 +65,14 @@ internal static class Figures
         figure.SavePng(path, 500 * columns, 440 * rows);
     }
 
-    private static Multiplot NewFigure(int rows, int columns)
+    public static void Save(Multiplot figure, string folder, string name, int width, int height)
+    {
+        string path = Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}.png");
+        figure.SavePng(path, width, height);
+        Console.WriteLine($"Wrote {path}");
+    }
+
+    public static Multiplot NewFigure(int rows, int columns)
     {
         Multiplot figure = new() { Layout = new ScottPlot.MultiplotLayouts.Grid(rows, columns) };
         figure.AddPlots(rows * columns);

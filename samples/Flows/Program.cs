@@ -3,7 +3,15 @@ using Flows;
 using Kinetic.Solvers;
 
 Argument<string> name = new("flow") { Description = "The flow.", DefaultValueFactory = _ => "shock" };
-name.AcceptOnlyFromAmong([.. Catalogue.All.Select(flow => flow.Name), "plates", "poiseuille", "argon", "shear"]);
+name.AcceptOnlyFromAmong([
+    .. Catalogue.All.Select(flow => flow.Name),
+    "plates",
+    "poiseuille",
+    "argon",
+    "shear",
+    "cylinder",
+    "landau",
+]);
 Option<int[]> pieces = new("--pieces")
 {
     Description = "An order to run on the flow's pieces; repeat it for several. By default, the flow's own.",
@@ -85,6 +93,12 @@ void Report(ParseResult given)
             break;
         case "shear":
             reports.CompareSchemes(given.GetValue(model));
+            break;
+        case "cylinder":
+            Cylinder.Report(given.GetRequiredValue(folder));
+            break;
+        case "landau":
+            Landau.Report(given.GetRequiredValue(folder));
             break;
         case string other:
             Flow flow = other switch

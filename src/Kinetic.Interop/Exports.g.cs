@@ -29,6 +29,8 @@ internal readonly partial record struct Gas(double Density, double VelocityX, do
 
 internal readonly partial record struct Quantities(double Density, double VelocityX, double VelocityY, double VelocityZ, double Temperature, double Pressure, double StressXx, double StressXy, double StressXz, double StressYy, double StressYz, double StressZz, double HeatFluxX, double HeatFluxY, double HeatFluxZ);
 
+internal readonly partial record struct Load(double Pressure, double ShearX, double ShearY, double ShearZ, double HeatFlux);
+
 // Each calls its method of Api, stores what that returns, and turns an exception into a code.
 internal static unsafe class Exports
 {
@@ -588,6 +590,54 @@ internal static unsafe class Exports
     public static int AttributeIsReserved(byte* @name, int @of_coordinate, int* @is_reserved)
     {
         try { At(@is_reserved, "is_reserved") = Api.AttributeIsReserved(TextOf(@name, "name"), @of_coordinate); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_solve_along")]
+    public static int FlowBatchSolveAlong(void* @batch, double* @moments, nuint @moments_length, double* @states, nuint @states_length, int @faces, double* @normals, nuint @normals_length, double* @positive, double* @negative, nuint @flux_length, double* @carried, nuint @carried_length, double* @carried_positive, double* @carried_negative, nuint @carried_flux_length, FlowResult* @results, nuint @cells)
+    {
+        try { Api.FlowBatchSolveAlong(new((nint)@batch, "batch"), new(@moments, @moments_length, "moments"), new(@states, @states_length, "states"), @faces, new(@normals, @normals_length, "normals"), new(@positive, @flux_length, "positive"), new(@negative, @flux_length, "negative"), new(@carried, @carried_length, "carried"), new(@carried_positive, @carried_flux_length, "carried_positive"), new(@carried_negative, @carried_flux_length, "carried_negative"), new(@results, @cells, "results")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_accelerate")]
+    public static int FlowBatchAccelerate(void* @batch, double* @moments, nuint @moments_length, double* @states, nuint @states_length, double* @changes, nuint @changes_length, double* @turns, nuint @turns_length, double* @carried, nuint @carried_length, FlowResult* @results, nuint @cells)
+    {
+        try { Api.FlowBatchAccelerate(new((nint)@batch, "batch"), new(@moments, @moments_length, "moments"), new(@states, @states_length, "states"), new(@changes, @changes_length, "changes"), new(@turns, @turns_length, "turns"), new(@carried, @carried_length, "carried"), new(@results, @cells, "results")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_flow_batch_distributions")]
+    public static int FlowBatchDistributions(void* @batch, double* @moments, nuint @moments_length, double* @f, nuint @f_length, FlowResult* @results, nuint @cells)
+    {
+        try { Api.FlowBatchDistributions(new((nint)@batch, "batch"), new(@moments, @moments_length, "moments"), new(@f, @f_length, "f"), new(@results, @cells, "results")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_pieces_carry")]
+    public static int PiecesCarry(void* @pieces, double* @moments, nuint @length, double* @amounts, nuint @amounts_length, double* @carried, nuint @carried_length, nuint @cells)
+    {
+        try { Api.PiecesCarry(new((nint)@pieces, "pieces"), new(@moments, @length, "moments"), new(@amounts, @amounts_length, "amounts"), new(@carried, @carried_length, "carried"), @cells); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_maxwellian_fluxes_along")]
+    public static int MaxwellianFluxesAlong(void* @maxwellian, Gas* @gases, double* @normals, nuint @normals_length, double* @positive, double* @negative, nuint @length, ClosureStatus* @statuses, nuint @cells)
+    {
+        try { Api.MaxwellianFluxesAlong(new((nint)@maxwellian, "maxwellian"), new(@gases, @cells, "gases"), new(@normals, @normals_length, "normals"), new(@positive, @length, "positive"), new(@negative, @length, "negative"), new(@statuses, @cells, "statuses")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_oblique_wall_create")]
+    public static int ObliqueWallCreate(void* @pieces, int @order, double* @normal, double @temperature, double* @velocity, double @accommodation, void** @wall)
+    {
+        try { At((nint*)@wall, "wall") = 0; *@wall = (void*)Handle.Add(Api.ObliqueWallCreate(new((nint)@pieces, "pieces"), @order, SpanOf(@normal, 3, "normal"), @temperature, SpanOf(@velocity, 3, "velocity"), @accommodation)); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_wall_reflect_carried")]
+    public static int WallReflectCarried(void* @wall, double* @incident, nuint @incident_length, double @amount, double* @carried, double* @emitted, nuint @length, ClosureStatus* @statuses, nuint @cells)
+    {
+        try { Api.WallReflectCarried(new((nint)@wall, "wall"), new(@incident, @incident_length, "incident"), @amount, new(@carried, @length, "carried"), new(@emitted, @length, "emitted"), new(@statuses, @cells, "statuses")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_wall_loads")]
+    public static int WallLoads(void* @wall, double* @incident, double* @emitted, nuint @length, Load* @loads, nuint @cells)
+    {
+        try { Api.WallLoads(new((nint)@wall, "wall"), new(@incident, @length, "incident"), new(@emitted, @length, "emitted"), new(@loads, @cells, "loads")); return 0; }
         catch (Exception failure) { return Report(failure); }
     }
 }

@@ -40,6 +40,9 @@ internal readonly unsafe struct Values<T>(T* pointer, nuint length, string name)
     /// <summary>The rows as the library's batches take them.</summary>
     public Span2D<T> Rows2D(int cells) => length == 0 ? default : new(Pointer, cells, Rows(cells).Width, pitch: 0);
 
+    /// <summary>The same for a row for each cell, one that all share, or none.</summary>
+    public Span2D<T> EachOrOne2D(int cells, int width) => Rows2D(length == (nuint)width ? 1 : cells);
+
     /// <summary>Writes values that must be exactly as many.</summary>
     public void Fill(ReadOnlySpan<T> values, string meaning)
     {

@@ -67,7 +67,8 @@ enum kinetic_status {
   KINETIC_LAMBDA_LOWERED = 4,    /* The moments are met, at a lower lambda. */
   KINETIC_THRESHOLD_LOWERED = 5, /* The moments are met, at a lower threshold. */
   KINETIC_INEXACT = 6,           /* The moments are at the edge of the possible, and are met to 1e-6. */
-  KINETIC_STEP_LIMIT = 7         /* The best found within max_steps. */
+  KINETIC_STEP_LIMIT = 7,        /* The best found within max_steps. */
+  KINETIC_PRESSED = 8            /* A force has moved gas up to an end of the grid. The mass is kept. */
 };
 
 /* The furthest stage that a solve needed. */
@@ -211,6 +212,15 @@ typedef struct kinetic_quantities {
   double heat_flux_y;
   double heat_flux_z;
 } kinetic_quantities;
+
+/* What a gas does to a unit of a wall's area. The heat flux is positive if the gas heats the wall. */
+typedef struct kinetic_load {
+  double pressure;
+  double shear_x;
+  double shear_y;
+  double shear_z;
+  double heat_flux;
+} kinetic_load;
 
 /* The cause of this thread's last error, in UTF-8. It is valid until the thread's next error or its end. */
 const char *kinetic_error_message(void);
@@ -508,6 +518,56 @@ int kinetic_axis_through(const double given[], double nodes[], double weights[],
 
 /* Whether a writer would refuse the name of an attribute: of a coordinate, or else of the array or the file. */
 int kinetic_attribute_is_reserved(const char name[], int of_coordinate, int *is_reserved);
+
+/* For a batch on pieces: the half-range fluxes along the unit normals of some faces, a face after another. There are
+ * three values for each face, for each cell or once for all. With 0 faces the fluxes are along the flow's axes.
+ *
+ * The gas may carry a quantity, such as its rotational energy. That has four moments in each piece, those to order 1,
+ * and as many fluxes for each face. For none, pass lengths of 0. */
+int kinetic_flow_batch_solve_along(kinetic_flow_batch *batch, const double moments[], size_t moments_length,
+                                   /* updated */ double states[], size_t states_length, int faces,
+                                   /* optional */ const double normals[], size_t normals_length, double positive[],
+                                   double negative[], size_t flux_length, /* optional */ const double carried[],
+                                   size_t carried_length,
+                                   /* optional */ double carried_positive[], /* optional */ double carried_negative[],
+                                   size_t carried_flux_length, kinetic_flow_result results[], size_t cells);
+
+/* For a batch on pieces: a force, in place. Each particle follows dv/ds = change + turn x v from s = 0 to 1, so a
+ * change is q*E*dt/m and a turn is -q*B*dt/m. Each has three values for each cell, three for all, or none. */
+int kinetic_flow_batch_accelerate(kinetic_flow_batch *batch, /* updated */ double moments[], size_t moments_length,
+                                  /* updated */ double states[], size_t states_length,
+                                  /* optional */ const double changes[], size_t changes_length,
+                                  /* optional */ const double turns[], size_t turns_length,
+                                  /* optional updated */ double carried[], size_t carried_length,
+                                  kinetic_flow_result results[], size_t cells);
+
+/* For a batch on pieces: each cell's f on the whole grid. It is not negative, and has the cell's moments. */
+int kinetic_flow_batch_distributions(kinetic_flow_batch *batch, const double moments[], size_t moments_length,
+                                     double f[], size_t f_length, kinetic_flow_result results[], size_t cells);
+
+/* The moments of a carried quantity of which every particle has the same amount; or its flux, from the gas's. There is
+ * an amount for each cell, or one for all. */
+int kinetic_pieces_carry(const kinetic_grid *pieces, const double moments[], size_t length, const double amounts[],
+                         size_t amounts_length, double carried[], size_t carried_length, size_t cells);
+
+/* kinetic_maxwellian_fluxes along a unit normal for each gas, or one for all. */
+int kinetic_maxwellian_fluxes_along(kinetic_maxwellian *maxwellian, const kinetic_gas gases[], const double normals[],
+                                    size_t normals_length, double positive[], double negative[], size_t length,
+                                    int statuses[], size_t cells);
+
+/* A wall whose unit normal points into the gas, and whose fluxes are all along that normal. An accommodation below 1
+ * needs a normal along an axis. */
+int kinetic_oblique_wall_create(const kinetic_grid *pieces, int order, const double normal[3], double temperature,
+                                const double velocity[3], double accommodation, kinetic_wall **wall);
+
+/* kinetic_wall_reflect for a carried quantity, of which the wall gives each unit of density some amount. */
+int kinetic_wall_reflect_carried(const kinetic_wall *wall, const double incident[], size_t incident_length,
+                                 double amount, const double carried[], double emitted[], size_t length, int statuses[],
+                                 size_t cells);
+
+/* The load on each face, from the flux that runs toward the wall and the one that it sends back. */
+int kinetic_wall_loads(const kinetic_wall *wall, const double incident[], const double emitted[], size_t length,
+                       kinetic_load loads[], size_t cells);
 
 #ifdef __cplusplus
 }

@@ -10,7 +10,8 @@ module kinetic
         KINETIC_ERROR_MEMORY = 3, KINETIC_ERROR_BUSY = 4, KINETIC_ERROR_NOT_FOUND = 5, KINETIC_ERROR_IO = 6, &
         KINETIC_ERROR_UNSUPPORTED = 7, KINETIC_ERROR_INTERNAL = 8, KINETIC_ERROR_CANCELLED = 9
   integer(c_int), parameter :: KINETIC_CONVERGED = 0, KINETIC_EMPTY = 1, KINETIC_INVALID = 2, KINETIC_BLENDED = 3, &
-        KINETIC_LAMBDA_LOWERED = 4, KINETIC_THRESHOLD_LOWERED = 5, KINETIC_INEXACT = 6, KINETIC_STEP_LIMIT = 7
+        KINETIC_LAMBDA_LOWERED = 4, KINETIC_THRESHOLD_LOWERED = 5, KINETIC_INEXACT = 6, KINETIC_STEP_LIMIT = 7, &
+        KINETIC_PRESSED = 8
   integer(c_int), parameter :: KINETIC_STAGE_NONE = 0, KINETIC_STAGE_WARM_START = 1, KINETIC_STAGE_NEWTON = 2, &
         KINETIC_STAGE_RESCUE = 3, KINETIC_STAGE_EQUILIBRIUM = 4
   integer(c_int), parameter :: KINETIC_X = 0, KINETIC_Y = 1, KINETIC_Z = 2
@@ -105,6 +106,14 @@ module kinetic
     real(c_double) :: heat_flux_x
     real(c_double) :: heat_flux_y
     real(c_double) :: heat_flux_z
+  end type
+
+  type, bind(c) :: kinetic_load
+    real(c_double) :: pressure
+    real(c_double) :: shear_x
+    real(c_double) :: shear_y
+    real(c_double) :: shear_z
+    real(c_double) :: heat_flux
   end type
 
   interface
@@ -924,6 +933,123 @@ module kinetic
       character(kind=c_char), intent(in) :: name(*)
       integer(c_int), value :: of_coordinate
       integer(c_int), intent(out) :: is_reserved
+    end function
+
+    integer(c_int) function kinetic_flow_batch_solve_along(batch, moments, moments_length, states, states_length, &
+        faces, normals, normals_length, positive, negative, flux_length, carried, carried_length, carried_positive, &
+        carried_negative, carried_flux_length, results, cells) bind(c)
+      import
+      type(c_ptr), value :: batch
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length
+      real(c_double), intent(inout) :: states(*)
+      integer(c_size_t), value :: states_length
+      integer(c_int), value :: faces
+      real(c_double), intent(in), optional :: normals(*)
+      integer(c_size_t), value :: normals_length
+      real(c_double), intent(out) :: positive(*)
+      real(c_double), intent(out) :: negative(*)
+      integer(c_size_t), value :: flux_length
+      real(c_double), intent(in), optional :: carried(*)
+      integer(c_size_t), value :: carried_length
+      real(c_double), intent(out), optional :: carried_positive(*)
+      real(c_double), intent(out), optional :: carried_negative(*)
+      integer(c_size_t), value :: carried_flux_length
+      type(kinetic_flow_result), intent(out) :: results(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_flow_batch_accelerate(batch, moments, moments_length, states, states_length, &
+        changes, changes_length, turns, turns_length, carried, carried_length, results, cells) bind(c)
+      import
+      type(c_ptr), value :: batch
+      real(c_double), intent(inout) :: moments(*)
+      integer(c_size_t), value :: moments_length
+      real(c_double), intent(inout) :: states(*)
+      integer(c_size_t), value :: states_length
+      real(c_double), intent(in), optional :: changes(*)
+      integer(c_size_t), value :: changes_length
+      real(c_double), intent(in), optional :: turns(*)
+      integer(c_size_t), value :: turns_length
+      real(c_double), intent(inout), optional :: carried(*)
+      integer(c_size_t), value :: carried_length
+      type(kinetic_flow_result), intent(out) :: results(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_flow_batch_distributions(batch, moments, moments_length, f, f_length, results, &
+        cells) bind(c)
+      import
+      type(c_ptr), value :: batch
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: moments_length
+      real(c_double), intent(out) :: f(*)
+      integer(c_size_t), value :: f_length
+      type(kinetic_flow_result), intent(out) :: results(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_pieces_carry(pieces, moments, length, amounts, amounts_length, carried, &
+        carried_length, cells) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      real(c_double), intent(in) :: moments(*)
+      integer(c_size_t), value :: length
+      real(c_double), intent(in) :: amounts(*)
+      integer(c_size_t), value :: amounts_length
+      real(c_double), intent(out) :: carried(*)
+      integer(c_size_t), value :: carried_length
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_maxwellian_fluxes_along(maxwellian, gases, normals, normals_length, positive, &
+        negative, length, statuses, cells) bind(c)
+      import
+      type(c_ptr), value :: maxwellian
+      type(kinetic_gas), intent(in) :: gases(*)
+      real(c_double), intent(in) :: normals(*)
+      integer(c_size_t), value :: normals_length
+      real(c_double), intent(out) :: positive(*)
+      real(c_double), intent(out) :: negative(*)
+      integer(c_size_t), value :: length
+      integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_oblique_wall_create(pieces, order, normal, temperature, velocity, accommodation, &
+        wall) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      integer(c_int), value :: order
+      real(c_double), intent(in) :: normal(3)
+      real(c_double), value :: temperature
+      real(c_double), intent(in) :: velocity(3)
+      real(c_double), value :: accommodation
+      type(c_ptr), intent(out) :: wall
+    end function
+
+    integer(c_int) function kinetic_wall_reflect_carried(wall, incident, incident_length, amount, carried, emitted, &
+        length, statuses, cells) bind(c)
+      import
+      type(c_ptr), value :: wall
+      real(c_double), intent(in) :: incident(*)
+      integer(c_size_t), value :: incident_length
+      real(c_double), value :: amount
+      real(c_double), intent(in) :: carried(*)
+      real(c_double), intent(out) :: emitted(*)
+      integer(c_size_t), value :: length
+      integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_wall_loads(wall, incident, emitted, length, loads, cells) bind(c)
+      import
+      type(c_ptr), value :: wall
+      real(c_double), intent(in) :: incident(*)
+      real(c_double), intent(in) :: emitted(*)
+      integer(c_size_t), value :: length
+      type(kinetic_load), intent(out) :: loads(*)
+      integer(c_size_t), value :: cells
     end function
   end interface
 

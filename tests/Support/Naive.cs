@@ -102,6 +102,10 @@ internal static class Naive
     public static void AssertAtMost(double limit, double actual) =>
         Assert.True(actual <= limit, $"Expected at most {limit:g3}, but got {actual:g3}.");
 
+    /// <summary>No value is off by more than a share of the largest.</summary>
+    public static void AssertClose(double[] expected, double[] actual, double share) =>
+        AssertAtMost(share * expected.Max(Math.Abs), expected.Zip(actual, (a, b) => Math.Abs(a - b)).Max());
+
     public static void AssertAllocatesNothing(Action action)
     {
         action();

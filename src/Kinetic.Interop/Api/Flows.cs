@@ -68,4 +68,72 @@ internal static partial class Api
             cancellation
         );
     }
+
+    public static void FlowBatchSolveAlong(
+        Handle batch,
+        Values<double> moments,
+        Values<double> states,
+        int faces,
+        Values<double> normals,
+        Values<double> positive,
+        Values<double> negative,
+        Values<double> carried,
+        Values<double> carriedPositive,
+        Values<double> carriedNegative,
+        Values<FlowResult> results
+    )
+    {
+        var own = batch.As<Cancellable<FlowBatch>>();
+        int cells = results.Count;
+        int width = checked(3 * (int)Guard.Range(faces, 0, int.MaxValue, "The number of faces"));
+        normals.EachOrOne(cells, width);
+        using SoleUse use = own.Begin(out CancellationToken cancellation);
+        CarriedRows rows = new(carried.Rows2D(cells), carriedPositive.Rows2D(cells), carriedNegative.Rows2D(cells));
+        own.Value.SolveAlong(
+            moments.Rows2D(cells),
+            states.Rows2D(cells),
+            normals.EachOrOne2D(cells, width),
+            positive.Rows2D(cells),
+            negative.Rows2D(cells),
+            results.Span,
+            rows,
+            cancellation
+        );
+    }
+
+    public static void FlowBatchAccelerate(
+        Handle batch,
+        Values<double> moments,
+        Values<double> states,
+        Values<double> changes,
+        Values<double> turns,
+        Values<double> carried,
+        Values<FlowResult> results
+    )
+    {
+        var own = batch.As<Cancellable<FlowBatch>>();
+        int cells = results.Count;
+        using SoleUse use = own.Begin(out CancellationToken cancellation);
+        own.Value.Accelerate(
+            moments.Rows2D(cells),
+            states.Rows2D(cells),
+            changes.EachOrOne2D(cells, 3),
+            results.Span,
+            turns.EachOrOne2D(cells, 3),
+            carried.Rows2D(cells),
+            cancellation
+        );
+    }
+
+    public static void FlowBatchDistributions(
+        Handle batch,
+        Values<double> moments,
+        Values<double> f,
+        Values<FlowResult> results
+    )
+    {
+        var own = batch.As<Cancellable<FlowBatch>>();
+        using SoleUse use = own.Begin(out CancellationToken cancellation);
+        own.Value.GetDistributions(moments.Rows2D(results.Count), f.Rows2D(results.Count), results.Span, cancellation);
+    }
 }

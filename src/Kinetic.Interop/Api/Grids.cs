@@ -104,8 +104,6 @@ internal static partial class Api
         }
     }
 
-    private static Vector3D VectorOf(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
-
     /// <summary>Where each axis has its values, in an array of those of all three.</summary>
     private static Range[] RangesOf(Span<int> counts, Values<double> all, int least, int most, string name)
     {

@@ -50,6 +50,23 @@ internal static partial class Api
         }
     }
 
+    public static void PiecesCarry(
+        Handle pieces,
+        Values<double> moments,
+        Values<double> amounts,
+        Values<double> carried,
+        nuint cells
+    )
+    {
+        (VelocityPieces own, int count) = (pieces.Pieces, Boundary.CountOf(cells));
+        (PinnedRows<double> given, PinnedRows<double> found) = (moments.Rows(count), carried.Rows(count));
+        PinnedRows<double> amount = amounts.EachOrOne(count, 1);
+        for (int cell = 0; cell < count; cell++)
+        {
+            own.Carry(given[cell], amount[cell][0], found[cell]);
+        }
+    }
+
     public static void Transform(
         Values<double> moments,
         Values<double> moved,
@@ -85,11 +102,11 @@ internal static partial class Api
         {
             if (pieces is null)
             {
-                Moments.Transform(given[cell], matrix[cell], VectorOf(shift[cell]), found[cell]);
+                Moments.Transform(given[cell], matrix[cell], Vector3D.Of(shift[cell]), found[cell]);
             }
             else
             {
-                pieces.Transform(given[cell], matrix[cell], VectorOf(shift[cell]), found[cell]);
+                pieces.Transform(given[cell], matrix[cell], Vector3D.Of(shift[cell]), found[cell]);
             }
         }
     }

@@ -36,7 +36,7 @@ internal readonly unsafe struct AlignedBuffer
     public double* Pointer => (double*)Unsafe.AsPointer(ref GetPinnableReference());
 
     /// <summary>The buffer as rows of some width, valid for as long as it is reachable.</summary>
-    public PinnedRows<double> Rows(int width) => new(Pointer, width, width);
+    public PinnedRows<double> Rows(int width, int? pitch = null) => new(Pointer, width, pitch ?? width);
 
     /// <summary>Rounds a length up to whole cache lines, which are whole registers at every width.</summary>
     public static int Pad(int length) => (length + Line - 1) & -Line;

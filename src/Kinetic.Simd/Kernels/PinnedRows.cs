@@ -14,6 +14,9 @@ internal readonly unsafe struct PinnedRows<T>(T* first, int width, nint pitch)
         get => new(first + (row * pitch), width);
     }
 
+    /// <summary>The same rows, numbered from another first.</summary>
+    public PinnedRows<T> NumberedFrom(int number) => new(first - (number * pitch), width, pitch);
+
     /// <summary>Whether some of the first rows share memory with some of another array's.</summary>
     /// <param name="other">The other array.</param>
     /// <param name="rows">How many each has.</param>

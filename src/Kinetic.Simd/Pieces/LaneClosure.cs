@@ -102,6 +102,9 @@ internal abstract unsafe class LaneClosure
     /// <summary>Finds a fitted set's moments to the next order.</summary>
     public abstract void FindNext(MomentSet set);
 
+    /// <summary>Finds the whole flux along the slope of the <see cref="Weight"/>, after <see cref="FindNext"/>.</summary>
+    public abstract LaneRows FindFlux(MomentSet set);
+
     /// <summary>Sums f₀ under the <see cref="Weight"/>: over the nodes, or on the <see cref="Face"/> across an axis.</summary>
     public abstract void SumWeighted(int? faceAxis = null);
 

@@ -80,6 +80,12 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
 
     public override void FindNext(MomentSet set) => _sets[(int)set].FindNext();
 
+    public override LaneRows FindFlux(MomentSet set)
+    {
+        _sets[(int)set].FindFlux(_weight + 1);
+        return RowsAt(_sets[(int)set].Flux);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void FindWeighted(MomentSet set, bool hasBackground)
     {

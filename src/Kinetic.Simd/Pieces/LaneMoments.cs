@@ -18,6 +18,7 @@ internal sealed unsafe class LaneMoments<TWide, T>
     private readonly Monomials _all;
     private readonly Monomials _next;
     private readonly Density[] _densities;
+    private readonly int[]?[] _raised;
     private readonly int _pitch;
     private readonly int* _products;
     private readonly TWide* _central;
@@ -39,6 +40,8 @@ internal sealed unsafe class LaneMoments<TWide, T>
             select new Density(Places(q, order + 1), Places(q, order).Length),
         ];
 
+        int[] Raised(int axis) => Array.ConvertAll(_all.All, powers => _next.IndexOf(powers + Powers.Along(axis, 1)));
+        _raised = [.. Enumerable.Range(0, 3).Select(axis => plan.Axes.Contains(axis) ? Raised(axis) : null)];
         _pitch = _densities[0].Count;
         _products = arena.Take<int>((rows.Length + 1) * _pitch);
         for (int i = 0; i < rows.Length * _pitch; i++)
@@ -48,6 +51,7 @@ internal sealed unsafe class LaneMoments<TWide, T>
 
         Given = arena.Take<TWide>(_next.Count);
         Weighted = arena.Take<TWide>(_all.Count);
+        Flux = arena.Take<TWide>(_all.Count);
         _central = arena.Take<TWide>(_next.Count);
         _coefficients = arena.Take<T>(_all.Count);
     }
@@ -56,6 +60,8 @@ internal sealed unsafe class LaneMoments<TWide, T>
     public TWide* Given { get; }
 
     public TWide* Weighted { get; }
+
+    public TWide* Flux { get; }
 
     /// <summary>Finds the polynomials of the given moments and a background, after a solve.</summary>
     /// <param name="density">The background's, which may be 0.</param>
@@ -98,6 +104,33 @@ internal sealed unsafe class LaneMoments<TWide, T>
         for (int k = _all.Count, end = _next.Count; k < end; k++)
         {
             given[k] -= central[k];
+        }
+    }
+
+    /// <summary>Finds the whole flux along a direction, after <see cref="FindNext"/>. Along an axis with no entropy it is that of a single node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindFlux(TWide* direction)
+    {
+        TWide* given = Given;
+        TWide* flux = Flux;
+        TWide drift = default;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            drift = _raised[axis] is null ? TWide.MulAdd(direction[axis], _frame.Centre[axis], drift) : drift;
+        }
+
+        for (int k = 0, count = _all.Count; k < count; k++)
+        {
+            flux[k] = drift * given[k];
+        }
+
+        foreach (int[]? raised in _raised)
+        {
+            TWide part = *direction++;
+            for (int k = 0; raised is not null && k < raised.Length; k++)
+            {
+                flux[k] = TWide.MulAdd(part, given[raised[k]], flux[k]);
+            }
         }
     }
 

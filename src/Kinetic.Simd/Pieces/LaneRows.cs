@@ -6,6 +6,8 @@ namespace Kinetic.Simd.Pieces;
 /// <summary>Registers of doubles in memory, seen one lane at a time. The caller keeps lanes and rows in range.</summary>
 internal readonly unsafe struct LaneRows(double* first, nint lanes)
 {
+    private double* First => first;
+
     public ref double this[int row, int lane] => ref first[(row * lanes) + lane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -15,6 +17,20 @@ internal readonly unsafe struct LaneRows(double* first, nint lanes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read(int lane, Span<double> values) =>
         Copy(ref first[lane], lanes, ref MemoryMarshal.GetReference(values), 1, values.Length);
+
+    /// <summary>Reads a part of these rows from others, and what is left of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Split(int lane, LaneRows parts, Span<double> part, Span<double> rest)
+    {
+        double* whole = first + lane;
+        double* taken = parts.First + lane;
+        rest = rest[..part.Length];
+        for (int row = 0; row < part.Length; row++, whole += lanes, taken += lanes)
+        {
+            part[row] = *taken;
+            rest[row] = *whole - *taken;
+        }
+    }
 
     /// <summary>Reads some rows, in any order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

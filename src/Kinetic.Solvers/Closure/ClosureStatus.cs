@@ -49,4 +49,9 @@ public enum ClosureStatus
     /// blend, λ and threshold. Density is kept, and so are momentum and energy if the grid can hold them.
     /// </summary>
     StepLimit,
+
+    /// <summary>
+    /// Only after a force: it has moved gas up to an end of the grid, where no node can hold it. The mass is kept. Widen the grid.
+    /// </summary>
+    Pressed,
 }

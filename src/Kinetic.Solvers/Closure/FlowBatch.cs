@@ -125,7 +125,7 @@ public sealed class FlowBatch
         (int cells, int fluxes) = (results.Length, Dimensions * MomentCount);
         int stateLength = _team.Workers[0].StateLengthLike(states.Length / Math.Max(cells, 1));
         Pinning.Run(
-            new Job(this, cells, cancellation),
+            new Job(this, FlowTask.Fluxes, cells, cancellation),
             results.Span,
             CellRows.Of(moments.Span, cells, MomentCount, nameof(moments)),
             CellRows.Of(states.Span, cells, stateLength, nameof(states)),
@@ -147,7 +147,7 @@ public sealed class FlowBatch
     {
         (int cells, int fluxes) = (results.Length, Dimensions * MomentCount);
         Pinning.Run(
-            new Job(this, cells, cancellation),
+            new Job(this, FlowTask.Fluxes, cells, cancellation),
             results,
             CellRows.Of(moments, cells, MomentCount),
             CellRows.Of(states, cells, _team.Workers[0].StateLengthLike(states.Width)),
@@ -156,7 +156,97 @@ public sealed class FlowBatch
         );
     }
 
-    private struct Job(FlowBatch batch, int cells, CancellationToken cancellation)
+    /// <summary><see cref="FlowClosure.SolveAlong"/> for every cell. Each array has a row for each.</summary>
+    /// <param name="moments">As for one cell.</param>
+    /// <param name="states">As for one cell.</param>
+    /// <param name="normals">Three values for each face, in a row for each cell or in one row for all; or nothing, for the axes.</param>
+    /// <param name="positive">As for one cell.</param>
+    /// <param name="negative">As for one cell.</param>
+    /// <param name="results">Receives one result per cell. Its length is the number of cells.</param>
+    /// <param name="carried">As for one cell.</param>
+    /// <param name="cancellation">Checked every few cells.</param>
+    /// <exception cref="ArgumentException">A normal is bad, an array does not fit, or the grid is whole.</exception>
+    public void SolveAlong(
+        ReadOnlySpan2D<double> moments,
+        Span2D<double> states,
+        ReadOnlySpan2D<double> normals,
+        Span2D<double> positive,
+        Span2D<double> negative,
+        Span<FlowResult> results,
+        CarriedRows carried = default,
+        CancellationToken cancellation = default
+    )
+    {
+        int cells = results.Length;
+        Pinning.Run(
+            new Job(this, FlowTask.Fluxes, cells, cancellation),
+            results,
+            CellRows.Of(moments, cells),
+            CellRows.Of(states, cells),
+            CellRows.Of(positive, cells),
+            CellRows.Of(negative, cells),
+            CellRows.Of(carried.Moments, cells),
+            CellRows.EachOrOne(normals, cells),
+            CellRows.Of(carried.Positive, cells),
+            CellRows.Of(carried.Negative, cells)
+        );
+    }
+
+    /// <summary><see cref="FlowClosure.Accelerate"/> for every cell. Each array has a row for each.</summary>
+    /// <param name="moments">They are updated.</param>
+    /// <param name="states">As for one cell.</param>
+    /// <param name="changes">Three values, in a row for each cell or in one row for all; or nothing.</param>
+    /// <param name="results">Receives one result per cell. Its length is the number of cells.</param>
+    /// <param name="turns">Likewise three values; or nothing.</param>
+    /// <param name="carried">As for one cell.</param>
+    /// <param name="cancellation">Checked every few cells. After it, each cell has had all of its motion or none.</param>
+    /// <exception cref="ArgumentException">An array does not fit, or the grid is whole.</exception>
+    public void Accelerate(
+        Span2D<double> moments,
+        Span2D<double> states,
+        ReadOnlySpan2D<double> changes,
+        Span<FlowResult> results,
+        ReadOnlySpan2D<double> turns = default,
+        Span2D<double> carried = default,
+        CancellationToken cancellation = default
+    )
+    {
+        int cells = results.Length;
+        Pinning.Run(
+            new Job(this, FlowTask.Force, cells, cancellation),
+            results,
+            CellRows.Of(moments, cells),
+            CellRows.Of(states, cells),
+            CellRows.EachOrOne(changes, cells),
+            CellRows.EachOrOne(turns, cells),
+            CellRows.Of(carried, cells)
+        );
+    }
+
+    /// <summary><see cref="FlowClosure.GetDistribution"/> for every cell. Each array has a row for each.</summary>
+    /// <param name="moments">As for one cell.</param>
+    /// <param name="distributions">Receives each f.</param>
+    /// <param name="results">Receives one result per cell. Its length is the number of cells.</param>
+    /// <param name="cancellation">Checked every few cells.</param>
+    /// <exception cref="ArgumentException">An array does not fit, or the grid is whole.</exception>
+    public void GetDistributions(
+        ReadOnlySpan2D<double> moments,
+        Span2D<double> distributions,
+        Span<FlowResult> results,
+        CancellationToken cancellation = default
+    )
+    {
+        int cells = results.Length;
+        Pinning.Run(
+            new Job(this, FlowTask.Distribution, cells, cancellation),
+            results,
+            CellRows.Of(moments, cells),
+            default,
+            CellRows.Of(distributions, cells)
+        );
+    }
+
+    private struct Job(FlowBatch batch, FlowTask task, int cells, CancellationToken cancellation)
         : IJob<FlowClosure>,
             IRowWork<FlowResult>
     {
@@ -164,8 +254,12 @@ public sealed class FlowBatch
 
         public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<FlowResult> results)
         {
-            FlowRows.RequireApart(arrays, cells);
-            _rows = FlowRows.Of(arrays, results);
+            _rows = new FlowRows(task, arrays, results);
+            if (cells > 0)
+            {
+                batch._team.Workers[0].Check(_rows, cells);
+            }
+
             batch._team.Run((int)((cells + batch._share - 1L) / batch._share), this, cancellation);
         }
 

@@ -19,14 +19,13 @@ namespace Kinetic.Solvers;
 /// better than one cell can. A whole grid keeps the table of its last sweep in the cell's state, which gives the fluxes of
 /// nearby moments without another. Either way the fluxes are those of an f with exactly the cell's moments.
 /// </remarks>
-public sealed class FlowClosure : IProfiled
+public sealed partial class FlowClosure : IProfiled
 {
     internal const double PiecesTolerance = 1e-3;
 
     private readonly Profiler _profiler = new();
     private readonly WholeCloser? _whole;
-    private readonly PieceSetup? _setup;
-    private readonly PiecesCloser? _pieces;
+    private readonly PieceTasks? _pieces;
     private int _users;
 
     /// <summary>
@@ -98,8 +97,7 @@ public sealed class FlowClosure : IProfiled
             PiecesTolerance
         )
     {
-        _setup = new PieceSetup(pieces, Order, Dimensions, Tolerance, options);
-        _pieces = new PiecesCloser(_setup, cells, _profiler);
+        _pieces = new PieceTasks(new PieceSetup(pieces, Order, Dimensions, Tolerance, options), cells, _profiler);
         MomentCount = pieces.Count * Moments.Count(Order);
         StateLength = _pieces.StateLength;
     }
@@ -178,7 +176,7 @@ public sealed class FlowClosure : IProfiled
         FlowResult result = default;
         if (_whole is null)
         {
-            OneCell work = new(this, cancellation);
+            OneCell work = new(this, FlowTask.Fluxes, isChecked: true, cancellation);
             Pinning.Run(
                 work,
                 new Span<FlowResult>(ref result),
@@ -201,8 +199,26 @@ public sealed class FlowClosure : IProfiled
     }
 
     /// <summary>The length that a caller's state should have had: its own, if that is accepted.</summary>
-    internal int StateLengthLike(long length) =>
-        length != StateLength && _setup is not null && _setup.IsStateLength(length) ? (int)length : StateLength;
+    internal int StateLengthLike(long length) => _pieces?.StateLengthLike(length) ?? StateLength;
+
+    /// <summary>Refuses a task's arguments if they do not fit. A whole grid's solve checks the widths itself.</summary>
+    internal void Check(in FlowRows rows, int cells)
+    {
+        if (_pieces is not null)
+        {
+            _pieces.Check(rows, cells);
+            return;
+        }
+
+        if (rows.Task != FlowTask.Fluxes || rows.Normals.Width + rows.Carried.Width > 0)
+        {
+            throw new ArgumentException(
+                "Normals, forces, carried quantities and f need a closure of pieces. On a whole grid, use Moments.Transform and a ClosureSolver."
+            );
+        }
+
+        rows.RequireApart(cells);
+    }
 
     /// <summary>Closes some cells, whose rows are checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -228,7 +244,7 @@ public sealed class FlowClosure : IProfiled
         using SoleUse use = new(ref _users);
         using (BeginProfile())
         {
-            _pieces.Close(rows, first, end, cancellation);
+            _pieces.Run(rows, first, end, cancellation);
         }
 
         int unconverged = 0;
@@ -258,9 +274,18 @@ public sealed class FlowClosure : IProfiled
         }
     }
 
-    private readonly struct OneCell(FlowClosure closure, CancellationToken cancellation) : IRowWork<FlowResult>
+    private readonly struct OneCell(FlowClosure closure, FlowTask task, bool isChecked, CancellationToken cancellation)
+        : IRowWork<FlowResult>
     {
-        public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<FlowResult> results) =>
-            closure.SolveRows(FlowRows.Of(arrays, results), 0, 1, cancellation);
+        public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<FlowResult> results)
+        {
+            FlowRows rows = new(task, arrays, results);
+            if (!isChecked)
+            {
+                closure.Check(rows, cells: 1);
+            }
+
+            closure.SolveRows(rows, 0, 1, cancellation);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Equilibria;
+using Kinetic.Solvers.Grids.Pieces;
 using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers;
@@ -68,26 +69,18 @@ public sealed class Maxwellian
     /// </param>
     /// <param name="negative">As long and apart from it, and receives the rest.</param>
     /// <returns>As for <see cref="Discrete"/>.</returns>
-    public bool HalfRangeFluxesOf(in GasState gas, Axis axis, Span<double> positive, Span<double> negative)
-    {
-        MomentLayout layout = _pieces.LayoutOf(positive);
-        Guard.Length(negative, positive.Length, "one per moment");
-        Guard.Apart(positive, negative);
-        int along = Guard.IndexOf(axis);
-        using SoleUse use = new(ref _users);
-        Bulk bulk = new(gas, _grid);
-        if (!bulk.IsPhysical)
-        {
-            positive.Clear();
-            negative.Clear();
-            return false;
-        }
+    public bool HalfRangeFluxesOf(in GasState gas, Axis axis, Span<double> positive, Span<double> negative) =>
+        GetFluxes(gas, Guard.IndexOf(axis), default, positive, negative);
 
-        bool isHeld = DiscreteMaxwellian.Match(_grid, bulk, _products.Factors);
-        _products.GetHalfFlux(layout, gas.Density, along, isPositive: true, positive);
-        _products.GetHalfFlux(layout, gas.Density, along, isPositive: false, negative);
-        return isHeld;
-    }
+    /// <summary>The same along any normal. It passes over the grid, so keep the result of an inflow that is steady.</summary>
+    /// <param name="gas">The gas. Its stress and heat flux play no part.</param>
+    /// <param name="normal">Of unit length. On pieces it has parts only along axes that are cut at 0.</param>
+    /// <param name="positive">Receives the flux along the normal of the nodes with v·n &gt; 0.</param>
+    /// <param name="negative">As long and apart from it, and receives that of the other nodes.</param>
+    /// <returns>As for <see cref="Discrete"/>.</returns>
+    /// <exception cref="ArgumentException">The normal is not as said, or a span has the wrong length.</exception>
+    public bool FluxesAlong(in GasState gas, Vector3D normal, Span<double> positive, Span<double> negative) =>
+        GetFluxes(gas, null, Normals.Check(normal, _pieces), positive, negative);
 
     /// <summary>
     /// The paper's fitted Maxwellian, the default weight w of a sparse closure: exp(−|v − u|²/T) at the cell's density,
@@ -110,6 +103,35 @@ public sealed class Maxwellian
         double temperature = FittedMaxwellian.Fit(_grid, bulk, _products.Factors);
         _products.Fill(bulk.Density / _grid.VolumeUnit, f);
         return temperature;
+    }
+
+    private bool GetFluxes(in GasState gas, int? axis, Vector3D normal, Span<double> positive, Span<double> negative)
+    {
+        MomentLayout layout = _pieces.LayoutOf(positive);
+        Guard.Length(negative, positive.Length, "one per moment");
+        Guard.Apart(positive, negative);
+        using SoleUse use = new(ref _users);
+        Bulk bulk = new(gas, _grid);
+        if (!bulk.IsPhysical)
+        {
+            positive.Clear();
+            negative.Clear();
+            return false;
+        }
+
+        bool isHeld = DiscreteMaxwellian.Match(_grid, bulk, _products.Factors);
+        if (axis is int along)
+        {
+            _products.GetHalfFlux(layout, gas.Density, along, isPositive: true, positive);
+            _products.GetHalfFlux(layout, gas.Density, along, isPositive: false, negative);
+        }
+        else
+        {
+            _products.GetHalfFlux(layout, gas.Density, normal, isPositive: true, positive);
+            _products.GetHalfFlux(layout, gas.Density, normal, isPositive: false, negative);
+        }
+
+        return isHeld;
     }
 
     private bool GetDistribution(in Bulk bulk, Span<double> f)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Kinetic.Solvers.Grids.Checks;
 using Kinetic.Solvers.Grids.Sums;
 
@@ -124,6 +125,19 @@ public static class Moments
             throw new ArgumentException("The matrix and the shift must be finite.");
         }
 
+        Map(layout, moments, matrix, shift, result);
+    }
+
+    /// <summary><see cref="Transform"/>, for any order and with no check.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void Map(
+        MomentLayout layout,
+        ReadOnlySpan<double> moments,
+        ReadOnlySpan<double> matrix,
+        Vector3D shift,
+        Span<double> result
+    )
+    {
         // These hold the moments of f times the new vx^a; then times vy^b; then times vz^c.
         Span<double> afterX = stackalloc double[moments.Length];
         Span<double> afterY = stackalloc double[moments.Length];

@@ -17,6 +17,8 @@ public sealed class VelocityPieces
     /// <summary>The most noise that a closure leaves in the density of a piece, over the flow's.</summary>
     internal const double NoiseShare = 1e-6;
 
+    internal const int CarriedMoments = 4;
+
     private readonly AxisCuts[] _axes;
 
     /// <summary>Cuts a grid. A node that lies on a cut belongs to the piece above it.</summary>
@@ -69,6 +71,9 @@ public sealed class VelocityPieces
         get;
         init => field = Guard.Density(value);
     } = 1;
+
+    /// <summary>The moments of a quantity that the gas carries: those to order 1, so four for each piece.</summary>
+    public int CarriedCount => Count * CarriedMoments;
 
     /// <summary>The noise in a whole cell's density. A whole grid has none.</summary>
     internal double Noise => Count > 1 ? NoiseShare * Count * Density : 0;
@@ -163,8 +168,24 @@ public sealed class VelocityPieces
     }
 
     /// <summary>
+    /// The moments of a quantity of which every particle has the same amount, such as the rotational energy of a first
+    /// state. Given a flux of the gas, such as an inflow's, it gives the quantity's flux. Nothing is allocated.
+    /// </summary>
+    /// <param name="moments">Each piece's, or their fluxes along one direction.</param>
+    /// <param name="amount">The quantity for each unit of density.</param>
+    /// <param name="carried">Receives four values for each piece.</param>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    public void Carry(ReadOnlySpan<double> moments, double amount, Span<double> carried)
+    {
+        LayoutOf(moments);
+        Guard.Length(carried, CarriedCount, "four for each piece");
+        carried.Clear();
+        AddCarried(moments, amount, carried);
+    }
+
+    /// <summary>
     /// <see cref="Moments.Transform"/> for a map that takes every piece to a piece, which is then exact. It may move,
-    /// stretch and turn the axes that are not cut, as a force along them does, and mirror an axis that is cut
+    /// stretch and turn the axes that are not cut, and mirror an axis that is cut
     /// symmetrically, as a specular wall does. Nothing is allocated.
     /// </summary>
     /// <param name="moments">Each piece's, of an order from 2 to 11.</param>
@@ -212,6 +233,20 @@ public sealed class VelocityPieces
     {
         int count = moments.Length / Count;
         ShortVector.SumRows(moments, count, whole);
+    }
+
+    /// <summary>Adds an amount times the first four moments of each piece, along as many directions as there are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void AddCarried(ReadOnlySpan<double> moments, double amount, Span<double> carried)
+    {
+        int count = moments.Length / (carried.Length / CarriedMoments);
+        for (int start = 0; start < carried.Length; start += CarriedMoments, moments = moments[count..])
+        {
+            for (int i = 0; i < CarriedMoments; i++)
+            {
+                carried[start + i] += amount * moments[i];
+            }
+        }
     }
 
     /// <summary>Whether a cell that is no gas is so faint that it is noise, and not an error.</summary>

@@ -42,4 +42,18 @@ internal static class CellRows
         int width,
         [CallerArgumentExpression(nameof(values))] string name = ""
     ) => values.Length == width ? new(values, pitch: 0) : Of(values, cells, width, name);
+
+    /// <summary>Rows of any width, or none at all.</summary>
+    public static LooseRows<double> Of(
+        ReadOnlySpan2D<double> rows,
+        int cells,
+        [CallerArgumentExpression(nameof(rows))] string name = ""
+    ) => rows.IsEmpty ? default : Of(rows, cells, rows.Width, name);
+
+    /// <summary>The same, or one row that all share.</summary>
+    public static LooseRows<double> EachOrOne(
+        ReadOnlySpan2D<double> rows,
+        int cells,
+        [CallerArgumentExpression(nameof(rows))] string name = ""
+    ) => rows is { Height: 1, IsEmpty: false } ? new(rows.GetRowSpan(0), pitch: 0) : Of(rows, cells, name);
 }

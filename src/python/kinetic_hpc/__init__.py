@@ -15,12 +15,11 @@ from ._closure import Closed, close, new_state
 from ._coding import compress, expand
 from ._collisions import collision_target, relax
 from ._files import File, Saved, open, save
-from ._flow import FlowClosure, Fluxes
+from ._flow import FlowClosure, Fluxes, Moved
 from ._grid import Grid
 from ._hdf5 import PLUGIN_PATH
 from ._moments import moment_index, moments
 from ._parts import (
-    DiffuseWall,
     Quantities,
     maxwellian_fluxes,
     maxwellian_moments,
@@ -29,6 +28,7 @@ from ._parts import (
 )
 from ._pieces import Pieces
 from ._recovery import Recovered, recover
+from ._walls import DiffuseWall, Loads
 
 __all__ = [
     "PLUGIN_PATH",
@@ -39,6 +39,8 @@ __all__ = [
     "FlowClosure",
     "Fluxes",
     "Grid",
+    "Loads",
+    "Moved",
     "Pieces",
     "Quantities",
     "Recovered",

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -9,12 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._declarations import STATUSES
 from ._library import call
 
 Floats = NDArray[np.float64]
 Statuses = NDArray[np.intc]
 
 SHAPE_LENGTH = 17
+UNPHYSICAL = "a value is not finite, or one that cannot be negative is"
 
 _CELLS_AT_ONCE = 256
 _ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
@@ -127,6 +130,26 @@ def name_of(cell: int, shape: tuple[int, ...]) -> str:
     """A cell as it is indexed, such as ``Cell (2, 0)``."""
     index = tuple(map(int, np.unravel_index(cell, shape))) if shape else ()
     return f"Cell {index if len(index) > 1 else cell}"
+
+
+def refuse(is_bad: NDArray[np.bool_], leading: tuple[int, ...], cause: str) -> None:
+    """Raises for the first bad cell, if there is one."""
+    if is_bad.any():
+        raise ValueError(f"{name_of(int(is_bad.argmax()), leading)}: {cause}.")
+
+
+def warn_of(statuses: Statuses, leading: tuple[int, ...], **causes: str) -> None:
+    """A RuntimeWarning for each of some statuses that any cell has, from the caller of a public function."""
+    for status, cause in causes.items():
+        cells = np.flatnonzero(statuses == STATUSES.index(status))
+        if cells.size:
+            others = f" and {cells.size - 1} more" if cells.size > 1 else ""
+            warnings.warn(f"{name_of(int(cells[0]), leading)}{others}: {cause}.", RuntimeWarning, stacklevel=3)
+
+
+def with_lengths(*arrays: NDArray[Any]) -> list[Any]:
+    """Each array and then its length, as C takes them."""
+    return [item for array in arrays for item in (array, array.size)]
 
 
 @contextmanager

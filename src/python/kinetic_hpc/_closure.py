@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import Floats, as_indexed, order_of, packed, real, state_rows
+from ._cells import Floats, as_indexed, order_of, packed, real, state_rows, with_lengths
 from ._declarations import OPTIONS, RESULT, STAGES, STATUSES
 from ._grid import Grid, lending
 from ._library import result_of, whole
@@ -90,7 +90,7 @@ def close(
     following = np.empty((len(rows), result_of("moment_count", order + 1) - rows.shape[1]))
     with lending(grid, "batch_create", order, min(thread_count(threads), max(1, len(rows)))) as lend:
         f = np.empty((len(rows), grid.size if distribution else 0))
-        outputs = [item for array in (states, results, following, f) for item in (array, array.size)]
+        outputs = with_lengths(states, results, following, f)
         call_sized(rows.size * grid.size, "batch_solve", lend(), rows, rows.size, options, *outputs)
 
     def field(name: str) -> Any:

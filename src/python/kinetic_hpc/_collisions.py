@@ -1,19 +1,16 @@
 """Collisions, for whole arrays of cells."""
 
-import warnings
 from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import Cells, Floats, Statuses, as_indexed, each, in_runs, moment_rows, name_of, order_of, real
+from ._cells import UNPHYSICAL, Cells, Floats, as_indexed, each, in_runs, moment_rows, order_of, real, warn_of
 from ._declarations import MODELS, STATUSES, STEPS
 from ._grid import Grid
 from ._library import choice
 from ._pieces import Pieces, count_of, grid_of, lent_by
 from ._threads import call_sized, thread_count
-
-_UNPHYSICAL = "a value is not finite, or one that cannot be negative is"
 
 # Below this many values, waking other threads costs more than it saves.
 _FEWEST_TO_SHARE = 20_000
@@ -90,7 +87,7 @@ def relax(
     else:
         leading, given = moment_rows(moments, count_of(grid))
         values, order = given.copy(), order_of(given, count_of(grid))
-    times = _times(time, leading)
+    times = times_of(time, leading)
     statuses = np.empty(len(values), np.intc)
     team = min(thread_count(threads), 1 + values.size // _FEWEST_TO_SHARE)
     with lent_by(grid, "collision_batch_create", order, choice(model, MODELS, "model"), prandtl, team) as lend:
@@ -99,8 +96,12 @@ def relax(
     result = as_indexed(values, leading, whole.shape) if distribution else values.reshape(*leading, values.shape[1])
     if status:
         return result, np.array(STATUSES).take(statuses.reshape(leading))
-    _warn(statuses, "invalid", leading, f"{_UNPHYSICAL}, so it is left as it is")
-    _warn(statuses, "blended", leading, "the grid cannot hold its target, so it has not relaxed as the model would")
+    warn_of(
+        statuses,
+        leading,
+        invalid=f"{UNPHYSICAL}, so it is left as it is",
+        blended="the grid cannot hold its target, so it has not relaxed as the model would",
+    )
     return result
 
 
@@ -132,12 +133,16 @@ def collision_target(
             return "collisions_moments", handle, given[part], found[part], found[part].size
 
         statuses = in_runs(len(given), arguments)
-    _warn(statuses, "invalid", leading, f"{_UNPHYSICAL}, so its target is 0")
-    _warn(statuses, "blended", leading, "the grid cannot hold its target, so the nearest is given")
+    warn_of(
+        statuses,
+        leading,
+        invalid=f"{UNPHYSICAL}, so its target is 0",
+        blended="the grid cannot hold its target, so the nearest is given",
+    )
     return as_indexed(found, leading, whole.shape) if distribution else found.reshape(*leading, given.shape[1])
 
 
-def _times(time: ArrayLike, leading: tuple[int, ...]) -> Floats:
+def times_of(time: ArrayLike, leading: tuple[int, ...]) -> Floats:
     given = real(time, "time")
     if given.ndim == 0 and not given >= 0:
         raise ValueError(f"The time is {given}, but it must be at least 0.")
@@ -148,10 +153,3 @@ def _times(time: ArrayLike, leading: tuple[int, ...]) -> Floats:
         return each(column, "time", leading, (1,))
     except ValueError:
         raise ValueError(f"The time has the shape {given.shape}, but the cells have {leading}.") from None
-
-
-def _warn(statuses: Statuses, status: str, leading: tuple[int, ...], cause: str) -> None:
-    cells = np.flatnonzero(statuses == STATUSES.index(status))
-    if cells.size:
-        others = f" and {cells.size - 1} more" if cells.size > 1 else ""
-        warnings.warn(f"{name_of(int(cells[0]), leading)}{others}: {cause}.", RuntimeWarning, stacklevel=3)

@@ -99,6 +99,14 @@ SIGNATURES = {
     "letters_of": "pp",
     "axis_through": "pppz",
     "attribute_is_reserved": "pip",
+    "flow_batch_solve_along": "ppzpzipzppzpzppzpz",
+    "flow_batch_accelerate": "ppzpzpzpzpzpz",
+    "flow_batch_distributions": "ppzpzpz",
+    "pieces_carry": "ppzpzpzz",
+    "maxwellian_fluxes_along": "pppzppzpz",
+    "oblique_wall_create": "pipdpdp",
+    "wall_reflect_carried": "ppzdppzpz",
+    "wall_loads": "pppzpz",
 }
 OPTIONS = np.dtype([
     ("lambda", "f8"),
@@ -173,6 +181,13 @@ QUANTITIES = np.dtype([
     ("heat_flux_y", "f8"),
     ("heat_flux_z", "f8"),
 ], align=True)
+LOAD = np.dtype([
+    ("pressure", "f8"),
+    ("shear_x", "f8"),
+    ("shear_y", "f8"),
+    ("shear_z", "f8"),
+    ("heat_flux", "f8"),
+], align=True)
 CODES = [
     "ok",
     "argument",
@@ -194,6 +209,7 @@ STATUSES = [
     "threshold-lowered",
     "inexact",
     "step-limit",
+    "pressed",
 ]
 STAGES = [
     "none",

@@ -7,14 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import Floats, order_of, packed, real, state_rows
+from ._cells import UNPHYSICAL, Floats, as_indexed, each, order_of, packed, real, state_rows, warn_of, with_lengths
 from ._declarations import ENTROPIES, FLOW_OPTIONS, FLOW_RESULT, STATUSES
 from ._grid import Grid
 from ._library import Handle, choice, result_of, whole
-from ._pieces import Pieces, count_of, grid_of, owner_of
+from ._pieces import Pieces, carried_rows, count_of, grid_of, owner_of
 from ._threads import call_sized, thread_count
 
 _STATUSES = np.array(STATUSES)
+_NONE = np.empty(0)
+
+# A force may take thousands of sub-steps, and f takes several sweeps of the whole grid.
+_SLOWER = 100
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,10 +27,12 @@ class Fluxes:
 
     Attributes:
         status: As for :class:`Closed`. The fluxes are finite with every status.
-        positive: ``[cells..., dimensions, moments]``: what the nodes that move up each axis carry.
-        negative: What those that move down carry.
+        positive: ``[cells..., directions, moments]``: what the nodes that move up each axis or normal carry.
+        negative: What the others carry.
         swept: Whether the solve passed over the grid.
         distance: From the exact closure. The tolerance bounds it.
+        carried_positive: ``[cells..., directions, pieces × 4]``, if the gas carries a quantity.
+        carried_negative: Likewise.
     """
 
     status: NDArray[np.str_]
@@ -34,10 +40,27 @@ class Fluxes:
     negative: Floats
     swept: NDArray[np.bool_]
     distance: Floats
+    carried_positive: Floats | None = None
+    carried_negative: Floats | None = None
 
     def __repr__(self) -> str:
         tally = ", ".join(f"{count} {word}" for word, count in zip(*np.unique(self.status, return_counts=True)))
         return f"<Fluxes {self.positive.shape}: {tally}>"
+
+
+@dataclass(frozen=True, eq=False)
+class Moved:
+    """Some cells after a force.
+
+    Attributes:
+        status: ``"pressed"`` where gas has reached an end of the grid. An ``"invalid"`` cell is as it was.
+        moments: ``[cells..., moments]``.
+        carried: ``[cells..., pieces × 4]``, if the gas carries a quantity.
+    """
+
+    status: NDArray[np.str_]
+    moments: Floats
+    carried: Floats | None
 
 
 class FlowClosure:
@@ -91,18 +114,105 @@ class FlowClosure:
         """A blank state for each cell of some moments. Keep it from step to step."""
         return np.zeros((*self._leading(real(moments, "moments")), self._state_length))
 
-    def solve(self, moments: ArrayLike, state: Floats) -> Fluxes:
-        """Closes ``[cells..., moments]``, and updates their state in place. Bad data in a cell gives it a status."""
+    def solve(
+        self, moments: ArrayLike, state: Floats, *, normals: ArrayLike | None = None, carried: ArrayLike | None = None
+    ) -> Fluxes:
+        """Closes ``[cells..., moments]``, and updates their state in place. Bad data in a cell gives it a status.
+
+        Args:
+            moments: They are not changed.
+            state: From :meth:`new_state`.
+            normals: For pieces, ``[cells..., faces, 3]`` or ``[faces, 3]``, of unit length. By default the flow's axes.
+            carried: For pieces, ``[cells..., pieces × 4]``: the moments to order 1 of a quantity that the gas carries.
+        """
+        given, leading, states = self._cells(moments, state)
+        faces = 0 if normals is None else (1, *np.shape(normals))[-2]
+        if normals is not None and (np.ndim(normals) < 2 or faces == 0):
+            raise ValueError(f"The normals have the shape {np.shape(normals)}, but it must end in (faces, 3).")
+        along = _NONE if normals is None else each(normals, "array of normals", leading, (faces, 3))
+        quantity = self._carried(carried, leading)
+        directions = (2, *leading, faces or self.dimensions)
+        positive, negative = np.empty((*directions, given.shape[-1]))
+        up, down = np.empty((*directions, quantity.shape[-1]))
+        results = np.empty(leading, FLOW_RESULT)
+        arguments = [
+            *with_lengths(given, states),
+            faces,
+            along,
+            along.size,
+            positive,
+            *with_lengths(negative, quantity),
+            up,
+        ]
+        self._call("solve_along", given.size, *arguments, *with_lengths(down, results))
+        fluxes = () if carried is None else (up, down)
+        swept = results["swept"] != 0
+        return Fluxes(_STATUSES.take(results["status"]), positive, negative, swept, results["distance"][()], *fluxes)
+
+    def accelerate(
+        self, moments: ArrayLike, state: Floats, change: ArrayLike = (0, 0, 0), *, turn: ArrayLike = (0, 0, 0)
+    ) -> Floats:
+        """The moments that :meth:`apply_force` gives. A RuntimeWarning names a cell that is pressed or invalid."""
+        moved, _, results = self._move(moments, state, change, turn, None)
+        pressed = "its gas is pressed against an end of the grid, so widen that"
+        invalid = "its moments or its motion are not possible on this grid, so it is left as it is"
+        warn_of(results["status"].ravel(), results.shape, pressed=pressed, invalid=invalid)
+        return moved
+
+    def apply_force(
+        self,
+        moments: ArrayLike,
+        state: Floats,
+        change: ArrayLike = (0, 0, 0),
+        *,
+        turn: ArrayLike = (0, 0, 0),
+        carried: ArrayLike | None = None,
+    ) -> Moved:
+        """Moves cells on pieces in velocity: each particle follows dv/ds = change + turn × v from s = 0 to 1.
+
+        Args:
+            moments: They are not changed, and need no solve before this.
+            state: From :meth:`new_state`.
+            change: ``[cells..., 3]``, or one for all: the acceleration times dt.
+            turn: Likewise the axis of a rotation, with its angle as its length. For a magnetic field it is −q·B·dt/m.
+            carried: As for :meth:`solve`.
+        """
+        moved, quantity, results = self._move(moments, state, change, turn, carried)
+        return Moved(_STATUSES.take(results["status"]), moved, None if carried is None else quantity)
+
+    def distribution(self, moments: ArrayLike, state: Floats | None = None) -> Floats:
+        """f of cells on pieces, as ``[cells..., ix, iy, iz]``. It is not negative, and has each cell's moments.
+
+        It depends on the moments alone. A state may be passed as to the other methods, and stays as it is. A
+        RuntimeWarning names a cell whose moments no f has.
+        """
+        given = packed(real(moments, "moments"))
+        leading, grid = self._leading(given), grid_of(self.grid)
+        f, results = np.empty((*leading, grid.size)), np.empty(leading, FLOW_RESULT)
+        self._call("distributions", _SLOWER * given.size, *with_lengths(given, f, results))
+        blended = "no f has the moments of all its pieces, so the nearest is given"
+        warn_of(results["status"].ravel(), leading, invalid=f"{UNPHYSICAL}, so its f is 0", blended=blended)
+        return as_indexed(f, leading, grid.shape)
+
+    def _move(
+        self, moments: ArrayLike, state: Floats, change: ArrayLike, turn: ArrayLike, carried: ArrayLike | None
+    ) -> tuple[Floats, Floats, NDArray[Any]]:
+        given, leading, states = self._cells(moments, state)
+        moved, quantity, results = given.copy(), self._carried(carried, leading).copy(), np.empty(leading, FLOW_RESULT)
+        motion = each(change, "change", leading, (3,)), each(turn, "turn", leading, (3,))
+        self._call("accelerate", _SLOWER * given.size, *with_lengths(moved, states, *motion, quantity, results))
+        return moved, quantity, results
+
+    def _call(self, name: str, work: int, *arguments: Any) -> None:
+        call_sized(work * grid_of(self.grid).size, f"flow_batch_{name}", self._batch, *arguments)
+
+    def _cells(self, moments: ArrayLike, state: Floats) -> tuple[Floats, tuple[int, ...], Floats]:
         given = packed(real(moments, "moments"))
         leading = self._leading(given)
-        states = state_rows(state, (*leading, self._state_length), any_length=isinstance(self.grid, Pieces))
-        positive, negative = np.empty((2, *leading, self.dimensions, given.shape[-1]))
-        results = np.empty(leading, FLOW_RESULT)
-        arrays = (given, given.size, states, states.size, positive, negative, positive.size, results, results.size)
-        call_sized(given.size * grid_of(self.grid).size, "flow_batch_solve", self._batch, *arrays)
-        return Fluxes(
-            _STATUSES.take(results["status"]), positive, negative, results["swept"] != 0, results["distance"][()]
-        )
+        return given, leading, state_rows(state, (*leading, self._state_length), isinstance(self.grid, Pieces))
+
+    def _carried(self, carried: ArrayLike | None, leading: tuple[int, ...]) -> Floats:
+        return _NONE if carried is None else carried_rows(carried, self.grid, leading)
 
     @cached_property
     def _batch(self) -> Handle:

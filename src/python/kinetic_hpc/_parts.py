@@ -1,16 +1,15 @@
 """The other parts of a flow solver, each for whole arrays of cells."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._cells import Floats, Statuses, each, gas_rows, in_runs, moment_rows, name_of, runs
-from ._declarations import QUANTITIES, SIDES, STATUSES
+from ._cells import Floats, Statuses, each, gas_rows, in_runs, moment_rows, real, refuse, runs
+from ._declarations import QUANTITIES, STATUSES
 from ._grid import Grid
-from ._library import Handle, call, choice, result_of
+from ._library import call, result_of
 from ._pieces import Pieces, count_of, lent_by, owner_of
 
 _INVALID = STATUSES.index("invalid")
@@ -38,57 +37,6 @@ class Quantities:
     heat_flux: Floats
 
 
-class DiffuseWall:
-    """A wall that sends back all the mass that reaches it, by default as its own Maxwellian.
-
-    Args:
-        grid: The grid, or its pieces.
-        temperature: kT/m.
-        velocity: The wall's own, which is in its plane.
-        order: That of the moments.
-        axis: The wall's normal: 0, 1 or 2.
-        side: ``"lower"`` or ``"upper"``: the end of the axis where it is.
-        accommodation: Maxwell's coefficient: the share that leaves as that Maxwellian. The rest is mirrored.
-    """
-
-    def __init__(
-        self,
-        grid: Grid | Pieces,
-        temperature: float,
-        velocity: ArrayLike = (0, 0, 0),
-        *,
-        order: int = 4,
-        axis: int = 0,
-        side: str,
-        accommodation: float = 1,
-    ) -> None:
-        self._accommodation = accommodation
-        self._grid = grid
-        self._settings = (order, axis, choice(side, SIDES, "side"), temperature, each(velocity, "velocity", (), (3,)))
-        self.reflect(np.zeros(count_of(grid) * result_of("moment_count", order)))
-
-    def __repr__(self) -> str:
-        order, axis, side, temperature, velocity = self._settings
-        return f"<DiffuseWall, {SIDES[side]} along axis {axis}: temperature {temperature}, velocity {velocity[0]}>"
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_handle"}
-
-    def reflect(self, incident: ArrayLike) -> Floats:
-        """The half-range fluxes ``[faces..., moments]`` that the wall sends back, from those that run toward it."""
-        leading, given = moment_rows(incident, count_of(self._grid))
-        emitted = np.empty_like(given)
-        statuses = in_runs(
-            len(given), lambda part: ("wall_reflect", self._handle, given[part], emitted[part], given[part].size)
-        )
-        _refuse(statuses == _INVALID, leading, "its flux is not finite, or runs away from the wall")
-        return emitted.reshape(*leading, given.shape[1])
-
-    @cached_property
-    def _handle(self) -> Handle:
-        return Handle("maxwell_wall_create", owner_of(self._grid), *self._settings, self._accommodation)
-
-
 def maxwellian_moments(
     grid: Grid | Pieces, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4
 ) -> Floats:
@@ -111,17 +59,35 @@ def maxwellian_moments(
 
 
 def maxwellian_fluxes(
-    grid: Grid | Pieces, density: ArrayLike, velocity: ArrayLike, temperature: ArrayLike, order: int = 4, axis: int = 0
+    grid: Grid | Pieces,
+    density: ArrayLike,
+    velocity: ArrayLike,
+    temperature: ArrayLike,
+    order: int = 4,
+    axis: int = 0,
+    *,
+    normal: ArrayLike | None = None,
 ) -> tuple[Floats, Floats]:
-    """The positive and the negative half-range fluxes along an axis, of the gases of :func:`maxwellian_moments`."""
-    leading, gases = gas_rows(density, velocity, temperature)
+    """The positive and the negative half-range fluxes of the gases of :func:`maxwellian_moments`.
+
+    They are along an axis, or along a unit normal ``[cells..., 3]`` that is broadcast against the gases.
+    """
+    if normal is not None and axis != 0:
+        raise ValueError("Give an axis or a normal, not both.")
+    spread = np.ones(() if normal is None else np.shape(normal)[:-1])
+    leading, gases = gas_rows(spread * real(density, "density"), velocity, temperature)
+    normals = None if normal is None else each(normal, "normal", leading, (3,))
     with lent_by(grid, "maxwellian_create", order) as lend:
         handle = lend()
         up, down = np.empty((2, len(gases), count_of(grid) * result_of("moment_count", order)))
-        statuses = in_runs(
-            len(gases),
-            lambda part: ("maxwellian_fluxes", handle, gases[part], axis, up[part], down[part], up[part].size),
-        )
+
+        def arguments(part: slice) -> tuple[Any, ...]:
+            halves = up[part], down[part], up[part].size
+            if normals is None:
+                return "maxwellian_fluxes", handle, gases[part], axis, *halves
+            return "maxwellian_fluxes_along", handle, gases[part], normals[part], normals[part].size, *halves
+
+        statuses = in_runs(len(gases), arguments)
     _refuse_unheld(statuses, leading)
     return up.reshape(*leading, up.shape[1]), down.reshape(*leading, up.shape[1])
 
@@ -160,13 +126,8 @@ def quantities(moments: ArrayLike, dimensions: int | None = None, *, pieces: Pie
     return Quantities(found[..., 0][()], found[..., 1:4], found[..., 4][()], found[..., 5][()], stress, found[..., 12:])
 
 
-def _refuse(is_bad: NDArray[np.bool_], leading: tuple[int, ...], cause: str) -> None:
-    if is_bad.any():
-        raise ValueError(f"{name_of(int(is_bad.argmax()), leading)}: {cause}.")
-
-
 def _refuse_unheld(statuses: Statuses, leading: tuple[int, ...]) -> None:
-    _refuse(
+    refuse(
         statuses == _INVALID, leading, "its density is negative, its temperature not positive, or a value not finite"
     )
-    _refuse(statuses == _BLENDED, leading, "the grid is too coarse or too narrow to hold its Maxwellian")
+    refuse(statuses == _BLENDED, leading, "the grid is too coarse or too narrow to hold its Maxwellian")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._cells import Floats, gas_rows, moment_rows, packed, real
+from ._cells import Floats, each, gas_rows, moment_rows, packed, real, with_lengths
 from ._grid import Grid, Stock, handle_of, lending, loans_from
 from ._library import Handle, call
 
@@ -86,6 +86,17 @@ class Pieces:
         call("pieces_sum", self._handle, given, given.size, whole, whole.size, len(given))
         return whole
 
+    def carry(self, moments: ArrayLike, amount: ArrayLike) -> Floats:
+        """``[cells..., count × 4]``: the moments of a quantity of which every particle in a cell has some amount.
+
+        From a flux of the gas, such as an inflow's, it gives the quantity's flux.
+        """
+        leading, given = moment_rows(moments, self.count)
+        amounts = each(real(amount, "amount")[..., None], "amount", leading, (1,))
+        carried = np.empty((*leading, 4 * self.count))
+        call("pieces_carry", self._handle, *with_lengths(given, amounts, carried), len(given))
+        return carried
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Pieces) and (self.grid, self.cuts) == (other.grid, other.cuts)
 
@@ -119,6 +130,14 @@ def grid_of(grid: Grid | Pieces) -> Grid:
 def count_of(grid: Grid | Pieces) -> int:
     """The number of pieces, of which a whole grid has one."""
     return grid.count if isinstance(grid, Pieces) else 1
+
+
+def carried_rows(carried: ArrayLike, grid: Grid | Pieces, leading: tuple[int, ...]) -> Floats:
+    """A carried quantity's moments, as C takes them."""
+    given, shape = packed(real(carried, "carried")), (*leading, 4 * count_of(grid))
+    if given.shape != shape:
+        raise ValueError(f"The carried quantity has the shape {given.shape}, but it must have {shape}.")
+    return given
 
 
 def owner_of(grid: Grid | Pieces) -> Handle:

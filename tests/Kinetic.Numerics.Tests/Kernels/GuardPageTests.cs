@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd;
-using Kinetic.Simd.Hankel;
 using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Pieces;
 
@@ -24,7 +23,6 @@ public sealed unsafe class GuardPageTests : IDisposable
             Span<double> y = _pages[1].Hold(b, isAtEnd);
             Span<double> z = _pages[2].Hold(b, isAtEnd);
             Naive.AssertNear(a.Zip(b, (u, v) => u * v).Sum(), ShortVector.Dot(x, y), 0, 1e-13);
-            Assert.True(ShortVector.IsFinite(x));
             VectorMath.Exp(x, z);
             AssertSame(a.Select(Math.Exp), z);
             ShortVector.Combine(x, 3, y, z);
@@ -33,11 +31,11 @@ public sealed unsafe class GuardPageTests : IDisposable
             AssertSame(a.Zip(b, (u, v) => v + (2 * u)), y);
             if (length >= 4)
             {
+                Assert.True(ShortVector.IsFinite(x));
                 Assert.True(ShortVector.TryCopy(x, 1, z));
                 AssertSame(a, z);
                 Assert.True(ShortVector.TryMultiply(x, 2, x, z));
                 AssertSame(a.Select(u => 2 * u * u), z);
-                Assert.Equal(Checksum.Of(a), Checksum.Of(x));
             }
         }
     }

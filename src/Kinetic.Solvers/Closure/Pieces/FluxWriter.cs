@@ -5,7 +5,16 @@ using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Closure.Pieces;
 
-/// <summary>Writes the upwind halves of one set of moments, from lanes that are solved and fitted. A whole piece moves one way along an axis.</summary>
+/// <summary>Which way the nodes of a piece cross a face.</summary>
+internal enum Side : byte
+{
+    None,
+    Positive,
+    Negative,
+    Both,
+}
+
+/// <summary>Writes the upwind halves of one set of moments, from lanes that have its next moments. A whole piece moves one way along an axis.</summary>
 internal sealed class FluxWriter
 {
     private readonly MomentSet _set;
@@ -44,7 +53,6 @@ internal sealed class FluxWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AlongAxes(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in FluxRows rows)
     {
-        lanes.FindNext(_set);
         LaneRows next = lanes.Given(_set);
         LineSearch[] searches = lanes.Searches;
         (PinnedRows<double> positive, PinnedRows<double> negative) = rows;
@@ -72,6 +80,48 @@ internal sealed class FluxWriter
         {
             PinnedRows<double> half = _isPositive[axis][piece.Piece] ? rows.Positive : rows.Negative;
             ShortVector.Gather(next, _raised[axis], half[piece.Cell][((axis * _direction) + (piece.Piece * _count))..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Side SideOf(int piece, Vector3D normal)
+    {
+        (Vector3D low, Vector3D high) = _boxes[piece];
+        double middle = normal.Dot(low) + normal.Dot(high);
+        double width =
+            (Math.Abs(normal.X) * (high.X - low.X))
+            + (Math.Abs(normal.Y) * (high.Y - low.Y))
+            + (Math.Abs(normal.Z) * (high.Z - low.Z));
+        return middle >= width ? Side.Positive
+            : middle <= -width ? Side.Negative
+            : Side.Both;
+    }
+
+    /// <summary>The same along the slope of the lanes' weight, under which they have summed any piece that goes both ways.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AlongNormal(
+        LaneClosure lanes,
+        ReadOnlySpan<PieceOfCell> pieces,
+        ReadOnlySpan<Side> sides,
+        int face,
+        in FluxRows rows
+    )
+    {
+        LaneRows whole = lanes.FindFlux(_set);
+        LaneRows forward = lanes.Weighted(_set);
+        for (int lane = 0; lane < pieces.Length; lane++)
+        {
+            int start = (face * _direction) + (pieces[lane].Piece * _count);
+            Span<double> positive = rows.Positive[pieces[lane].Cell].Slice(start, _count);
+            Span<double> negative = rows.Negative[pieces[lane].Cell].Slice(start, _count);
+            if (sides[lane] == Side.Both)
+            {
+                whole.Split(lane, forward, positive, negative);
+            }
+            else if (sides[lane] != Side.None)
+            {
+                whole.Read(lane, sides[lane] == Side.Positive ? positive : negative);
+            }
         }
     }
 

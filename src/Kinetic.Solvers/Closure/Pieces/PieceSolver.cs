@@ -12,12 +12,14 @@ internal readonly record struct PieceOfCell(int Cell, int Piece);
 /// <summary>The moments and the states of some cells, each with those of its pieces in turn.</summary>
 /// <param name="Moments">Row 0 is that of the first cell.</param>
 /// <param name="First">The number of that cell.</param>
-/// <param name="States">A row for every cell. States that are too short for the solver are not used.</param>
+/// <param name="States">Row 0 is that of cell 0. States that are too short for the solver are not used.</param>
 internal readonly record struct PieceRows(PinnedRows<double> Moments, int First, PinnedRows<double> States);
 
 /// <summary>What becomes of some pieces' solutions.</summary>
 internal interface IPieceWork
 {
+    bool Wants(PieceOfCell piece);
+
     /// <summary>Takes what it needs from the lanes that are solved. Lane i has piece i.</summary>
     void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in Attempt attempt);
 }

@@ -1,83 +1,101 @@
 using System.Runtime.CompilerServices;
-using Kinetic.Simd.Kernels;
 using Kinetic.Simd.Pieces;
 using Kinetic.Solvers.Entropy;
+using Kinetic.Solvers.Grids.Pieces;
 
 namespace Kinetic.Solvers.Closure.Pieces;
 
-/// <summary>Closes a few cells on pieces, with every piece solved afresh. A cell's result is that of its worst piece.</summary>
-internal sealed class PiecesCloser : IPieceWork
+/// <summary>Finds the fluxes of a few cells on pieces, with every piece solved afresh. A cell's result is that of its worst piece.</summary>
+internal sealed class PiecesCloser(PieceSetup setup, PieceSolver solver, CellCopies cells, Profiler profiler)
+    : IPieceWork
 {
-    private readonly PieceSetup _setup;
-    private readonly int _pieces;
-    private readonly int _count;
-    private readonly CellCheck _check;
-    private readonly PieceSolver _solver;
-    private readonly ExactPieces _exact;
-    private readonly FluxWriter _fluxes;
-    private readonly PieceOfCell[] _queue;
-    private readonly AlignedBuffer _copies;
-    private readonly PinnedRows<double> _moments;
-    private readonly double[] _next;
+    private readonly ExactPieces _exact = new(setup, solver, profiler);
+    private readonly FluxWriter _gas = new(setup, MomentSet.Gas);
+    private readonly FluxWriter _carried = new(setup, MomentSet.Carried);
+    private readonly double[] _next = new double[Moments.Count(setup.Order + 1)];
     private FlowRows _rows;
-    private int _first;
-
-    /// <param name="setup">The settings.</param>
-    /// <param name="cells">The most in one call.</param>
-    /// <param name="profiler">Told of the work.</param>
-    public PiecesCloser(PieceSetup setup, int cells, Profiler profiler)
-    {
-        _setup = setup;
-        _pieces = setup.Pieces.Count;
-        _count = setup.Count;
-        _check = new CellCheck(setup);
-        _solver = new PieceSolver(setup.Pieces, setup.Order, setup.Axes, setup.Density, setup.HasSingles, profiler);
-        _exact = new ExactPieces(setup, _solver, profiler);
-        _fluxes = new FluxWriter(setup, MomentSet.Gas);
-        _queue = new PieceOfCell[cells * _pieces];
-        _copies = new AlignedBuffer(cells * _pieces * _count);
-        _moments = _copies.Rows(_pieces * _count);
-        _next = new double[Moments.Count(setup.Order + 1)];
-    }
-
-    public int StateLength => _pieces * _solver.StateLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Close(in FlowRows rows, int first, int end, CancellationToken cancellation)
     {
-        (_rows, _first) = (rows, first);
+        // The moments are copied first, since the fluxes may take their place.
+        _rows = rows;
+        cells.Read(rows, first, end);
         for (int cell = first; cell < end; cell++)
         {
-            Begin(cell);
+            rows.Fluxes.Positive[cell].Clear();
+            rows.Fluxes.Negative[cell].Clear();
+            rows.CarriedFluxes.Positive[cell].Clear();
+            rows.CarriedFluxes.Negative[cell].Clear();
         }
 
-        Span<PieceOfCell> left = _solver.Solve(
-            Enqueue(first, end),
-            _setup.Fastest,
-            new(_moments, first, rows.States),
+        // Only the lanes can sum along a normal, and a half that is a difference needs doubles.
+        bool hasNormals = rows.Normals.Width > 0;
+        PieceRows given = cells.With(rows.States);
+        Span<PieceOfCell> left = solver.Solve(
+            cells.Enqueue(end, this),
+            hasNormals ? setup.InDoubles : setup.Fastest,
+            given,
             this,
             cancellation
         );
         foreach (PieceOfCell piece in left)
         {
-            ClosureStatus status = _exact.Close(piece.Piece, MomentsOf(piece), _next, cancellation);
-            _fluxes.AlongAxes(piece, _next, rows.Fluxes);
+            Report(piece.Cell, hasNormals ? ClosureStatus.Blended : CloseExactly(piece, cancellation), 0);
+        }
 
-            // A negative piece of a sound cell carries nothing, and the others carry what they have.
-            Report(piece.Cell, status == ClosureStatus.Invalid ? ClosureStatus.Blended : status, 0);
+        if (hasNormals && !left.IsEmpty)
+        {
+            solver.Solve(left, Attempt.ForInfeasible, given, this, cancellation);
+        }
+
+        for (int cell = first; cell < end && rows.Carried.Width > 0; cell++)
+        {
+            if (rows.Results[cell][0].Swept)
+            {
+                VelocityPieces.AddCarried(
+                    rows.Fluxes.Positive[cell],
+                    cells.MeanOf(cell),
+                    rows.CarriedFluxes.Positive[cell]
+                );
+                VelocityPieces.AddCarried(
+                    rows.Fluxes.Negative[cell],
+                    cells.MeanOf(cell),
+                    rows.CarriedFluxes.Negative[cell]
+                );
+            }
         }
     }
+
+    public bool Wants(PieceOfCell piece) => _rows.Results[piece.Cell][0].Swept;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in Attempt attempt)
     {
+        bool isCarrying = _rows.Carried.Width > 0;
         lanes.Fit(MomentSet.Gas, attempt.IsSubtracted);
-        _fluxes.AlongAxes(lanes, pieces, _rows.Fluxes);
+        lanes.FindNext(MomentSet.Gas);
+        if (isCarrying)
+        {
+            cells.FitRests(lanes, pieces);
+            lanes.FindNext(MomentSet.Carried);
+        }
+
+        if (_rows.Normals.Width > 0)
+        {
+            WriteFaces(lanes, pieces, attempt.IsSubtracted, isCarrying);
+        }
+        else
+        {
+            _gas.AlongAxes(lanes, pieces, _rows.Fluxes);
+            _carried.AlongAxes(lanes, isCarrying ? pieces : [], _rows.CarriedFluxes);
+        }
+
         for (int lane = 0; lane < pieces.Length; lane++)
         {
             if (lanes.Searches[lane].IsSolved)
             {
-                double distance = double.MinNative(lanes.Searches[lane].Decrement, _setup.Tolerance);
+                double distance = double.MinNative(lanes.Searches[lane].Decrement, setup.Tolerance);
                 Report(pieces[lane].Cell, ClosureStatus.Converged, distance);
             }
         }
@@ -93,42 +111,63 @@ internal sealed class PiecesCloser : IPieceWork
             _ => 3,
         };
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> MomentsOf(PieceOfCell piece) =>
-        _moments[piece.Cell - _first].Slice(piece.Piece * _count, _count);
-
-    // The moments are copied, since the fluxes may take their place.
+    // Only a piece that has nodes on both sides of a face needs a sum over them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Begin(int cell)
+    private void WriteFaces(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, bool hasBackground, bool isCarrying)
     {
-        ClosureStatus status = _check.Read(_rows.Moments[cell], _moments[cell - _first]);
-        _rows.Results[cell][0] = new FlowResult(
-            status,
-            swept: status is not (ClosureStatus.Empty or ClosureStatus.Invalid),
-            0
-        );
-        _rows.Fluxes.Positive[cell].Clear();
-        _rows.Fluxes.Negative[cell].Clear();
-    }
-
-    // Like pieces of neighbouring cells share a register, since they have the same nodes and need about as many sweeps.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<PieceOfCell> Enqueue(int first, int end)
-    {
-        int count = 0;
-        for (int piece = 0; piece < _pieces; piece++)
+        LaneRows weight = lanes.Weight;
+        Span<Side> sides = stackalloc Side[pieces.Length];
+        for (int face = 0; 3 * face < _rows.Normals.Width; face++)
         {
-            for (int cell = first; cell < end; cell++)
+            bool isAnySplit = false;
+            for (int lane = 0; lane < pieces.Length; lane++)
             {
-                ReadOnlySpan<double> moments = MomentsOf(new(cell, piece));
-                if (_rows.Results[cell][0].Swept && (moments[0] != 0 || moments.ContainsAnyExcept(0.0)))
-                {
-                    _queue[count++] = new(cell, piece);
-                }
+                Vector3D normal = Normals.Within(
+                    Vector3D.Of(_rows.Normals[pieces[lane].Cell][(3 * face)..]),
+                    setup.Dimensions
+                );
+                (weight[0, lane], weight[1, lane], weight[2, lane], weight[3, lane]) = (
+                    0,
+                    normal.X,
+                    normal.Y,
+                    normal.Z
+                );
+                sides[lane] = lanes.Searches[lane].IsSolved ? _gas.SideOf(pieces[lane].Piece, normal) : Side.None;
+                isAnySplit |= sides[lane] == Side.Both;
+            }
+
+            if (isAnySplit)
+            {
+                lanes.SumWeighted();
+                lanes.FindWeighted(MomentSet.Gas, hasBackground);
+            }
+
+            if (isAnySplit && isCarrying)
+            {
+                lanes.FindWeighted(MomentSet.Carried, hasBackground: false);
+            }
+
+            _gas.AlongNormal(lanes, pieces, sides, face, _rows.Fluxes);
+            if (isCarrying)
+            {
+                _carried.AlongNormal(lanes, pieces, sides, face, _rows.CarriedFluxes);
             }
         }
+    }
 
-        return _queue.AsSpan(..count);
+    private ClosureStatus CloseExactly(PieceOfCell piece, CancellationToken cancellation)
+    {
+        ClosureStatus status = _exact.Close(piece.Piece, cells.GasOf(piece), _next, cancellation);
+        _gas.AlongAxes(piece, _next, _rows.Fluxes);
+        if (_rows.Carried.Width > 0)
+        {
+            Array.Clear(_next);
+            cells.RestOf(piece).CopyTo(_next);
+            _carried.AlongAxes(piece, _next, _rows.CarriedFluxes);
+        }
+
+        // A negative piece of a sound cell carries nothing, and the others carry what they have.
+        return status == ClosureStatus.Invalid ? ClosureStatus.Blended : status;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -72,6 +72,45 @@ internal sealed class FactorProducts
         Multiply(layout, density, room, along, flux);
     }
 
+    /// <summary>The flux along a normal of each piece's moments, from its nodes on one side of the normal's plane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void GetHalfFlux(MomentLayout layout, double density, Vector3D normal, bool isPositive, Span<double> flux)
+    {
+        (VelocityAxis x, VelocityAxis y, VelocityAxis z) = (_pieces.Grid.X, _pieces.Grid.Y, _pieces.Grid.Z);
+        Span<double> row = stackalloc double[layout.Order + 1];
+        Span<double> across = stackalloc double[layout.Count];
+        Factors.GetValues(default(Unity), _x, _y, _z);
+        flux.Clear();
+        foreach ((int a, int b, int c) in _pieces.Places)
+        {
+            for (int k = _pieces[2].StartOf(c); k < _pieces[2].StartOf(c + 1); k++)
+            {
+                for (int j = _pieces[1].StartOf(b); j < _pieces[1].StartOf(b + 1); j++)
+                {
+                    row.Clear();
+                    for (int i = _pieces[0].StartOf(a); i < _pieces[0].StartOf(a + 1); i++)
+                    {
+                        double speed = normal.Dot(new(x.Nodes[i], y.Nodes[j], z.Nodes[k]));
+                        double term = speed * _x[i] * x.ScaledWeights[i];
+                        for (int power = 0; power < row.Length && speed > 0 == isPositive; power++, term *= x.Nodes[i])
+                        {
+                            row[power] += term;
+                        }
+                    }
+
+                    double mass = density * (_y[j] * y.ScaledWeights[j]) * (_z[k] * z.ScaledWeights[k]);
+                    layout.Monomials(1, y.Nodes[j], z.Nodes[k], across);
+                    for (int n = 0; n < across.Length; n++)
+                    {
+                        flux[n] += mass * across[n] * row[layout.Powers[n].A];
+                    }
+                }
+            }
+
+            flux = flux[layout.Count..];
+        }
+    }
+
     // A flux has one more power along its axis.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(MomentLayout layout, double density, int room, int along, Span<double> moments)

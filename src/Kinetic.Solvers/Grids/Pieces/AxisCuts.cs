@@ -37,6 +37,8 @@ internal sealed class AxisCuts
             }
         }
 
+        IsCutAtZero = Enumerable.Range(0, Count).All(slab => NodesOf(slab)[0] >= 0 || NodesOf(slab)[^1] <= 0);
+
         // A node at 0 carries no flux, so it does not matter which side has it.
         double slack = RoundOff * Math.Max(-nodes[0], nodes[^1]);
         double[] Moving(int slab) => [.. NodesOf(slab).ToArray().Where(node => Math.Abs(node) > slack)];
@@ -54,10 +56,27 @@ internal sealed class AxisCuts
     /// <summary>The number of slabs.</summary>
     public int Count => _cuts.Length + 1;
 
+    /// <summary>Whether each slab moves one way.</summary>
+    public bool IsCutAtZero { get; }
+
     private string Name => $"v{"xyz"[_index]}";
 
     /// <summary>The place of a slab's first node.</summary>
     public int StartOf(int slab) => _starts[slab];
+
+    /// <summary>
+    /// The velocity at which a slab starts, as its weights see it: midway between even nodes, and the edge between two
+    /// panels. The first slab starts at the first node, and the one after the last at the last node.
+    /// </summary>
+    public double EdgeOf(int slab)
+    {
+        ReadOnlySpan<double> v = _axis.Nodes;
+        ReadOnlySpan<double> w = _axis.Weights;
+        int above = _starts[slab];
+        return slab == 0 ? v[0]
+            : slab == Count ? v[^1]
+            : double.Lerp(v[above - 1], v[above], w[above - 1] / (w[above - 1] + w[above]));
+    }
 
     public VelocityAxis AxisOf(int slab) =>
         Count == 1 ? _axis : new VelocityAxis(NodesOf(slab), _axis.Weights[_starts[slab].._starts[slab + 1]]);
@@ -85,14 +104,11 @@ internal sealed class AxisCuts
     /// <summary>Refuses a slab that moves both ways.</summary>
     public void RequireCutAtZero()
     {
-        for (int slab = 0; slab < Count; slab++)
+        if (!IsCutAtZero)
         {
-            if (NodesOf(slab)[0] < 0 && NodesOf(slab)[^1] > 0)
-            {
-                throw Refusal(
-                    $"The gas moves along {"xyz"[_index]}, so {Name} needs a cut at 0: each piece must move one way. Add 0 to the cuts of {"xyz"[_index]}."
-                );
-            }
+            throw Refusal(
+                $"The gas moves along {"xyz"[_index]}, so {Name} needs a cut at 0: each piece must move one way. Add 0 to the cuts of {"xyz"[_index]}."
+            );
         }
     }
 
@@ -118,7 +134,7 @@ internal sealed class AxisCuts
         if (shift != 0 || Math.Abs(row[_index]) != 1 || row[(_index + 1) % 3] != 0 || row[(_index + 2) % 3] != 0)
         {
             throw Refusal(
-                $"This map would carry gas across the cuts of {Name}, which may only be kept or mirrored. Leave {Name} uncut, or close the whole grid."
+                $"This map would carry gas across the cuts of {Name}, which may only be kept or mirrored. For a force, use the closure's Accelerate."
             );
         }
 
