@@ -53,7 +53,8 @@ class Declaration:
 
     @staticmethod
     def of(text: str) -> "Declaration":
-        parts = re.fullmatch(r"(?:/\* (.*) \*/ )?(const )?([\w ]+) (\**)(\w+)(?:\[(\d*)\])?", " ".join(text.split()))
+        words = " ".join(text.split()).replace("*const ", "*")
+        parts = re.fullmatch(r"(?:/\* (.*) \*/ )?(const )?([\w ]+) (\**)(\w+)(?:\[(\d*)\])?", words)
         if parts is None:
             raise ValueError(f"kinetic.h has the declaration {text!r}, which this script cannot read.")
         return Declaration(parts[1] or "", bool(parts[2]), parts[3], len(parts[4]), parts[5], parts[6])
@@ -86,7 +87,8 @@ def fortran_type(header: Header, parameter: Declaration) -> str:
     """A parameter's type and attributes."""
     is_struct = parameter.type.removeprefix("kinetic_") in header.structs
     if not is_struct and parameter.type not in PLAIN:
-        return "type(c_ptr), " + ("intent(out)" if parameter.stars == 2 else "value")
+        given = "value" if parameter.length is None else "intent(in)"
+        return "type(c_ptr), " + ("intent(out)" if parameter.stars == 2 else given)
 
     base = f"type({parameter.type})" if is_struct else PLAIN[parameter.type][0]
     intent = "in" if parameter.is_const else "inout" if "updated" in parameter.marks else "out"
@@ -154,7 +156,9 @@ def csharp_type(header: Header, parameter: Declaration) -> str:
     """That of a value, or of what a pointer points to."""
     if parameter.type in PLAIN:
         return "ClosureStatus" if parameter.name == "statuses" else PLAIN[parameter.type][3]
-    return pascal(parameter.type) if parameter.type.removeprefix("kinetic_") in header.structs else "void"
+    if parameter.type.removeprefix("kinetic_") in header.structs:
+        return pascal(parameter.type)
+    return "void" if parameter.length is None else "nint"
 
 
 def length_of(array: Declaration, parameters: list[Declaration]) -> Declaration | None:

@@ -34,6 +34,13 @@ Comparison[] comparisons =
     new("Pieces: four oblique faces", "a solve along the axes", FaceCases.Oblique, Rounds: 21),
     new("Pieces: a kick along x and y", "a solve along the axes", FaceCases.Kick, Rounds: 21),
     new("Pieces: f at every node", "a solve along the axes", FaceCases.Distribution),
+    new(
+        "Nitrogen: closure and collisions",
+        "argon, Shakhov",
+        () => GasCases.Nitrogen(CollisionModel.CappedShakhov),
+        Rounds: 21
+    ),
+    new("Nitrogen: closure and collisions", "argon, BGK", () => GasCases.Nitrogen(CollisionModel.Bgk), Rounds: 21),
     new("Newton step, 40³, order 6, no symmetry", "one exp pass", ClosureCases.Step),
     new("exp, per value", "MKL `vdExp`", ClosureCases.ExpAgainstMkl),
     new("exp, per value", "`TensorPrimitives.Exp`", ClosureCases.ExpAgainstFramework),

@@ -15,9 +15,11 @@ internal static class Argon
     }
 
     /// <summary>The upstream mean free path over the density's thickness, which is its jump over its steepest slope.</summary>
-    public static double InverseThickness(Run run)
-    {
-        double steepest = run.Gases.Zip(run.Gases.Skip(1), (left, right) => right.Density - left.Density).Max();
-        return steepest / run.Solver.Flow.CellSize / (run.Gases[^1].Density - run.Gases[0].Density);
-    }
+    public static double InverseThickness(Run run) =>
+        InverseThickness(Array.ConvertAll(run.Gases, gas => gas.Density), run.Solver.Flow.CellSize);
+
+    public static double InverseThickness(double[] densities, double cellSize) =>
+        densities.Zip(densities.Skip(1), (left, right) => right - left).Max()
+        / cellSize
+        / (densities[^1] - densities[0]);
 }

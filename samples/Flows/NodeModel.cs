@@ -41,5 +41,6 @@ internal sealed class FullModel(Flow flow) : INodeModel
         _collisions.RelaxDistribution(f, time * flow.RateOf(_collisionMoments), step, _collisionMoments);
     }
 
-    private static int OrderOf(Flow flow) => flow.Model == CollisionModel.Shakhov ? 3 : 2;
+    private static int OrderOf(Flow flow) =>
+        flow.Model is CollisionModel.Shakhov or CollisionModel.CappedShakhov ? 3 : 2;
 }

@@ -11,6 +11,8 @@ name.AcceptOnlyFromAmong([
     "shear",
     "cylinder",
     "landau",
+    "nitrogen",
+    "mixture",
 ]);
 Option<int[]> pieces = new("--pieces")
 {
@@ -33,7 +35,7 @@ Option<bool> secondOrder = new("--second-order")
 Option<bool> imex = new("--imex") { Description = "Second order with implicit collisions, for a dense gas." };
 Option<double?> mach = new("--mach")
 {
-    Description = "The Mach number of the shock (4) or of the block or the body (5).",
+    Description = "The Mach number of a shock (4), or of the block or the body (5).",
 };
 Option<int> nodes = new("--nodes")
 {
@@ -99,6 +101,12 @@ void Report(ParseResult given)
             break;
         case "landau":
             Landau.Report(given.GetRequiredValue(folder));
+            break;
+        case "nitrogen":
+            RealShocks.ReportNitrogen(given.GetValue(mach) ?? 4, given.GetRequiredValue(folder));
+            break;
+        case "mixture":
+            RealShocks.ReportMixture(given.GetValue(mach) ?? 4, given.GetRequiredValue(folder));
             break;
         case string other:
             Flow flow = other switch

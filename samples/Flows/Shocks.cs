@@ -8,14 +8,17 @@ internal static class Shocks
     private const int Cells = 80;
 
     /// <summary>The gas ahead of a shock.</summary>
-    public static GasState Stream(double mach) => new(1, new(mach * Math.Sqrt(5.0 / 3)), 1);
+    public static GasState Stream(double mach, double gamma = 5.0 / 3) =>
+        mach is >= 1 and <= 100
+            ? new(1, new(mach * Math.Sqrt(gamma)), 1)
+            : throw new ArgumentException($"The Mach number is {mach}, but it must be from 1 to 100.");
 
-    /// <summary>The gas behind it, by Rankine and Hugoniot for γ = 5/3.</summary>
-    public static GasState Behind(double mach)
+    /// <summary>The gas behind it, by Rankine and Hugoniot.</summary>
+    public static GasState Behind(double mach, double gamma = 5.0 / 3)
     {
-        double compression = 4 * mach * mach / ((mach * mach) + 3);
-        double pressure = ((5 * mach * mach) - 1) / 4;
-        return new(compression, new(Stream(mach).Velocity.X / compression), pressure / compression);
+        double compression = (gamma + 1) * mach * mach / (((gamma - 1) * mach * mach) + 2);
+        double pressure = ((2 * gamma * mach * mach) - (gamma - 1)) / (gamma + 1);
+        return new(compression, new(Stream(mach, gamma).Velocity.X / compression), pressure / compression);
     }
 
     /// <summary>A standing shock between two inflows, for 1,000 steps of its even grid.</summary>
@@ -24,11 +27,6 @@ internal static class Shocks
     /// <param name="isDrifting">Whether the gas also moves across the shock. The grid stays, so no symmetry is left.</param>
     public static Flow Standing(double mach, int nodes = 24, bool isDrifting = true)
     {
-        if (!(mach is > 1 and <= 100))
-        {
-            throw new ArgumentException($"The Mach number is {mach}, but it must be above 1 and at most 100.");
-        }
-
         // A hotter gas has a longer free path, so a stronger shock is thicker.
         double length = 0.6 * Cells * Math.Max(1, Math.Pow(mach / 8, 0.62));
         GasState[] ends = [Stream(mach), Behind(mach)];

@@ -83,7 +83,8 @@ internal abstract class Solver
     protected abstract void Collide(int cell, double time, CollisionStep step);
 
     /// <summary>Changes the velocity of all the gas in a cell.</summary>
-    protected abstract void Kick(int cell, Vector3D change);
+    protected virtual void Kick(int cell, Vector3D change) =>
+        throw new NotSupportedException("This solver takes no force.");
 
     /// <summary>sum = keep·sum + factor·term.</summary>
     private static void Mix(double keep, double[][] sum, double factor, double[][] term)

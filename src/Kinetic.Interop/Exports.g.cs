@@ -31,6 +31,12 @@ internal readonly partial record struct Quantities(double Density, double Veloci
 
 internal readonly partial record struct Load(double Pressure, double ShearX, double ShearY, double ShearZ, double HeatFlux);
 
+internal readonly partial record struct RotationModel(double CollisionNumber, double ParkerTemperature, double Schmidt, double Omega0, double Omega1);
+
+internal readonly partial record struct Species(double Mass, double Diameter, double Omega, double ReferenceKelvin, double CollisionNumber, double ParkerTemperature);
+
+internal readonly partial record struct Scales(double Temperature, double Viscosity, double MeanFreePath, double CollisionTime);
+
 // Each calls its method of Api, stores what that returns, and turns an exception into a code.
 internal static unsafe class Exports
 {
@@ -638,6 +644,54 @@ internal static unsafe class Exports
     public static int WallLoads(void* @wall, double* @incident, double* @emitted, nuint @length, Load* @loads, nuint @cells)
     {
         try { Api.WallLoads(new((nint)@wall, "wall"), new(@incident, @length, "incident"), new(@emitted, @length, "emitted"), new(@loads, @cells, "loads")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_species_named")]
+    public static int SpeciesNamed(byte* @name, Species* @species)
+    {
+        try { At(@species, "species") = Api.SpeciesNamed(TextOf(@name, "name")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_species_scales")]
+    public static int SpeciesScales(Species* @species, double* @densities, double* @kelvins, nuint @length, Scales* @scales, nuint @cells)
+    {
+        try { Api.SpeciesScales(At(@species, "species"), new(@densities, @length, "densities"), new(@kelvins, @length, "kelvins"), new(@scales, @cells, "scales")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_species_diffusion")]
+    public static int SpeciesDiffusion(Species* @species, Species* @other, double @density, double @kelvin, double* @diffusion)
+    {
+        try { At(@diffusion, "diffusion") = Api.SpeciesDiffusion(At(@species, "species"), At(@other, "other"), @density, @kelvin); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_rotation_create")]
+    public static int RotationCreate(void* @pieces, int @order, RotationModel* @model, int @threads, void** @rotation)
+    {
+        try { At((nint*)@rotation, "rotation") = 0; *@rotation = (void*)Handle.Add(Api.RotationCreate(new((nint)@pieces, "pieces"), @order, @model is null ? default : At(@model, "model"), @threads)); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_rotation_relax")]
+    public static int RotationRelax(void* @rotation, double* @moments, nuint @moments_length, double* @energies, nuint @energies_length, double* @times, nuint @times_length, ClosureStatus* @statuses, nuint @cells)
+    {
+        try { Api.RotationRelax(new((nint)@rotation, "rotation"), new(@moments, @moments_length, "moments"), new(@energies, @energies_length, "energies"), new(@times, @times_length, "times"), new(@statuses, @cells, "statuses")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_mixture_create")]
+    public static int MixtureCreate(Species* @species, nint* @pieces, nuint @count, int @order, int @threads, void** @mixture)
+    {
+        try { At((nint*)@mixture, "mixture") = 0; *@mixture = (void*)Handle.Add(Api.MixtureCreate(new(@species, @count, "species"), new(@pieces, @count, "pieces"), @order, @threads)); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_mixture_relax")]
+    public static int MixtureRelax(void* @mixture, double* @moments, nuint @length, double* @seconds, nuint @seconds_length, ClosureStatus* @statuses, nuint @cells)
+    {
+        try { Api.MixtureRelax(new((nint)@mixture, "mixture"), new(@moments, @length, "moments"), new(@seconds, @seconds_length, "seconds"), new(@statuses, @cells, "statuses")); return 0; }
+        catch (Exception failure) { return Report(failure); }
+    }
+    [UnmanagedCallersOnly(EntryPoint = "kinetic_mixture_transport")]
+    public static int MixtureTransport(void* @mixture, double* @densities, double @kelvin, double* @viscosities, double* @conductivities, nuint @count)
+    {
+        try { Api.MixtureTransport(new((nint)@mixture, "mixture"), new(@densities, @count, "densities"), @kelvin, new(@viscosities, @count, "viscosities"), new(@conductivities, @count, "conductivities")); return 0; }
         catch (Exception failure) { return Report(failure); }
     }
 }

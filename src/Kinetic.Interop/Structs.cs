@@ -128,3 +128,46 @@ internal readonly partial record struct Quantities
         );
     }
 }
+
+internal readonly partial record struct RotationModel
+{
+    public Solvers.RotationModel Read()
+    {
+        Solvers.RotationModel usual = new();
+        return new()
+        {
+            CollisionNumber = CollisionNumber == 0 ? usual.CollisionNumber : CollisionNumber,
+            ParkerTemperature = ParkerTemperature,
+            Schmidt = Schmidt == 0 ? usual.Schmidt : Schmidt,
+            Omega0 = Omega0 == 0 ? usual.Omega0 : Omega0,
+            Omega1 = Omega1 == 0 ? usual.Omega1 : Omega1,
+        };
+    }
+}
+
+internal readonly partial record struct Species
+{
+    public static Species Of(Solvers.Species gas) =>
+        new(
+            gas.Mass,
+            gas.Diameter,
+            gas.Omega,
+            gas.ReferenceKelvin,
+            gas.Rotation?.CollisionNumber ?? 0,
+            gas.Rotation?.ParkerTemperature ?? 0
+        );
+
+    public Solvers.Species Read()
+    {
+        Solvers.Species gas = new()
+        {
+            Name = $"of mass {Mass:g4} kg",
+            Mass = Mass,
+            Diameter = Diameter,
+            Omega = Omega,
+            Rotation =
+                CollisionNumber == 0 ? null : new RotationModel(CollisionNumber, ParkerTemperature, 0, 0, 0).Read(),
+        };
+        return ReferenceKelvin == 0 ? gas : gas with { ReferenceKelvin = ReferenceKelvin };
+    }
+}

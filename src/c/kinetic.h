@@ -44,6 +44,8 @@ typedef struct kinetic_tile_encoder kinetic_tile_encoder;
 typedef struct kinetic_tile_decoder kinetic_tile_decoder;
 typedef struct kinetic_writer kinetic_writer;
 typedef struct kinetic_recovery kinetic_recovery;
+typedef struct kinetic_rotation kinetic_rotation;
+typedef struct kinetic_mixture kinetic_mixture;
 
 enum kinetic_error {
   KINETIC_OK = 0,
@@ -97,7 +99,8 @@ enum kinetic_choice {
 /* The axes along which a piece is closed by maximum entropy: the flow's and any other that is cut, or all three. */
 enum kinetic_entropy { KINETIC_ENTROPY_FLOW = 0, KINETIC_ENTROPY_ALL = 1 };
 
-enum kinetic_model { KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2 };
+/* A capped target has a heat flux of at most 2/3*p*sqrt(T), which pieces need in a strong shock. */
+enum kinetic_model { KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2, KINETIC_CAPPED_SHAKHOV = 3 };
 
 /* How collisions act over a time z = dt*p/mu. */
 enum kinetic_step {
@@ -221,6 +224,33 @@ typedef struct kinetic_load {
   double shear_z;
   double heat_flux;
 } kinetic_load;
+
+/* Rykov's rates for two rotational degrees of freedom. A member that is 0 has nitrogen's value. */
+typedef struct kinetic_rotation_model {
+  double collision_number;   /* Z, at least 1; by default 4. With Parker's temperature it is Z at infinity. */
+  double parker_temperature; /* kT/m of Parker's formula, or 0 for a constant Z. */
+  double schmidt;
+  double omega0;
+  double omega1;
+} kinetic_rotation_model;
+
+/* A gas of variable hard spheres, in SI. */
+typedef struct kinetic_species {
+  double mass;
+  double diameter;
+  double omega;              /* The viscosity grows as T to this power, from 0.5 to 1. */
+  double reference_kelvin;   /* That of the diameter; by default 273. */
+  double collision_number;   /* As in a kinetic_rotation_model, but 0 for a monatomic gas. */
+  double parker_temperature; /* Likewise. */
+} kinetic_species;
+
+/* Those of a species, in SI. The last two are infinite where the density or the temperature is not positive. */
+typedef struct kinetic_scales {
+  double temperature; /* kT/m, as every other function takes it. */
+  double viscosity;
+  double mean_free_path;
+  double collision_time; /* mu/p. A collision step's time is dt over this. */
+} kinetic_scales;
 
 /* The cause of this thread's last error, in UTF-8. It is valid until the thread's next error or its end. */
 const char *kinetic_error_message(void);
@@ -568,6 +598,35 @@ int kinetic_wall_reflect_carried(const kinetic_wall *wall, const double incident
 /* The load on each face, from the flux that runs toward the wall and the one that it sends back. */
 int kinetic_wall_loads(const kinetic_wall *wall, const double incident[], const double emitted[], size_t length,
                        kinetic_load loads[], size_t cells);
+
+/* A gas of the table: "helium", "argon", "xenon", "nitrogen", "oxygen" or "air". */
+int kinetic_species_named(const char name[], kinetic_species *species);
+
+/* For a number density and a temperature in each cell. */
+int kinetic_species_scales(const kinetic_species *species, const double densities[], const double kelvins[],
+                           size_t length, kinetic_scales scales[], size_t cells);
+
+/* The binary diffusion coefficient, at the number density of the two gases together. */
+int kinetic_species_diffusion(const kinetic_species *species, const kinetic_species *other, double density,
+                              double kelvin, double *diffusion);
+
+/* kinetic_collisions_relax for a gas whose rotational energy is a carried quantity. The model may be NULL. */
+int kinetic_rotation_create(const kinetic_grid *pieces, int order, /* optional */ const kinetic_rotation_model *model,
+                            int threads, kinetic_rotation **rotation);
+int kinetic_rotation_relax(kinetic_rotation *rotation, /* updated */ double moments[], size_t moments_length,
+                           /* updated */ double energies[], size_t energies_length, const double times[],
+                           size_t times_length, int statuses[], size_t cells);
+
+/* Collisions among 1 to 16 monatomic species, each on its own pieces, in SI and with number densities. The moments are
+ * those of the first species in every cell, then those of the next. There is a dt for each cell, or one for all. */
+int kinetic_mixture_create(const kinetic_species species[], kinetic_grid *const pieces[], size_t count, int order,
+                           int threads, kinetic_mixture **mixture);
+int kinetic_mixture_relax(kinetic_mixture *mixture, /* updated */ double moments[], size_t length,
+                          const double seconds[], size_t seconds_length, int statuses[], size_t cells);
+
+/* Each species' share of the mixture's viscosity and conductivity, from the number density of each. */
+int kinetic_mixture_transport(kinetic_mixture *mixture, const double densities[], double kelvin, double viscosities[],
+                              double conductivities[], size_t count);
 
 #ifdef __cplusplus
 }

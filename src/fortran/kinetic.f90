@@ -18,7 +18,7 @@ module kinetic
   integer(c_int), parameter :: KINETIC_L2 = 0, KINETIC_POINTWISE = 1
   integer(c_int), parameter :: KINETIC_FAST = 256, KINETIC_NON_NEGATIVE = 512, KINETIC_RELATIVE_TO_MAXWELLIAN = 1024
   integer(c_int), parameter :: KINETIC_ENTROPY_FLOW = 0, KINETIC_ENTROPY_ALL = 1
-  integer(c_int), parameter :: KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2
+  integer(c_int), parameter :: KINETIC_BGK = 0, KINETIC_ES_BGK = 1, KINETIC_SHAKHOV = 2, KINETIC_CAPPED_SHAKHOV = 3
   integer(c_int), parameter :: KINETIC_EXACT = 0, KINETIC_IMPLICIT = 1
   integer(c_int), parameter :: KINETIC_LOWER = 0, KINETIC_UPPER = 1
   integer(c_int), parameter :: KINETIC_STOP_CONVERGED = 0, KINETIC_STOP_STEP_LIMIT = 1, KINETIC_STOP_STALLED = 2, &
@@ -114,6 +114,30 @@ module kinetic
     real(c_double) :: shear_y
     real(c_double) :: shear_z
     real(c_double) :: heat_flux
+  end type
+
+  type, bind(c) :: kinetic_rotation_model
+    real(c_double) :: collision_number = 0
+    real(c_double) :: parker_temperature = 0
+    real(c_double) :: schmidt = 0
+    real(c_double) :: omega0 = 0
+    real(c_double) :: omega1 = 0
+  end type
+
+  type, bind(c) :: kinetic_species
+    real(c_double) :: mass = 0
+    real(c_double) :: diameter = 0
+    real(c_double) :: omega = 0
+    real(c_double) :: reference_kelvin = 0
+    real(c_double) :: collision_number = 0
+    real(c_double) :: parker_temperature = 0
+  end type
+
+  type, bind(c) :: kinetic_scales
+    real(c_double) :: temperature
+    real(c_double) :: viscosity
+    real(c_double) :: mean_free_path
+    real(c_double) :: collision_time
   end type
 
   interface
@@ -1050,6 +1074,87 @@ module kinetic
       integer(c_size_t), value :: length
       type(kinetic_load), intent(out) :: loads(*)
       integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_species_named(name, species) bind(c)
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      type(kinetic_species), intent(out) :: species
+    end function
+
+    integer(c_int) function kinetic_species_scales(species, densities, kelvins, length, scales, cells) bind(c)
+      import
+      type(kinetic_species), intent(in) :: species
+      real(c_double), intent(in) :: densities(*)
+      real(c_double), intent(in) :: kelvins(*)
+      integer(c_size_t), value :: length
+      type(kinetic_scales), intent(out) :: scales(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_species_diffusion(species, other, density, kelvin, diffusion) bind(c)
+      import
+      type(kinetic_species), intent(in) :: species
+      type(kinetic_species), intent(in) :: other
+      real(c_double), value :: density
+      real(c_double), value :: kelvin
+      real(c_double), intent(out) :: diffusion
+    end function
+
+    integer(c_int) function kinetic_rotation_create(pieces, order, model, threads, rotation) bind(c)
+      import
+      type(c_ptr), value :: pieces
+      integer(c_int), value :: order
+      type(kinetic_rotation_model), intent(in), optional :: model
+      integer(c_int), value :: threads
+      type(c_ptr), intent(out) :: rotation
+    end function
+
+    integer(c_int) function kinetic_rotation_relax(rotation, moments, moments_length, energies, energies_length, &
+        times, times_length, statuses, cells) bind(c)
+      import
+      type(c_ptr), value :: rotation
+      real(c_double), intent(inout) :: moments(*)
+      integer(c_size_t), value :: moments_length
+      real(c_double), intent(inout) :: energies(*)
+      integer(c_size_t), value :: energies_length
+      real(c_double), intent(in) :: times(*)
+      integer(c_size_t), value :: times_length
+      integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_mixture_create(species, pieces, count, order, threads, mixture) bind(c)
+      import
+      type(kinetic_species), intent(in) :: species(*)
+      type(c_ptr), intent(in) :: pieces(*)
+      integer(c_size_t), value :: count
+      integer(c_int), value :: order
+      integer(c_int), value :: threads
+      type(c_ptr), intent(out) :: mixture
+    end function
+
+    integer(c_int) function kinetic_mixture_relax(mixture, moments, length, seconds, seconds_length, statuses, cells) &
+        bind(c)
+      import
+      type(c_ptr), value :: mixture
+      real(c_double), intent(inout) :: moments(*)
+      integer(c_size_t), value :: length
+      real(c_double), intent(in) :: seconds(*)
+      integer(c_size_t), value :: seconds_length
+      integer(c_int), intent(out) :: statuses(*)
+      integer(c_size_t), value :: cells
+    end function
+
+    integer(c_int) function kinetic_mixture_transport(mixture, densities, kelvin, viscosities, conductivities, count) &
+        bind(c)
+      import
+      type(c_ptr), value :: mixture
+      real(c_double), intent(in) :: densities(*)
+      real(c_double), value :: kelvin
+      real(c_double), intent(out) :: viscosities(*)
+      real(c_double), intent(out) :: conductivities(*)
+      integer(c_size_t), value :: count
     end function
   end interface
 

@@ -1,5 +1,6 @@
 using CommunityToolkit.HighPerformance;
 using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Parts;
 using Kinetic.Solvers.Threading;
 
 namespace Kinetic.Solvers;
@@ -11,10 +12,18 @@ namespace Kinetic.Solvers;
 /// <remarks>A batch runs one call at a time.</remarks>
 public sealed class CollisionBatch
 {
-    // A step takes a fraction of a microsecond, which is too little to hand out singly.
-    internal const int Share = 32;
+    private static readonly CellStep<CollisionTarget> OfMoments = (
+        CollisionTarget worker,
+        in CollisionRows rows,
+        int cell
+    ) => worker.RelaxCell(rows.Values[cell], isDistribution: false, rows.Times[cell][0], rows.Step);
+    private static readonly CellStep<CollisionTarget> OfNodes = (
+        CollisionTarget worker,
+        in CollisionRows rows,
+        int cell
+    ) => worker.RelaxCell(rows.Values[cell], isDistribution: true, rows.Times[cell][0], rows.Step);
 
-    private readonly Team<CollisionTarget, Job> _team;
+    private readonly CollisionTeam<CollisionTarget> _team;
 
     /// <summary>Sets up for a grid.</summary>
     /// <param name="grid">As for <see cref="CollisionTarget"/>.</param>
@@ -46,13 +55,13 @@ public sealed class CollisionBatch
     ) => _team = new(threads, () => new CollisionTarget(pieces, order, model, prandtl));
 
     /// <summary>The number of threads.</summary>
-    public int Threads => _team.Workers.Length;
+    public int Threads => _team.Threads;
 
     /// <inheritdoc cref="CollisionTarget.MomentCount"/>
-    public int MomentCount => _team.Workers[0].MomentCount;
+    public int MomentCount => _team.First.MomentCount;
 
     /// <inheritdoc cref="CollisionTarget.NodeCount"/>
-    public int NodeCount => _team.Workers[0].NodeCount;
+    public int NodeCount => _team.First.NodeCount;
 
     /// <summary><see cref="CollisionTarget.Relax"/> for every cell.</summary>
     /// <param name="moments">A row of <see cref="MomentCount"/> values for each cell, which are updated.</param>
@@ -97,36 +106,16 @@ public sealed class CollisionBatch
         CancellationToken cancellation
     )
     {
-        int cells = statuses.Length;
-        Job job = new(_team, cells, isDistribution, step, cancellation);
-        Pinning.Run(
-            job,
+        LooseRows<double> rows = CellRows.Of(values, statuses.Length, isDistribution ? NodeCount : MomentCount);
+        _team.Run(
+            isDistribution ? OfNodes : OfMoments,
+            rows,
+            default,
+            times,
             statuses,
-            CellRows.Of(values, cells, isDistribution ? NodeCount : MomentCount),
-            CellRows.EachOrOne(times, cells, 1)
+            cancellation,
+            step,
+            isSlow: isDistribution
         );
-    }
-
-    private struct Job(
-        Team<CollisionTarget, Job> team,
-        int cells,
-        bool isDistribution,
-        CollisionStep step,
-        CancellationToken cancellation
-    ) : IJob<CollisionTarget>, IRowWork<ClosureStatus>
-    {
-        private PinnedRows<double> _values;
-        private PinnedRows<double> _times;
-        private PinnedRows<ClosureStatus> _statuses;
-
-        public void Run(ReadOnlySpan<PinnedRows<double>> arrays, PinnedRows<ClosureStatus> results)
-        {
-            (_values, _times) = (arrays[0], arrays[1]);
-            _statuses = results;
-            team.Run(cells, this, cancellation, isDistribution ? 1 : Share);
-        }
-
-        public readonly void Do(CollisionTarget collisions, int cell) =>
-            _statuses[cell][0] = collisions.RelaxCell(_values[cell], isDistribution, _times[cell][0], step);
     }
 }

@@ -14,4 +14,10 @@ public enum CollisionModel
     /// negative.
     /// </summary>
     Shakhov,
+
+    /// <summary>
+    /// The same, but the target's heat flux is at most ⅔·p·√T. That changes only the front of a strong shock, where the
+    /// negative tails would give pieces moments that no gas has.
+    /// </summary>
+    CappedShakhov,
 }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Grids.Checks;
-using Kinetic.Solvers.Grids.Equilibria;
 using Kinetic.Solvers.Parts;
 
 namespace Kinetic.Solvers;
@@ -17,15 +16,13 @@ namespace Kinetic.Solvers;
 /// </remarks>
 public sealed class CollisionTarget
 {
-    private readonly VelocityPieces _pieces;
+    private readonly VelocityGrid _grid;
     private readonly Relaxation _relaxation;
-    private readonly MaxwellianTarget _target;
+    private readonly RelaxingCell _cell;
     private readonly MomentCalculator _calculator;
-    private readonly int _given;
-    private readonly int _widestSquare;
-    private readonly double[] _whole;
-    private readonly double[] _aim;
-    private Bulk _bulk;
+
+    // The number of axes that share the energy, if the heat flux is capped.
+    private readonly int? _cappedAxes;
     private int _users;
 
     /// <summary>Sets up for a grid, an order and a model.</summary>
@@ -47,7 +44,7 @@ public sealed class CollisionTarget
     /// <summary>Sets up for pieces, whose moments a cell then has in turn.</summary>
     /// <param name="pieces">The pieces.</param>
     /// <param name="order">That of each piece's moments, from 2 to 10.</param>
-    /// <param name="model">BGK or Shakhov.</param>
+    /// <param name="model">Any but ES-BGK.</param>
     /// <param name="prandtl">The Prandtl number, which BGK ignores.</param>
     /// <exception cref="ArgumentException">A value is out of range, or the model is ES-BGK.</exception>
     public CollisionTarget(
@@ -58,33 +55,29 @@ public sealed class CollisionTarget
     )
     {
         ArgumentNullException.ThrowIfNull(pieces);
-        VelocityGrid grid = pieces.Grid;
-        _pieces = pieces;
+        _grid = pieces.Grid;
         _relaxation = new Relaxation(model, prandtl);
-        MomentCount = pieces.Count * Moments.Count(Guard.Order(order));
-        _target = model switch
+        Guard.Order(order);
+        MaxwellianTarget target = model switch
         {
+            CollisionModel.Bgk => new MaxwellianTarget(pieces, order),
             CollisionModel.EsBgk => new EllipsoidalTarget(pieces, order, prandtl),
-            CollisionModel.Shakhov => new ShakhovTarget(pieces, order),
-            _ => new MaxwellianTarget(pieces, order),
+            _ => new ShakhovTarget(pieces, order),
         };
-
-        int needed = model == CollisionModel.Shakhov ? 3 : 2;
-        _calculator = new MomentCalculator(grid, needed);
-        _whole = new double[Moments.Count(needed)];
-        _given = Math.Min(_whole.Length, Moments.Count(order));
-        _aim = new double[MomentCount];
-        _widestSquare = Bulk.Squares[Enumerable.Range(0, 3).MaxBy(axis => grid[axis].Count)];
+        _cell = new RelaxingCell(pieces, order, target);
+        _calculator = new MomentCalculator(_grid, target is ShakhovTarget ? 3 : 2);
+        int axes = Enumerable.Range(0, 3).Count(axis => _grid[axis].Count > 1);
+        _cappedAxes = model == CollisionModel.CappedShakhov ? Math.Max(axes, 1) : null;
     }
 
     /// <summary>The collision frequency ν over p/μ, which gives the gas the viscosity μ.</summary>
     public double FrequencyFactor => _relaxation.Frequency;
 
     /// <summary>The number of moments of a cell.</summary>
-    public int MomentCount { get; }
+    public int MomentCount => _cell.MomentCount;
 
     /// <summary>The number of values of a cell's f.</summary>
-    public int NodeCount => _pieces.Grid.Count;
+    public int NodeCount => _grid.Count;
 
     /// <summary>The whole collision step, in place. It is right for any time, and conserves with every status.</summary>
     /// <remarks>
@@ -99,21 +92,18 @@ public sealed class CollisionTarget
     public ClosureStatus Relax(Span<double> moments, double time, CollisionStep step = CollisionStep.Exact)
     {
         using SoleUse use = new(ref _users);
-        if (Read(moments) is ClosureStatus trivial)
+        if (_cell.Read(moments) is ClosureStatus trivial)
         {
             return trivial;
         }
 
         (double keep, double kept) = _relaxation.Over(time, step);
-        Held held = _target.GetStepMoments(DepartureOf(kept), _aim);
-        ShortVector.AddScaled(-1, moments, _aim);
-        if (held == Held.Nothing || !ShortVector.IsFinite(_aim))
+        Held held = _cell.Aim(moments, Capped(kept));
+        if (held != Held.Nothing)
         {
-            return ClosureStatus.Blended;
+            _cell.Move(moments, 1 - keep);
         }
 
-        Conserve(moments, _aim);
-        ShortVector.AddScaled(1 - keep, _aim, moments);
         return StatusOf(held);
     }
 
@@ -133,26 +123,29 @@ public sealed class CollisionTarget
         ReadOnlySpan<double> moments = default
     )
     {
-        Guard.Field(f, _pieces.Grid);
+        Guard.Field(f, _grid);
         using SoleUse use = new(ref _users);
+        double[] whole = _cell.Whole;
         if (moments.IsEmpty)
         {
-            _calculator.Compute(f, _whole);
+            _calculator.Compute(f, whole);
         }
         else
         {
-            ReadOnlySpan<double> first = moments[..Math.Min(moments.Length, _whole.Length)];
-            Guard.Length(first, _whole.Length, "at least the moments that the model needs", nameof(moments));
-            first.CopyTo(_whole);
+            ReadOnlySpan<double> first = moments[..Math.Min(moments.Length, whole.Length)];
+            Guard.Length(first, whole.Length, "at least the moments that the model needs", nameof(moments));
+            first.CopyTo(whole);
         }
 
-        if (Judge(ShortVector.IsFinite(_whole)) is ClosureStatus trivial)
+        if (_cell.Judge(ShortVector.IsFinite(whole)) is ClosureStatus trivial)
         {
             return trivial;
         }
 
         (double keep, double kept) = _relaxation.Over(time, step);
-        return StatusOf(_target.Blend(new Departure(_whole, _bulk, kept), keep, takesNearest: false, f));
+        return StatusOf(
+            _cell.Target.Blend(new Departure(whole, _cell.Bulk, Capped(kept)), keep, takesNearest: false, f)
+        );
     }
 
     /// <summary>The target's moments: zeros for an empty or invalid cell, and the nearest Maxwellian's if it is not held.</summary>
@@ -165,28 +158,28 @@ public sealed class CollisionTarget
     {
         Guard.Length(target, MomentCount, "one per moment");
         using SoleUse use = new(ref _users);
-        if (Read(moments) is ClosureStatus trivial)
+        if (_cell.Read(moments) is ClosureStatus trivial)
         {
             target.Clear();
             return trivial;
         }
 
-        return StatusOf(_target.GetMoments(DepartureOf(_relaxation.Kept), target));
+        return StatusOf(_cell.Target.GetMoments(DepartureOf(_relaxation.Kept), target));
     }
 
     /// <summary>The target of <see cref="GetMoments"/> at every node.</summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     public ClosureStatus GetDistribution(ReadOnlySpan<double> moments, Span<double> f)
     {
-        Guard.Field(f, _pieces.Grid);
+        Guard.Field(f, _grid);
         using SoleUse use = new(ref _users);
-        if (Read(moments) is ClosureStatus trivial)
+        if (_cell.Read(moments) is ClosureStatus trivial)
         {
             f.Clear();
             return trivial;
         }
 
-        return StatusOf(_target.Blend(DepartureOf(_relaxation.Kept), 0, takesNearest: true, f));
+        return StatusOf(_cell.Target.Blend(DepartureOf(_relaxation.Kept), 0, takesNearest: true, f));
     }
 
     /// <summary>A step in which the time is the cell's data too, so that a bad one gives a status.</summary>
@@ -200,48 +193,10 @@ public sealed class CollisionTarget
     private static ClosureStatus StatusOf(Held held) =>
         held == Held.All ? ClosureStatus.Converged : ClosureStatus.Blended;
 
-    // Moments of order 2 have no heat flux for Shakhov to keep.
-    private Departure DepartureOf(double kept) => new(_whole, _bulk, _given < _whole.Length ? 0 : kept);
+    private Departure DepartureOf(double kept) => new(_cell.Whole, _cell.Bulk, _cell.HasHeat ? Capped(kept) : 0);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ClosureStatus? Read(ReadOnlySpan<double> moments)
-    {
-        Guard.Length(moments, MomentCount, "one per moment");
-        _pieces.AddUp(moments, _whole.AsSpan(.._given));
-        bool isFinite = ShortVector.IsFinite(moments);
-        ClosureStatus? status = Judge(isFinite);
-        bool isNoise = status == ClosureStatus.Invalid && isFinite && _pieces.IsNoise(moments, _pieces.Noise);
-        return isNoise ? ClosureStatus.Empty : status;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ClosureStatus? Judge(bool isFinite)
-    {
-        _bulk = new Bulk(_whole);
-        return !isFinite ? ClosureStatus.Invalid
-            : _whole[0] is >= 0 and < Bulk.Vacuum ? ClosureStatus.Empty
-            : _bulk.IsPhysical ? null
-            : ClosureStatus.Invalid;
-    }
-
-    // The target's round-off would add up over many steps. The heaviest piece takes it back, where it shows least.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Conserve(ReadOnlySpan<double> moments, Span<double> change)
-    {
-        int count = MomentCount / _pieces.Count;
-        int heaviest = 0;
-        for (int start = count; start < moments.Length; start += count)
-        {
-            heaviest = moments[start] > moments[heaviest] ? start : heaviest;
-        }
-
-        Span<double> total = stackalloc double[10];
-        _pieces.AddUp(change, total);
-        for (int i = 0; i < 4; i++)
-        {
-            change[heaviest + i] -= total[i];
-        }
-
-        change[heaviest + _widestSquare] -= total[4] + total[7] + total[9];
-    }
+    private double Capped(double kept) =>
+        _cappedAxes is int axes
+            ? Departure.Capped(kept, Departure.SizeOfHeat(_cell.Whole), _cell.Bulk.Energy / axes)
+            : kept;
 }

@@ -17,17 +17,6 @@ internal enum Held
     All,
 }
 
-/// <summary>A physical cell, and the share of its stress or heat flux that its target is to have.</summary>
-internal readonly ref struct Departure(ReadOnlySpan<double> moments, in Bulk bulk, double kept)
-{
-    public readonly ref readonly Bulk Bulk = ref bulk;
-
-    /// <summary>Those of the whole grid, to order 3 if the cell has them.</summary>
-    public ReadOnlySpan<double> Moments { get; } = moments;
-
-    public double Kept { get; } = kept;
-}
-
 /// <summary>The BGK target, which the other models depart from.</summary>
 internal class MaxwellianTarget(VelocityPieces pieces, int order, int planes = 1)
 {
@@ -59,6 +48,10 @@ internal class MaxwellianTarget(VelocityPieces pieces, int order, int planes = 1
     /// <summary>The same, where the moments above the heat flux need not be exactly those of an f on the grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual Held GetStepMoments(in Departure cell, Span<double> target) => GetMoments(cell, target);
+
+    /// <summary>Each piece's moments to order 2 of the Maxwellian in the last target.</summary>
+    public void GetEquilibrium(double density, Span<double> moments) =>
+        Products.GetMoments(MomentLayout.Of(2), density, moments);
 
     /// <summary>
     /// f = keep·f + (1 − keep)·target. If the grid holds nothing, f is left alone, or takes the nearest Maxwellian.

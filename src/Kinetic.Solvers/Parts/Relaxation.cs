@@ -19,11 +19,11 @@ internal readonly struct Relaxation
         {
             CollisionModel.Bgk => (1, 1),
             CollisionModel.EsBgk => (prandtl, 1),
-            CollisionModel.Shakhov => (1.0, prandtl),
+            CollisionModel.Shakhov or CollisionModel.CappedShakhov => (1.0, prandtl),
             _ => throw new ArgumentOutOfRangeException(
                 nameof(model),
                 model,
-                "The model must be Bgk, EsBgk or Shakhov."
+                "The model must be Bgk, EsBgk, Shakhov or CappedShakhov."
             ),
         };
         Kept = 1 - (_rate / Frequency);
@@ -34,6 +34,13 @@ internal readonly struct Relaxation
 
     /// <summary>The target's share at an instant.</summary>
     public double Kept { get; }
+
+    /// <summary>1 − exp(−time), with every digit even for a short time, which double.ExpM1 does not give.</summary>
+    public static double Gone(double time)
+    {
+        double half = Math.Tanh(time / 2);
+        return 2 * half / (1 + half);
+    }
 
     /// <summary>How much of the cell a step keeps, and the share of the target that it gets for the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -50,7 +50,7 @@ internal readonly record struct ShakhovCubic(Cubic Own, Cubic Slope)
             + (1 - isWide);
 
         double scale = maxwellian.Scale;
-        Triple wanted = cell.Kept * isWide * ((HeatOf(cell) * (1 / (scale * scale * scale))) - m[3]);
+        Triple wanted = cell.Kept * isWide * ((Departure.HeatOf(cell.Moments) * (1 / (scale * scale * scale))) - m[3]);
         Triple d = Solve(diagonal, m[3], mixed, energySpread, wanted);
         double e = -(mixed * d).Sum / energySpread;
         Triple l = -((d * heatAlong) + (e * energyAlong));
@@ -61,20 +61,6 @@ internal readonly record struct ShakhovCubic(Cubic Own, Cubic Slope)
         double spread = Math.Sqrt(variance);
         double size = (Triple.Abs(l).Sum + (Triple.Abs(d).Sum * variance)) * spread;
         return size + Math.Abs(c) + (Math.Abs(e) * variance) < LargestCoefficient;
-    }
-
-    // The cell's mean of (v − u)·|v − u|².
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Triple HeatOf(in Departure cell)
-    {
-        ReadOnlySpan<double> m = cell.Moments[..20];
-        Triple u = cell.Bulk.Mean;
-        Triple third = new(m[10] + m[13] + m[15], m[11] + m[16] + m[18], m[12] + m[17] + m[19]);
-        Triple work =
-            (u.X * new Triple(m[4], m[5], m[6]))
-            + (u.Y * new Triple(m[5], m[7], m[8]))
-            + (u.Z * new Triple(m[6], m[8], m[9]));
-        return ((third - (2 * work) - (u * (m[4] + m[7] + m[9]))) * (1 / m[0])) + (2 * (u * u).Sum * u);
     }
 
     // Solves (diagonal + a·aᵀ − b·bᵀ/pivot)·x = right, by Cramer's rule.

@@ -9,7 +9,7 @@ Once this package is imported, h5py, netCDF4 and xarray read its files. Other pr
 
 from importlib.metadata import version
 
-from . import _hdf5, axes
+from . import _hdf5, axes, gases
 from ._array import Array
 from ._closure import Closed, close, new_state
 from ._coding import compress, expand
@@ -27,6 +27,7 @@ from ._parts import (
     transform,
 )
 from ._pieces import Pieces
+from ._real_gases import Mixture, Transport, relax_rotation
 from ._recovery import Recovered, recover
 from ._walls import DiffuseWall, Loads
 
@@ -40,16 +41,19 @@ __all__ = [
     "Fluxes",
     "Grid",
     "Loads",
+    "Mixture",
     "Moved",
     "Pieces",
     "Quantities",
     "Recovered",
     "Saved",
+    "Transport",
     "axes",
     "close",
     "collision_target",
     "compress",
     "expand",
+    "gases",
     "maxwellian_fluxes",
     "maxwellian_moments",
     "moment_index",
@@ -59,6 +63,7 @@ __all__ = [
     "quantities",
     "recover",
     "relax",
+    "relax_rotation",
     "save",
     "transform",
 ]

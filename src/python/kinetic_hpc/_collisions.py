@@ -68,7 +68,8 @@ def relax(
         moments: ``[cells..., moments]``. They are not changed.
         grid: The grid, or its pieces.
         time: dt·p/μ: one for all, or one for each cell.
-        model: ``"bgk"``, ``"es-bgk"`` or ``"shakhov"``. Pieces cannot take ES-BGK.
+        model: ``"bgk"``, ``"es-bgk"``, ``"shakhov"``, or ``"capped-shakhov"`` for a strong shock on pieces. Pieces
+            cannot take ES-BGK.
         prandtl: The Prandtl number, which BGK ignores.
         step: ``"exact"``, or ``"implicit"`` for the stage of an IMEX scheme.
         distribution: Whether the cells are f at the nodes, ``[cells..., ix, iy, iz]``, in place of moments.
@@ -89,7 +90,7 @@ def relax(
         values, order = given.copy(), order_of(given, count_of(grid))
     times = times_of(time, leading)
     statuses = np.empty(len(values), np.intc)
-    team = min(thread_count(threads), 1 + values.size // _FEWEST_TO_SHARE)
+    team = team_for(values, threads)
     with lent_by(grid, "collision_batch_create", order, choice(model, MODELS, "model"), prandtl, team) as lend:
         arguments = (values, values.size, distribution, times, times.size, choice(step, STEPS, "step"))
         call_sized(values.size, "collisions_relax", lend(), *arguments, statuses, statuses.size)
@@ -116,7 +117,7 @@ def collision_target(
     Args:
         moments: ``[cells..., moments]``.
         grid: The grid, or its pieces.
-        model: ``"bgk"``, ``"es-bgk"`` or ``"shakhov"``.
+        model: As for :func:`relax`.
         prandtl: The Prandtl number, which BGK ignores.
         distribution: Whether to return ``[cells..., ix, iy, iz]`` in place of moments.
     """
@@ -140,6 +141,10 @@ def collision_target(
         blended="the grid cannot hold its target, so the nearest is given",
     )
     return as_indexed(found, leading, whole.shape) if distribution else found.reshape(*leading, given.shape[1])
+
+
+def team_for(values: Floats, threads: int | None) -> int:
+    return min(thread_count(threads), 1 + values.size // _FEWEST_TO_SHARE)
 
 
 def times_of(time: ArrayLike, leading: tuple[int, ...]) -> Floats:

@@ -107,6 +107,14 @@ SIGNATURES = {
     "oblique_wall_create": "pipdpdp",
     "wall_reflect_carried": "ppzdppzpz",
     "wall_loads": "pppzpz",
+    "species_named": "pp",
+    "species_scales": "pppzpz",
+    "species_diffusion": "ppddp",
+    "rotation_create": "pipip",
+    "rotation_relax": "ppzpzpzpz",
+    "mixture_create": "ppziip",
+    "mixture_relax": "ppzpzpz",
+    "mixture_transport": "ppdppz",
 }
 OPTIONS = np.dtype([
     ("lambda", "f8"),
@@ -188,6 +196,27 @@ LOAD = np.dtype([
     ("shear_z", "f8"),
     ("heat_flux", "f8"),
 ], align=True)
+ROTATION_MODEL = np.dtype([
+    ("collision_number", "f8"),
+    ("parker_temperature", "f8"),
+    ("schmidt", "f8"),
+    ("omega0", "f8"),
+    ("omega1", "f8"),
+], align=True)
+SPECIES = np.dtype([
+    ("mass", "f8"),
+    ("diameter", "f8"),
+    ("omega", "f8"),
+    ("reference_kelvin", "f8"),
+    ("collision_number", "f8"),
+    ("parker_temperature", "f8"),
+], align=True)
+SCALES = np.dtype([
+    ("temperature", "f8"),
+    ("viscosity", "f8"),
+    ("mean_free_path", "f8"),
+    ("collision_time", "f8"),
+], align=True)
 CODES = [
     "ok",
     "argument",
@@ -238,6 +267,7 @@ MODELS = [
     "bgk",
     "es-bgk",
     "shakhov",
+    "capped-shakhov",
 ]
 STEPS = [
     "exact",

@@ -110,14 +110,14 @@ def handle_of(grid: Grid) -> Handle:
 
 
 @contextmanager
-def lending(grid: Grid, create: str, *settings: float) -> Iterator[Callable[[], Handle]]:
+def lending(grid: Grid, create: str, *settings: float | bytes) -> Iterator[Callable[[], Handle]]:
     """Lends solvers of one kind until the block ends. The grid keeps them, since one costs as much as many solves."""
     with loans_from(handle_of(grid), grid._idle, create, *settings) as lend:
         yield lend
 
 
 @contextmanager
-def loans_from(owner: Handle, stock: Stock, create: str, *settings: float) -> Iterator[Callable[[], Handle]]:
+def loans_from(owner: Handle, stock: Stock, create: str, *settings: float | bytes) -> Iterator[Callable[[], Handle]]:
     """:func:`lending`, from the stock of a grid or of pieces."""
     idle = stock.setdefault((create, *settings, *map(type, settings)), [])
     with ExitStack() as loans:

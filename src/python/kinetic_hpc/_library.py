@@ -101,6 +101,8 @@ def choice(word: str, words: list[str], name: str) -> int:
 
 
 def _convert(letter: str, value: Any) -> Any:
+    if letter == "p" and isinstance(value, list):
+        return (c_void_p * len(value))(*(handle.value for handle in value))
     if letter == "p":
         return (
             value.ctypes.data if isinstance(value, np.ndarray) else value.value if isinstance(value, Handle) else value

@@ -145,7 +145,7 @@ def owner_of(grid: Grid | Pieces) -> Handle:
     return grid._handle if isinstance(grid, Pieces) else handle_of(grid)
 
 
-def lent_by(grid: Grid | Pieces, create: str, *settings: float) -> AbstractContextManager[Callable[[], Handle]]:
+def lent_by(grid: Grid | Pieces, create: str, *settings: float | bytes) -> AbstractContextManager[Callable[[], Handle]]:
     """:func:`lending`, for a grid or pieces."""
     if isinstance(grid, Pieces):
         return loans_from(grid._handle, grid._idle, create, *settings)

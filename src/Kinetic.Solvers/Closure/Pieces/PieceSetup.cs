@@ -55,6 +55,7 @@ internal sealed class PieceSetup
         HasSingles = isLoose && Axes.Length == 3 && order <= 3;
         InDoubles = isLoose ? Attempt.ForFlow(order, isSingle: false) : Attempt.ForTolerance(tolerance);
         Fastest = HasSingles ? Attempt.ForFlow(order, isSingle: true) : InDoubles;
+        BeforeExact = isLoose ? [.. Attempt.ForInfeasible.Where(attempt => attempt.Share < 1)] : [];
         _stateLengths = Array.ConvertAll([StateOf(flowAxes), StateOf(AllAxes), ReleasedState()], one =>
             pieces.Count * one
         );
@@ -89,6 +90,9 @@ internal sealed class PieceSetup
 
     /// <summary>The same, with floats where they are enough.</summary>
     public Attempt[] Fastest { get; }
+
+    /// <summary>Those for moments that are only a little infeasible, which take a hundredth of the exact solver's time.</summary>
+    public Attempt[] BeforeExact { get; }
 
     public Lapack Lapack { get; }
 

@@ -95,8 +95,9 @@ internal sealed class PieceSolver
         CancellationToken cancellation
     )
     {
-        foreach (Attempt attempt in attempts)
+        for (int next = 0; next < attempts.Length && !pieces.IsEmpty; next++)
         {
+            Attempt attempt = attempts[next];
             LaneClosure lanes = attempt.IsSingle ? _singles ?? _doubles : _doubles;
             int unsolved = 0;
             for (int first = 0; first < pieces.Length; first += lanes.Lanes)
@@ -114,10 +115,6 @@ internal sealed class PieceSolver
             }
 
             pieces = pieces[..unsolved];
-            if (unsolved == 0)
-            {
-                break;
-            }
         }
 
         return pieces;

@@ -39,14 +39,10 @@ internal sealed class PiecesCloser(PieceSetup setup, PieceSolver solver, CellCop
             this,
             cancellation
         );
+        left = solver.Solve(left, hasNormals ? Attempt.ForInfeasible : setup.BeforeExact, given, this, cancellation);
         foreach (PieceOfCell piece in left)
         {
             Report(piece.Cell, hasNormals ? ClosureStatus.Blended : CloseExactly(piece, cancellation), 0);
-        }
-
-        if (hasNormals && !left.IsEmpty)
-        {
-            solver.Solve(left, Attempt.ForInfeasible, given, this, cancellation);
         }
 
         for (int cell = first; cell < end && rows.Carried.Width > 0; cell++)
@@ -96,7 +92,11 @@ internal sealed class PiecesCloser(PieceSetup setup, PieceSolver solver, CellCop
             if (lanes.Searches[lane].IsSolved)
             {
                 double distance = double.MinNative(lanes.Searches[lane].Decrement, setup.Tolerance);
-                Report(pieces[lane].Cell, ClosureStatus.Converged, distance);
+                Report(
+                    pieces[lane].Cell,
+                    attempt.Share > 0 ? ClosureStatus.Blended : ClosureStatus.Converged,
+                    distance
+                );
             }
         }
     }

@@ -87,6 +87,17 @@ internal static class Guard
             );
     }
 
+    public static void ThreeAxes(VelocityPieces pieces, string who)
+    {
+        ArgumentNullException.ThrowIfNull(pieces);
+        if (Enumerable.Range(0, 3).Any(axis => pieces.Grid[axis].Count == 1))
+        {
+            throw new ArgumentException(
+                $"{who} needs several nodes along vx, vy and vz, but its grid is {pieces.Grid}."
+            );
+        }
+    }
+
     public static int IndexOf(Axis axis) =>
         axis is >= Axis.X and <= Axis.Z
             ? (int)axis

@@ -11,6 +11,9 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
     // A gas whose mean is beyond so many of its thermal speeds is a stream, and is not much on both sides of 0.
     private const double StreamSpeed = 2.5;
 
+    // Beyond so many, a slow gas is mostly in the outer Gauss panel, and one of those does not resolve it.
+    private const double DriftSpeed = 1.5;
+
     // Gases whose thermal speeds differ by more than this do not share a Gauss rule.
     private const double MostSpreadRatio = 1.6;
 
@@ -40,7 +43,8 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
 
         if (hottest <= MostSpreadRatio * coldest && gases.All(gas => Math.Abs(gas.Mean) < StreamSpeed * gas.Spread))
         {
-            return Slow(Math.Max(-low, high), coldest, dimensions, order, parts);
+            bool isDrifting = gases.Any(gas => Math.Abs(gas.Mean) > DriftSpeed * gas.Spread);
+            return Slow(Math.Max(-low, high), coldest, dimensions, order, parts, isDrifting);
         }
 
         IEnumerable<double> streams = gases
@@ -64,16 +68,21 @@ internal sealed record AxisPlan(VelocityAxis Axis, double[] Cuts)
 
     // In slow flows f jumps at 0, so each side has Gauss rules of its own. In one dimension pieces are cheap, and the
     // slowest particles, which carry the Knudsen layer, get their own.
-    private static AxisPlan Slow(double end, double spread, int dimensions, int order, int parts)
+    private static AxisPlan Slow(double end, double spread, int dimensions, int order, int parts, bool isDrifting)
     {
         double[] side = dimensions == 1 ? [0.6 * spread, 2 * spread, end] : [1.5 * spread, end];
         double[] cuts = dimensions == 1 ? [side[0]] : [];
         if (parts > 1)
         {
-            // Slabs widen outward, where there is less gas. Each is one panel, and the last is two.
+            // Slabs widen outward, where there is less gas.
             int slabs = parts * (cuts.Length + 1);
             cuts = [.. Enumerable.Range(1, slabs - 1).Select(i => end * Math.Pow((double)i / (slabs + 0.5), 1.5))];
-            side = [.. cuts, (cuts[^1] + end) / 2, end];
+            side = [.. cuts, end];
+        }
+
+        if (parts > 1 || isDrifting)
+        {
+            side = [.. side[..^1], (side[^2] + end) / 2, end];
         }
 
         static double[] BothSides(double[] side) => [.. Enumerable.Reverse(side).Select(edge => -edge), 0, .. side];
