@@ -115,11 +115,33 @@ static void mistakes_are_errors(void) {
   EXPECT(kinetic_file_open("no such file", &file) == KINETIC_ERROR_NOT_FOUND && file == NULL);
 }
 
+static void like_species_share_their_viscosity(void) {
+  kinetic_species gases[2];
+  kinetic_scales scales;
+  kinetic_grid *pieces[2];
+  kinetic_mixture *mixture;
+  const double density = 1e21, kelvin = 300;
+  double shares[2], conductivities[2];
+  REFUSED(kinetic_species_named("neon", gases), "It has helium");
+  OK(kinetic_species_named("argon", gases));
+  OK(kinetic_species_scales(gases, &density, &kelvin, 1, &scales, 1));
+  gases[1] = gases[0];
+  pieces[0] = pieces[1] = grid;
+  OK(kinetic_mixture_create(gases, pieces, 2, 4, 1, &mixture));
+  OK(kinetic_mixture_transport(mixture, (double[]){1, 3}, kelvin, shares, conductivities, 2));
+  EXPECT(fabs(shares[1] / scales.viscosity - 0.75) < 1e-12);
+  REFUSED(kinetic_mixture_relax(mixture, *moments, M, &kelvin, 1, (int[]){0}, 1), "Expected 70");
+  OK(kinetic_free(mixture));
+  pieces[1] = NULL;
+  REFUSED(kinetic_mixture_create(gases, pieces, 2, 4, 1, &mixture), "null");
+}
+
 int main(void) {
   make_cells();
   threads_and_batches_equal_one_thread();
   states_fluxes_and_options_work();
   bytes_come_back_unless_damaged();
   mistakes_are_errors();
+  like_species_share_their_viscosity();
   return 0;
 }

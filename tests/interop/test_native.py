@@ -87,6 +87,13 @@ def test_threads_batches_bytes_and_mistakes_through_pkg_config(compile_c):
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
 
 
+def test_fortran_has_faces_forces_and_real_gases(run, source, prefix, tmp_path):
+    module = prefix / "include/kinetic.f90"
+    flags = ["-std=f2018", *STRICT.split(), f"-L{prefix}/lib", f"-Wl,-rpath,{prefix}/lib", "-lkinetic"]
+    run("gfortran", module, source / "tests/interop/gases.f90", *flags, "-o", "gases", cwd=tmp_path)
+    assert run(tmp_path / "gases") == ""
+
+
 def test_it_runs_under_a_limit_on_virtual_memory(run, source, examples):
     assert_reference_row(source, run("sh", "-c", 'ulimit -v 2000000; exec "$0"', examples / "close_c"))
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._cells import Floats, each, gas_rows, moment_rows, packed, real, with_lengths
+from ._cells import Floats, each, gas_rows, moment_rows, order_of, packed, real, with_lengths
 from ._grid import Grid, Stock, handle_of, lending, loans_from
 from ._library import Handle, call
 
@@ -81,9 +81,11 @@ class Pieces:
 
     def sum(self, moments: ArrayLike) -> Floats:
         """Adds up the pieces' moments or fluxes: from ``[cells..., count × moments]`` to ``[cells..., moments]``."""
-        leading, given = moment_rows(moments, self.count)
-        whole = np.empty((*leading, given.shape[1] // self.count))
-        call("pieces_sum", self._handle, given, given.size, whole, whole.size, len(given))
+        given = packed(real(moments, "moments"))
+        if given.shape[-1:] != (4 * self.count,):  # A carried quantity has four.
+            order_of(given, self.count)
+        whole = np.empty((*given.shape[:-1], given.shape[-1] // self.count))
+        call("pieces_sum", self._handle, *with_lengths(given, whole), whole[..., 0].size)
         return whole
 
     def carry(self, moments: ArrayLike, amount: ArrayLike) -> Floats:
