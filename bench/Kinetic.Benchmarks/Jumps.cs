@@ -1,8 +1,8 @@
 namespace Kinetic.Benchmarks;
 
 /// <summary>
-/// A cell whose moments jump, on grids out to ±30 thermal speeds. Faint, fast populations come and go, which a stored
-/// table's decrement hardly sees. A whole grid's fluxes are held against plain sums over the exact closure's f, and
+/// A cell whose moments jump, on grids out to ±30 thermal speeds. Faint, fast populations come and go, which a
+/// decrement hardly sees. A whole grid's fluxes are held against plain sums over the exact closure's f, and
 /// those of pieces against a solve at a tolerance of 0.
 /// </summary>
 internal static class Jumps
@@ -77,8 +77,8 @@ internal static class Jumps
         int outside = jumps.Count(jump => jump.InRootsOfTolerance > Jump.Bound);
         int wrongSigns = jumps.Count(jump => jump.HasWrongSign);
         Console.WriteLine(
-            $"{(isCut ? "Pieces" : "Whole grids")}: {jumps.Length} converged solves, {jumps.Count(jump => !jump.Swept)} of them from a table. "
-                + $"{outside} are outside the bound, and {wrongSigns} have a wrong sign from a table"
+            $"{(isCut ? "Pieces" : "Whole grids")}: {jumps.Length} converged solves, {jumps.Count(jump => !jump.Swept)} of them with no sweep. "
+                + $"{outside} are outside the bound, and {wrongSigns} have a wrong sign"
                 + (isCut ? $"; {jumps.Count(jump => jump.IsSwamped)} have one from the background. " : ". ")
                 + $"The worst error is {jumps.Max(jump => jump.InRootsOfTolerance):0.0}·√tolerance."
         );
@@ -144,7 +144,7 @@ internal static class Jumps
 /// <param name="Swept">Whether it passed over the grid.</param>
 /// <param name="Error">The worst of any half-range flux, over that flux's sum of magnitudes.</param>
 /// <param name="HasWrongSign">Whether some half-range flux has a sign that no f could give it, and is not swamped.</param>
-/// <param name="IsSwamped">Whether the pieces' background outweighs the gas in some flux, and turns its sign even with no table.</param>
+/// <param name="IsSwamped">Whether the pieces' background outweighs the gas in some flux, and turns its sign even at a tolerance of 0.</param>
 internal readonly record struct Jump(
     int Seed,
     int Order,

@@ -40,7 +40,7 @@ public class ConfigurationTests
         var grid = VelocityGrid.Cube(24, -10, 10);
         var pieces = new VelocityPieces(grid, x: [0, 4]); // three slabs, each with its own moments
         double[] moments = Moments.Of(pieces, Models.MottSmith(grid), order: 3);
-        var flow = new FlowClosure(pieces, order: 3, dimensions: 1, density: 1); // one for each thread
+        var flow = new FlowClosure(pieces, new FlowOptions { Dimensions = 1 }); // one for each thread
         double[] state = new double[flow.StateLength]; // one for each cell, kept between steps
         double[] positive = new double[flow.MomentCount];
         double[] negative = new double[flow.MomentCount];

@@ -15,6 +15,7 @@ public partial class LayerTests
         ["Kinetic.Solvers/Threading", "Kinetic.Solvers/Entropy"],
         ["Kinetic.Solvers/Closure", "Kinetic.Solvers/Compression"],
         ["Kinetic.Solvers/Parts"],
+        ["Kinetic.Solvers/Gases"],
         ["Kinetic.IO"],
         ["Kinetic.Cli", "Kinetic.Interop"],
     ];

@@ -235,5 +235,4 @@ def test_a_restart_of_landau_damping_keeps_its_wave():
         restarted = run(kh.expand(kh.compress(f, grid, **options), grid), 200)[1]
         return np.linalg.norm(restarted - exact) / np.linalg.norm(exact)
 
-    print(error(), error(tolerance=1e-3), error(relative_to="maxwellian"))
     assert error(relative_to="maxwellian") < 0.01 < error()

@@ -2,18 +2,17 @@ using System.Numerics.Tensors;
 
 namespace Kinetic.Tests;
 
-/// <summary>The code of docs/flows.md. Its transforms are in <see cref="PartsTests"/>.</summary>
+/// <summary>The code of the pages on flows. Their transforms are in <see cref="PartsTests"/>.</summary>
 public class ManualTests
 {
-    private const string Page = "docs/flows.md";
-
-    [Fact]
-    public void EveryBlockOfThePageIsInATest()
+    [Theory, InlineData("flows"), InlineData("meshes"), InlineData("forces"), InlineData("real-gases")]
+    public void EveryBlockOfAPageIsInATest(string page)
     {
-        static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
+        static string Squeezed(string text) =>
+            string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).Replace(",}", "}");
         string folder = Repository.File("tests/Kinetic.Numerics.Tests/Closure");
         string tests = Squeezed(string.Concat(Directory.GetFiles(folder).Select(File.ReadAllText)));
-        string[] blocks = File.ReadAllText(Repository.File(Page)).Split("```csharp")[1..];
+        string[] blocks = File.ReadAllText(Repository.File($"docs/{page}.md")).Split("```csharp")[1..];
         Assert.NotEmpty(blocks);
         Assert.All(blocks, block => Assert.Contains(Squeezed(block.Split("```")[0]), tests));
     }
@@ -26,7 +25,7 @@ public class ManualTests
         (double pressure, double viscosity) = (1.17, 0.5);
 
         var pieces = VelocityPieces.Covering([before, after], dimensions: 2);
-        var flow = new FlowClosure(pieces, order: 3, dimensions: 2, density: 1); // one for each thread
+        var flow = new FlowClosure(pieces, new FlowOptions { Dimensions = 2, Order = 3 }); // one for each thread
 
         double[] moments = new double[flow.MomentCount]; // one for each cell
         double[] state = new double[flow.StateLength]; // one for each cell, kept between time steps
@@ -51,10 +50,11 @@ public class ManualTests
 
         ClosureStatus status = collisions.Relax(moments, time: dt * pressure / viscosity);
 
-        double[] whole = new double[Moments.Count(3)];
-        pieces.Sum(moments, whole);
-        GasState gas = GasState.Of(whole);
+        GasState gas = pieces.GasOf(moments); // density, velocity, temperature, stress and heat flux
+        double[] f = new double[pieces.Grid.Count];
+        flow.GetDistribution(moments, f);
 
+        Naive.AssertAtMost(1e-10, new MomentCalculator(pieces, 3).MomentError(f, moments));
         Assert.Equal(ClosureStatus.Converged, status);
         Naive.AssertNear(Math.Exp(-dt * pressure / viscosity), gas.Stress.XX / first.Stress.XX, 0, 1e-3);
         Naive.AssertNear(Math.Exp(-2 * dt * pressure / viscosity / 3), gas.HeatFlux.X / first.HeatFlux.X, 0, 1e-3);
@@ -111,6 +111,114 @@ public class ManualTests
             double expected = condensation * (saturated.Density - density) / Math.Sqrt(Math.Tau);
             Naive.AssertNear(expected, Whole(pieces, emitted)[0] + Whole(pieces, incident)[0], 1e-3, 1e-13);
         }
+    }
+
+    [Fact]
+    public void AnObliqueWallAtTheGassTemperatureBearsOnlyItsPressure()
+    {
+        GasState still = new(2, default, 1);
+        var pieces = VelocityPieces.Covering([still], dimensions: 2);
+        FlowClosure flow = new(pieces, new FlowOptions { Dimensions = 2 });
+        (double[] moments, double[] state) = (MomentsOf(pieces, still), new double[flow.StateLength]);
+        (double[] incident, double[] emitted) = (new double[moments.Length], new double[moments.Length]);
+
+        double[] normals = [0.6, 0.8, 0, -1, 0, 0, 0, -1, 0]; // a triangle's, pointing out
+        double[] leaving = new double[3 * flow.MomentCount]; // face after face
+        double[] arriving = new double[3 * flow.MomentCount];
+        flow.SolveAlong(moments, state, normals, leaving, arriving);
+
+        var normal = new Vector3D(-0.6, -0.8); // it points into the gas
+        var wall = new DiffuseWall(pieces, order: 3, normal, temperature: 1);
+        TensorPrimitives.Negate<double>(leaving.AsSpan(0, flow.MomentCount), incident);
+        wall.Reflect(incident, emitted);
+        (double pressure, Vector3D shear, double heatFlux) = wall.LoadOf(incident, emitted);
+
+        Naive.AssertNear(2, pressure, 1e-5);
+        Naive.AssertAtMost(1e-5, Math.Abs(shear.X) + Math.Abs(shear.Y) + Math.Abs(heatFlux));
+    }
+
+    [Theory, InlineData(1e-9), InlineData(0.01), InlineData(3)]
+    public void CrossedFieldsAndGravityLeaveAGasAtTheirDrift(double dt)
+    {
+        (double chargeOverMass, double electric, double magnetic) = (2, 3, 5);
+        GasState drifting = new(1, new(-9.81 / (chargeOverMass * magnetic), -electric / magnetic), 1);
+        var pieces = VelocityPieces.Covering([drifting], dimensions: 2);
+        FlowClosure flow = new(pieces, new FlowOptions { Dimensions = 2 });
+        (double[] moments, double[] state) = (MomentsOf(pieces, drifting), new double[flow.StateLength]);
+
+        var change = new Vector3D(chargeOverMass * electric * dt, -9.81 * dt, 0); // the acceleration times dt
+        var turn = new Vector3D(0, 0, -chargeOverMass * magnetic * dt); // an axis, with the angle as its length
+        FlowResult result = flow.Accelerate(moments, state, change, turn);
+
+        Assert.Equal(ClosureStatus.Converged, result.Status);
+        Naive.AssertNear(drifting.Velocity.X, pieces.GasOf(moments).Velocity.X, 1e-11);
+        Naive.AssertClose(MomentsOf(pieces, drifting), moments, 0.02);
+    }
+
+    [Theory, InlineData(0), InlineData(1e-6), InlineData(1e3)]
+    public void AStreamOfAirInSiStaysInEquilibrium(double dt)
+    {
+        Species air = Species.Air;
+        var stream = new GasState(1e21, new Vector3D(800), air.TemperatureOf(kelvin: 220));
+        double freePath = air.MeanFreePath(stream.Density, kelvin: 220); // in m
+        double time = dt / air.CollisionTime(stream.Density, air.KelvinOf(stream.Temperature));
+
+        var pieces = VelocityPieces.Covering([stream], dimensions: 1);
+        FlowClosure flow = new(pieces, new FlowOptions { Dimensions = 1 });
+        (double[] moments, double[] state) = (MomentsOf(pieces, stream), new double[flow.StateLength]);
+        (double[] positive, double[] negative) = (new double[moments.Length], new double[moments.Length]);
+
+        double[] energy = new double[pieces.CarriedCount]; // one for each cell
+        pieces.Carry(moments, amount: stream.Temperature, energy); // two degrees of freedom hold k·T/m
+
+        double[] up = new double[energy.Length];
+        double[] down = new double[energy.Length];
+        flow.SolveAlong(moments, state, normals: [], positive, negative, new Carried(energy, up, down));
+
+        var collisions = new RotationalCollisions(pieces, order: 3, air.Rotation);
+        ClosureStatus status = collisions.Relax(moments, energy, time);
+
+        Assert.Equal(ClosureStatus.Converged, status);
+        Assert.InRange(freePath, 1e-3, 2e-3);
+        Naive.AssertNear(8e23 * stream.Temperature, Whole(pieces, up)[0] + Whole(pieces, down)[0], 1e-12);
+        Naive.AssertClose(MomentsOf(pieces, stream), moments, 1e-12);
+    }
+
+    [Fact]
+    public void AMixtureEndsAtItsMeanTemperatureAndAGasCanBeAdded()
+    {
+        double dt = 1;
+        static GasState At(Species gas, double kelvin) => new(1e21, default, gas.TemperatureOf(kelvin));
+        static VelocityPieces For(Species gas) => VelocityPieces.Covering([At(gas, 300), At(gas, 500)], dimensions: 1);
+        (GasState helium, GasState xenon) = (At(Species.Helium, 300), At(Species.Xenon, 500));
+        (VelocityPieces light, VelocityPieces heavy) = (For(Species.Helium), For(Species.Xenon));
+
+        var mixture = new Mixture([Species.Helium, Species.Xenon], [light, heavy], order: 3);
+        double[] cell = new double[mixture.MomentCount]; // helium's moments, then xenon's
+        new Maxwellian(light).MomentsOf(helium, cell.AsSpan(mixture.RangeOf(0)));
+        new Maxwellian(heavy).MomentsOf(xenon, cell.AsSpan(mixture.RangeOf(1)));
+
+        ClosureStatus status = mixture.Relax(cell, seconds: dt);
+
+        var neon = new Species
+        {
+            Name = "neon",
+            Mass = 3.35e-26,
+            Diameter = 3e-10,
+            Omega = 0.66,
+        };
+        neon = neon.WithViscosity(3.0e-5, kelvin: 273);
+
+        Assert.Equal(ClosureStatus.Converged, status);
+        Naive.AssertNear(400, Species.Xenon.KelvinOf(heavy.GasOf(cell.AsSpan(mixture.RangeOf(1))).Temperature), 1e-12);
+        Naive.AssertNear(3e-5 * Math.Pow(2, 0.66), neon.Viscosity(546), 1e-13);
+    }
+
+    private static double[] MomentsOf(VelocityPieces pieces, GasState gas)
+    {
+        double[] moments = new double[20 * pieces.Count];
+        new Maxwellian(pieces).MomentsOf(gas, moments);
+        return moments;
     }
 
     private static double[] Whole(VelocityPieces pieces, double[] moments)

@@ -158,7 +158,7 @@ public class PartsTests
         Naive.AssertNear(-Sheared.HeatFlux.X, gas.HeatFlux.Y, 1e-11);
         Naive.AssertNear(-Sheared.Stress.XY, gas.Stress.XY, 1e-11);
         Naive.AssertNear(energy, moments[4] + moments[7] + moments[9], 1e-13);
-        Repository.AssertShown("docs/flows.md", "magnetic");
+        Repository.AssertShown("docs/forces.md", "magnetic");
     }
 
     [Fact]
@@ -172,7 +172,7 @@ public class PartsTests
         double[] expected = MomentsOf(Sheared with { Velocity = Sheared.Velocity with { Z = 0.2 - 0.981 } });
         Assert.All(expected.Zip(moments), pair => Naive.AssertNear(pair.First, pair.Second, 1e-12, 1e-13));
         Naive.AssertAllocatesNothing(() => Moments.Transform(moments, [0, 1, 0, 1, 0, 0, 0, 0, 1], default, moments));
-        Repository.AssertShown("docs/flows.md", "force");
+        Repository.AssertShown("docs/forces.md", "force");
     }
 
     [Fact]
@@ -193,7 +193,7 @@ public class PartsTests
         Moments.Transform(negative, [nx, -ny, 0, ny, nx, 0, 0, 0, 1], default, negative);
         // End of example
         Naive.AssertNear((nx * moments[4]) + (ny * moments[5]), positive[1] + negative[1], 1e-12);
-        Repository.AssertShown("docs/flows.md", "oblique");
+        Repository.AssertShown("docs/meshes.md", "oblique");
     }
 
     [Theory, InlineData(Axis.X, WallSide.Lower), InlineData(Axis.Y, WallSide.Upper), InlineData(Axis.Z, WallSide.Lower)]

@@ -62,10 +62,7 @@ internal readonly record struct Attempt(
     {
         // Much less is round-off.
         const double Least = 1e-16;
-        return
-        [
-            new(Math.Clamp(1e-4 * tolerance, Least, 1e-9), FewSweeps, UsualFloor),
-            new(Math.Max(1e-3 * tolerance, Least), MostSweeps / 3, UsualFloor),
-        ];
+        double decrement = Math.Clamp(1e-2 * tolerance * tolerance, Least, 1e-10);
+        return [new(decrement, FewSweeps, UsualFloor), new(decrement, MostSweeps, UsualFloor)];
     }
 }

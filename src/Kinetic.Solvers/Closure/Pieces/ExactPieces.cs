@@ -11,6 +11,9 @@ internal sealed class ExactPieces(PieceSetup setup, PieceSolver solver, Profiler
     // The exact closure's own moment error.
     private const double Tolerance = 1e-10;
 
+    // The share by which the background grows in a second solve.
+    private const double Nudge = 0.1;
+
     private readonly Piece[] _pieces =
     [
         .. Enumerable
@@ -18,6 +21,7 @@ internal sealed class ExactPieces(PieceSetup setup, PieceSolver solver, Profiler
             .Select(piece => new Piece(setup, setup.Pieces.GridOf(piece), solver.BackgroundOf(piece), profiler)),
     ];
     private readonly double[] _raised = new double[setup.Count];
+    private readonly double[] _nudged = new double[Moments.Count(setup.Order + 1)];
 
     /// <summary>Writes a piece's moments to the next order, or zeros if it is invalid.</summary>
     public ClosureStatus Close(
@@ -28,7 +32,34 @@ internal sealed class ExactPieces(PieceSetup setup, PieceSolver solver, Profiler
     )
     {
         Piece own = _pieces[piece];
-        ShortVector.Combine(moments, 1, own.Background, _raised);
+        ClosureStatus status = Solve(own, moments, 1, next, cancellation);
+        bool isConverged = status == ClosureStatus.Converged;
+
+        // The lanes take the background out along the closure's tangent. Its secant gives nearly the same.
+        if (isConverged && Solve(own, moments, 1 + Nudge, _nudged, cancellation) == ClosureStatus.Converged)
+        {
+            ShortVector.AddScaled(-1, next, _nudged);
+            ShortVector.AddScaled(-1 / Nudge, _nudged, next);
+        }
+        else if (status != ClosureStatus.Invalid)
+        {
+            ShortVector.AddScaled(-1, own.Background, next);
+        }
+
+        moments[..(isConverged ? moments.Length : 0)].CopyTo(next);
+        return status;
+    }
+
+    /// <summary>Closes a piece together with some multiple of its background.</summary>
+    private ClosureStatus Solve(
+        Piece own,
+        ReadOnlySpan<double> moments,
+        double background,
+        Span<double> next,
+        CancellationToken cancellation
+    )
+    {
+        ShortVector.Combine(moments, background, own.Background, _raised);
         if (own.Cell.Read(_raised, Tolerance) is not null)
         {
             next.Clear();
@@ -36,17 +67,15 @@ internal sealed class ExactPieces(PieceSetup setup, PieceSolver solver, Profiler
         }
 
         ClosureOptions options = new() { Cancellation = cancellation };
-        ClosureStatus status = own
-            .Solver.Solve(own.Cell, options, new WarmState(default, moments.Length), default, default)
-            .Status;
+        ClosureResult result = own.Solver.Solve(
+            own.Cell,
+            options,
+            new WarmState(default, moments.Length),
+            default,
+            default
+        );
         own.Fluxes.GetMoments(_raised[0], next);
-        ShortVector.AddScaled(-1, own.Background, next);
-        if (status == ClosureStatus.Converged)
-        {
-            moments.CopyTo(next);
-        }
-
-        return status;
+        return result.Status;
     }
 
     private sealed class Piece
