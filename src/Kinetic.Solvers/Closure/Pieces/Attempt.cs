@@ -6,12 +6,14 @@ namespace Kinetic.Solvers.Closure.Pieces;
 /// <param name="Floor">The background's density, over the flow's.</param>
 /// <param name="Share">What the background gets on top, over the piece's own density.</param>
 /// <param name="IsSingle">Whether it is in floats.</param>
+/// <param name="IsCold">Whether it ignores the state, which earlier attempts may have led astray.</param>
 internal readonly record struct Attempt(
     double Decrement,
     int Sweeps,
     double Floor,
     double Share = 0,
-    bool IsSingle = false
+    bool IsSingle = false,
+    bool IsCold = false
 )
 {
     /// <summary>A thinner background is slow to solve. A denser one shows in a cold gas on wide pieces.</summary>
@@ -55,6 +57,7 @@ internal readonly record struct Attempt(
             new(1e-7, SomeSweeps, UsualFloor),
             new(Creeping, MostSweeps, UsualFloor),
             new(Creeping, MostSweeps, 100 * UsualFloor),
+            new(Creeping, MostSweeps, 100 * UsualFloor, IsCold: true),
         ];
 
     /// <summary>For a tight tolerance. A faint, fast population moves a flux by far more than the root of the decrement.</summary>

@@ -141,7 +141,7 @@ internal sealed class PieceSolver
             ReadOnlySpan<double> moments = cells[cell - first].Slice(piece * count, count);
             double background = floor + (attempt.Share * Math.Abs(moments[0]));
             given.Write(lane, moments);
-            lanes.Load(lane, _nodes[piece], background, states[cell].Slice(piece * pitch, stateLength));
+            lanes.Load(lane, _nodes[piece], background, states[cell].Slice(piece * pitch, attempt.IsCold ? 0 : stateLength));
         }
 
         using (_profiler.Time(Work.Sweep))
@@ -153,7 +153,12 @@ internal sealed class PieceSolver
         bool isAnySolved = false;
         for (int lane = 0; lane < group.Length; lane++)
         {
-            lanes.Save(lane, states[group[lane].Cell].Slice(group[lane].Piece * pitch, stateLength));
+            // A search that ran out of sweeps can go on later. One that gave up has diverged, and is no start for another.
+            if (lanes.Searches[lane].IsSolved || lanes.Searches[lane].Sweeps == attempt.Sweeps)
+            {
+                lanes.Save(lane, states[group[lane].Cell].Slice(group[lane].Piece * pitch, stateLength));
+            }
+
             sweeps += lanes.Searches[lane].Sweeps;
             isAnySolved |= lanes.Searches[lane].IsSolved;
         }
