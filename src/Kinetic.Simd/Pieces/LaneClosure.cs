@@ -99,6 +99,12 @@ internal abstract unsafe class LaneClosure
     /// </param>
     public abstract void Fit(MomentSet set, bool hasBackground);
 
+    /// <summary>
+    /// Sets the background to 0 in each lane where the gas can be fitted alone. That is where Σ f₀·δp², a quarter of which
+    /// bounds the negative mass of f₀·(1 + δp), is at most some density.
+    /// </summary>
+    public abstract void DropBackgrounds(double most);
+
     /// <summary>Finds a fitted set's moments to the next order.</summary>
     public abstract void FindNext(MomentSet set);
 

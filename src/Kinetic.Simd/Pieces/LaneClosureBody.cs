@@ -78,6 +78,18 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
     public override void Fit(MomentSet set, bool hasBackground) =>
         _sets[(int)set].Fit(hasBackground ? *_background : default, _constants + PieceNodes.BackgroundRow);
 
+    public override void DropBackgrounds(double most)
+    {
+        double* squares = (double*)_scratch;
+        T.Store(squares, _sets[0].Fit(default, _constants + PieceNodes.BackgroundRow) * _newton.Sweep.Sums[0]);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            // The mean of δp takes the background's mass out.
+            double loss = (((double*)_frame.Units)[lane] * (squares[lane] - 1)) + (2 * Backgrounds[0, lane]);
+            Backgrounds[0, lane] = loss <= most ? 0 : Backgrounds[0, lane];
+        }
+    }
+
     public override void FindNext(MomentSet set) => _sets[(int)set].FindNext();
 
     public override LaneRows FindFlux(MomentSet set)

@@ -66,8 +66,9 @@ internal sealed unsafe class LaneMoments<TWide, T>
     /// <summary>Finds the polynomials of the given moments and a background, after a solve.</summary>
     /// <param name="density">The background's, which may be 0.</param>
     /// <param name="background">Its moments to the next order, at unit density.</param>
+    /// <returns>The mean under f₀ of the square of the first polynomial, over the mass of f₀.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fit(TWide density, TWide* background)
+    public T Fit(TWide density, TWide* background)
     {
         // The next order starts as the background's, so the shift leaves there all of its central moments that is known.
         TWide* central = _central;
@@ -82,6 +83,7 @@ internal sealed unsafe class LaneMoments<TWide, T>
         TWide* inverseUnits = _frame.InverseUnits;
         T* coefficients = _coefficients;
         LaneCholesky<T> factor = _newton.Factor;
+        T first = default;
         foreach ((int[] places, int count) in _densities)
         {
             for (int k = 0; k < count; k++)
@@ -89,9 +91,12 @@ internal sealed unsafe class LaneMoments<TWide, T>
                 coefficients[k] = Conversion.Convert<TWide, T>(central[places[k]] * inverseUnits[k]);
             }
 
-            factor.Solve(coefficients, count);
+            T square = factor.Solve(coefficients, count);
+            first = coefficients == _coefficients ? square : first;
             coefficients += count;
         }
+
+        return first;
     }
 
     /// <summary>Finds the moments of the next order, less the background's, but for those with no power of an axis that has entropy.</summary>

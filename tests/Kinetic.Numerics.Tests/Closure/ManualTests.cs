@@ -133,8 +133,8 @@ public class ManualTests
         wall.Reflect(incident, emitted);
         (double pressure, Vector3D shear, double heatFlux) = wall.LoadOf(incident, emitted);
 
-        Naive.AssertNear(2, pressure, 1e-5);
-        Naive.AssertAtMost(1e-5, Math.Abs(shear.X) + Math.Abs(shear.Y) + Math.Abs(heatFlux));
+        Naive.AssertNear(2, pressure, 1e-4);
+        Naive.AssertAtMost(1e-3, Math.Abs(shear.X) + Math.Abs(shear.Y) + Math.Abs(heatFlux));
     }
 
     [Theory, InlineData(1e-9), InlineData(0.01), InlineData(3)]

@@ -19,6 +19,9 @@ internal readonly record struct Attempt(
     /// <summary>A thinner background is slow to solve. A denser one shows in a cold gas on wide pieces.</summary>
     public const double UsualFloor = 1e-7;
 
+    /// <summary>For moments that are infeasible by no more than a flow's noise.</summary>
+    public const double DenseFloor = 100 * UsualFloor;
+
     // A cold gas with a faint, far population has a dual like a long, flat valley. Newton's method only creeps below this.
     private const double Creeping = 1e-6;
 
@@ -31,7 +34,10 @@ internal readonly record struct Attempt(
     /// Whether fluxes are those of the gas and its background, less the background's own. Otherwise they are fitted to the
     /// gas alone, which leaves far less of the background in them, but does not keep a gas that is barely feasible so.
     /// </summary>
-    public bool IsSubtracted => Floor > UsualFloor && Share == 0;
+    public bool IsSubtracted => Decrement == Creeping && Share == 0;
+
+    /// <summary>Whether that holds only for a piece whose fit would be too negative, which only a slow piece's can be.</summary>
+    public bool PrefersFit => IsSubtracted && Floor == UsualFloor;
 
     /// <summary>For moments that no gas has. Their f is negative in places, but is bounded and has those moments.</summary>
     public static Attempt[] ForInfeasible { get; } =
@@ -39,15 +45,14 @@ internal readonly record struct Attempt(
         .. ((double[])[1e-3, 1e-2, 0.1, 1, 30, 1e4, 1e9]).Select(share => new Attempt(
             Creeping,
             MostSweeps,
-            100 * UsualFloor,
+            DenseFloor,
             share
         )),
     ];
 
     /// <summary>
-    /// For a flow. At a looser decrement, cells downwind of a hypersonic front become infeasible. The last background
-    /// is for moments that are infeasible by no more than a flow's noise. It is the same in every cell, so
-    /// a first-order step takes cells that it can solve to cells that it can solve.
+    /// For a flow. At a looser decrement, cells downwind of a hypersonic front become infeasible. The dense
+    /// background is the same in every cell, so a first-order step takes cells that it can solve to cells that it can solve.
     /// </summary>
     public static Attempt[] ForFlow(int order, bool isSingle) =>
         [
@@ -56,8 +61,8 @@ internal readonly record struct Attempt(
                 : new(order > 3 ? 1e-9 : 1e-7, FewSweeps, UsualFloor),
             new(1e-7, SomeSweeps, UsualFloor),
             new(Creeping, MostSweeps, UsualFloor),
-            new(Creeping, MostSweeps, 100 * UsualFloor),
-            new(Creeping, MostSweeps, 100 * UsualFloor, IsCold: true),
+            new(Creeping, MostSweeps, DenseFloor),
+            new(Creeping, MostSweeps, DenseFloor, IsCold: true),
         ];
 
     /// <summary>For a tight tolerance. A faint, fast population moves a flux by far more than the root of the decrement.</summary>

@@ -141,7 +141,12 @@ internal sealed class PieceSolver
             ReadOnlySpan<double> moments = cells[cell - first].Slice(piece * count, count);
             double background = floor + (attempt.Share * Math.Abs(moments[0]));
             given.Write(lane, moments);
-            lanes.Load(lane, _nodes[piece], background, states[cell].Slice(piece * pitch, attempt.IsCold ? 0 : stateLength));
+            lanes.Load(
+                lane,
+                _nodes[piece],
+                background,
+                states[cell].Slice(piece * pitch, attempt.IsCold ? 0 : stateLength)
+            );
         }
 
         using (_profiler.Time(Work.Sweep))

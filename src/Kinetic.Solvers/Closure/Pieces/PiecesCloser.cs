@@ -69,6 +69,11 @@ internal sealed class PiecesCloser(PieceSetup setup, PieceSolver solver, CellCop
     public void Finish(LaneClosure lanes, ReadOnlySpan<PieceOfCell> pieces, in Attempt attempt)
     {
         bool isCarrying = _rows.Carried.Width > 0;
+        if (attempt.PrefersFit)
+        {
+            lanes.DropBackgrounds(most: Attempt.DenseFloor * setup.Density);
+        }
+
         lanes.Fit(MomentSet.Gas, attempt.IsSubtracted);
         lanes.FindNext(MomentSet.Gas);
         if (isCarrying)
