@@ -13,6 +13,7 @@ internal sealed class MomentSolver : Solver
     private const int RunLength = 32;
 
     private readonly VelocityPieces _pieces;
+    private readonly FlowBatch _strict;
     private readonly CollisionTarget _collisions;
     private readonly int _count;
     private readonly double[] _states;
@@ -47,6 +48,9 @@ internal sealed class MomentSolver : Solver
         };
         _pieces = flow.Pieces;
         Closure = _pieces.Count > 1 ? new(_pieces, options) : new(flow.Grid, options);
+
+        // A slope must leave a cell solvable over a thinner background, so that a flow's noise cannot then push it out.
+        _strict = _pieces.Count > 1 ? new(_pieces, options with { Density = _pieces.Density / 4 }) : Closure;
         _collisions = new CollisionTarget(_pieces, Order, flow.Model);
         _count = Closure.MomentCount;
         _states = new double[Mesh.Count * Closure.StateLength];
@@ -95,7 +99,7 @@ internal sealed class MomentSolver : Solver
         double ratio = time / Flow.CellSize;
         for (int cell = 0; cell < Mesh.Count; cell++)
         {
-            int place = Tally(Close(cell));
+            int place = Tally(Close(cell, Closure));
             int closed = cell - place + RunLength;
             if (_waiting[cell] is double[] inflow)
             {
@@ -116,12 +120,12 @@ internal sealed class MomentSolver : Solver
 
     protected override void FindFluxes(int cell, Span<double> positive, Span<double> negative)
     {
-        int start = Tally(Close(cell)) * positive.Length;
+        int start = Tally(Close(cell, Closure)) * positive.Length;
         _positive.AsSpan(start, positive.Length).CopyTo(positive);
         _negative.AsSpan(start, negative.Length).CopyTo(negative);
     }
 
-    protected override bool IsSound(int cell) => IsSound(_results[Close(cell)]);
+    protected override bool IsSound(int cell) => IsSound(_results[Close(cell, _strict)]);
 
     protected override double DensityOf(int cell) => MomentsOf(cell)[0];
 
@@ -165,7 +169,7 @@ internal sealed class MomentSolver : Solver
     }
 
     /// <summary>Cells come in order, and the first of a run closes them all. Returns the cell's place in its run.</summary>
-    private int Close(int cell)
+    private int Close(int cell, FlowBatch closure)
     {
         if (cell % RunLength == 0)
         {
@@ -175,7 +179,7 @@ internal sealed class MomentSolver : Solver
                 Unknowns[cell + place].CopyTo(_run, place * _count);
             }
 
-            Closure.Solve(
+            closure.Solve(
                 new Span2D<double>(_run, cells, _count),
                 new Span2D<double>(_states, cell * Closure.StateLength, cells, Closure.StateLength, pitch: 0),
                 new Span2D<double>(_positive, cells, Flow.Dimensions * _count),

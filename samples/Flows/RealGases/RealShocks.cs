@@ -73,20 +73,19 @@ internal static class RealShocks
         };
     }
 
-    /// <summary>It runs for as long as the gas behind the shock takes to cross half of the cells.</summary>
+    /// <summary>It runs until the waves of its start have left, at the speed of the gas behind the shock.</summary>
     public static Flow Between(GasState[] ends, VelocityPieces pieces, double length) =>
         new("shock", pieces, 1, Cells, length)
         {
             Start = at => ends[at.X < 0.6 * length ? 0 : 1],
             Outside = Catalogue.Between(new Boundary(ends[0]), new Boundary(ends[1]), length),
-            EndTime = length / (2 * ends[1].Velocity.X),
+            EndTime = 1.5 * length / ends[1].Velocity.X,
         };
 
     /// <summary>At second order, on cells so fine that they add nothing to it.</summary>
     public static double InverseThickness(double mach, RotationModel model)
     {
-        Flow flow = Nitrogen(mach, length: 72);
-        flow = flow with { Side = 288, Scheme = Scheme.Split, EndTime = 3 * flow.EndTime };
+        Flow flow = Nitrogen(mach, length: 72) with { Side = 288, Scheme = Scheme.Split };
         return Argon.InverseThickness(new RotatingMoments(flow, model).Run()[0], flow.CellSize);
     }
 
@@ -127,12 +126,14 @@ internal static class RealShocks
         {
             Console.WriteLine($"| {names[i]} | {100 * distance:0.000} % |");
             Plot plot = figure.GetPlot(names[i].StartsWith("density", StringComparison.Ordinal) ? 0 : 1);
-            Scatter wide = plot.Add.ScatterLine(places, reference[i], Colors.LightGray);
+            double[] Scaled(double[] values) => Array.ConvertAll(values, value => value / reference[i][0]);
+            Scatter wide = plot.Add.ScatterLine(places, Scaled(reference[i]), Colors.LightGray);
             (wide.LineWidth, wide.LegendText) = (6, plot.PlottableList.Count == 1 ? "DVM" : "");
-            Scatter line = plot.Add.ScatterLine(places, ours[i]);
+            Scatter line = plot.Add.ScatterLine(places, Scaled(ours[i]));
             (line.LineWidth, line.LegendText) = (1.5f, names[i]);
             plot.ShowLegend(Alignment.UpperLeft);
             plot.XLabel("x");
+            plot.YLabel("over the value upstream");
         }
 
         Console.WriteLine($"{100 * moments.FailedShare:0.###} % of the solves and collision steps were not converged.");

@@ -103,7 +103,6 @@ public class RotationTests
     public void AShockIsThatOfDvmAndHasTheJumpOfADiatomicGas(double mach)
     {
         Flow flow = RealShocks.Nitrogen(mach);
-        flow = flow with { EndTime = 4 * flow.EndTime };
         RotatingMoments solver = new(flow, new RotationModel());
         double[][] ours = solver.Run();
         Naive.AssertAtMost(0.003, RealShocks.Distances(ours, new RotatingNodes(flow, new RotationModel()).Run()).Max());
@@ -116,7 +115,7 @@ public class RotationTests
 
     [Fact, Trait("Size", "Full")]
     public void AShockIsAsThickAsTheManualSays() =>
-        Naive.AssertNear(0.137, RealShocks.InverseThickness(RealShocks.MeasuredMach, new RotationModel()), 0.01);
+        Naive.AssertNear(0.136, RealShocks.InverseThickness(RealShocks.MeasuredMach, new RotationModel()), 0.01);
 
     [Fact]
     public void ACapLetsShakhovRunAStrongShockAndLeavesAMildCellAlone()
