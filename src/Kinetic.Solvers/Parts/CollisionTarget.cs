@@ -193,7 +193,7 @@ public sealed class CollisionTarget
     private static ClosureStatus StatusOf(Held held) =>
         held == Held.All ? ClosureStatus.Converged : ClosureStatus.Blended;
 
-    private Departure DepartureOf(double kept) => new(_cell.Whole, _cell.Bulk, _cell.HasHeat ? Capped(kept) : 0);
+    private Departure DepartureOf(double kept) => new(_cell.Whole, _cell.Bulk, _cell.HasDeparture ? Capped(kept) : 0);
 
     private double Capped(double kept) =>
         _cappedAxes is int axes

@@ -38,11 +38,11 @@ internal sealed class RelaxingCell
 
     public ref readonly Bulk Bulk => ref _bulk;
 
-    /// <summary>Moments of order 2 have no heat flux for a target to keep.</summary>
-    public bool HasHeat => _given > 10;
+    /// <summary>Whether the cell has all that the target keeps a share of. At order 2 it has no heat flux.</summary>
+    public bool HasDeparture => _given == Whole.Length;
 
     /// <summary>The size of the cell's mean of (v − u)·|v − u|².</summary>
-    public double Heat => HasHeat ? Departure.SizeOfHeat(Whole) : 0;
+    public double Heat => _given > 10 ? Departure.SizeOfHeat(Whole) : 0;
 
     /// <summary>The target's moments less the cell's.</summary>
     public ReadOnlySpan<double> Way => _way;
@@ -88,7 +88,7 @@ internal sealed class RelaxingCell
             target.Variance[axis] += rise;
         }
 
-        Held held = Target.GetStepMoments(new Departure(Whole, target, HasHeat ? kept : 0), _way);
+        Held held = Target.GetStepMoments(new Departure(Whole, target, HasDeparture ? kept : 0), _way);
         ShortVector.AddScaled(-1, moments, _way);
         if (held == Held.Nothing || !ShortVector.IsFinite(_way))
         {
