@@ -100,6 +100,9 @@ internal sealed unsafe class ManagedBackend<T> : Backend
     {
         byte* stack = stackalloc byte[(BlockRows * BlockDepth * sizeof(double)) + 64];
         double* block = (double*)(((nint)stack + 63) & -64);
+
+        // A block that is read only once is not worth a copy.
+        bool isPacked = transposeA || c.Columns > 1;
         int totalDepth = transposeA ? a.Rows : a.Columns;
         (nint rowStep, nint depthStep) = transposeA ? (a.Stride, 1) : (1, a.Stride);
         (nint rightDepthStep, nint rightColumnStep) = transposeB ? (b.Stride, 1) : (1, b.Stride);
@@ -115,13 +118,18 @@ internal sealed unsafe class ManagedBackend<T> : Backend
                 {
                     int rows = Math.Min(BlockRows, c.Rows - i);
                     int depth = Math.Min(BlockDepth, totalDepth - k);
-                    Pack(left + (i * rowStep) + (k * depthStep), rowStep, depthStep, rows, depth, block);
+                    double* corner = left + (i * rowStep) + (k * depthStep);
+                    if (isPacked)
+                    {
+                        Pack(corner, rowStep, depthStep, rows, depth, block);
+                    }
+
                     new MatrixProduct(
                         rows,
                         addToLower ? i + rows : c.Columns,
                         depth,
-                        block,
-                        BlockRows,
+                        isPacked ? block : corner,
+                        isPacked ? BlockRows : depthStep,
                         right + (k * rightDepthStep),
                         rightDepthStep,
                         rightColumnStep,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Kinetic.Simd.Registers;
 
@@ -42,6 +43,48 @@ internal static unsafe class ShortVector
                 Level1<Lanes128>.AddScaled(factor, first, second, y.Length);
             }
         }
+    }
+
+    /// <summary>Adds the square of each value to its own sum, and returns the sum of those squares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double AddSquares(ReadOnlySpan<double> x, Span<double> sums)
+    {
+        ReadOnlySpan<Vector256<double>> wide = MemoryMarshal.Cast<double, Vector256<double>>(x);
+        Span<Vector256<double>> wideSums = MemoryMarshal.Cast<double, Vector256<double>>(sums)[..wide.Length];
+        Vector256<double> squares = default;
+        for (int i = 0; i < wide.Length; i++)
+        {
+            wideSums[i] += wide[i] * wide[i];
+            squares += wide[i] * wide[i];
+        }
+
+        double total = Vector256.Sum(squares);
+        for (int i = 4 * wide.Length; i < x.Length; i++)
+        {
+            sums[i] += x[i] * x[i];
+            total += x[i] * x[i];
+        }
+
+        return total;
+    }
+
+    /// <summary>Whether any value is at least a limit in size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Reaches(ReadOnlySpan<double> x, double limit)
+    {
+        Vector256<double> peaks = default;
+        foreach (Vector256<double> values in MemoryMarshal.Cast<double, Vector256<double>>(x))
+        {
+            peaks = Vector256.MaxNative(peaks, Vector256.Abs(values));
+        }
+
+        bool reaches = Vector256.GreaterThanOrEqualAny(peaks, Vector256.Create(limit));
+        foreach (double value in x[(x.Length & -4)..])
+        {
+            reaches |= Math.Abs(value) >= limit;
+        }
+
+        return reaches;
     }
 
     /// <summary>result = y + factor·x.</summary>

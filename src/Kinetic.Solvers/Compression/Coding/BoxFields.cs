@@ -7,18 +7,20 @@ namespace Kinetic.Solvers.Compression.Coding;
 /// <summary>Passes over the values of a box, whose peak is near 1.</summary>
 internal static class BoxFields
 {
+    /// <summary>Scales the values, and then squares those that are positive. The others become 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SquarePositive(Span<double> values)
+    public static void SquarePositive(Span<double> values, double factor = 1)
     {
         Span<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(values);
         foreach (ref Vector<double> value in wide)
         {
-            value *= Vector.MaxNative(value, Vector<double>.Zero);
+            Vector<double> scaled = value * factor;
+            value = scaled * Vector.MaxNative(scaled, Vector<double>.Zero);
         }
 
         foreach (ref double value in values[(wide.Length * Vector<double>.Count)..])
         {
-            value *= Math.Max(value, 0);
+            value = value * factor * Math.Max(value * factor, 0);
         }
     }
 
@@ -92,6 +94,29 @@ internal static class BoxFields
         }
 
         return (Math.Sqrt(miss / size), lost / Math.Max(counted, 1));
+    }
+
+    /// <summary>Moves on to the next node whose squared error is at least some size. False if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryFindMiss(ReadOnlySpan<double> values, ReadOnlySpan<double> truth, double least, ref int node)
+    {
+        int i = node + 1;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+        {
+            Vector<double> misses = new Vector<double>(truth[i..]) - new Vector<double>(values[i..]);
+            if (Vector.GreaterThanOrEqualAny(misses * misses, new Vector<double>(least)))
+            {
+                break;
+            }
+        }
+
+        while (i < values.Length && !((truth[i] - values[i]) * (truth[i] - values[i]) >= least))
+        {
+            i++;
+        }
+
+        node = i;
+        return i < values.Length;
     }
 
     /// <summary>The largest relative error above a floor, or relative excess over the floor below it.</summary>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Kinetic.Native;
 using Kinetic.Native.Backends;
 using Kinetic.Simd.Kernels;
+using Kinetic.Solvers.Grids.Sums;
 
 namespace Kinetic.Solvers.Compression.LowRank;
 
@@ -25,7 +26,8 @@ internal sealed class Projector(long factorLength, Lapack lapack)
         int width = BlockValues / padded;
         Matrix transposed = new(_transposed.Span[..(padded * factor.Rows)], padded, factor.Rows);
         transposed.Values.Clear();
-        Transpose(factor, scale, new Matrix(transposed.Values, rank, factor.Rows, padded));
+        Transposition.Copy(factor.Values, factor.Stride, rank, factor.Rows, transposed.Values, padded);
+        Fields.Scale(transposed.Values, scale, transposed.Values);
         for (int first = 0; first < fibres.Columns; first += width)
         {
             int count = Math.Min(width, fibres.Columns - first);
@@ -36,26 +38,7 @@ internal sealed class Projector(long factorLength, Lapack lapack)
                 false,
                 new Matrix(_block.Span, padded, count)
             );
-            Transpose(
-                new Matrix(_block.Span, rank, count, padded),
-                1,
-                new Matrix(projected[first..], count, rank, fibres.Columns)
-            );
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transpose(Matrix source, double factor, Matrix target)
-    {
-        int stride = source.Stride;
-        for (int i = 0; i < source.Rows; i++)
-        {
-            ReadOnlySpan<double> row = source.Values[i..];
-            Span<double> column = target.Column(i);
-            for (int j = 0; j < column.Length; j++)
-            {
-                column[j] = factor * row[j * stride];
-            }
+            Transposition.Copy(_block.Span, padded, count, rank, projected[first..], fibres.Columns);
         }
     }
 }

@@ -106,12 +106,15 @@ internal sealed class TuckerTensor(int[] lengths, Func<int, int> mostRank, Align
         return energy;
     }
 
-    public void MeasureSlices(int mode, Span<double> energies)
+    /// <summary>The same for every index of every mode, in one pass.</summary>
+    public void MeasureSlices(double[][] energies)
     {
-        for (int index = 0; index < Ranks[mode]; index++)
+        for (int mode = 0; mode < Ranks.Length; mode++)
         {
-            energies[index] = SliceEnergy(mode, index);
+            energies[mode].AsSpan(0, Ranks[mode]).Clear();
         }
+
+        AddEnergies(Core, Ranks.Length - 1, energies);
     }
 
     public void CopyFrom(TuckerTensor other)
@@ -157,19 +160,21 @@ internal sealed class TuckerTensor(int[] lengths, Func<int, int> mostRank, Align
     public void CopyCorner(ReadOnlySpan<double> whole, ReadOnlySpan<int> ranks, double factor)
     {
         Span<double> values = Core;
-        for (int row = 0; row < values.Length / Ranks[0]; row++)
+        int plane = Ranks[0] * Ranks[1];
+        for (int first = 0; first < values.Length; first += plane)
         {
             int start = 0;
-            for (int mode = 1, rest = row, step = ranks[0]; mode < Modes; step *= ranks[mode++])
+            for (int mode = 2, rest = first / plane, step = ranks[0] * ranks[1]; mode < Modes; step *= ranks[mode++])
             {
                 (rest, int index) = Math.DivRem(rest, Ranks[mode]);
                 start += index * step;
             }
 
-            whole.Slice(start, Ranks[0]).CopyTo(values[(row * Ranks[0])..]);
+            for (int row = 0; row < Ranks[1]; row++)
+            {
+                Fields.Scale(whole.Slice(start + (row * ranks[0]), Ranks[0]), factor, values[(first + (row * Ranks[0]))..]);
+            }
         }
-
-        Fields.Scale(values, factor, values);
     }
 
     /// <summary>Multiplies some modes of a core by their factors, and returns the start of the result's array.</summary>
@@ -203,6 +208,25 @@ internal sealed class TuckerTensor(int[] lengths, Func<int, int> mostRank, Align
         }
 
         return result[..values.Length];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double AddEnergies(ReadOnlySpan<double> block, int mode, double[][] energies)
+    {
+        int step = block.Length / Ranks[mode];
+        double total = 0;
+        foreach (ref double energy in energies[mode].AsSpan(0, Ranks[mode]))
+        {
+            double own =
+                mode == 1
+                    ? ShortVector.AddSquares(block[..step], energies[0])
+                    : AddEnergies(block[..step], mode - 1, energies);
+            energy += own;
+            total += own;
+            block = block[step..];
+        }
+
+        return total;
     }
 
     private static Span<double> Multiply(ReadOnlySpan<double> values, int inner, Matrix factor, Span<double> product)

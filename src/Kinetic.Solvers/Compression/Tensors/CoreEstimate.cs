@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.LowRank;
-using Kinetic.Solvers.Grids.Sums;
 using static Kinetic.Solvers.Compression.Tensors.RowNeighbours;
 
 namespace Kinetic.Solvers.Compression.Tensors;
@@ -11,7 +10,7 @@ namespace Kinetic.Solvers.Compression.Tensors;
 /// Rounds a core as <see cref="CoreModel"/> does, and estimates its bytes several times faster: as the entropy of each
 /// integer's bit length, given the size of its neighbours.
 /// </summary>
-internal sealed class CoreEstimate
+internal sealed class CoreEstimate(RowNeighbours rows)
 {
     private const int Contexts = 24;
     private const int Lengths = 8;
@@ -19,7 +18,6 @@ internal sealed class CoreEstimate
     // What the coder's further contexts save, less what it pays to learn them.
     private const double CoderShare = 0.97;
 
-    private readonly RowNeighbours _rows = new();
     private readonly int[] _counts = new int[Contexts * Lengths];
 
     /// <summary>Returns the bytes, and the sum of the squared errors.</summary>
@@ -27,22 +25,24 @@ internal sealed class CoreEstimate
     public (double Length, double Error) Round(TuckerTensor tensor)
     {
         Array.Clear(_counts);
-        _rows.Begin(tensor.Ranks);
+        rows.Begin(tensor.Ranks);
         Span<double> core = tensor.Core;
         (double bits, double error) = (0, 0);
-        for (int start = 0; start < core.Length; start += _rows.Length)
+        for (int start = 0; start < core.Length; start += rows.Length)
         {
-            Span<double> row = core.Slice(start, _rows.Length);
-            _rows.MoveTo(core, start);
-            if (_rows.IsQuiet && Fields.Survey(row).Peak < CoreModel.LeastLonely)
+            Span<double> row = core.Slice(start, rows.Length);
+            if (rows.IsQuiet && !ShortVector.Reaches(row, CoreModel.LeastLonely))
             {
                 error += ShortVector.Dot(row, row);
                 row.Clear();
+                rows.MoveOn(hasValues: false);
                 continue;
             }
 
+            rows.Gather(core, withParents: false);
             (long plain, double squares) = RoundRow(row);
             (bits, error) = (bits + plain, error + squares);
+            rows.MoveOn(hasValues: plain > 0);
         }
 
         return (((CoderShare * Entropy()) + bits) / 8, error);
@@ -52,9 +52,9 @@ internal sealed class CoreEstimate
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (long Bits, double Error) RoundRow(Span<double> row)
     {
-        ReadOnlySpan<double> near = _rows.Near[..row.Length];
+        ReadOnlySpan<double> near = rows.Near[..row.Length];
         Span<int> counts = _counts;
-        double perWeight = 64.0 / ((6 * _rows.Weight) + 12);
+        double perWeight = 64.0 / ((6 * rows.Weight) + 12);
         (long left, long twoLeft, long bits) = (0, 0, 0);
         double error = 0;
         for (int i = 0; i < row.Length; i++)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Kinetic.Simd.Kernels;
 using Kinetic.Solvers.Compression.Coding.Bits;
 using Kinetic.Solvers.Compression.LowRank;
-using Kinetic.Solvers.Grids.Sums;
 using static Kinetic.Solvers.Compression.Tensors.RowNeighbours;
 
 namespace Kinetic.Solvers.Compression.Tensors;
@@ -9,7 +9,7 @@ namespace Kinetic.Solvers.Compression.Tensors;
 /// <summary>
 /// Codes the integers of a core, each in the light of its earlier neighbours along every mode. See docs/file-format.md.
 /// </summary>
-internal sealed class CoreModel
+internal sealed class CoreModel(RowNeighbours rows)
 {
     /// <summary>The bits that a squared step of error is worth.</summary>
     public const double BitsPerError = 7;
@@ -27,7 +27,6 @@ internal sealed class CoreModel
     private const int Depths = 32;
     private const int MostLength = 62;
 
-    private readonly RowNeighbours _rows = new();
     private readonly Mixer _mixer = new(contexts: 12 * Depths, Questions);
     private readonly Odds[] _quietRows = new Odds[Depths];
     private readonly Odds[] _quietPlaces = new Odds[2 * 2 * Depths];
@@ -63,27 +62,29 @@ internal sealed class CoreModel
         Array.Clear(_quietPlaces);
         Array.Clear(_secondBits);
         Array.Clear(_signs);
-        _rows.Begin(tensor.Ranks);
+        rows.Begin(tensor.Ranks);
         Span<double> core = tensor.Core;
-        for (int start = 0; start < core.Length && !coder.IsFull; start += _rows.Length)
+        for (int start = 0; start < core.Length && !coder.IsFull; start += rows.Length)
         {
-            Span<double> row = core.Slice(start, _rows.Length);
-            _rows.MoveTo(core, start);
+            Span<double> row = core.Slice(start, rows.Length);
             bool isEmpty =
-                _rows.IsQuiet
+                rows.IsQuiet
                 && !coder.Decide(
-                    ref _quietRows[Math.Min(_rows.Depth, Depths - 1)],
-                    Fields.Survey(row).Peak >= (rounds ? LeastLonely : 1)
+                    ref _quietRows[Math.Min(rows.Depth, Depths - 1)],
+                    ShortVector.Reaches(row, rounds ? LeastLonely : 1)
                 );
             if (isEmpty)
             {
-                _error += Simd.Kernels.ShortVector.Dot(row, row);
+                _error += ShortVector.Dot(row, row);
                 row.Clear();
             }
             else
             {
+                rows.Gather(core, withParents: true);
                 CodeRow(ref coder, core, row, rounds);
             }
+
+            rows.MoveOn(hasValues: !isEmpty && ShortVector.Reaches(row, 1));
         }
     }
 
@@ -91,12 +92,12 @@ internal sealed class CoreModel
     private void CodeRow<T>(ref T coder, scoped ReadOnlySpan<double> core, scoped Span<double> row, bool rounds)
         where T : struct, ICoder, allows ref struct
     {
-        ReadOnlySpan<double> near = _rows.Near;
-        ReadOnlySpan<double> parents = _rows.Parents;
-        ReadOnlySpan<double> above = _rows.Above(core);
-        ReadOnlySpan<double> behind = _rows.Behind(core);
-        ReadOnlySpan<double> twoAbove = _rows.TwoAbove(core);
-        int rowDepth = Math.Min(_rows.Depth, Depths - 1);
+        ReadOnlySpan<double> near = rows.Near;
+        ReadOnlySpan<double> parents = rows.Parents;
+        ReadOnlySpan<double> above = rows.Above(core);
+        ReadOnlySpan<double> behind = rows.Behind(core);
+        ReadOnlySpan<double> twoAbove = rows.TwoAbove(core);
+        int rowDepth = Math.Min(rows.Depth, Depths - 1);
         (long left, long twoLeft) = (0, 0);
         double error = 0;
         for (int i = 0; i < row.Length; i++)
@@ -121,7 +122,7 @@ internal sealed class CoreModel
             }
 
             // 64 times the mean magnitude of the neighbours.
-            long size = 64 * ((4 * own) + beside) / ((6 * _rows.Weight) + (4 * Math.Min(i + 1, 3)));
+            long size = 64 * ((4 * own) + beside) / ((6 * rows.Weight) + (4 * Math.Min(i + 1, 3)));
             int octave = Coders.BitLength((ulong)size);
             int guess = Math.Max(octave - 6, 0);
             int coarse = Math.Min(octave, 8);
@@ -149,7 +150,7 @@ internal sealed class CoreModel
 
             magnitude = CodeMagnitude(ref coder, magnitude, guess, mayBeZero);
             int signs =
-                (9 * SignOf(depth - _rows.SecondDepth)) + (3 * SignOf(i > 0 ? row[i - 1] : 0)) + SignOf(above[i]);
+                (9 * SignOf(depth - rows.SecondDepth)) + (3 * SignOf(i > 0 ? row[i - 1] : 0)) + SignOf(above[i]);
             row[i] = magnitude > 0 && coder.Decide(ref _signs[signs], given < 0) ? -magnitude : magnitude;
             error += (given - row[i]) * (given - row[i]);
             (left, twoLeft) = (SizeOf(row[i]), left);

@@ -77,10 +77,7 @@ internal sealed class Decomposition(TileWorkspace workspace, Lapack lapack)
             Mix();
         }
 
-        for (int mode = 0; mode < TuckerTensor.Modes; mode++)
-        {
-            Tensor.MeasureSlices(mode, Energies[mode]);
-        }
+        Tensor.MeasureSlices(Energies);
     }
 
     private void Mix()

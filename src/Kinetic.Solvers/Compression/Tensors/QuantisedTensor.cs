@@ -13,8 +13,8 @@ internal sealed class QuantisedTensor(TileWorkspace workspace)
     // A slice whose norm is below about √n steps would have a column of little but zeros.
     private const double LeastEnergy = 0.4;
 
-    private readonly CoreModel _coreModel = new();
-    private readonly CoreEstimate _estimate = new();
+    private readonly CoreModel _coreModel = new(new RowNeighbours(workspace.Values));
+    private readonly CoreEstimate _estimate = new(new RowNeighbours(workspace.Values));
     private readonly IntegerModel _model = new();
     private readonly double[][] _norms = Array.ConvertAll(workspace.Lengths, n => new double[n]);
     private readonly long[] _integers = new long[workspace.Lengths.Max()];
@@ -87,6 +87,7 @@ internal sealed class QuantisedTensor(TileWorkspace workspace)
     {
         _model.Reset();
         Array.Clear(_wavelets);
+        Tensor.MeasureSlices(_norms);
         for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
             Span<long> integers = _integers.AsSpan(0, Tensor.Counts[mode]);
@@ -154,24 +155,27 @@ internal sealed class QuantisedTensor(TileWorkspace workspace)
         return dropped / (step * step);
     }
 
+    /// <summary>Leaves the energies of the slices in the place of the norms.</summary>
     private void DropEmptySlices()
     {
         Span<int> ranks = stackalloc int[TuckerTensor.Modes];
         Span<int> kept = stackalloc int[TuckerTensor.Modes];
         Tensor.Ranks.CopyTo(ranks);
+        Tensor.MeasureSlices(_norms);
         for (int mode = 0; mode < TuckerTensor.Modes; mode++)
         {
-            Span<double> norms = _norms[mode].AsSpan(0, ranks[mode]);
-            Tensor.MeasureSlices(mode, norms);
-            kept[mode] = Math.Max(1, norms.LastIndexOfAnyExcept(0) + 1);
+            kept[mode] = Math.Max(1, _norms[mode].AsSpan(0, ranks[mode]).LastIndexOfAnyExcept(0) + 1);
         }
 
-        Span<double> core = Tensor.Core;
-        kept.CopyTo(Tensor.Ranks);
-        Tensor.CopyCorner(core, ranks, 1);
+        if (!kept.SequenceEqual(ranks))
+        {
+            Span<double> core = Tensor.Core;
+            kept.CopyTo(Tensor.Ranks);
+            Tensor.CopyCorner(core, ranks, 1);
+        }
     }
 
-    /// <summary>Finds the norms of a mode's stored columns, and returns their number.</summary>
+    /// <summary>Turns the energies of a mode's slices into the norms of its stored columns, and returns their number.</summary>
     private int MeasureColumns(int mode)
     {
         if (!Tensor.IsTucker(mode))
@@ -180,7 +184,6 @@ internal sealed class QuantisedTensor(TileWorkspace workspace)
         }
 
         Span<double> norms = _norms[mode].AsSpan(0, Tensor.Ranks[mode]);
-        Tensor.MeasureSlices(mode, norms);
         foreach (ref double norm in norms)
         {
             norm = Math.Sqrt(Math.Max(1, norm));

@@ -10,19 +10,20 @@ namespace Kinetic.Solvers.Compression.Tensors;
 /// What the earlier rows of a core say about the next. A row runs along the first mode whose rank is above 1. All the
 /// sums are of whole numbers that doubles hold exactly, so every machine agrees.
 /// </summary>
-internal sealed class RowNeighbours
+/// <param name="mostValues">Those of a core.</param>
+internal sealed class RowNeighbours(int mostValues)
 {
     private const double Largest = 1L << 40;
 
     private readonly int[] _lengths = new int[TuckerTensor.Modes];
+    private readonly int[] _index = new int[TuckerTensor.Modes];
     private readonly double[] _near = new double[TileWorkspace.MostCells];
     private readonly double[] _parents = new double[TileWorkspace.MostCells];
     private readonly double[] _zeros = new double[TileWorkspace.MostCells];
 
-    // Where the rows one back along the second and the third mode, and two back along the second, start; or −1.
-    private int _above;
-    private int _behind;
-    private int _twoAbove;
+    // Most rows of a large core are all 0, and are passed over without a look at their values.
+    private readonly bool[] _hasValues = GC.AllocateUninitializedArray<bool>((mostValues / 2) + 1);
+    private int _row;
 
     public int Length => _lengths[0];
 
@@ -39,22 +40,24 @@ internal sealed class RowNeighbours
     public int Depth { get; private set; }
 
     /// <summary>That of its index along the second mode alone.</summary>
-    public int SecondDepth { get; private set; }
+    public int SecondDepth => Coders.BitLength((ulong)_index[1]);
 
     /// <summary>Whether all its neighbours are 0.</summary>
-    public bool IsQuiet => !Near.ContainsAnyExcept(0);
+    public bool IsQuiet { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long SizeOf(double value) => (long)double.MinNative(Math.Abs(value), Largest);
 
-    public ReadOnlySpan<double> Above(ReadOnlySpan<double> core) => RowAt(core, _above);
+    public ReadOnlySpan<double> Above(ReadOnlySpan<double> core) => RowAt(core, _index[1] > 0, back: 1);
 
-    public ReadOnlySpan<double> Behind(ReadOnlySpan<double> core) => RowAt(core, _behind);
+    public ReadOnlySpan<double> Behind(ReadOnlySpan<double> core) => RowAt(core, _index[2] > 0, back: _lengths[1]);
 
-    public ReadOnlySpan<double> TwoAbove(ReadOnlySpan<double> core) => RowAt(core, _twoAbove);
+    public ReadOnlySpan<double> TwoAbove(ReadOnlySpan<double> core) => RowAt(core, _index[1] > 1, back: 2);
 
     public void Begin(ReadOnlySpan<int> ranks)
     {
+        (_row, Depth, IsQuiet) = (0, 0, true);
+        Array.Clear(_index);
         _lengths.AsSpan().Fill(1);
         int mode = 0;
         foreach (int rank in ranks)
@@ -64,45 +67,63 @@ internal sealed class RowNeighbours
         }
     }
 
+    /// <summary>Moves on from a row that has been rounded. Only <see cref="IsQuiet"/> and <see cref="Depth"/> are then known.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MoveTo(ReadOnlySpan<double> core, int start)
+    public void MoveOn(bool hasValues)
+    {
+        _hasValues[_row++] = hasValues;
+        for (int mode = 1; mode < _index.Length && ++_index[mode] == _lengths[mode]; mode++)
+        {
+            _index[mode] = 0;
+        }
+
+        (int depth, bool isLoud) = (0, false);
+        for (int mode = 1, step = 1; mode < _index.Length; step *= _lengths[mode++])
+        {
+            int index = _index[mode];
+            depth += Coders.BitLength((ulong)index);
+            isLoud |= (index > 0 && _hasValues[_row - step]) || (index > 1 && _hasValues[_row - (2 * step)]);
+        }
+
+        (Depth, IsQuiet) = (depth, !isLoud);
+    }
+
+    /// <summary>Finds all else about the row's neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather(ReadOnlySpan<double> core, bool withParents)
     {
         Span<double> near = _near.AsSpan(0, Length);
-        Span<double> parents = _parents.AsSpan(0, Length);
+        Span<double> parents = _parents.AsSpan(0, withParents ? Length : 0);
         near.Clear();
         parents.Clear();
-        (Weight, Depth, SecondDepth) = (0, 0, 0);
-        (_above, _behind, _twoAbove) = (-1, -1, -1);
-        for (int mode = 1, rest = start / Length, step = Length; rest > 0; step *= _lengths[mode++])
+        Weight = 0;
+        for (int mode = 1, step = 1; step <= _row; step *= _lengths[mode++])
         {
-            (rest, int index) = Math.DivRem(rest, _lengths[mode]);
-            if (index == 0)
+            int index = _index[mode];
+            if (index > 0)
             {
-                continue;
+                Add(2, core, _row - step, near);
+                Add(1, core, _row - ((index + 1) / 2 * step), parents);
+                Weight += 2;
             }
 
-            Add(2, core[(start - step)..], near);
-            Add(1, core[(start - ((index + 1) / 2 * step))..], parents);
             if (index > 1)
             {
-                Add(1, core[(start - (2 * step))..], near);
-            }
-
-            Weight += index > 1 ? 3 : 2;
-            Depth += Coders.BitLength((ulong)index);
-            _behind = mode == 2 ? start - step : _behind;
-            if (mode == 1)
-            {
-                SecondDepth = Depth;
-                _above = start - step;
-                _twoAbove = index > 1 ? start - (2 * step) : -1;
+                Add(1, core, _row - (2 * step), near);
+                Weight++;
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(double weight, ReadOnlySpan<double> row, Span<double> sums)
+    private void Add(double weight, ReadOnlySpan<double> core, int number, Span<double> sums)
     {
+        if (!_hasValues[number])
+        {
+            return;
+        }
+
+        ReadOnlySpan<double> row = core[(number * Length)..];
         Span<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(sums);
         ReadOnlySpan<Vector<double>> wideRow = MemoryMarshal.Cast<double, Vector<double>>(row);
         for (int i = 0; i < wide.Length; i++)
@@ -116,6 +137,6 @@ internal sealed class RowNeighbours
         }
     }
 
-    private ReadOnlySpan<double> RowAt(ReadOnlySpan<double> core, int start) =>
-        start < 0 ? _zeros.AsSpan(0, Length) : core.Slice(start, Length);
+    private ReadOnlySpan<double> RowAt(ReadOnlySpan<double> core, bool exists, int back) =>
+        exists ? core.Slice((_row - back) * Length, Length) : _zeros.AsSpan(0, Length);
 }

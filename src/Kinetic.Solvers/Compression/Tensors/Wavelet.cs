@@ -51,8 +51,7 @@ internal static class Wavelet
     private static double Synthesise(int number, Span<double> function)
     {
         function.Clear();
-        function[number] = 1;
-        Join(function, stackalloc double[function.Length]);
+        Join(function, number);
         return Math.Sqrt(ShortVector.Dot(function, function));
     }
 
@@ -64,7 +63,7 @@ internal static class Wavelet
             values.CopyTo(work);
             for (int step = 0; step < Lifts.Length; step++)
             {
-                Lift(work[..values.Length], step, Lifts[step]);
+                Lift(work[..values.Length], 0, values.Length, step, Lifts[step]);
             }
 
             for (int i = 0; i < values.Length; i++)
@@ -74,34 +73,52 @@ internal static class Wavelet
         }
     }
 
+    /// <summary>Undoes the splits of a lone coefficient of 1, among zeros. Returns the span that its function reaches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Join(Span<double> values, Span<double> work)
+    private static (int First, int End) Join(Span<double> values, int number)
     {
         if (values.Length < ShortestSplit)
         {
-            return;
+            values[number] = 1;
+            return (number, number + 1);
         }
 
-        Join(values[..((values.Length + 1) / 2)], work);
-        values.CopyTo(work);
-        for (int i = 0; i < values.Length; i++)
+        int half = (values.Length + 1) / 2;
+        int first = (2 * (number - half)) + 1;
+        int last = first;
+        if (number >= half)
         {
-            values[i] = work[PlaceOf(i, values.Length)];
+            values[first] = 1;
+        }
+        else
+        {
+            (int coarseFirst, int coarseEnd) = Join(values[..half], number);
+            for (int i = coarseEnd - 1; i >= Math.Max(coarseFirst, 1); i--)
+            {
+                (values[2 * i], values[i]) = (values[i], 0);
+            }
+
+            (first, last) = (2 * coarseFirst, 2 * (coarseEnd - 1));
         }
 
+        // Each lift reaches one place further.
+        first = Math.Max(first - Lifts.Length, 0);
+        int end = Math.Min(last + Lifts.Length + 1, values.Length);
         for (int step = Lifts.Length - 1; step >= 0; step--)
         {
-            Lift(values, step, -Lifts[step]);
+            Lift(values, first, end, step, -Lifts[step]);
         }
+
+        return (first, end);
     }
 
     // The even values come first.
     private static int PlaceOf(int i, int length) => (i / 2) + (i % 2 * ((length + 1) / 2));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Lift(Span<double> values, int step, double weight)
+    private static void Lift(Span<double> values, int first, int end, int step, double weight)
     {
-        for (int i = 1 - (step % 2); i < values.Length; i += 2)
+        for (int i = first + ((first + step + 1) % 2); i < end; i += 2)
         {
             values[i] += weight * (values[Math.Abs(i - 1)] + values[i + 1 < values.Length ? i + 1 : i - 1]);
         }

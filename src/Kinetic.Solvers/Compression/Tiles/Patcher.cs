@@ -68,14 +68,11 @@ internal sealed class Patcher(TileBody body)
 
         // Errors below this would take more than the most nodes.
         double floor = Math.Max(FloorOf(0, first), excess / most / 64);
-        for (int i = 0; i < g.Length; i++)
+        for (int i = -1; BoxFields.TryFindMiss(g, f, floor, ref i); )
         {
             double square = (f[i] - g[i]) * (f[i] - g[i]);
-            if (square >= floor)
-            {
-                sums[BinOf(square, first)] += square;
-                counts[BinOf(square, first)]++;
-            }
+            sums[BinOf(square, first)] += square;
+            counts[BinOf(square, first)]++;
         }
 
         for (int bin = Bins - 1, count = 0; bin >= 0 && count <= most; bin--)
@@ -110,13 +107,10 @@ internal sealed class Patcher(TileBody body)
         // With the size known, so is each node's gain. Whole bins are taken from the top, and then part of one.
         Span<double> gains = stackalloc double[Bins];
         double floor = Math.Max(size * size / 3, FloorOf(0, first));
-        for (int i = 0; i < g.Length; i++)
+        for (int i = -1; BoxFields.TryFindMiss(g, f, floor, ref i); )
         {
             double miss = f[i] - g[i];
-            if (miss * miss >= floor)
-            {
-                gains[BinOf(miss * miss, first)] += GainOf(miss, size);
-            }
+            gains[BinOf(miss * miss, first)] += GainOf(miss, size);
         }
 
         for (least = Bins - 1; least > 0 && gains[least] < excess; least--)
@@ -126,10 +120,10 @@ internal sealed class Patcher(TileBody body)
 
         body.ErrorPatches.Begin(member, exponent);
         floor = Math.Max(floor, FloorOf(least, first));
-        for (int i = 0; i < g.Length; i++)
+        for (int i = -1; BoxFields.TryFindMiss(g, f, floor, ref i); )
         {
             double miss = f[i] - g[i];
-            if (miss * miss >= floor && (BinOf(miss * miss, first) > least || excess > 0))
+            if (BinOf(miss * miss, first) > least || excess > 0)
             {
                 excess -= BinOf(miss * miss, first) > least ? 0 : GainOf(miss, size);
                 body.ErrorPatches.Add(member, i, (long)Math.Round(miss / size));

@@ -77,10 +77,13 @@ internal sealed class TileBody(TileWorkspace workspace)
     /// <summary>Turns the tensor's values into a member's.</summary>
     public void FromSteps(Span<double> g)
     {
-        Fields.Scale(g, Step, g);
-        if (!IsSigned)
+        if (IsSigned)
         {
-            BoxFields.SquarePositive(g);
+            Fields.Scale(g, Step, g);
+        }
+        else
+        {
+            BoxFields.SquarePositive(g, Step);
         }
     }
 

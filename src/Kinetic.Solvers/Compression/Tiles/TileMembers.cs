@@ -63,7 +63,7 @@ internal sealed class TileMembers(TileWorkspace workspace, TileBody body, Aligne
             {
                 _tolerances[members] = tile.Tolerances[cell];
                 _cells[members++] = cell;
-                union = Box.Union(union, Box.Around(tile[cell], tile.Window));
+                union = union == tile.Window ? union : Box.Union(union, Box.Around(tile[cell], tile.Window));
             }
         }
 
