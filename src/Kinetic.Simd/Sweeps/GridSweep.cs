@@ -55,6 +55,9 @@ internal sealed unsafe class GridSweep
     /// <summary>The whole grid, in order, for passes that put their own step between evaluating and summing.</summary>
     public ReadOnlySpan<Band> Bands => CollectionsMarshal.AsSpan(_bands);
 
+    /// <summary>Whether a sum must leave <see cref="ProductBasis.ByX"/> too. On one plane it has no need of that itself.</summary>
+    public bool KeepsByX { get; set; } = true;
+
     /// <summary>Room for the values of one band.</summary>
     public double* Scratch => _band.Pointer;
 
@@ -151,8 +154,19 @@ internal sealed unsafe class GridSweep
 
     public void EndSumming(ProductBasis basis)
     {
-        SumOverZ(basis);
-        basis.SumOverX(basis, _nx, _lanes);
+        if (_nz > 1 || KeepsByX)
+        {
+            SumOverZ(basis);
+        }
+
+        if (_nz == 1)
+        {
+            basis.SumOnePlane(_sumsByPlane.Pointer, _nx, _lanes);
+        }
+        else
+        {
+            basis.SumOverX(basis, _nx, _lanes);
+        }
     }
 
     /// <summary>Puts x and z into a polynomial, which leaves one in y for each column of nodes.</summary>
@@ -169,6 +183,14 @@ internal sealed unsafe class GridSweep
                 byPlane = _termsByPlane
         )
         {
+            if (_nz == 1)
+            {
+                // With one plane, it is cheaper to put z in first.
+                new MatrixProduct(terms * terms, 1, terms, coefficients, terms * terms, z, 1, 0, byPair, 0).Run(_lanes);
+                new MatrixProduct(_nx, terms, terms, x, _nx, byPair, 1, terms, byPlane, _nx).Run(_lanes);
+                return;
+            }
+
             new MatrixProduct(_nx, terms * terms, terms, x, _nx, coefficients, 1, terms, byPair, _nx).Run(_lanes);
             new MatrixProduct(plane, _nz, terms, byPair, plane, z, _nz, 1, byPlane, plane).Run(_lanes);
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Kinetic.Simd.Kernels;
+using Kinetic.Simd.Registers;
 
 namespace Kinetic.Simd.Sweeps;
 
@@ -74,4 +75,26 @@ internal sealed class ProductBasis
             Sums.Pointer,
             X.Stride
         ).Run(lanes);
+
+    /// <summary>The same for a field on one plane of z, from its sums over y. Each function of z is then only a factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void SumOnePlane(double* byY, int nx, int lanes)
+    {
+        int stride = X.Stride;
+        double* sums = Sums.Pointer;
+        new MatrixProduct(stride, Y.Count, nx, X.Values.Pointer, stride, byY, 1, nx, sums, stride).Run(lanes);
+
+        // They spread out in place, so the last goes first.
+        for (int b = Y.Count - 1; b >= 0; b--)
+        {
+            for (int pair = _firstPair[b + 1] - 1; pair >= _firstPair[b]; pair--)
+            {
+                Lanes128 factor = Lanes128.Splat(Z[0, pair - _firstPair[b]]);
+                for (int a = 0; a < stride; a += Lanes128.Count)
+                {
+                    Lanes128.Store(sums + (pair * stride) + a, factor * Lanes128.Load(sums + (b * stride) + a));
+                }
+            }
+        }
+    }
 }

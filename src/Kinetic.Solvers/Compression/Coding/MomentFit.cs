@@ -55,6 +55,7 @@ internal sealed class MomentFit
         _grid = grid;
         _order = order;
         _sweep = grid.NewSweep((2 * order) + 4);
+        _sweep.KeepsByX = false;
         _measured = new Measurement(grid, order);
         _basisOnGrid = new Measurement(grid, order).Basis;
         _table = grid.NewBasis(2 * order);
