@@ -172,7 +172,11 @@ internal sealed class TuckerTensor(int[] lengths, Func<int, int> mostRank, Align
 
             for (int row = 0; row < Ranks[1]; row++)
             {
-                Fields.Scale(whole.Slice(start + (row * ranks[0]), Ranks[0]), factor, values[(first + (row * Ranks[0]))..]);
+                Fields.Scale(
+                    whole.Slice(start + (row * ranks[0]), Ranks[0]),
+                    factor,
+                    values[(first + (row * Ranks[0]))..]
+                );
             }
         }
     }
