@@ -47,7 +47,7 @@ internal sealed class MethodArguments(Verb verb)
     );
     private readonly Func<int?> _tile = verb.Option<int?>(
         "--tile",
-        "The cells along the side of a tile, whose cells are coded together. 1 codes each alone. By default a tile has up to 32 MB of values."
+        "The cells along the side of a tile, whose cells are coded together. 1 codes each alone. By default a tile has up to 32 MiB of values."
     );
     private readonly Func<string?> _rank = verb.Option<string>(
         "--rank",

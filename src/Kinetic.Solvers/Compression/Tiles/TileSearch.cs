@@ -25,7 +25,7 @@ internal sealed class TileSearch(
 {
     // The decomposition keeps far more than a truncation would, since the quantiser drops what is not worth its bits.
     private const double CutShare = 0.1;
-    private const double FastCutShare = 0.2;
+    private const double FastCutShare = 0.4;
 
     // A first step of so many tolerances gives about the tolerance as its error.
     private const double FirstStep = 3;
