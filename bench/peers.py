@@ -9,7 +9,7 @@ import math
 import sys
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 import h5py
 import hdf5plugin
@@ -18,9 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-Result = TypeVar("Result")
 
-ROUNDS = 3
+ROUNDS = 7
 BISECTIONS = 7
 
 # Each takes an absolute error, and at most so many dimensions.
@@ -31,14 +30,17 @@ PEERS: dict[str, tuple[Callable[[float], Any], int]] = {
 }
 
 
-def timed(work: Callable[[], Result]) -> tuple[Result, float]:
-    """The result, and the least CPU time of a few runs."""
-    seconds = []
-    for _ in range(ROUNDS):
-        start = time.process_time()
-        result = work()
-        seconds.append(time.process_time() - start)
-    return result, min(seconds)
+class Contender(NamedTuple):
+    name: str
+    size: int
+    write: Callable[[], object]
+    read: Callable[[], object]
+
+
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
 
 
 def worst_error(f: Array, back: Array, nodes: int) -> float:
@@ -60,7 +62,7 @@ def read(memory: io.BytesIO) -> Array:
         return np.asarray(file["f"][...])
 
 
-def peer_row(name: str, f: Array, nodes: int, tolerance: float) -> tuple[str, int, float, float]:
+def peer(name: str, f: Array, nodes: int, tolerance: float) -> Contender:
     setting, most_dimensions = PEERS[name]
     f = (f / np.abs(f).max()).reshape(-1, *f.shape[1 - min(most_dimensions, f.ndim) :])
     low, high = math.log(1e-4 * tolerance), math.log(10 * tolerance)
@@ -68,13 +70,17 @@ def peer_row(name: str, f: Array, nodes: int, tolerance: float) -> tuple[str, in
         middle = (low + high) / 2
         is_within = worst_error(f, read(write(f, setting(math.exp(middle)))[0]), nodes) <= tolerance
         low, high = (middle, high) if is_within else (low, middle)
-    (memory, size), writing = timed(lambda: write(f, setting(math.exp(low))))
-    return name, size, writing, timed(lambda: read(memory))[1]
+    loosest = setting(math.exp(low))
+    memory, size = write(f, loosest)
+    return Contender(name, size, lambda: write(f, loosest), lambda: read(memory))
 
 
-def our_row(f: Array, grid: kh.Grid, tolerance: float, fast: bool) -> tuple[str, int, float, float]:
-    data, writing = timed(lambda: kh.compress(f, grid, tolerance, fast=fast, threads=1))
-    return "Ours, fast" if fast else "Ours", len(data), writing, timed(lambda: kh.expand(data, grid, threads=1))[1]
+def ours(f: Array, grid: kh.Grid, tolerance: float, fast: bool) -> Contender:
+    def compress() -> bytes:
+        return kh.compress(f, grid, tolerance, fast=fast, threads=1)
+
+    data = compress()
+    return Contender("Ours, fast" if fast else "Ours", len(data), compress, lambda: kh.expand(data, grid, threads=1))
 
 
 def main(arguments: list[str]) -> None:
@@ -83,10 +89,14 @@ def main(arguments: list[str]) -> None:
     for path, axes, extent in (argument.rsplit(":", 2) for argument in arguments):
         f = np.load(path).astype(float)
         grid = kh.Grid.uniform(f.shape[axes.count("c") :], (-float(extent), float(extent)))
-        rows = [our_row(f, grid, tolerance, fast) for fast in (False, True)]
-        for name, size, writing, reading in rows + [peer_row(name, f, grid.size, tolerance) for name in PEERS]:
-            speeds = " | ".join(f"{1e-6 * f.nbytes / seconds:.0f}" for seconds in (writing, reading))
-            print(f"| {path.split('/')[-1]} | {name} | {size / 1000:.1f} | {speeds} |", flush=True)
+        field = [ours(f, grid, tolerance, fast) for fast in (False, True)]
+        field += [peer(name, f, grid.size, tolerance) for name in PEERS]
+
+        # They take turns, so that a busy machine slows all alike, and each counts its best time.
+        rounds = [[(seconds_of(each.write), seconds_of(each.read)) for each in field] for _ in range(ROUNDS)]
+        for each, best in zip(field, np.min(rounds, axis=0)):
+            speeds = " | ".join(f"{1e-6 * f.nbytes / seconds:.0f}" for seconds in best)
+            print(f"| {path.split('/')[-1]} | {each.name} | {each.size / 1000:.1f} | {speeds} |", flush=True)
 
 
 if __name__ == "__main__":
