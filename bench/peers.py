@@ -1,14 +1,16 @@
 """Sizes and speeds of kinetic_hpc beside zfp, SZ3 and SPERR, on one thread and at equal error.
 
 Usage: build/bench peers [TOLERANCE] FILE.npy:AXES:EXTENT..., as in snapshot.npy:ccxyz:8 for nodes from -8 to 8.
-Each peer gets the whole snapshot as one array, and the loosest setting that holds its worst cell to the tolerance.
+Each peer gets the whole snapshot as one array, in the shape that suits it best, and the loosest setting that holds its
+worst cell to the tolerance.
 """
 
 import io
+import itertools
 import math
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import h5py
@@ -19,14 +21,14 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-ROUNDS = 7
+ROUNDS = 5
 BISECTIONS = 7
 
-# Each takes an absolute error, and at most so many dimensions.
+# Each takes an absolute error, and at most so many dimensions. SPERR must be told that the last is the fastest.
 PEERS: dict[str, tuple[Callable[[float], Any], int]] = {
     "zfp": (lambda error: hdf5plugin.Zfp(accuracy=error), 4),
     "SZ3": (lambda error: hdf5plugin.SZ3(absolute=error), 4),
-    "SPERR": (lambda error: hdf5plugin.Sperr(absolute=error), 3),
+    "SPERR": (lambda error: hdf5plugin.Sperr(absolute=error, swap=True), 3),
 }
 
 
@@ -62,9 +64,18 @@ def read(memory: io.BytesIO) -> Array:
         return np.asarray(file["f"][...])
 
 
+def merged(shape: tuple[int, ...], most: int) -> Iterator[list[int]]:
+    """Every way to merge neighbouring dimensions that leaves no more than the most, and at least three if there are."""
+    for count in range(min(3, len(shape)), min(most, len(shape)) + 1):
+        for cuts in itertools.combinations(range(1, len(shape)), count - 1):
+            yield [math.prod(shape[first:end]) for first, end in itertools.pairwise([0, *cuts, len(shape)])]
+
+
 def peer(name: str, f: Array, nodes: int, tolerance: float) -> Contender:
     setting, most_dimensions = PEERS[name]
-    f = (f / np.abs(f).max()).reshape(-1, *f.shape[1 - min(most_dimensions, f.ndim) :])
+    scaled = f / np.abs(f).max()
+    shapes = merged(f.shape, most_dimensions)
+    f = scaled.reshape(min(shapes, key=lambda shape: write(scaled.reshape(shape), setting(tolerance / 10))[1]))
     low, high = math.log(1e-4 * tolerance), math.log(10 * tolerance)
     for _ in range(BISECTIONS):
         middle = (low + high) / 2
