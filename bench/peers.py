@@ -71,19 +71,31 @@ def merged(shape: tuple[int, ...], most: int) -> Iterator[list[int]]:
             yield [math.prod(shape[first:end]) for first, end in itertools.pairwise([0, *cuts, len(shape)])]
 
 
-def peer(name: str, f: Array, nodes: int, tolerance: float) -> Contender:
-    setting, most_dimensions = PEERS[name]
-    scaled = f / np.abs(f).max()
-    shapes = merged(f.shape, most_dimensions)
-    f = scaled.reshape(min(shapes, key=lambda shape: write(scaled.reshape(shape), setting(tolerance / 10))[1]))
+def matched(name: str, f: Array, nodes: int, tolerance: float, size_to_beat: float) -> Contender | None:
+    """The peer at the loosest setting that keeps the tolerance, or None if it is no smaller than the size to beat."""
+    setting = PEERS[name][0]
     low, high = math.log(1e-4 * tolerance), math.log(10 * tolerance)
     for _ in range(BISECTIONS):
         middle = (low + high) / 2
-        is_within = worst_error(f, read(write(f, setting(math.exp(middle)))[0]), nodes) <= tolerance
-        low, high = (middle, high) if is_within else (low, middle)
+        memory, size = write(f, setting(math.exp(middle)))
+        if worst_error(f, read(memory), nodes) <= tolerance:
+            low = middle
+        elif size < size_to_beat:
+            high = middle
+        else:
+            return None  # A tighter setting is larger still.
     loosest = setting(math.exp(low))
     memory, size = write(f, loosest)
-    return Contender(name, size, lambda: write(f, loosest), lambda: read(memory))
+    return Contender(name, size, lambda: write(f, loosest), lambda: read(memory)) if size < size_to_beat else None
+
+
+def peer(name: str, f: Array, nodes: int, tolerance: float) -> Contender:
+    scaled = f / np.abs(f).max()
+    found: list[Contender] = []
+    for shape in merged(f.shape, PEERS[name][1]):
+        if smaller := matched(name, scaled.reshape(shape), nodes, tolerance, found[-1].size if found else math.inf):
+            found.append(smaller)
+    return found[-1]
 
 
 def ours(f: Array, grid: kh.Grid, tolerance: float, fast: bool) -> Contender:
