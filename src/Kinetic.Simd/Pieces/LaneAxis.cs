@@ -8,14 +8,17 @@ namespace Kinetic.Simd.Pieces;
 internal sealed unsafe class LaneAxis<T>(Arena arena, int mostNodes, int powers)
     where T : unmanaged, IRegister<T>
 {
-    private const int Block = 10;
+    private const int MostHeld = 10;
 
     // A row of weight·ξ^k for each node. The number of powers is even.
-    private readonly T* _table = arena.Take<T>((mostNodes * powers) + Block);
+    private readonly T* _table = arena.Take<T>((mostNodes * powers) + MostHeld);
 
     public int Count { get; private set; } = 1;
 
     public T* Nodes { get; } = arena.Take<T>(mostNodes);
+
+    // So many sums stay in the processor's 16 registers.
+    private static int Held => typeof(T) == typeof(Pair<Lanes256>) ? 6 : MostHeld;
 
     public T WeightAt(int node) => _table[node * powers];
 
@@ -46,9 +49,9 @@ internal sealed unsafe class LaneAxis<T>(Arena arena, int mostNodes, int powers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum(T* values, nint step, int lines, int count, T* sums)
     {
-        for (int first = 0; first < count; first += Block)
+        for (int first = 0; first < count; first += Held)
         {
-            switch ((count - first + 1) / 2)
+            switch ((Math.Min(count - first, Held) + 1) / 2)
             {
                 case 1:
                     SumPairs<N1>(values, step, lines, _table + first, sums + first);

@@ -48,13 +48,18 @@ internal abstract unsafe class LaneClosure
     protected LaneRows States { get; init; }
 
     /// <summary>The widest closure of this process. Floats have twice the lanes, where there are vectors at all.</summary>
-    public static LaneClosure Create(PiecePlan plan, bool isSingle) =>
+    /// <param name="plan">Its plan.</param>
+    /// <param name="isSingle">Whether it is in floats.</param>
+    /// <param name="pieces">The most that it is asked to solve at once.</param>
+    /// <remarks>Four lanes are too few to hide the loops around a small sweep, so two such registers go together.</remarks>
+    public static LaneClosure Create(PiecePlan plan, bool isSingle, int pieces) =>
         (VectorWidth.Lanes, isSingle) switch
         {
             (8, true) => new LaneClosure<Pair<Lanes512>, Singles512>(plan),
             (4, true) => new LaneClosure<Pair<Lanes256>, Singles256>(plan),
             (2, true) => new LaneClosure<Pair<Lanes128>, Singles128>(plan),
             (8, _) => new LaneClosure<Lanes512, Lanes512>(plan),
+            (4, _) when pieces > 4 && plan.Axes.Length < 3 => new LaneClosure<Pair<Lanes256>, Pair<Lanes256>>(plan),
             (4, _) => new LaneClosure<Lanes256, Lanes256>(plan),
             (2, _) => new LaneClosure<Lanes128, Lanes128>(plan),
             _ => new LaneClosure<Lanes64, Lanes64>(plan),

@@ -51,7 +51,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
     public override void Solve(int lanes, double tolerance, int mostSweeps)
     {
         _frame.Fit(_sets[0].Given, *_background, _constants);
-        T logUnit = PlaceNodes(lanes);
+        T unit = PlaceNodes(lanes);
         _backgroundSums.IsStale = true;
         for (int k = 0; k < Plan.Unknowns.Count; k++)
         {
@@ -70,7 +70,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
                     : default;
         }
 
-        _newton.Solve(Searches, tolerance, mostSweeps, logUnit);
+        _newton.Solve(Searches, tolerance, mostSweeps, unit);
         _state.Write();
     }
 
@@ -148,7 +148,7 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Narrow(TWide value) => Conversion.Convert<TWide, T>(value);
 
-    /// <summary>Standardises each lane's nodes, and returns the log of the product of its scales in weights.</summary>
+    /// <summary>Standardises each lane's nodes, and returns the product of its scales in weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T PlaceNodes(int lanes)
     {
@@ -175,6 +175,6 @@ internal sealed unsafe class LaneClosure<TWide, T> : LaneClosure
             nodes = weights + (2 * Plan.MostNodes[slot]);
         }
 
-        return T.Log(Narrow(volume));
+        return Narrow(volume);
     }
 }

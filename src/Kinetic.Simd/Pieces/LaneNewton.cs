@@ -70,9 +70,9 @@ internal sealed unsafe class LaneNewton<T>
     /// <param name="searches">One for each lane, just begun.</param>
     /// <param name="tolerance">The decrement to reach.</param>
     /// <param name="mostSweeps">After these, a lane that is still active is unsolved.</param>
-    /// <param name="logUnit">In each lane, the log of the product of the scales in the units of the weights.</param>
+    /// <param name="unit">In each lane, the product of the scales in the units of the weights.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Span<LineSearch> searches, double tolerance, int mostSweeps, T logUnit)
+    public void Solve(Span<LineSearch> searches, double tolerance, int mostSweeps, T unit)
     {
         bool hasGaussian = false;
         T ceiling = default;
@@ -91,7 +91,7 @@ internal sealed unsafe class LaneNewton<T>
 
         if (isCold)
         {
-            (ceiling, hasGaussian) = (SetGaussian() + logUnit, true);
+            (ceiling, hasGaussian) = (SetGaussian(unit), true);
             Advance(default);
         }
 
@@ -105,7 +105,7 @@ internal sealed unsafe class LaneNewton<T>
                 break;
             }
 
-            (ceiling, hasGaussian) = (hasGaussian ? ceiling : SetGaussian() + logUnit, true);
+            (ceiling, hasGaussian) = (hasGaussian ? ceiling : SetGaussian(unit), true);
             bool isActive = Judge(searches, logMass - Dot(_trial, Target), ceiling);
             Advance(logMass);
             if (!isActive || sweeps == mostSweeps)
@@ -251,11 +251,11 @@ internal sealed unsafe class LaneNewton<T>
         }
     }
 
-    /// <summary>Sets the Gaussian start, and returns about its entropy in the standardised variables.</summary>
+    /// <summary>Sets the Gaussian start, and returns about its entropy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T SetGaussian()
+    private T SetGaussian(T unit)
     {
-        T volume = T.Splat(1);
+        T volume = unit;
         for (int slot = 0; slot < _squares.Length; slot++)
         {
             // The least reach from the mean that holds one node more than the order. A spare node is never among them.

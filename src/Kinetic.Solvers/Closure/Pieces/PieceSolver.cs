@@ -36,19 +36,18 @@ internal sealed class PieceSolver
     private readonly double _density;
     private readonly Profiler _profiler;
 
-    /// <param name="pieces">The pieces.</param>
-    /// <param name="order">That of their moments.</param>
+    /// <param name="setup">The settings.</param>
     /// <param name="axes">Those that have entropy.</param>
-    /// <param name="density">The flow's.</param>
-    /// <param name="hasSingles">Whether some attempts will be in floats.</param>
+    /// <param name="cells">The most in one call.</param>
     /// <param name="profiler">Told of the sweeps.</param>
-    public PieceSolver(VelocityPieces pieces, int order, int[] axes, double density, bool hasSingles, Profiler profiler)
+    public PieceSolver(PieceSetup setup, int[] axes, int cells, Profiler profiler)
     {
         VectorWidth.ThrowIfUnavailable();
+        VelocityPieces pieces = setup.Pieces;
         VelocityGrid[] grids = [.. Enumerable.Range(0, pieces.Count).Select(pieces.GridOf)];
         VelocityAxis[] whole = [pieces.Grid.X, pieces.Grid.Y, pieces.Grid.Z];
         Plan = new PiecePlan(
-            order,
+            setup.Order,
             axes,
             Array.ConvertAll(axes, axis => grids.Max(grid => grid[axis].Count)),
             Array.ConvertAll(whole, axis => axis.SpeedUnit),
@@ -65,9 +64,12 @@ internal sealed class PieceSolver
             [AxisOf(grid, 0), AxisOf(grid, 1), AxisOf(grid, 2)],
             [Background.Along(grid.X), Background.Along(grid.Y), Background.Along(grid.Z)]
         ));
-        _doubles = LaneClosure.Create(Plan, isSingle: false);
-        _singles = hasSingles && VectorWidth.Lanes > 1 ? LaneClosure.Create(Plan, isSingle: true) : null;
-        _density = density;
+        _doubles = LaneClosure.Create(Plan, isSingle: false, cells * pieces.Count);
+        _singles =
+            setup.HasSingles && VectorWidth.Lanes > 1
+                ? LaneClosure.Create(Plan, isSingle: true, cells * pieces.Count)
+                : null;
+        _density = setup.Density;
         _profiler = profiler;
     }
 

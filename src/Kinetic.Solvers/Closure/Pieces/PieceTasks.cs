@@ -17,10 +17,8 @@ internal sealed class PieceTasks
     /// <param name="profiler">Told of the work.</param>
     public PieceTasks(PieceSetup setup, int count, Profiler profiler)
     {
-        PieceSolver usual = new(setup.Pieces, setup.Order, setup.Axes, setup.Density, setup.HasSingles, profiler);
-        PieceSolver full = setup.Axes.SequenceEqual(setup.AllAxes)
-            ? usual
-            : new(setup.Pieces, setup.Order, setup.AllAxes, setup.Density, hasSingles: false, profiler);
+        PieceSolver usual = new(setup, setup.Axes, count, profiler);
+        PieceSolver full = setup.Axes.SequenceEqual(setup.AllAxes) ? usual : new(setup, setup.AllAxes, count, profiler);
         CellCopies cells = new(setup, count);
         _setup = setup;
         _fluxes = new PiecesCloser(setup, usual, cells, profiler);
