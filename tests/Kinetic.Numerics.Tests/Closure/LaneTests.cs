@@ -238,6 +238,28 @@ public class LaneTests
         Assert.Equal((0, 0), (Run.Of(solver).AllocatedBytes, solver.Failures));
     }
 
+    [
+        Theory,
+        Trait("Size", "Full"),
+        InlineData("cavity", null, 1e-14),
+        InlineData("cube", null, 1e-8),
+        InlineData("cube", 1e-4, 1e-14)
+    ]
+    public void ASteadyFlowSettlesAsFarAsTheManualSays(string name, double? tolerance, double change)
+    {
+        Flow flow = Catalogue.All.Single(flow => flow.Name == name) with { Side = 4 };
+        MomentSolver solver = new(flow, tolerance: tolerance);
+        double[] Densities() => [.. Enumerable.Range(0, solver.Mesh.Count).Select(cell => solver.MomentsOf(cell)[0])];
+        for (int step = 0; step < 1500; step++)
+        {
+            solver.Step();
+        }
+
+        double[] before = Densities();
+        solver.Step();
+        Naive.AssertAtMost(change, before.Zip(Densities(), (a, b) => Math.Abs(a - b)).Max());
+    }
+
     [Fact, Trait("Size", "Full")]
     public void RefinedPiecesComeNearerToDvm()
     {
