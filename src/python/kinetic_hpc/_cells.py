@@ -15,11 +15,13 @@ from ._library import call
 
 Floats = NDArray[np.float64]
 Statuses = NDArray[np.intc]
+Words = NDArray[np.str_]
 
 SHAPE_LENGTH = 17
 UNPHYSICAL = "a value is not finite, or one that cannot be negative is"
 
 _CELLS_AT_ONCE = 256
+_WORDS = np.array(STATUSES)
 _ORDERS = {(order + 1) * (order + 2) * (order + 3) // 6: order for order in range(2, 11)}
 
 
@@ -136,6 +138,11 @@ def refuse(is_bad: NDArray[np.bool_], leading: tuple[int, ...], cause: str) -> N
     """Raises for the first bad cell, if there is one."""
     if is_bad.any():
         raise ValueError(f"{name_of(int(is_bad.argmax()), leading)}: {cause}.")
+
+
+def words_of(statuses: Statuses) -> Words:
+    """The name of each status."""
+    return _WORDS.take(statuses)
 
 
 def warn_of(statuses: Statuses, leading: tuple[int, ...], **causes: str) -> None:

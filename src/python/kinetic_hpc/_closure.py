@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import Floats, as_indexed, order_of, packed, real, state_rows, with_lengths
-from ._declarations import OPTIONS, RESULT, STAGES, STATUSES
+from ._cells import Floats, as_indexed, order_of, packed, real, state_rows, with_lengths, words_of
+from ._declarations import OPTIONS, RESULT, STAGES
 from ._grid import Grid, lending
 from ._library import result_of, whole
 from ._threads import call_sized, thread_count
@@ -97,7 +97,7 @@ def close(
         return results[name].reshape(leading).copy()[()]
 
     return Closed(
-        np.take(STATUSES, field("status")),
+        words_of(field("status")),
         following.reshape(*leading, following.shape[1]),
         as_indexed(f, leading, grid.shape) if distribution else None,
         np.take(STAGES, field("stage")),

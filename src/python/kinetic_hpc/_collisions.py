@@ -5,8 +5,8 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import UNPHYSICAL, Cells, Floats, as_indexed, each, in_runs, moment_rows, order_of, real, warn_of
-from ._declarations import MODELS, STATUSES, STEPS
+from ._cells import UNPHYSICAL, Cells, Floats, as_indexed, each, in_runs, moment_rows, order_of, real, warn_of, words_of
+from ._declarations import MODELS, STEPS
 from ._grid import Grid
 from ._library import choice
 from ._pieces import Pieces, count_of, grid_of, lent_by
@@ -96,7 +96,7 @@ def relax(
         call_sized(values.size, "collisions_relax", lend(), *arguments, statuses, statuses.size)
     result = as_indexed(values, leading, whole.shape) if distribution else values.reshape(*leading, values.shape[1])
     if status:
-        return result, np.array(STATUSES).take(statuses.reshape(leading))
+        return result, words_of(statuses.reshape(leading))
     warn_of(
         statuses,
         leading,

@@ -7,14 +7,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._cells import UNPHYSICAL, Floats, as_indexed, each, order_of, packed, real, state_rows, warn_of, with_lengths
-from ._declarations import ENTROPIES, FLOW_OPTIONS, FLOW_RESULT, STATUSES
+from ._cells import (
+    UNPHYSICAL,
+    Floats,
+    as_indexed,
+    each,
+    order_of,
+    packed,
+    real,
+    state_rows,
+    warn_of,
+    with_lengths,
+    words_of,
+)
+from ._declarations import ENTROPIES, FLOW_OPTIONS, FLOW_RESULT
 from ._grid import Grid
 from ._library import Handle, choice, result_of, whole
 from ._pieces import Pieces, carried_rows, count_of, grid_of, owner_of
 from ._threads import call_sized, thread_count
 
-_STATUSES = np.array(STATUSES)
 _NONE = np.empty(0)
 
 # A force may take thousands of sub-steps, and f takes several sweeps of the whole grid.
@@ -147,7 +158,7 @@ class FlowClosure:
         self._call("solve_along", given.size, *arguments, *with_lengths(down, results))
         fluxes = () if carried is None else (up, down)
         swept = results["swept"] != 0
-        return Fluxes(_STATUSES.take(results["status"]), positive, negative, swept, results["distance"][()], *fluxes)
+        return Fluxes(words_of(results["status"]), positive, negative, swept, results["distance"][()], *fluxes)
 
     def accelerate(
         self, moments: ArrayLike, state: Floats, change: ArrayLike = (0, 0, 0), *, turn: ArrayLike = (0, 0, 0)
@@ -178,7 +189,7 @@ class FlowClosure:
             carried: As for :meth:`solve`.
         """
         moved, quantity, results = self._move(moments, state, change, turn, carried)
-        return Moved(_STATUSES.take(results["status"]), moved, None if carried is None else quantity)
+        return Moved(words_of(results["status"]), moved, None if carried is None else quantity)
 
     def distribution(self, moments: ArrayLike, state: Floats | None = None) -> Floats:
         """f of cells on pieces, as ``[cells..., ix, iy, iz]``. It is not negative, and has each cell's moments.

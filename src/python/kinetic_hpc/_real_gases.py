@@ -4,18 +4,16 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._cells import UNPHYSICAL, Floats, each, moment_rows, order_of, warn_of, with_lengths
+from ._cells import UNPHYSICAL, Floats, Words, each, moment_rows, order_of, warn_of, with_lengths, words_of
 from ._collisions import team_for, times_of
-from ._declarations import STATUSES
 from ._grid import Grid
 from ._library import Handle, call, result_of
 from ._pieces import Pieces, carried_rows, count_of, lent_by, owner_of
 from ._threads import call_sized, thread_count
 from .gases import Gas, Rotation
 
-Words = NDArray[np.str_]
 
 _CAUSES = {
     "invalid": f"{UNPHYSICAL}, so it is left as it is",
@@ -82,7 +80,7 @@ def relax_rotation(
         call_sized(values.size, "rotation_relax", lend(), *arrays)
     result = values.reshape(*leading, values.shape[1])
     if status:
-        return result, energies, np.array(STATUSES).take(statuses.reshape(leading))
+        return result, energies, words_of(statuses.reshape(leading))
     warn_of(statuses, leading, **_CAUSES)
     return result, energies
 
@@ -156,7 +154,7 @@ class Mixture:
         parts = np.split(values, len(statuses) * np.cumsum(widths[:-1], dtype=int))
         result = [part.reshape(*leading, width) for part, width in zip(parts, widths)]
         if status:
-            return result, np.array(STATUSES).take(statuses.reshape(leading))
+            return result, words_of(statuses.reshape(leading))
         warn_of(statuses, leading, **_CAUSES)
         return result
 
