@@ -127,10 +127,10 @@ internal sealed class TileSharing
             }
         }
 
-        int workspace = _best.Length - 1 - aloneLength - TileDecoder.TrailerLength;
+        int mostLength = _best.Length - 1 - aloneLength - TileDecoder.TrailerLength;
         int codeLength =
-            workspace > 0 && (members.IsEmpty || fitted > 0)
-                ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, workspace))
+            mostLength > 0 && (members.IsEmpty || fitted > 0)
+                ? WriteCode(tile.Cells, members, _trial.Bytes.AsSpan(0, mostLength))
                 : -1;
         if (codeLength < 0)
         {
@@ -160,9 +160,9 @@ internal sealed class TileSharing
         (_best, _trial) = (_trial, _best);
     }
 
-    private int WriteCode(Shape cells, ReadOnlySpan<int> members, Span<byte> workspace)
+    private int WriteCode(Shape cells, ReadOnlySpan<int> members, Span<byte> destination)
     {
-        RangeEncoder coder = new(workspace);
+        RangeEncoder coder = new(destination);
         coder.Below(CellDecoder.FormCodes, (int)Form.Tile);
         TileDecoder.CodeShape(ref coder, cells);
 
