@@ -131,7 +131,7 @@ internal static class LabelFit
     /// <summary>Whether a coordinate has an axis's nodes, as an array has them.</summary>
     public static bool HasNodes(Coordinate coordinate, VelocityAxis axis, bool isDescending)
     {
-        double slack = SameNodes * Math.Max(Math.Abs(axis.Nodes[0]), Math.Abs(axis.Nodes[^1]));
+        double slack = SameNodes * axis.TopSpeed;
         return coordinate.Values is not string[]
             && coordinate.Values.Length == axis.Count
             && Turned(NumberType.Widen(coordinate.Values), isDescending)

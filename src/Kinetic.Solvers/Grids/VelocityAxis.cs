@@ -30,11 +30,11 @@ public sealed class VelocityAxis
         Validate(nodes, weights);
         _nodes = nodes.ToArray();
         _weights = weights.ToArray();
-        double fastest = Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1]));
+        TopSpeed = Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1]));
 
         // A lone node this near 0 is 0 but for round-off, and says nothing about the units.
-        bool hasNoScale = nodes.Length == 1 && fastest <= Limits.RoundOff;
-        SpeedUnit = scaleOf?.SpeedUnit ?? (hasNoScale ? 1 : PowerOfTwoNear(fastest));
+        bool hasNoScale = nodes.Length == 1 && TopSpeed <= Limits.RoundOff;
+        SpeedUnit = scaleOf?.SpeedUnit ?? (hasNoScale ? 1 : PowerOfTwoNear(TopSpeed));
         WeightUnit = scaleOf?.WeightUnit ?? PowerOfTwoNear(_weights.Sum());
         _scaledNodes = Array.ConvertAll(_nodes, node => node / SpeedUnit);
         _scaledWeights = Array.ConvertAll(_weights, weight => weight / WeightUnit);
@@ -54,6 +54,9 @@ public sealed class VelocityAxis
 
     /// <summary>The quadrature weight of each node.</summary>
     public ReadOnlySpan<double> Weights => _weights;
+
+    /// <summary>That of the fastest node.</summary>
+    internal double TopSpeed { get; }
 
     /// <summary>
     /// Solvers divide by these units so that SI and model data look alike. Powers of two make that exact.

@@ -97,13 +97,7 @@ public sealed class DiffuseWall
         _axis = Array.FindIndex([0, 1, 2], axis =>
             normal.Plus(Vector3D.Along(axis, normal[axis]), -1).Length < RoundOff
         );
-        _noise =
-            pieces.Noise
-            * Enumerable
-                .Range(0, 3)
-                .Sum(axis =>
-                    Math.Abs(normal[axis]) * Math.Max(-pieces.Grid[axis].Nodes[0], pieces.Grid[axis].Nodes[^1])
-                );
+        _noise = pieces.Noise * Enumerable.Range(0, 3).Sum(axis => Math.Abs(normal[axis]) * pieces.Grid[axis].TopSpeed);
         _mirrorSigns =
         [
             .. Enumerable.Range(0, _count).Select(i => layout.Power(i, Math.Max(_axis, 0)) % 2 == 0 ? -1.0 : 1),

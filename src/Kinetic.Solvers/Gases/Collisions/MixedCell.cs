@@ -46,13 +46,12 @@ internal sealed class MixedCell
 
     public MixedCell(Species[] species, VelocityPieces[] pieces, int order)
     {
-        static double SquareOfFastest(VelocityAxis axis) => Math.Pow(Math.Max(-axis.Nodes[0], axis.Nodes[^1]), 2);
         _species = species;
         _gases = Array.ConvertAll(pieces, own => new RelaxingCell(own, order, new ShakhovTarget(own, order)));
         _transport = new MixtureTransport(species);
         _exchange = new Exchange(Array.ConvertAll(species, gas => gas.Mass));
         _mostEnergies = Array.ConvertAll(pieces, own =>
-            Enumerable.Range(0, 3).Sum(axis => SquareOfFastest(own.Grid[axis]))
+            Enumerable.Range(0, 3).Sum(axis => Math.Pow(own.Grid[axis].TopSpeed, 2))
         );
         _isPresent = new bool[species.Length];
         _fractions = new double[species.Length];
