@@ -91,7 +91,7 @@ enum kinetic_bound {
 
 /* Add any of these to the bound of a kinetic_request. */
 enum kinetic_choice {
-  KINETIC_FAST = 256,         /* Search less: several times faster, and a little larger. */
+  KINETIC_FAST = 256,         /* Search less: about 1.5 times as fast, and a little larger. */
   KINETIC_NON_NEGATIVE = 512, /* No negative value wherever the moments allow that, even beyond the tolerance. */
   KINETIC_RELATIVE_TO_MAXWELLIAN = 1024 /* An L2 tolerance is a share of a cell's distance from its Maxwellian. */
 };

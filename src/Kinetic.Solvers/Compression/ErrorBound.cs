@@ -87,7 +87,7 @@ public readonly record struct ErrorBound
     /// </summary>
     public ErrorBound NonNegative() => this with { IsNonNegative = true };
 
-    /// <summary>The same bound, met with less search: several times faster, and with somewhat more bytes.</summary>
+    /// <summary>The same bound, met with less search: about 1.5 times as fast, and with somewhat more bytes.</summary>
     public ErrorBound Fast() => this with { IsFast = true };
 
     /// <summary>The bound for people, without its moments.</summary>
